@@ -1,0 +1,1 @@
+"""The design method on plain arrays: spline path, equal contrast, smoothing."""

@@ -1,0 +1,72 @@
+"""How the package tells its caller of a doubt, a wrong choice or a missing extra."""
+
+import importlib
+import os
+import sys
+import warnings
+from collections.abc import Collection
+from numbers import Integral, Real
+from types import FrameType
+from typing import Any
+
+import numpy as np
+
+_PACKAGE = os.path.dirname(__file__) + os.sep
+
+
+def warn(message: str) -> None:
+    """Issue a warning that points at the caller's line, however deep we are."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)
+
+
+def check_choice(name: str, value: object, choices: Collection[object]) -> None:
+    """Raise unless the argument `name` is one of `choices`."""
+    if not isinstance(value, str | Integral) or value not in choices:
+        allowed = ", ".join(map(repr, choices))
+        raise ValueError(f"{name} must be one of {allowed}, but is {value!r}")
+
+
+def check_number(name: str, value: Any, low: float = -np.inf, high: float = np.inf) -> float:
+    """Return the argument `name` as a finite float in `low`..`high`, or raise."""
+    if getattr(value, "ndim", None) == 0:
+        value = value.item()
+    if not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, but is {value!r}")
+    number = float(value)
+    if not np.isfinite(number):
+        raise ValueError(f"{name} must be finite, but is {number}")
+    if not low <= number <= high:
+        allowed = f"be at least {low:g}" if high == np.inf else f"lie in {low:g}..{high:g}"
+        raise ValueError(f"{name} must {allowed}, but is {number:g}")
+    return number
+
+
+def check_positive(name: str, value: Any) -> float:
+    """Return the argument `name` as a finite float above zero, or raise."""
+    number = check_number(name, value)
+    if number <= 0:
+        raise ValueError(f"{name} must be positive, but is {number:g}")
+    return number
+
+
+def check_count(name: str, value: object, least: int) -> int:
+    """Return the argument `name` as a whole number of at least `least`, or raise."""
+    if not isinstance(value, Integral) or int(value) < least:
+        raise ValueError(f"{name} must be a whole number of at least {least}, but is {value!r}")
+    return int(value)
+
+
+def require(module: str, extra: str) -> Any:
+    """Import an optional dependency, or say which extra provides it."""
+    try:
+        return importlib.import_module(module)
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(
+            f"this needs {error.name}, which the '{extra}' extra of cetmaps installs: "
+            f'run pip install ".[{extra}]" in the cetmaps source folder',
+            name=error.name,
+        ) from error

@@ -1,0 +1,18 @@
+"""Type aliases that the layers share."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from matplotlib.colors import Colormap
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+Floats: TypeAlias = NDArray[np.float64]
+ColormapLike: TypeAlias = Colormap | str | Sequence[Any] | Array
+Contrast: TypeAlias = Literal["lightness", "cie76", "ciede2000"] | Sequence[float]
+Space: TypeAlias = Literal["lab", "lch", "rgb"]
+Origin: TypeAlias = Literal["upper", "lower"]
+Toward: TypeAlias = Literal["black", "white"]
+Exaggeration: TypeAlias = float | Literal["auto"] | None
+Period: TypeAlias = float | Literal["phase", "orientation"]
