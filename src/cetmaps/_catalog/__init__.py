@@ -1,0 +1,1 @@
+"""The catalogue: designs as data, names, stored tables and the hosts' registries."""

@@ -1,0 +1,55 @@
+"""The catalogue's designs, read from ``designs.toml``."""
+
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from .._types import Contrast, Floats, Space
+
+
+@dataclass(frozen=True)
+class Design:
+    """One entry of ``designs.toml``, which explains the fields."""
+
+    name: str
+    description: str
+    attributes: tuple[str, ...]
+    space: Space
+    degree: int
+    contrast: Contrast
+    points: tuple[tuple[float, ...], ...]
+    sigma: float = 0
+    label: str | None = None
+    published: str | None = None
+    aliases: tuple[str, ...] = ()
+
+    @property
+    def cyclic(self) -> bool:
+        """Whether the path is closed."""
+        return "cyclic" in self.attributes
+
+    def table(self, n: int = 256, chroma: float = 1.0) -> Floats:
+        """Compute `n` sRGB colours from the path."""
+        # Imported here so that looking up a stored table does not load scipy.
+        from .._design.path import lab_path
+        from .._design.spacing import even_table
+
+        path = lab_path(np.array(self.points, dtype=float), self.space, self.degree, self.cyclic)
+        return even_table(path * [1, chroma, chroma], self.contrast, self.sigma, n, self.cyclic)
+
+
+@cache
+def designs() -> dict[str, Design]:
+    """Return every design by name, in the file's order."""
+    entries = tomllib.loads(Path(__file__).with_name("designs.toml").read_text("utf-8"))
+    return {
+        name: Design(name, **{key: _frozen(value) for key, value in entry.items()})  # type: ignore[arg-type]
+        for name, entry in entries.items()
+    }
+
+
+def _frozen(value: object) -> object:
+    return tuple(map(_frozen, value)) if isinstance(value, list) else value

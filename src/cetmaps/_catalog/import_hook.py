@@ -1,0 +1,58 @@
+"""Run a function once a module is imported, without importing it ourselves."""
+
+import sys
+from collections.abc import Callable, Sequence
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+Hook = Callable[[Any], None]
+
+
+def when_imported(name: str, hook: Hook) -> None:
+    """Call `hook` with the module `name`: now if it is loaded, and whenever it loads."""
+    _FINDER.hooks[name] = hook
+    if _FINDER not in sys.meta_path:
+        sys.meta_path.insert(0, _FINDER)
+    if sys.modules.get(name) is not None:
+        hook(sys.modules[name])
+
+
+class _Finder:
+    """Lets the other finders find a watched module, then wraps its loader."""
+
+    def __init__(self) -> None:
+        self.hooks: dict[str, Hook] = {}
+        self._searching: set[str] = set()
+
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        # Another library's hook may ask every finder in turn, as we do, and so come back here.
+        if name not in self.hooks or name in self._searching:
+            return None
+        self._searching.add(name)
+        try:
+            finders = [finder for finder in sys.meta_path if hasattr(finder, "find_spec")]
+            spec = next(filter(None, (f.find_spec(name, path, target) for f in finders)), None)
+        finally:
+            self._searching.discard(name)
+        if spec is not None and hasattr(spec.loader, "exec_module"):
+            spec.loader = _Loader(spec.loader, self.hooks[name])  # type: ignore[assignment]
+        return spec
+
+
+class _Loader:
+    def __init__(self, loader: Any, hook: Hook) -> None:
+        self._loader, self._hook = loader, hook
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._loader, name)
+
+    def exec_module(self, module: Any) -> None:
+        module.__loader__ = module.__spec__.loader = self._loader
+        self._loader.exec_module(module)
+        self._hook(module)
+
+
+_FINDER = _Finder()
