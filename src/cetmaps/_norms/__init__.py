@@ -1,0 +1,1 @@
+"""Norms: from data values to positions on a map."""
