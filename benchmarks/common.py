@@ -1,0 +1,47 @@
+"""What the benchmarks share: a realistic grid, timing, and the table's layout."""
+
+import os
+import platform
+import time
+from importlib.metadata import version
+
+import numpy as np
+from matplotlib.cbook import get_sample_data
+
+CELL = 90.0
+
+
+def terrain(rows, columns=None):
+    """Return the Jacksboro DEM, mirrored out to any size, in float32 with some fine noise."""
+    columns = columns or rows
+    dem = get_sample_data("jacksboro_fault_dem.npz")["elevation"].astype(np.float32)
+    more = [(0, max(rows - dem.shape[0], 0)), (0, max(columns - dem.shape[1], 0))]
+    dem = np.pad(dem, more, mode="reflect")[:rows, :columns]
+    return dem + np.random.default_rng(0).random(dem.shape, np.float32)
+
+
+def seconds(*calls, rounds=5):
+    """Time calls in turn, after one round of warming up, and return the median of each."""
+    times = []
+    for _ in range(rounds + 1):
+        times.append([])
+        for call in calls:
+            start = time.perf_counter()
+            call()
+            times[-1].append(time.perf_counter() - start)
+    return np.median(times[1:], axis=0)
+
+
+def heading(title, *columns):
+    print(f"\n## {title}\n")
+    row(*columns)
+    row(*["---"] * len(columns))
+
+
+def row(*cells):
+    print("| " + " | ".join(cells) + " |", flush=True)
+
+
+def machine():
+    versions = ", ".join(f"{name} {version(name)}" for name in ["numpy", "matplotlib"])
+    return f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {versions}"

@@ -1,0 +1,93 @@
+"""Time against matplotlib, and against the other peers that are installed."""
+
+import importlib.util
+import subprocess
+import sys
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.colors import LightSource, Normalize
+
+from cetmaps import colorize, hillshade, shade_relief
+from common import CELL, heading, row, seconds, terrain
+
+CMAP = mpl.colormaps["cet_linear_gow_65_90"]
+LIGHT = LightSource(315, 45)
+
+
+def compare(ours, against, our_call, their_call, rounds):
+    we, they = seconds(our_call, their_call, rounds=rounds)
+    row(ours, f"{we * 1e3:.3g} ms", against, f"{they * 1e3:.4g} ms", f"{they / we:.2f}×")
+
+
+def against_matplotlib(size, rounds):
+    z = terrain(size)
+    random = np.random.default_rng(1).random(z.shape)
+    patches = random[: size // 32, : size // 32].repeat(32, 0).repeat(32, 1)
+    heading(f"{size}² float32", "ours", "time", "against", "time", "ratio")
+
+    def shade(grid, name, against, **options):
+        calls = lambda: shade_relief(grid, **options), lambda: LIGHT.shade(grid, CMAP)  # noqa: E731
+        compare(name, against, *calls, rounds)
+
+    shade(z, "shade_relief(bytes=True)", "LightSource.shade", bytes=True)
+    for name, voids in [("in patches", patches), ("as single cells", random)]:
+        masked = np.ma.array(z, mask=voids < 0.1)
+        shade(masked, f"the same, 10% voids {name}", "the same, masked", bytes=True)
+    shade(z, "shade_relief()", "LightSource.shade")
+    compare("hillshade", "LightSource.hillshade", lambda: hillshade(z), lambda: LIGHT.hillshade(z), rounds)
+    compare(
+        "colorize(bytes=True)",
+        "cmap(norm(z), bytes=True)",
+        lambda: colorize(z, CMAP, bytes=True),
+        lambda: CMAP(Normalize()(z), bytes=True),
+        rounds,
+    )
+    return z
+
+
+def against_others(z):
+    compare("hillshade", "z.copy(), the limit", lambda: hillshade(z), z.copy, 9)
+    if not all(map(importlib.util.find_spec, ["xrspatial", "datashader"])):
+        print("(xarray-spatial and datashader are not installed)")
+        return
+    import datashader.transfer_functions as tf
+    import xarray as xr
+    import xrspatial
+
+    line = np.arange(len(z)) * CELL
+    grid = xr.DataArray(z, {"y": line[::-1], "x": line})
+    compare(
+        "hillshade(DataArray)",
+        "xrspatial.hillshade",
+        lambda: hillshade(grid, vert_exag=1),
+        lambda: xrspatial.hillshade(grid, azimuth=315, angle_altitude=45),
+        5,
+    )
+    compare(
+        "colorize(DataArray, bytes=True)",
+        "datashader shade",
+        lambda: colorize(grid, CMAP, bytes=True),
+        lambda: tf.shade(grid, cmap=CMAP, how="linear"),
+        5,
+    )
+
+
+def imports():
+    def once(name):
+        code = f"import matplotlib, time; t = time.perf_counter(); import {name}; print(time.perf_counter() - t)"
+        return float(subprocess.check_output([sys.executable, "-c", code]))
+
+    we, they = np.median([(once("cetmaps"), once("colorcet")) for _ in range(11)], axis=0)
+    heading("Import, with matplotlib loaded", "cetmaps", "colorcet", "share")
+    row(f"{we * 1e3:.1f} ms", f"{they * 1e3:.1f} ms", f"{we / they:.2f}")
+
+
+def main():
+    against_others(against_matplotlib(4096, rounds=5))
+    against_matplotlib(256, rounds=200)
+    imports()
+
+
+if __name__ == "__main__":
+    main()

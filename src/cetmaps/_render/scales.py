@@ -1,0 +1,98 @@
+"""From values to the entries of a map, through any matplotlib norm."""
+
+import numpy as np
+from matplotlib.colors import BoundaryNorm, Colormap, NoNorm, Normalize
+
+from .._catalog.lookup import entries
+from .._norms.base import PlainNorm
+from .._norms.cyclic import CyclicNorm
+from .._norms.ticks import is_radians
+from .._types import Array
+from .survey import Need, Survey
+
+
+class Scale:
+    """A map and a norm, applied to tiles as ``cmap(norm(values))`` would be."""
+
+    def __init__(self, cmap: Colormap, norm: Normalize | None, dtype: np.dtype[np.generic]) -> None:
+        self.norm = as_norm(norm)
+        if dtype.kind == "c" and not isinstance(self.norm, CyclicNorm):
+            raise TypeError(
+                "complex data needs norm=cyclic_norm(), which shows its angle; "
+                "or pass its abs, real or imag part"
+            )
+        self._count = cmap.N
+        self._gives_indices = isinstance(self.norm, BoundaryNorm) or (
+            isinstance(self.norm, NoNorm) and dtype.kind in "biu"
+        )
+        colors = entries(cmap)
+        under, over = cmap.get_under(), cmap.get_over()
+        self._has_extremes = bool((under != colors[0]).any() or (over != colors[-1]).any())
+        self.colors = np.vstack([under, colors, over]) if self._has_extremes else colors
+
+    def index(self, values: Array) -> Array:
+        """Return the row of `colors` for each value, as a whole float; NaN if it has none."""
+        index = self._position(values)
+        if not self._gives_indices:
+            index *= self._count
+            if self._has_extremes:
+                index -= index == self._count  # vmax itself is not over
+        if self._has_extremes:
+            np.floor(index, out=index)
+            index += 1
+            return index.clip(0, self._count + 1, out=index)
+        return np.floor(index.clip(0, self._count - 1, out=index), out=index)
+
+    def _position(self, values: Array) -> Array:
+        norm = self.norm
+        if isinstance(norm, CyclicNorm) and values.dtype.kind == "c":
+            values = angle(values, norm.period)
+        if not norm.scaled() and not isinstance(norm, NoNorm):
+            return np.full(values.shape, np.nan, np.float32)  # there was nothing to scale to
+        if isinstance(norm, PlainNorm) and not norm.clip:
+            return norm._position(values)
+        if type(norm) is Normalize and not norm.clip and norm.vmin < norm.vmax:  # type: ignore[operator]
+            return _linear(values, float(norm.vmin), float(norm.vmax))  # type: ignore[arg-type]
+        position = np.ma.asarray(norm(np.ma.masked_invalid(values.ravel())))
+        return np.asarray(position.astype(np.float64).filled(np.nan)).reshape(values.shape)
+
+
+def as_norm(norm: Normalize | None) -> Normalize:
+    """Return the norm that a `norm` argument stands for."""
+    if norm is not None and not isinstance(norm, Normalize):
+        raise TypeError(
+            f"norm must be a matplotlib norm, such as diverging_norm(0) or LogNorm(), but is {norm!r}"
+        )
+    return Normalize() if norm is None else norm
+
+
+def need_of(norm: Normalize) -> Need:
+    """Return what must be known of the data to scale `norm`."""
+    if norm.scaled() or type(norm) in (Normalize, CyclicNorm) or not getattr(norm, "robust", True):
+        return Need.RANGE
+    return Need.SAMPLE | Need.LEAST_POSITIVE
+
+
+def autoscale(norm: Normalize, survey: Survey) -> None:
+    """Scale `norm` as it would scale itself to the surveyed data."""
+    extremes = np.array([] if survey.complete else [survey.low, survey.high, survey.least_positive])
+    values = np.concatenate([survey.sample, extremes[np.isfinite(extremes)]])
+    if values.size and not norm.scaled():
+        norm.autoscale_None(values)
+
+
+def angle(values: Array, period: float) -> Array:
+    """Return the angle of complex values in the unit that `period` implies."""
+    turn = 2 * np.pi if is_radians(period) else 360 if period == 180 else period
+    return np.asarray(np.angle(values).astype(np.float64) * (turn / (2 * np.pi)))
+
+
+def _linear(values: Array, low: float, high: float) -> Array:
+    """Do `Normalize`'s arithmetic, to the bit, in float32 wherever that is the same."""
+
+    def narrowest(number: float) -> Array:
+        narrow = np.array([number], values.dtype)
+        return narrow if float(narrow[0]) == number else np.array([number])
+
+    position = np.subtract(values, narrowest(low), out=np.empty(values.shape, values.dtype))
+    return np.asarray(np.divide(position, narrowest(high - low), out=position))

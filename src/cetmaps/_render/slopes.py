@@ -1,0 +1,107 @@
+"""Horn's gradient, on even and uneven grids and beside holes.
+
+B. K. P. Horn (1981), Hill shading and the reflectance map. Proceedings of the IEEE 69(1).
+"""
+
+from typing import Any
+
+import numpy as np
+
+from .._types import Array
+from .pixels import nan_unless, zero_unless
+
+_BATCH = 2**16
+
+
+def rises(z: Array, x_gaps: Array | None, y_gaps: Array | None) -> tuple[Array, Array]:
+    """Return eight times the rise per cell to the east and to the south; NaN in holes.
+
+    `z` has one extra cell all round, and the gaps lie between its columns and its rows. The
+    results keep its width, with two meaningless columns at the end: that lets every step
+    run along one flat array, in which the cell below is `width` places on.
+    """
+    height, width = z.shape
+    z = np.ascontiguousarray(z)
+    east, south, spare = np.empty((3, height, width), z.dtype)
+    _difference(z, 1, x_gaps, out=east)
+    _smooth(east.ravel(), width, spare.ravel())
+    _difference(z, 0, y_gaps, out=south)
+    _smooth(south[:-2].ravel(), 1, spare[:-2].ravel())
+    east, south = east[:-2], south[:-2]
+
+    known = np.isfinite(z)
+    if not known.all():
+        center = np.zeros(east.shape, bool)
+        center[:, :-2] = known[1:-1, 1:-1]
+        rim = center.copy()
+        in_row = known[:, :-2] & known[:, 1:-1] & known[:, 2:]
+        rim[:, :-2] &= ~(in_row[:-2] & in_row[1:-1] & in_row[2:])
+        east = nan_unless(center, east)  # Horn's weights skip the centre
+        rims = np.flatnonzero(rim)
+        for start in range(0, len(rims), _BATCH):
+            batch = rims[start : start + _BATCH]
+            east.ravel()[batch], south.ravel()[batch] = _fit_planes(z, batch, x_gaps, y_gaps)
+    return east, south
+
+
+def _difference(z: Array, axis: int, gaps: Array | None, out: Array) -> None:
+    """Put twice the rise per cell along `axis` into `out`, one place early."""
+    reach = 2 if axis else 2 * z.shape[1]
+    if gaps is None:
+        np.subtract(z.ravel()[reach:], z.ravel()[:-reach], out=out.ravel()[:-reach])
+    else:
+        gaps = gaps.astype(z.dtype)[:, None]
+        slope = np.diff(z.swapaxes(0, axis), axis=0) / gaps
+        # Each side counts by the other's length, which is exact for a parabola.
+        weighted = slope[1:] * gaps[:-1] + slope[:-1] * gaps[1:]
+        out.swapaxes(0, axis)[:-2] = 2 * weighted / (gaps[:-1] + gaps[1:])
+
+
+def _smooth(values: Array, step: int, spare: Array) -> None:
+    """Sum each of the flat `values` and the next two, `step` apart, with the weights 1, 2, 1."""
+    pairs = np.add(values[:-step], values[step:], out=spare[:-step])
+    np.add(pairs[:-step], pairs[step:], out=values[: -2 * step])
+
+
+def _fit_planes(z: Array, cells: Array, x_gaps: Any, y_gaps: Any) -> tuple[Array, Array]:
+    """Fit a plane through each cell to its known neighbours, by least squares.
+
+    With these weights and all eight neighbours the fit is Horn's gradient, so a hole's rim
+    is shaded as the rest is. Neighbours all in one line give the slope along that line.
+    """
+    width = z.shape[1]
+    xs = [-1, 0, 1] if x_gaps is None else _offsets(x_gaps.astype(z.dtype), cells % width)
+    ys = [-1, 0, 1] if y_gaps is None else _offsets(y_gaps.astype(z.dtype), cells // width)
+    flat = z.ravel()
+    center = flat[width + 1 :].take(cells, mode="wrap")
+    xx, xy, yy, xz, yz = np.zeros((5, len(cells)), z.dtype)
+    for i, j in np.ndindex(3, 3):
+        if (i, j) == (1, 1):
+            continue
+        rise = flat[i * width + j :].take(cells, mode="wrap") - center
+        known = np.isfinite(rise)
+        zero_unless(known, rise)
+        weight = known.astype(z.dtype)
+        if 1 in (i, j):
+            weight *= 2
+        if j != 1:
+            across = weight * xs[j]
+            xx += across * xs[j]
+            xz += across * rise
+        if i != 1:
+            down = weight * ys[i]
+            yy += down * ys[i]
+            yz += down * rise
+            if j != 1:
+                xy += down * xs[j]
+
+    determinant = xx * yy - xy * xy
+    east, south = (yy * xz - xy * yz) / determinant, (xx * yz - xy * xz) / determinant
+    in_line = np.flatnonzero(determinant <= 1e-5 * xx * yy)
+    spread = np.maximum(xx[in_line] + yy[in_line], 1e-30)
+    east[in_line], south[in_line] = xz[in_line] / spread, yz[in_line] / spread
+    return 8 * east, 8 * south
+
+
+def _offsets(gaps: Array, lines: Array) -> list[Any]:
+    return [-gaps[lines], 0, gaps[lines + 1]]

@@ -1,0 +1,123 @@
+"""The one place that runs a painter over tiles."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
+from typing import Protocol, TypeVar
+
+import numpy as np
+
+from .._types import Array
+from .grids import Grids
+from .layers import Layer, Window
+from .survey import Glimpse, Need, Survey, glimpse, merge
+
+_T = TypeVar("_T")
+
+# Cells per tile. Fewer would fit a faster cache, but the threads would queue for the GIL.
+_TILE = 2**18
+_WIDEST_TILE = 2**13
+_MOST_THREADS = 4  # bounds the memory in use; the GIL leaves little to gain from more
+_STRIP = 2**23
+_STRIP_ROWS = 256  # strips end where the blocks of a tiled GeoTIFF do
+
+
+class Painter(Protocol):
+    """Paints any window of a picture, once fitted to the whole grid."""
+
+    channels: tuple[int, ...]
+    dtype: type
+    needs: dict[str, Need]
+
+    def fit(self, surveys: Mapping[str, Survey]) -> None:
+        """Settle all that depends on the whole grid."""
+
+    def paint(self, layers: Mapping[str, Layer], window: Window, out: Array) -> None:
+        """Fill `out` with the pixels of `window`."""
+
+
+def render(painter: Painter, grids: Grids) -> Array:
+    """Paint whole layers that are in memory."""
+    painter.fit(survey(painter.needs, grids))
+    return paint(painter, grids.layers, grids.layers[grids.name].window)
+
+
+def survey(needs: Mapping[str, Need], grids: Grids) -> dict[str, Survey]:
+    """Survey the layers of a grid, which may be on disk."""
+    return {
+        name: merge(name, _glimpses(grids.layers[name], need, grids.shape), need, grids.shape)
+        for name, need in needs.items()
+    }
+
+
+def stream(painter: Painter, grids: Grids) -> Iterator[tuple[Window, Array]]:
+    """Paint layers that may be on disk, strip by strip from north to south."""
+    painter.fit(survey(painter.needs, grids))
+    for strip in _strips(grids.shape):
+        layers = {name: layer.part(strip, margin=1) for name, layer in grids.layers.items()}
+        yield strip, paint(painter, layers, strip)
+
+
+def look(layer: Layer, need: Need, shape: tuple[int, ...], threads: bool = True) -> list[Glimpse]:
+    """Glimpse each tile of a part of a layer that is in memory."""
+    return _each_tile(lambda tile: glimpse(layer, tile, need, shape), layer.window, 2 * _TILE, threads)
+
+
+def paint(painter: Painter, layers: Mapping[str, Layer], window: Window, threads: bool = True) -> Array:
+    """Paint a window of layers that are in memory."""
+    out: Array = np.empty((*map(len, window), *painter.channels), painter.dtype)
+    target = Layer(out, corner=(window[0].start, window[1].start))
+    _each_tile(lambda tile: painter.paint(layers, tile, target.part(tile).values), window, _TILE, threads)
+    return out
+
+
+def _glimpses(layer: Layer, need: Need, shape: tuple[int, ...]) -> Iterator[Glimpse]:
+    for strip in [layer.window] if isinstance(layer.values, np.ndarray) else _strips(shape):
+        yield from look(layer.part(strip), need, shape)
+
+
+def _strips(shape: tuple[int, ...]) -> list[Window]:
+    height = _STRIP_ROWS * max(1, _STRIP // (_STRIP_ROWS * shape[1]))
+    return [(rows, range(shape[1])) for rows in _cut(range(shape[0]), height)]
+
+
+def _cut(span: range, length: int) -> list[range]:
+    return [span[start : start + length] for start in range(0, len(span), length)]
+
+
+def _each_tile(work: Callable[[Window], _T], window: Window, size: int, threads: bool) -> list[_T]:
+    """Run `work` on each tile of about `size` cells, and return the results in any order."""
+    rows, columns = window
+    width = max(1, min(len(columns), max(_WIDEST_TILE, size // max(len(rows), 1))))
+    tiles = [(r, c) for r in _cut(rows, size // width) for c in _cut(columns, width)]
+
+    results: list[_T] = []
+
+    def drain() -> None:
+        # Each thread fetches its own next tile: waking a third for each result halves the gain.
+        with np.errstate(all="ignore"):  # missing values run through the arithmetic as NaN
+            try:
+                for tile in queue:
+                    results.append(work(tile))
+            finally:
+                tiles.clear()  # stops the other threads after an error or an interrupt
+
+    queue = iter(tiles)
+    helpers = min(_usable_cores(), _MOST_THREADS, len(tiles)) - 1 if threads else 0
+    if len(tiles) > 1:
+        # glibc hands freed memory back to the system, to fault it in again for the next tile,
+        # until it has seen a larger block freed. This one is never touched.
+        np.empty(2**24, np.uint8)
+    if helpers <= 0:
+        drain()
+        return results
+    with ThreadPoolExecutor(helpers) as pool:
+        running = [pool.submit(drain) for _ in range(helpers)]
+        drain()
+    for helper in running:
+        helper.result()
+    return results
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
