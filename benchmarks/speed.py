@@ -35,7 +35,13 @@ def against_matplotlib(size, rounds):
         masked = np.ma.array(z, mask=voids < 0.1)
         shade(masked, f"the same, 10% voids {name}", "the same, masked", bytes=True)
     shade(z, "shade_relief()", "LightSource.shade")
-    compare("hillshade", "LightSource.hillshade", lambda: hillshade(z), lambda: LIGHT.hillshade(z), rounds)
+    compare(
+        "hillshade",
+        "LightSource.hillshade",
+        lambda: hillshade(z),
+        lambda: LIGHT.hillshade(z),
+        rounds,
+    )
     compare(
         "colorize(bytes=True)",
         "cmap(norm(z), bytes=True)",

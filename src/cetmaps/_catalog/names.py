@@ -47,7 +47,9 @@ def _plain(name: str) -> str:
 def _variants() -> dict[str, Variant]:
     forward = {"colorwheel": (designs()["cyclic_mygbm"], True)}
     for design in designs().values():
-        for spelling in filter(None, [design.name, design.label, design.published, *design.aliases]):
+        for spelling in filter(
+            None, [design.name, design.label, design.published, *design.aliases]
+        ):
             forward[_plain(spelling)] = design, False
             if design.cyclic:
                 forward[_plain(f"{spelling}_s25")] = design, True

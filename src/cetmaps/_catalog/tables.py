@@ -53,7 +53,9 @@ def compute() -> Array:
     """Compute the content of ``tables.npy`` from the designs."""
     from .designs import designs
 
-    records = [(d.name, d.label or "", " ".join(d.attributes), d.table()) for d in designs().values()]
+    records = [
+        (d.name, d.label or "", " ".join(d.attributes), d.table()) for d in designs().values()
+    ]
     return np.array(records, dtype=_RECORD)
 
 

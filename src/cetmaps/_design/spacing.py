@@ -18,7 +18,11 @@ def even_table(path: Floats, contrast: Contrast, sigma: float, n: int, cyclic: b
     Columns after the third (alpha) are carried along. A cyclic path ends where it starts.
     """
     # Contrast is measured on the colours that will be shown, not on those asked for.
-    traveled = _cumulative_contrast(fit_gamut(path[:, :3]), contrast)
+    shown = fit_gamut(path[:, :3])
+    traveled = _cumulative_contrast(shown, contrast)
+    if not (isinstance(contrast, str) and contrast == "lightness"):
+        # Else the stretches outside the gamut, which count for little, would be smoothed back in.
+        path = np.column_stack([shown, path[:, 3:]])
 
     # Smoothing on a fine grid that holds every entry gives the same curve for any n.
     steps = n if cyclic else n - 1
@@ -53,7 +57,11 @@ def _weights(contrast: Contrast) -> Floats:
         check_choice("contrast", contrast, [*_WEIGHTS, "ciede2000"])
         contrast = _WEIGHTS[contrast]
     weights = np.asarray(contrast, dtype=float)
-    if weights.shape != (3,) or not (np.isfinite(weights) & (weights >= 0)).all() or not any(weights):
+    if (
+        weights.shape != (3,)
+        or not (np.isfinite(weights) & (weights >= 0)).all()
+        or not any(weights)
+    ):
         raise ValueError(
             "contrast must be a name or three weights for L*, a* and b*, none negative and "
             f"not all zero, but is {contrast!r}"

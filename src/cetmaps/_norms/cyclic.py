@@ -46,7 +46,9 @@ class CyclicNorm(PlainNorm):
     __module__ = "cetmaps"  # pickles then outlive any move of this file
     _last_scalar: tuple[float, float] | None = None
 
-    def __init__(self, period: Period = 2 * np.pi, *, shift: float = 0.0, start: float = 0.0) -> None:
+    def __init__(
+        self, period: Period = 2 * np.pi, *, shift: float = 0.0, start: float = 0.0
+    ) -> None:
         super().__init__()
         if isinstance(period, str):
             check_choice("period", period, _PERIODS)

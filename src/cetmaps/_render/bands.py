@@ -45,13 +45,19 @@ class Bands:
             raise TypeError(f"norms must be three norms, or None for some, but is {norms!r}")
         if len(grids.layers) != 3:
             raise TypeError("red, green and blue must all be grids, but one is None")
-        self._clipped = [n for n, norm in zip(grids.layers, norms, strict=True) if norm is None and clip]
+        self._clipped = [
+            n for n, norm in zip(grids.layers, norms, strict=True) if norm is None and clip
+        ]
         self._scales, self.needs = {}, {}
-        for (name, layer), norm, color in zip(grids.layers.items(), norms, as_basis(basis), strict=True):
+        for (name, layer), norm, color in zip(
+            grids.layers.items(), norms, as_basis(basis), strict=True
+        ):
             ramp = _ramp(tuple(color), _entries(as_norm(norm), layer))
             scale = self._scales[name] = Scale(ramp, norm, layer.values.dtype)
             self.needs[name] = Need.SAMPLE if name in self._clipped else need_of(scale.norm)
-        self._ramps = {name: scale.colors.astype(np.float32) for name, scale in self._scales.items()}
+        self._ramps = {
+            name: scale.colors.astype(np.float32) for name, scale in self._scales.items()
+        }
 
     def fit(self, surveys: Mapping[str, Survey]) -> None:
         """Scale each band."""
@@ -79,7 +85,11 @@ class Bands:
 def as_basis(basis: ArrayLike) -> Floats:
     """Return a `basis` argument as three rows of sRGB, or raise."""
     colors = np.asarray(basis)
-    if colors.shape != (3, 3) or colors.dtype.kind not in "iuf" or not (abs(colors - 0.5) <= 0.5).all():
+    if (
+        colors.shape != (3, 3)
+        or colors.dtype.kind not in "iuf"
+        or not (abs(colors - 0.5) <= 0.5).all()
+    ):
         raise ValueError(f"basis must be three rows of sRGB in 0..1, but is {basis!r}")
     return colors.astype(float)
 

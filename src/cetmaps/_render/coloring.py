@@ -78,7 +78,9 @@ class Coloring:
         if self._has_coherence:
             coherence = surveys["coherence"]
             remedy = f"divide it by {coherence.high:g}, or pass it as amplitude="
-            _check_range("coherence", coherence, 1, remedy if coherence.low >= 0 else "mask or clip it")
+            _check_range(
+                "coherence", coherence, 1, remedy if coherence.low >= 0 else "mask or clip it"
+            )
 
     def paint(self, layers: Mapping[str, Layer], window: Window, out: Array) -> None:
         """Fill `out` with RGBA pixels."""

@@ -2,13 +2,13 @@
 
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from .._messages import check_choice
-from .._types import Origin
+from .._types import Array, Origin
 from . import labeled
 from .cells import Axis
 from .layers import Layer
@@ -42,7 +42,9 @@ class Grids:
             self._find_north(origin)
         self.shape = self._flat(np.broadcast_to(0, self._shape)).shape
         self.layers = {
-            name: Layer(self._flat(self._fitting(name, array)), _storable(nodata.get(name, []), array))
+            name: Layer(
+                self._flat(self._fitting(name, array)), _storable(nodata.get(name, []), array)
+            )
             for name, array in arrays.items()
         }
 
@@ -50,6 +52,26 @@ class Grids:
     def lazy(self) -> bool:
         """Whether any input is a Dask array."""
         return any(is_dask(layer.values) for layer in self.layers.values())
+
+    def declare_nodata(self, value: float, names: Iterable[str]) -> None:
+        """Count `value` as missing in the named layers."""
+        for name in names:
+            layer = self.layers[name]
+            self.layers[name] = layer._replace(
+                nodata=layer.nodata + _storable([value], layer.values)
+            )
+
+    def plain(self, name: str) -> Array:
+        """Return a whole layer in memory, as floats that are not finite where missing."""
+        with np.errstate(invalid="ignore"):
+            return self.loaded().layers[name].floats()
+
+    def loaded(self) -> "Grids":
+        """Compute any Dask arrays, and return these grids."""
+        for name, layer in self.layers.items():
+            if is_dask(layer.values):
+                self.layers[name] = layer._replace(values=layer.values.compute())
+        return self
 
     def restore(self, result: Any) -> Any:
         """Lay a result out as the inputs were, with their labels."""
@@ -79,7 +101,9 @@ class Grids:
     def _find_north(self, origin: Origin) -> None:
         check_choice("origin", origin, ["upper", "lower"])
         if len(self._shape) != 2 or 0 in self._shape:
-            raise ValueError(f"{self.name} must be a 2-D grid with cells, but has shape {self._shape}")
+            raise ValueError(
+                f"{self.name} must be a 2-D grid with cells, but has shape {self._shape}"
+            )
         if self._labels is not None and self._labels.shape == self._shape:
             rows, columns = labeled.row_and_column_dims(self._labels)
             self._swapped = rows != self._labels.dims[0]

@@ -15,6 +15,7 @@ from .grids import Grids
 from .shading import Shading
 
 TERRAIN = "cet_linear_gow_65_90"
+PHASE = "cet_cyclic_mygbm"
 
 
 def colorize(
@@ -162,7 +163,13 @@ def shade_relief(
     """
     grids = Grids({"z": z, "drape": drape, "amplitude": amplitude, "coherence": coherence}, origin)
     shading = Shading(
-        grids, azimuth=azimuth, altitude=altitude, dx=dx, dy=dy, vert_exag=vert_exag, ambient=ambient
+        grids,
+        azimuth=azimuth,
+        altitude=altitude,
+        dx=dx,
+        dy=dy,
+        vert_exag=vert_exag,
+        ambient=ambient,
     )
     return _render(Coloring(grids, cmap, norm, toward=toward, shading=shading, bytes=bytes), grids)
 

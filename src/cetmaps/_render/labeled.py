@@ -25,7 +25,9 @@ _SAME_PLACE = 0.01  # of a cell
 def nodata(array: Any) -> list[Any]:
     """Return the values that the attributes declare missing."""
     declared = [value for key in _NODATA_ATTRIBUTES for value in np.ravel(array.attrs.get(key))]
-    return [float(value) if isinstance(value, str) else value for value in declared if value is not None]
+    return [
+        float(value) if isinstance(value, str) else value for value in declared if value is not None
+    ]
 
 
 def squeezed(array: Any, planar: bool) -> Any:
@@ -80,7 +82,9 @@ def lined_up(name: str, array: Any, reference_name: str, reference: Any) -> Any:
         if ours is None or theirs is None or _same(ours.values, theirs.values):
             continue
         if not _same(ours.values[::-1], theirs.values):
-            raise ValueError(f"{name} does not line up with {reference_name} along {dim!r}; {remedy}")
+            raise ValueError(
+                f"{name} does not line up with {reference_name} along {dim!r}; {remedy}"
+            )
         array = array.isel({dim: slice(None, None, -1)})
     return array.transpose(*reference.dims, ...)
 
@@ -97,6 +101,11 @@ def labeled_like(reference: Any, values: Any) -> Any:
     if "grid_mapping" in reference.attrs:
         result.attrs["grid_mapping"] = reference.attrs["grid_mapping"]
     return result
+
+
+def names_degrees(direction: str, *words: object) -> bool:
+    """Tell whether a name or a unit means longitude (for "x") or latitude (for "y")."""
+    return any(_DEGREES[direction].fullmatch(str(word).lower()) for word in words)
 
 
 def _coordinate(array: Any, dim: Any) -> Any:

@@ -1,7 +1,6 @@
 """One input of a picture, read window by window as floats."""
 
-from dataclasses import dataclass, replace
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -12,8 +11,7 @@ Window: TypeAlias = tuple[range, range]
 """Rows and columns, counted in the whole grid."""
 
 
-@dataclass(frozen=True)
-class Layer:
+class Layer(NamedTuple):
     """A grid (or an image, with a last axis of channels), or a part of one."""
 
     values: Any
@@ -61,10 +59,6 @@ class Layer:
         _extrapolate(padded[:, column : column + width], row, height)
         _extrapolate(padded.T, column, width)
         return padded
-
-    def with_values(self, values: Any) -> "Layer":
-        """Return this layer with its values rearranged."""
-        return replace(self, values=values)
 
 
 def _working_type(dtype: np.dtype[Any]) -> type:

@@ -66,6 +66,13 @@ def as_norm(norm: Normalize | None) -> Normalize:
     return Normalize() if norm is None else norm
 
 
+def as_cyclic_norm(norm: Normalize | None) -> CyclicNorm:
+    """Return the norm that the `norm` argument of a cyclic picture stands for."""
+    if norm is not None and not isinstance(norm, CyclicNorm):
+        raise TypeError(f"norm must come from cyclic_norm(period), but is {norm!r}")
+    return CyclicNorm() if norm is None else norm
+
+
 def need_of(norm: Normalize) -> Need:
     """Return what must be known of the data to scale `norm`."""
     if norm.scaled() or type(norm) in (Normalize, CyclicNorm) or not getattr(norm, "robust", True):

@@ -47,15 +47,17 @@ class Shading:
 
         if isinstance(vert_exag, str):
             check_choice("vert_exag, unless it is a number,", vert_exag, ["auto"])
-        self._automatic = vert_exag == "auto" or (vert_exag, dx, dy) == (None, None, None)
-        given = vert_exag is not None and not self._automatic
+        self.automatic = vert_exag == "auto" or (vert_exag, dx, dy) == (None, None, None)
+        given = vert_exag is not None and not self.automatic
         self.exaggeration = check_number("vert_exag", vert_exag) if given else 1.0
-        self.needs = {"z": Need.PATCHES if self._automatic else Need.RANGE}
+        self.needs = {"z": Need.PATCHES if self.automatic else Need.RANGE}
 
     def fit(self, surveys: Mapping[str, Survey]) -> None:
         """Choose the exaggeration, if it is automatic."""
-        if self._automatic:
-            self.exaggeration = _TYPICAL_SLOPE / _typical_slope(surveys["z"], self.cells, self._shape)
+        if self.automatic:
+            self.exaggeration = _TYPICAL_SLOPE / _typical_slope(
+                surveys["z"], self.cells, self._shape
+            )
 
     def paint(self, layers: Mapping[str, Layer], window: Window, out: Array) -> None:
         """Fill `out` with shades in 0..1, and NaN in holes."""

@@ -60,14 +60,20 @@ def stream(painter: Painter, grids: Grids) -> Iterator[tuple[Window, Array]]:
 
 def look(layer: Layer, need: Need, shape: tuple[int, ...], threads: bool = True) -> list[Glimpse]:
     """Glimpse each tile of a part of a layer that is in memory."""
-    return _each_tile(lambda tile: glimpse(layer, tile, need, shape), layer.window, 2 * _TILE, threads)
+    return _each_tile(
+        lambda tile: glimpse(layer, tile, need, shape), layer.window, 2 * _TILE, threads
+    )
 
 
-def paint(painter: Painter, layers: Mapping[str, Layer], window: Window, threads: bool = True) -> Array:
+def paint(
+    painter: Painter, layers: Mapping[str, Layer], window: Window, threads: bool = True
+) -> Array:
     """Paint a window of layers that are in memory."""
     out: Array = np.empty((*map(len, window), *painter.channels), painter.dtype)
     target = Layer(out, corner=(window[0].start, window[1].start))
-    _each_tile(lambda tile: painter.paint(layers, tile, target.part(tile).values), window, _TILE, threads)
+    _each_tile(
+        lambda tile: painter.paint(layers, tile, target.part(tile).values), window, _TILE, threads
+    )
     return out
 
 

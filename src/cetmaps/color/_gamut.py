@@ -38,11 +38,13 @@ def fit_gamut(lab: ArrayLike) -> Floats:
     # though the next ray stays inside until 90. In linear RGB it is convex and has no such
     # cliff, so that answer takes over wherever it saves chroma.
     lightness, _, hue = lab_to_lch(wanted).T
-    yellow = (lightness > 90) & (hue > 85) & (hue < 110) & (lab_to_linear(wanted)[:, 0] > 1)
+    yellow = (lightness > 90) & (hue > 85) & (hue < 110)
     strict, eased = paler[yellow], _in_linear_light(wanted[yellow])
     saved = lab_to_lch(eased)[:, 1:2] - lab_to_lch(strict)[:, 1:2]
-    share = np.clip(saved - 1, 0, 1) * np.clip(strict[:, :1] / 2 - 45, 0, 1)
-    paler[yellow] = linear_to_lab(share * lab_to_linear(eased) + (1 - share) * lab_to_linear(strict))
+    share = np.clip((saved - 2) / 2, 0, 1) * np.clip((strict[:, :1] - 90) / 2, 0, 1)
+    paler[yellow] = linear_to_lab(
+        share * lab_to_linear(eased) + (1 - share) * lab_to_linear(strict)
+    )
 
     fitted[outside] = paler
     return fitted

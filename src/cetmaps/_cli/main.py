@@ -1,0 +1,64 @@
+"""The ``cetmaps`` command."""
+
+import argparse
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import __version__
+from . import images, maps
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. Return 0, or 1 for a map that fails its audit, or 2 for a mistake."""
+    parser = _Parser(
+        prog="cetmaps",
+        description="Perceptually uniform colour maps and relief shading.",
+        epilog="example: cetmaps audit jet",
+    )
+    parser.add_argument("--version", action="version", version=f"cetmaps {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, (summary, example, declare, run) in (maps.COMMANDS | images.COMMANDS).items():
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            epilog=f"example:\n  cetmaps {name} {example}",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        declare(command)
+        command.set_defaults(run=run)
+    options = parser.parse_args(arguments)
+
+    # A plain kill then unwinds as Ctrl-C does, which removes a half-written file.
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            status = options.run(options) or 0
+        sys.stdout.flush()
+    except BrokenPipeError:  # the reader, such as head, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        _say("interrupted")
+        return 130
+    except (ValueError, TypeError, OSError, ImportError) as error:
+        # rasterio keeps GDAL's own account of a damaged file in the cause.
+        _say(str(error.__cause__ if isinstance(error, OSError) and error.__cause__ else error))
+        return 2
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+    return status
+
+
+def _say(message: str) -> None:
+    print("cetmaps:", *message.split(), file=sys.stderr)

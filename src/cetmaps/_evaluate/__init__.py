@@ -1,0 +1,1 @@
+"""Judging maps, figures and drapes."""

@@ -1,0 +1,49 @@
+"""The search for the basis colours of ternary images."""
+
+import numpy as np
+from scipy.optimize import minimize
+
+from .._messages import check_number
+from .._types import Floats
+from ..color import srgb_to_lab
+
+
+def ternary_basis(*, red: float = 0.9, green: float = 0.5, blue: float = 1.0) -> Floats:
+    """Find a red, a green and a blue that sum to white and match in lightness.
+
+    This is the paper's constrained search. The green is pure, and what the three fixed
+    components leave of each channel is shared between the red and the blue. The search
+    makes the largest difference in lightness, among the three colours or among their
+    three sums in pairs, as small as it can.
+
+    Parameters
+    ----------
+    red, green, blue : float
+        The red component of the red, the green of the green and the blue of the blue.
+        Lower values allow a closer match, at the price of chroma.
+
+    Returns
+    -------
+    (3, 3) ndarray
+        Rows of sRGB, for the `basis` of `ternary`.
+
+    Examples
+    --------
+    >>> ternary_basis().sum(axis=0).round(6).tolist()
+    [1.0, 1.0, 1.0]
+    """
+    for name, value in [("red", red), ("green", green), ("blue", blue)]:
+        check_number(name, value, 0, 1)
+
+    def basis(share: Floats) -> Floats:
+        reds_green = share[0] * (1 - green)
+        return np.array(
+            [[red, reds_green, 1 - blue], [0, green, 0], [1 - red, 1 - green - reds_green, blue]]
+        )
+
+    def mismatch(share: Floats) -> float:
+        colors = basis(share)
+        return float(np.ptp(srgb_to_lab([colors, 1 - colors])[..., 0], axis=1).max())
+
+    start = min(np.linspace(0, 1, 21)[:, None], key=mismatch)
+    return basis(minimize(mismatch, start, method="Nelder-Mead", bounds=[(0, 1)]).x)

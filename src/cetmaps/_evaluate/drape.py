@@ -1,0 +1,61 @@
+"""Whether a drape will disturb the relief shading under it."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._catalog.lookup import as_cmap, entries
+from .._render.grids import Grids
+from .._render.images import hillshade
+from .._types import ColormapLike
+from ..color import srgb_to_lab
+from . import thresholds
+from .findings import Finding
+from .spectra import spectral_slope
+
+
+def audit_drape(z: ArrayLike, drape: ArrayLike, cmap: ColormapLike) -> list[Finding]:
+    """Check that colouring `drape` with `cmap` will leave the relief of `z` readable.
+
+    Parameters
+    ----------
+    z : 2-D array_like
+        Heights.
+    drape : 2-D array_like
+        The values to colour, on the same grid. It may be `z` itself.
+    cmap : Colormap, str, list of colours or array
+        Their colour map.
+
+    Returns
+    -------
+    list of Finding
+        ``competing-drape`` if the drape varies at the same scales as the shading and the
+        map has more than low contrast; ``dark-map`` if the map can mask the shading.
+    """
+    values = Grids({"z": z, "drape": drape}, "upper").plain("drape")
+    if values.ndim != 2 or values.dtype.kind == "c":
+        raise ValueError("drape must be a grid of real values, not a finished image or complex")
+    colormap = as_cmap(cmap)
+    lightness = srgb_to_lab(entries(colormap)[:, :3])[:, 0]
+    shade = np.asarray(hillshade(z))
+    findings = []
+    if np.ptp(lightness) > thresholds.LOW_CONTRAST and _varies(values) and _varies(shade):
+        ours, theirs = spectral_slope(values), spectral_slope(shade)
+        if abs(ours - theirs) < thresholds.CLOSE_SPECTRA:
+            message = (
+                f"The drape's spectrum (1/f^{ours:.1f}) is close to the shading's (1/f^{theirs:.1f}), "
+                f"and {colormap.name} spans {np.ptp(lightness):.0f} in lightness, so the drape will "
+                'read as false relief. Use a map of one lightness: cmap="cet_isoluminant_cgo".'
+            )
+            findings.append(Finding("competing-drape", message))
+    if lightness.min() < thresholds.RELIEF_DARKEST - 1:
+        message = (
+            f"{colormap.name} goes down to lightness {lightness.min():.0f}, dark enough to mask "
+            'the shading. Use a lighter map: cmap="cet_linear_gow" or "cet_diverging_bwr_55_98".'
+        )
+        findings.append(Finding("dark-map", message))
+    return findings
+
+
+def _varies(values: ArrayLike) -> bool:
+    finite = np.ma.masked_invalid(values).compressed()
+    return bool(finite.size and np.ptp(finite))

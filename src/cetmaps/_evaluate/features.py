@@ -1,0 +1,107 @@
+"""Where a map hides features, and where it invents them."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import maximum_filter1d
+
+from .._design.profile import ENTRIES, blur, pad
+from .._types import Floats
+from ..color import cie76
+from . import thresholds
+from .kinds import Curve
+
+_MARGIN = 8  # entries of padding, more than any window here
+
+
+class Stretch(NamedTuple):
+    """A part of a map, in fractions of it."""
+
+    start: float
+    length: float
+    contrast: float
+    """As a share of the map's mean."""
+    at_reversal: bool
+
+    @property
+    def pieces(self) -> list[tuple[float, float]]:
+        """Its start and stop; twice if it runs across the ends of a cyclic map."""
+        stop = self.start + self.length
+        return [(self.start, 1.0), (0.0, stop - 1)] if stop > 1 + 1e-9 else [(self.start, stop)]
+
+    @property
+    def accepted(self) -> bool:
+        """Whether a flat spot here is short enough to be no fault."""
+        longest = thresholds.REVERSAL_FLAT_SPOT if self.at_reversal else thresholds.SMALL_FLAT_SPOT
+        return self.length <= longest
+
+    def __str__(self) -> str:
+        return f"from {self.start:.0%} to {self.pieces[-1][1]:.0%}"
+
+
+def contrast(curve: Curve) -> Floats:
+    """Return each step's contrast at fine scale: in lightness, or CIE76 if the map has none."""
+    lab = np.vstack([curve.lab, curve.lab[:1]]) if curve.cyclic else curve.lab
+    return cie76(lab[:-1], lab[1:]) if curve.level else np.abs(np.diff(lab[:, 0]))
+
+
+def relative_contrast(curve: Curve) -> Floats:
+    """Return each step's contrast, lightly smoothed, as a share of the mean."""
+    steps = contrast(curve)
+    # A jump is a fault of its own, and must not make all the rest look flat.
+    steps = np.minimum(steps, max(2 * np.percentile(steps, 97), steps.mean()))
+    smooth = np.maximum(blur(steps, 1.0, curve.cyclic), 0)
+    return smooth / max(steps.mean(), 1e-9)
+
+
+def flat_spots(curve: Curve) -> list[Stretch]:
+    """Find the stretches of little contrast."""
+    return _stretches(curve, relative_contrast(curve) < thresholds.FLAT, shortest=3)
+
+
+def steep_stretches(curve: Curve) -> list[Stretch]:
+    """Find the stretches of far more contrast than the rest."""
+    shortest = round(thresholds.SMALL_FLAT_SPOT * ENTRIES)
+    found = _stretches(curve, relative_contrast(curve) > thresholds.STEEP, shortest)
+    return [stretch for stretch in found if stretch.length >= shortest / ENTRIES]
+
+
+def false_features(curve: Curve) -> list[tuple[float, str]]:
+    """Find each "jump", unsmoothed "reversal" and other "kink", with its position."""
+    lab = pad(curve.lab, _MARGIN, curve.cyclic)
+    steps = cie76(lab[:-1], lab[1:])
+    beside = np.maximum(np.roll(steps, 2), np.roll(steps, -2))
+    jumps = _peaks(np.where(steps > 3 * beside, steps, 0), thresholds.JUMP)
+    found = [((i + 0.5), "jump") for i in jumps]
+
+    lightness = lab[:, 0]
+    bend = np.abs(np.roll(lightness, 2) - 2 * lightness + np.roll(lightness, -2)) / 2
+    bend[[0, 1, -2, -1]] = 0
+    for i in _peaks(bend, thresholds.KINK):
+        if all(abs(i - place) > 4 for place, _ in found):
+            reverses = any(abs(i - turn) <= 3 for turn in curve.reversals)
+            found.append((i, "reversal" if reverses else "kink"))
+    length = ENTRIES if curve.cyclic else ENTRIES - 1
+    return sorted((place / length, cause) for place, cause in found)
+
+
+def _peaks(padded: Floats, threshold: float) -> list[int]:
+    highest = padded == maximum_filter1d(padded, 7)
+    return [int(i) for i in np.flatnonzero((highest & (padded > threshold))[_MARGIN:-_MARGIN])]
+
+
+def _stretches(curve: Curve, inside: NDArray[np.bool_], shortest: int) -> list[Stretch]:
+    """Return the runs of `inside` that are long enough, or lie at a reversal."""
+    count = len(inside)
+    first = int(inside.argmin()) if curve.cyclic else 0  # so that no run is cut by the ends
+    steps = np.roll(relative_contrast(curve), -first)
+    reversals = [(turn - first) % ENTRIES for turn in curve.reversals]
+    edges = np.flatnonzero(np.diff(np.r_[0, np.roll(inside, -first), 0])).tolist()
+    found = []
+    for start, stop in zip(edges[::2], edges[1::2], strict=True):
+        at_reversal = any(start - 2 <= turn <= stop + 2 for turn in reversals)
+        if stop - start >= shortest or at_reversal:
+            place, mean = (start + first) % count / count, float(steps[start:stop].mean())
+            found.append(Stretch(place, (stop - start) / count, mean, at_reversal))
+    return sorted(found)

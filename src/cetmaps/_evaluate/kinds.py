@@ -1,0 +1,113 @@
+"""A map as a curve in CIELAB, and the kind of map that its colours make it."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+from matplotlib.colors import Colormap
+
+from .._catalog.lookup import entries
+from .._design.profile import (
+    ENTRIES,
+    FEW_ENTRIES,
+    is_closed,
+    pad,
+    resample,
+    turning_points,
+    unround,
+)
+from .._types import Floats
+from ..color import cie76, lab_to_lch, srgb_to_lab
+from .thresholds import ISOLUMINANT, JUMP
+
+Kind = Literal["linear", "diverging", "rainbow", "cyclic", "isoluminant", "categorical"]
+
+
+class Curve(NamedTuple):
+    """A map at 256 entries, free of 8-bit rounding."""
+
+    kind: Kind
+    rgb: Floats
+    lab: Floats
+    classes: int
+    """The number of separate colours, if the map is a few of them; else 0."""
+
+    @property
+    def cyclic(self) -> bool:
+        """Whether the curve is closed."""
+        return self.kind == "cyclic"
+
+    @property
+    def level(self) -> bool:
+        """Whether the curve has next to no lightness contrast."""
+        return bool(np.ptp(self.lab[:, 0]) < ISOLUMINANT)
+
+    @property
+    def reversals(self) -> list[int]:
+        """The entries at which lightness turns."""
+        margin = ENTRIES // 2 if self.cyclic else 0
+        turns = turning_points(pad(self.lab[:, 0], margin, self.cyclic))
+        return [turn - margin for turn in turns if 0 <= turn - margin < ENTRIES]
+
+
+def trace(cmap: Colormap) -> Curve:
+    """Return the curve of any map."""
+    rgb = _without_repeats(entries(cmap)[:, :3])
+    lab = srgb_to_lab(rgb)
+    classes = len(rgb) if len(rgb) < FEW_ENTRIES else 0
+    if _is_unordered(lab):
+        rgb = rgb[np.arange(ENTRIES) * len(rgb) // ENTRIES]
+        return Curve("categorical", rgb, srgb_to_lab(rgb), len(lab))
+    closed = is_closed(lab)
+    rgb = unround(rgb, closed)
+    if closed:
+        rgb = resample(np.vstack([rgb, rgb[:1]]), None, ENTRIES + 1)[:-1]
+    else:
+        rgb = resample(rgb, None, ENTRIES)
+    lab = srgb_to_lab(rgb)
+    return Curve("cyclic" if closed else _open_kind(lab), rgb, lab, classes)
+
+
+def _without_repeats(rgb: Floats) -> Floats:
+    """Return the classes of a table that is a few equal runs of one colour each."""
+    starts = np.flatnonzero(np.r_[True, np.diff(rgb, axis=0).any(axis=1)])
+    widths = np.diff(np.r_[starts, len(rgb)])
+    return rgb[starts] if len(starts) < FEW_ENTRIES and np.ptp(widths) <= 2 else rgb
+
+
+def _is_unordered(lab: Floats) -> bool:
+    """Tell whether colours lie far apart, and each next one lies in quite another direction."""
+    if len(lab) < 3:
+        return len(lab) < 2
+    steps = np.diff(lab, axis=0)
+    lengths = np.linalg.norm(steps, axis=1)
+    cosines = (steps[:-1] * steps[1:]).sum(axis=1) / np.maximum(lengths[:-1] * lengths[1:], 1e-9)
+    turns = np.degrees(np.arccos(cosines.clip(-1, 1)))
+    in_groups = len(lab) < FEW_ENTRIES and (turns > 110).sum() >= 4  # shades of several hues
+    # A few colours turn sharply even when they are in order.
+    orderly = len(lab) < 6 and _open_kind(lab) != "rainbow"
+    return bool(np.median(lengths) > JUMP and (turns.mean() > 65 or in_groups) and not orderly)
+
+
+def _open_kind(lab: Floats) -> Kind:
+    lab = resample(lab, None, ENTRIES)
+    lightness, chroma, _ = lab_to_lch(lab).T
+    middle = slice(int(0.42 * ENTRIES), int(0.58 * ENTRIES))
+    low, high = lab[: middle.start].mean(axis=0), lab[middle.stop :].mean(axis=0)
+    two_tints = cie76(low * [0, 1, 1], high * [0, 1, 1]) > 15
+    weakest_half = min(chroma[: middle.start].max(), chroma[middle.stop :].max())
+    # The ends of a linear-diverging map are both vivid; a linear map may pass grey by chance.
+    ends = chroma[[0, -1]]
+    gray_center = chroma[ENTRIES // 2 - 3 : ENTRIES // 2 + 3].min() < 0.15 * ends.min()
+    if two_tints and gray_center and ends.min() > 0.6 * chroma.max():
+        return "diverging"
+    if np.ptp(lightness) < ISOLUMINANT:
+        return "isoluminant"
+    travel = np.abs(np.diff(lightness)).sum()
+    if travel - abs(lightness[-1] - lightness[0]) < 0.15 * travel:
+        return "linear"
+    halves = (lightness[: ENTRIES // 2], lightness[ENTRIES // 2 :])
+    turns_at_center = sum(abs(half[-1] - half[0]) for half in halves) > 0.8 * travel
+    pale_center = chroma[middle].min() < np.clip(weakest_half, 10, 35)
+    # As between sea and land.
+    breaks_at_center = np.ptp(lightness[ENTRIES // 2 - 2 : ENTRIES // 2 + 2]) > 0.2 * travel
+    return "diverging" if (turns_at_center and pale_center) or breaks_at_center else "rainbow"

@@ -1,0 +1,76 @@
+"""Amplitude spectra that fall as a power of frequency."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.ndimage import distance_transform_edt
+
+from .._messages import check_number
+from .._render.grids import Grids
+from .._types import Floats
+from .patterns import check_shape
+
+_SMALLEST = 16
+_BANDS = 16
+
+
+def spectral_slope(image: ArrayLike) -> float:
+    """Return the `p` for which an image's amplitude spectrum falls as 1/f^p.
+
+    A line is fitted to log amplitude in equal bands of log frequency, from four cycles per
+    image to two pixels per cycle. The image is tapered by a Hann window first, and its
+    missing cells take their nearest neighbour's value.
+
+    Examples
+    --------
+    >>> round(spectral_slope(power_law_noise((512, 512), 1.2, rng=0)), 1)
+    1.2
+    """
+    values = np.array(Grids({"image": image}, "upper").plain("image"), dtype=float)
+    if min(values.shape) < _SMALLEST:
+        raise ValueError(
+            f"image must be at least {_SMALLEST} cells each way, but is {values.shape}"
+        )
+    missing = ~np.isfinite(values)
+    if missing.all() or not np.ptp(values[~missing]):
+        raise ValueError("image has no spectrum, because it is constant or all missing")
+    if missing.any():
+        values = values[tuple(distance_transform_edt(missing, None, False, True))]
+
+    window = np.outer(*map(np.hanning, values.shape))
+    amplitude = np.abs(np.fft.rfft2((values - np.average(values, weights=window)) * window))
+    frequency = _frequency(values.shape)
+    used = (frequency >= 4 / min(values.shape)) & (frequency <= 0.5) & (amplitude > 0)
+    x, y = np.log(frequency[used]), np.log(amplitude[used])
+    count, sum_x, sum_y = (np.histogram(x, _BANDS, weights=w)[0] for w in (None, x, y))
+    some = count > 0
+    # The lowest bands hold few frequencies, and count for less until they hold enough.
+    weights = np.sqrt(np.minimum(count[some], 200))
+    return -float(np.polyfit(sum_x[some] / count[some], sum_y[some] / count[some], 1, w=weights)[0])
+
+
+def power_law_noise(
+    shape: tuple[int, int], p: float, *, rng: np.random.Generator | int | None = None
+) -> Floats:
+    """Return noise whose amplitude spectrum is 1/f^p, with mean 0 and standard deviation 1.
+
+    Parameters
+    ----------
+    shape : (int, int)
+        Rows and columns.
+    p : float
+        0 is white noise. Most natural images and terrain lie between 1 and 2.
+    rng : Generator or int, optional
+        The source of the random phases, or its seed.
+    """
+    shape = check_shape(shape)
+    frequency = _frequency(shape)
+    frequency[0, 0] = 1
+    phase = np.angle(np.fft.rfft2(np.random.default_rng(rng).standard_normal(shape)))
+    spectrum = np.exp(1j * phase) / frequency ** check_number("p", p, -10, 10)
+    spectrum[0, 0] = 0
+    noise = np.fft.irfft2(spectrum, shape)
+    return np.asarray(noise / noise.std())
+
+
+def _frequency(shape: tuple[int, ...]) -> Floats:
+    return np.asarray(np.hypot(np.fft.fftfreq(shape[0])[:, None], np.fft.rfftfreq(shape[1])))

@@ -1,0 +1,46 @@
+"""Every threshold of the audits. The manual's page on auditing explains them.
+
+Lengths are fractions of a map. Slopes are per entry of a 256-entry map.
+"""
+
+ISOLUMINANT = 10.0
+"""A map whose lightness spans less than this is judged by CIE76, not by lightness."""
+
+FLAT = 1 / 3
+"""A flat spot has less than this share of the map's mean contrast."""
+
+SMALL_FLAT_SPOT = 0.03
+"""A flat spot this short hides too little to be a fault."""
+
+REVERSAL_FLAT_SPOT = 0.10
+"""A flat spot at a reversal of lightness is the accepted price, up to this length."""
+
+STEEP = 2.2
+"""A stretch with more than this many times the mean contrast makes a false band."""
+
+KINK = 0.5
+"""A sudden change in the slope of L* by more than this makes a false line."""
+
+JUMP = 5.0
+"""A step of more than this CIE76, and three times its neighbours', makes a false edge."""
+
+ASYMMETRY = 10.0
+"""The ends of a diverging map may differ by this much in L*, and twice this in chroma."""
+
+LOOK_ALIKE = 5.0
+"""Colours closer than this CIE76, though a fifth of the map apart, are ambiguous."""
+
+OFF_CENTER = 0.02
+"""Zero may lie this far from the centre of a diverging map."""
+
+RELIEF_RANGE = 50.0
+"""The widest range of lightness that leaves relief shading undisturbed."""
+
+RELIEF_DARKEST = 25.0
+"""Colours darker than this mask relief shading."""
+
+CLOSE_SPECTRA = 0.3
+"""A drape whose spectral slope is within this of the shading's competes with it."""
+
+LOW_CONTRAST = 20.0
+"""A range of lightness so small that even a competing drape does no harm."""

@@ -1,0 +1,1 @@
+"""Colour-map files: one module for each format, and the table of them in `files`."""

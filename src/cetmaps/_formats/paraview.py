@@ -1,0 +1,128 @@
+"""ParaView's colour-map presets (.json)."""
+
+import json
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import Colormap
+
+from .._types import Floats
+from ..color import lab_to_srgb, srgb_to_lab
+from .ramps import Blend, Stops, Table, blend_hsv, listed
+from .source import Line, Source
+
+
+def write(table: Table) -> str:
+    """Write one preset. ParaView keeps opacity apart from colour, so alpha is left out."""
+    positions, colors = table.stops()
+    preset = {
+        "Name": table.name,
+        "ColorSpace": "RGB",
+        "RGBPoints": np.column_stack([table.values(positions), colors[:, :3].round(6)])
+        .ravel()
+        .tolist(),
+    }
+    if table.bad[3]:
+        preset["NanColor"] = table.bad[:3].tolist()
+    return json.dumps([preset], indent=1) + "\n"
+
+
+def read(source: Source) -> Colormap:
+    """Read a preset, interpolated in the colour space that it names."""
+    try:
+        content = json.loads(source.text)
+    except (ValueError, RecursionError) as error:
+        raise source.whole.error(f"it is not valid JSON: {error}") from None
+    presets = [
+        p for p in (content if isinstance(content, list) else [content]) if isinstance(p, dict)
+    ]
+    name, preset = source.choose([(str(p.get("Name", "")), p) for p in presets])
+    place = Line(f"{source.path}, preset {name!r}", "")
+    if "RGBPoints" not in preset and "IndexedColors" in preset:
+        return listed(
+            source, [_rgb(place, row) for row in _rows(place, preset, "IndexedColors", 3)], name
+        )
+
+    space = str(preset.get("ColorSpace", "RGB"))
+    if space not in _BLENDS:
+        raise place.error(f"its ColorSpace is {space!r}; set it to one of {', '.join(_BLENDS)}")
+    stops = Stops(source)
+    for value, *color in _rows(place, preset, "RGBPoints", 4):
+        if space == "Step" and stops.positions:
+            stops.add(place, stops.positions[-1], _rgb(place, color))
+        stops.add(place, place.number(value), _rgb(place, color), _BLENDS[space])
+    keys = {"bad": "NanColor", "under": "BelowRangeColor", "over": "AboveRangeColor"}
+    extremes = {
+        ours: _rgb(place, _rows(place, preset, key, 3)[0])
+        for ours, key in keys.items()
+        if key in preset
+    }
+    return stops.colormap(name, **extremes)
+
+
+def _rows(place: Line, preset: dict[str, Any], key: str, width: int) -> list[list[Any]]:
+    numbers = preset.get(key)
+    if not isinstance(numbers, list) or not numbers or len(numbers) % width:
+        raise place.error(f"{key} must be a list of numbers in groups of {width}")
+    return [numbers[start : start + width] for start in range(0, len(numbers), width)]
+
+
+def _rgb(place: Line, numbers: list[Any]) -> list[float]:
+    return [place.number(number, 1) for number in numbers]
+
+
+def _blend_lab(first: Floats, second: Floats, shares: Floats) -> Floats:
+    start, stop = srgb_to_lab([first, second])
+    return _shown(start + shares * (stop - start))
+
+
+def _blend_diverging(first: Floats, second: Floats, shares: Floats) -> Floats:
+    """Blend in the polar Msh space of K. Moreland (2009), through white if the hues differ."""
+    start, stop = map(_to_msh, srgb_to_lab([first, second]))
+    turn = abs(start[2] - stop[2])
+    if min(start[1], stop[1]) > 0.05 and min(turn, 2 * np.pi - turn) > np.pi / 3:
+        white = np.array([max(start[0], stop[0], 88), 0, 0])
+        low, high = _along_msh(start, white, 2 * shares), _along_msh(white, stop, 2 * shares - 1)
+        return np.where(shares < 0.5, low, high)
+    return _along_msh(start, stop, shares)
+
+
+def _to_msh(lab: Floats) -> Floats:
+    saturation = np.arctan2(np.hypot(*lab[1:]), lab[0])
+    return np.array(
+        [np.linalg.norm(lab), saturation, np.arctan2(lab[2], lab[1]) * (saturation > 0.001)]
+    )
+
+
+def _along_msh(start: Floats, stop: Floats, shares: Floats) -> Floats:
+    ends = np.array([start, stop])
+    for grey, vivid in ends, ends[::-1]:
+        if grey[1] < 0.05 < vivid[1]:  # a grey has no hue, and takes one that spins evenly
+            spin = (
+                vivid[1]
+                * np.sqrt(max(grey[0] ** 2 - vivid[0] ** 2, 0))
+                / (vivid[0] * np.sin(vivid[1]))
+            )
+            grey[2] = vivid[2] + (spin if vivid[2] > -0.3 * np.pi else -spin)
+    m, s, h = (ends[0] + shares * (ends[1] - ends[0])).T
+    return _shown(
+        np.column_stack([m * np.cos(s), m * np.sin(s) * np.cos(h), m * np.sin(s) * np.sin(h)])
+    )
+
+
+def _shown(lab: Floats) -> Floats:
+    """Convert to sRGB as ParaView does: a colour that is too bright is scaled down."""
+    rgb = lab_to_srgb(lab)
+    return np.asarray(rgb / np.maximum(rgb.max(axis=1, keepdims=True), 1))
+
+
+_BLENDS: dict[str, Blend | None] = {
+    "RGB": None,
+    "Step": None,
+    "HSV": blend_hsv,
+    "Wrapped": partial(blend_hsv, way="short"),
+    "Lab": _blend_lab,
+    "CIELAB": _blend_lab,
+    "Diverging": _blend_diverging,
+}

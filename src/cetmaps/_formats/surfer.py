@@ -1,0 +1,72 @@
+"""Golden Software's colour spectrum files (.clr), for Surfer, Grapher and Voxler."""
+
+import re
+
+import numpy as np
+from matplotlib.colors import Colormap
+
+from .ramps import Stops, Table, joined
+from .source import Line, Source
+
+_HEADER = re.compile(r'^"?\s*ColorMap[\s;,"]+\d', re.MULTILINE)
+
+
+def write(table: Table) -> str:
+    """Write version 1, or version 2 if the map has alpha."""
+    positions, colors = table.stops()
+    version = 1 if (colors[:, 3] == 1).all() else 2
+    rows = (
+        f"{100 * p:.9f} {joined(c[: 2 + version])}" for p, c in zip(positions, colors, strict=True)
+    )
+    return "\n".join([f"ColorMap {version} 1", *rows]) + "\n"
+
+
+def is_spectrum(source: Source) -> bool:
+    """Tell these files from Esri's .clr, which has no header."""
+    return any(_HEADER.match(line.text) for line in source.lines())
+
+
+def read(source: Source) -> Colormap:
+    """Read versions 1 to 3."""
+    lines = list(source.lines())
+    start = next((i for i, line in enumerate(lines) if _HEADER.match(line.text)), None)
+    if start is None:
+        raise source.whole.error("it has no header such as 'ColorMap 1 1'")
+    header, rows = lines[start], lines[start + 1 :]
+    version, method, *counts = [*map(header.number, re.findall(r"\d+", header.text)), 0]
+    if version >= 3 and method != 0:
+        raise header.error(f"its interpolation method is {method:g}; in Surfer, set it to Linear")
+    split = int(counts[0]) if len(counts) == 3 else len(rows)
+    if len(counts) == 3 and len(rows) != sum(counts):
+        raise header.error(f"it promises {sum(counts):g} nodes, but {len(rows)} follow")
+
+    colors, opacities = Stops(source), Stops(source)
+    for line in rows[:split]:
+        position, *color = _fields(line, (4, 5), "position red green blue")
+        colors.add(line, line.number(position, 100), [line.number(part, 255) for part in color])
+    if colors.positions[:1] != [0] or colors.positions[-1] not in (0.01, 1):  # Voxler's end at 1
+        raise header.error("its stops must run from 0 to 100, but do not; is it cut short?")
+    for line in rows[split:]:
+        position, opacity = _fields(line, (2,), "position opacity")
+        opacities.add(line, line.number(position, 100), [line.number(opacity, 1)] * 4)
+    return (_with_opacity(source, colors, opacities) if opacities.colors else colors).colormap()
+
+
+def _fields(line: Line, counts: tuple[int, ...], expected: str) -> list[str]:
+    fields = [word for field in line.fields for word in field.split()]
+    if len(fields) not in counts:
+        fields = line.text.split()
+    if len(fields) not in counts:
+        raise line.error(f"expected '{expected}', but found {line.text[:60]!r}")
+    return fields
+
+
+def _with_opacity(source: Source, colors: Stops, opacities: Stops) -> Stops:
+    """Merge the two sets of nodes, taking each on both sides so that hard steps stay hard."""
+    places = np.union1d(colors.positions, opacities.positions)
+    sides = np.column_stack([np.nextafter(places, -1), np.nextafter(places, 2)]).ravel()
+    channels = [np.interp(sides, colors.positions, c) for c in np.transpose(colors.colors)[:3]]
+    channels.append(np.interp(sides, opacities.positions, np.array(opacities.colors)[:, 3]))
+    merged = Stops(source)
+    merged.add_curve(source.whole, places.repeat(2), np.column_stack(channels).round(9))
+    return merged

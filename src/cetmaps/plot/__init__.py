@@ -1,0 +1,22 @@
+"""Figures for matplotlib.
+
+A function with an `ax` argument draws there, or on the current axes, and returns the artist.
+"""
+
+from ._images import cyclic, relief, ternary
+from ._legends import color_wheel, ternary_legend
+from ._maps import equalization, swatches, test_image
+from ._paths import gamut_slice, lab_path
+
+__all__ = [
+    "color_wheel",
+    "cyclic",
+    "equalization",
+    "gamut_slice",
+    "lab_path",
+    "relief",
+    "swatches",
+    "ternary",
+    "ternary_legend",
+    "test_image",
+]

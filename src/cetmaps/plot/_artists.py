@@ -1,0 +1,59 @@
+"""Images that show one thing and hold another: the data, for colorbars and the cursor.
+
+Pickled figures name these classes: keep their names, module and attributes.
+"""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.image import AxesImage
+
+from .._render.scene import Scene
+from .._types import Array, Toward
+
+
+class _Composed(AxesImage):
+    def set_data(self, A: Any) -> None:
+        """Refuse new data, which would be drawn with the old data's shading or read-out."""
+        raise NotImplementedError(
+            "this image is made from several layers, so its data cannot be replaced; "
+            "remove() it and draw the new data"
+        )
+
+
+class ShadedImage(_Composed):
+    """An image of values that is faded and shaded after it is coloured."""
+
+    weight: Array | None
+    light: Array | None
+    toward: Toward
+
+    def make_image(self, *args: Any, **kwargs: Any) -> Any:
+        """Resample the finished colours, so that no value is ever interpolated."""
+        # matplotlib has no hook between colouring and resampling, and set_data would mark the
+        # figure stale while it is drawn. So the private array is swapped for this one call.
+        values: Any = self.get_array()
+        scene = Scene(values, self.weight, self.light, self.toward)
+        self._A = np.ma.asarray(scene.image(self.cmap, self.norm))  # type: ignore[arg-type]
+        try:
+            return super().make_image(*args, **kwargs)
+        finally:
+            self._A = values
+
+
+class TernaryImage(_Composed):
+    """A ternary image whose cursor shows the three bands' values."""
+
+    bands: Array
+
+    def get_cursor_data(self, event: Any) -> Any:
+        """Return the values of the three bands under the cursor."""
+        pixels, self._A = self._A, self.bands
+        try:
+            return super().get_cursor_data(event)
+        finally:
+            self._A = pixels
+
+    def format_cursor_data(self, data: Any) -> str:
+        """Write the values with more digits than matplotlib gives a colour."""
+        return "[]" if data is None else f"[{', '.join(f'{value:.6g}' for value in data)}]"
