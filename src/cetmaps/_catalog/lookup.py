@@ -204,6 +204,6 @@ def _as_rgba(colors: Any) -> Floats:
         rgba = np.asarray(to_rgba_array(colors), dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{expected}: {error}") from None
-    if not len(rgba) or not np.isfinite(rgba).all():
-        raise ValueError(f"{expected}, but is empty or holds NaN")
+    if not len(rgba) or not (np.abs(rgba - 0.5) <= 0.5).all():
+        raise ValueError(f"{expected}, but is empty or holds other values")
     return rgba

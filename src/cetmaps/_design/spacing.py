@@ -9,6 +9,7 @@ from .profile import ENTRIES, blur, resample
 
 _FINE_STEPS = 4096
 _LEAST_CONTRAST = 1.0
+_NO_SMOOTHING = 1e-3
 _WEIGHTS = {"lightness": (1, 0, 0), "cie76": (1, 1, 1)}
 
 
@@ -31,7 +32,7 @@ def even_table(path: Floats, contrast: Contrast, sigma: float, n: int, cyclic: b
     fine[[0, -1]] = path[[0, -1]]
     if cyclic:
         fine = fine[:-1]
-    if sigma:
+    if sigma > _NO_SMOOTHING:
         entry = steps * stride / (ENTRIES if cyclic else ENTRIES - 1)
         fine[:, :3] = blur(fine[:, :3], sigma * entry, cyclic)
     table = fine[::stride].copy()

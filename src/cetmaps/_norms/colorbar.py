@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.scale import LinearScale
-from matplotlib.ticker import FixedLocator, Formatter, NullLocator
+from matplotlib.ticker import FixedLocator, Formatter
 
 from .._messages import warn
 from .ticks import is_radians, quarter_turns, tick_label
@@ -28,6 +28,7 @@ class CyclicScale(LinearScale):
     def set_default_locators_and_formatters(self, axis: Any) -> None:
         """Span one period, with ticks at its quarters."""
         super().set_default_locators_and_formatters(axis)
+        axis.set_major_formatter(CycleFormatter(is_radians(self.period)))
         colorbar = getattr(axis.axes.get_axes_locator(), "_cbar", None)
         if colorbar is None:
             warn(
@@ -39,9 +40,7 @@ class CyclicScale(LinearScale):
         colorbar.spacing = "proportional"
         # Nothing lies beyond a cycle, though xarray asks for arrows when it clips the limits.
         colorbar.extend, colorbar._inside = "neither", slice(None)
-        colorbar.locator = FixedLocator(quarter_turns(self.period, self.start).tolist())
-        colorbar.minorlocator = NullLocator()
-        colorbar.formatter = CycleFormatter(is_radians(self.period))
+        _tick_by_default(colorbar, self.period, self.start)
         _undo_on_new_norm(colorbar)
 
 
@@ -54,6 +53,18 @@ class CycleFormatter(Formatter):
     def __call__(self, x: float, pos: int | None = None) -> str:
         """Return the label of the tick at `x`."""
         return tick_label(x, self.radians)
+
+
+def _tick_by_default(colorbar: Any, period: float, start: float) -> None:
+    """Tick the quarters. This waits until the colorbar has taken its own ticks= argument."""
+
+    def update_ticks() -> None:
+        del colorbar.update_ticks
+        if colorbar._locator is None:
+            colorbar.locator = FixedLocator(quarter_turns(period, start).tolist())
+        colorbar.update_ticks()
+
+    colorbar.update_ticks = update_ticks
 
 
 def _undo_on_new_norm(colorbar: Any) -> None:

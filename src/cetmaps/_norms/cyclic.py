@@ -95,6 +95,9 @@ class CyclicNorm(PlainNorm):
         turns = position + self._shift - self._start / self._period
         return self._start + self._period * (turns - np.floor(turns) * (turns != 1))
 
+    def _changed(self) -> None:
+        """Stay silent. No colour has changed, and a colorbar would redraw before it is set up."""
+
     def _position(self, values: Array) -> Floats:
         # float64 cannot hold every 64-bit integer, but it holds the remainder.
         wide = values.dtype.kind in "iu" and values.dtype.itemsize == 8

@@ -4,10 +4,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._types import Floats
-from ._spaces import XYZ_FROM_LINEAR, as_triples, lab_to_lch, lab_to_linear, linear_to_lab
+from ._spaces import (
+    XYZ_FROM_LINEAR,
+    as_triples,
+    lab_to_lch,
+    lab_to_linear,
+    lch_to_lab,
+    linear_to_lab,
+)
 
 _ON_THE_SURFACE = 1e-6
 _BISECTIONS = 32
+_MOST_YELLOW = 96.9  # the chroma of pure yellow
 _RED_TO_TRADE = 0.03  # about one degree of hue
 
 
@@ -64,7 +72,8 @@ def _along_hue(lab: Floats) -> Floats:
 
 def _in_linear_light(lab: Floats) -> Floats:
     """Trade a trace of surplus red for green, then mix with grey, both at one luminance."""
-    linear, luminance = lab_to_linear(lab), XYZ_FROM_LINEAR[1]
+    lch = np.minimum(lab_to_lch(lab), [100, _MOST_YELLOW, 360])
+    linear, luminance = lab_to_linear(lch_to_lab(lch)), XYZ_FROM_LINEAR[1]
     traded = np.clip(np.minimum(linear[:, :1] - 1, 1 - linear[:, 1:2]), 0, _RED_TO_TRADE)
     linear += traded * [-1, luminance[0] / luminance[1], 0]
     grey = linear @ luminance[:, None]

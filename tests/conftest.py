@@ -1,0 +1,15 @@
+import matplotlib.pyplot as plt
+import pytest
+from hypothesis import settings
+
+import cetmaps  # noqa: F401
+
+plt.switch_backend("agg")
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    yield
+    plt.close("all")

@@ -1,0 +1,88 @@
+"""What the tests share."""
+
+import os
+import shutil
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+import matplotlib as mpl
+import numpy as np
+import pytest
+from matplotlib.cbook import get_sample_data
+
+from cetmaps.color import srgb_to_lab
+
+ROOT = Path(__file__).parents[1]
+
+
+@cache
+def jacksboro():
+    """Return a real int16 DEM, read-only so that no test or function can change it."""
+    with np.load(get_sample_data("jacksboro_fault_dem.npz", asfileobj=False)) as arrays:
+        dem = arrays["elevation"]
+    dem.flags.writeable = False
+    return dem
+
+
+def table(cmap):
+    cmap = mpl.colormaps[cmap] if isinstance(cmap, str) else cmap
+    return cmap(np.arange(cmap.N))
+
+
+def lab_of(cmap):
+    return srgb_to_lab(table(cmap)[:, :3])
+
+
+def worst_step(steps):
+    """Return how far the worst step is off the mean, as a share of it."""
+    return np.abs(steps / steps.mean() - 1).max()
+
+
+def levels_apart(first, second):
+    """Return the largest difference of two sets of colours, in levels of 255."""
+    first, second = (
+        a if a.dtype.kind in "iu" else a * 255 for a in map(np.asarray, (first, second))
+    )
+    return np.abs(first.astype(float) - second).max()
+
+
+def program(name):
+    """Return a system program's path. Without it, skip, unless CETMAPS_REQUIRE names it."""
+    if path := shutil.which(name):
+        return path
+    if name in os.environ.get("CETMAPS_REQUIRE", "").split():
+        pytest.fail(f"{name} is required, but not installed")
+    pytest.skip(f"{name} is not installed")
+
+
+def run(*command, **options):
+    done = subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, timeout=300, **options
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def python(code, **options):
+    """Run code in a fresh process, where a warning is an error."""
+    return run(sys.executable, "-W", "error::UserWarning", "-c", code, **options)
+
+
+def rendered_at(ax, points):
+    """Return the drawn RGB bytes at points in data coordinates."""
+    canvas = ax.get_figure(root=True).canvas
+    canvas.draw()
+    pixels = np.asarray(canvas.buffer_rgba())[::-1]
+    x, y = ax.transData.transform(points).astype(int).T
+    return pixels[y, x, :3]
+
+
+def cursor_text(image, x, y):
+    from matplotlib.backend_bases import MouseEvent
+
+    canvas = image.axes.figure.canvas
+    canvas.draw()
+    event = MouseEvent("motion_notify_event", canvas, *image.axes.transData.transform((x, y)))
+    return image.format_cursor_data(image.get_cursor_data(event))
