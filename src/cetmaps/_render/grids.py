@@ -167,6 +167,8 @@ def _as_array(name: str, grid: Any) -> Any:
         raise TypeError(f"{name} must hold numbers (NaN where missing), but holds {grid.dtype}")
     if np.isnan(grid.shape).any():
         raise ValueError(f"{name} has chunks of unknown size; call .compute_chunk_sizes() first")
+    if is_dask(grid) and grid.size:  # Dask cannot reverse or overlap an axis with an empty chunk
+        return grid.rechunk(tuple(tuple(filter(None, sizes)) for sizes in grid.chunks))
     return grid
 
 

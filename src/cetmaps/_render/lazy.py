@@ -1,56 +1,67 @@
-"""Run a painter over the chunks of Dask arrays, computing nothing until asked."""
+"""Run a painter over the chunks of Dask arrays, computing nothing until asked.
+
+The first pass surveys each chunk and keeps the outer cells of the heights. The second loads
+each chunk again and paints it inside its neighbours' outer cells. Unlike `map_overlap`,
+that never holds a chunk for the sake of its neighbours.
+"""
 
 import copy
 import uuid
 from collections.abc import Mapping
 from functools import partial
-from itertools import accumulate, chain, product
+from itertools import accumulate, chain, pairwise, product
 from typing import Any
 
-import dask
 import dask.array as da
 import numpy as np
-from dask.graph_manipulation import bind
+from dask.delayed import Delayed
+from dask.highlevelgraph import HighLevelGraph
 
 from .._types import Array
 from . import tiles
 from .grids import Grids, is_dask
-from .layers import Layer
-from .survey import Glimpse, Need, Survey, merge
+from .layers import Layer, Window
+from .reloading import reloaded_after
+from .survey import Glimpse, Need, merge
+
+_Rim = dict[tuple[int, int], Array]
+"""A chunk's outer cells, by the step in chunks from a neighbour that needs them to it."""
 
 
 def render(painter: tiles.Painter, grids: Grids) -> Any:
     """Return the picture as a Dask array, chunked as the first lazy layer."""
     chunks = next(la.values.chunks[:2] for la in grids.layers.values() if is_dask(la.values))
-    chunks = tuple(tuple(size for size in sizes if size) or (0,) for sizes in chunks)
     arrays = {name: _chunked(layer.values, chunks) for name, layer in grids.layers.items()}
     nodata = {name: layer.nodata for name, layer in grids.layers.items()}
-    surveys = {
-        name: _survey(name, Layer(arrays[name], nodata[name]), need)
-        for name, need in painter.needs.items()
-    }
-    fitted = dask.delayed(partial(_fitted, copy.deepcopy(painter)))(surveys)
+    rows, columns = ([range(*ends) for ends in pairwise(accumulate(c, initial=0))] for c in chunks)
+    windows = {(i, j): (rows[i], columns[j]) for i, j in np.ndindex(len(rows), len(columns))}
+    token = uuid.uuid4().hex
+    rim, look, fit, paint = (f"cetmaps-{step}-{token}" for step in ["rim", "look", "fit", "paint"])
 
-    # No chunk can be painted until all are surveyed. Were both passes to share their chunks,
-    # the whole grid would wait in memory, so the second loads its own, after the first.
-    arguments: list[Any] = [fitted, None]
-    for axis, sizes in zip("ij", chunks, strict=True):
-        arguments += [da.arange(sum(sizes), chunks=(sizes,)), axis]
-    for array in bind(list(arrays.values()), fitted) if surveys else arrays.values():
-        padded = da.overlap.overlap(array, {0: 1, 1: 1}, "none") if "z" in arrays else array
-        arguments += [padded, "ijc"[: array.ndim]]
-    channels = dict(zip("k", painter.channels, strict=False))
-    return da.blockwise(
-        partial(_paint, nodata),
-        "ij" + "".join(channels),
-        *arguments,
-        name=f"cetmaps-{uuid.uuid4().hex}",
-        new_axes=channels,
-        adjust_chunks=dict(zip("ij", chunks, strict=True)),
-        align_arrays=False,
-        concatenate=True,
-        meta=np.empty((0,) * (2 + len(channels)), painter.dtype),
-    )
+    survey: dict[Any, Any] = {}
+    for index, window in windows.items():
+        blocks = [_key(array, index) for array in arrays.values()]
+        # The rim is an argument of the look only to be taken while its chunk is loaded.
+        survey[rim, *index] = (partial(_rim, nodata["z"]), blocks[0]) if "z" in arrays else (dict,)
+        task = partial(_look, painter.needs, grids.shape, nodata, window)
+        survey[look, *index] = task, blocks, (rim, *index)
+    looks = [(look, *index) for index in windows]
+    survey[fit] = partial(_fitted, copy.deepcopy(painter), grids.shape), looks
+    fitted = Delayed(fit, HighLevelGraph.from_collections(fit, survey, list(arrays.values())))
+
+    reloaded = [reloaded_after(array, fitted) for array in arrays.values()]
+    picture: dict[Any, Any] = {}
+    for (i, j), window in windows.items():
+        steps = [s for s in product([-1, 0, 1], repeat=2) if (i + s[0], j + s[1]) in windows]
+        picture[paint, i, j, *[0] * len(painter.channels)] = (
+            partial(_paint, nodata, window, steps),
+            fit,
+            [_key(array, (i, j)) for array in reloaded],
+            [(rim, i + down, j + across) for down, across in steps],
+        )
+    graph = HighLevelGraph.from_collections(paint, picture, [fitted, *reloaded])
+    meta: Array = np.empty((0,) * (2 + len(painter.channels)), painter.dtype)
+    return da.Array(graph, paint, (*chunks, *((n,) for n in painter.channels)), meta=meta)
 
 
 def _chunked(values: Any, chunks: tuple[Any, ...]) -> Any:
@@ -58,34 +69,60 @@ def _chunked(values: Any, chunks: tuple[Any, ...]) -> Any:
     return values.rechunk(chunks) if is_dask(values) else da.from_array(values, chunks, name=False)
 
 
-def _survey(name: str, layer: Layer, need: Need) -> Any:
-    shape = layer.values.shape[:2]
-    corners = product(*(accumulate(sizes[:-1], initial=0) for sizes in layer.values.chunks[:2]))
-    look = dask.delayed(partial(_look, layer.nodata, need, shape))
-    glimpses = list(map(look, layer.values.to_delayed().ravel(), corners))
-    return dask.delayed(partial(_merge, name, need, shape))(glimpses)
+def _key(array: Any, index: tuple[int, ...]) -> tuple[Any, ...]:
+    return (array.name, *index, 0)[: array.ndim + 1]
 
 
-def _look(nodata: Any, need: Need, shape: Any, block: Array, corner: Any) -> list[Glimpse]:
-    return tiles.look(Layer(block, nodata, corner), need, shape, threads=False)
+def _layers(nodata: Mapping[str, Any], window: Window, blocks: list[Array]) -> dict[str, Layer]:
+    corner = window[0].start, window[1].start
+    return {name: Layer(b, nodata[name], corner) for name, b in zip(nodata, blocks, strict=True)}
 
 
-def _merge(name: str, need: Need, shape: Any, glimpses: list[list[Glimpse]]) -> Survey:
-    return merge(name, chain.from_iterable(glimpses), need, shape)
+def _rim(nodata: Any, block: Array) -> _Rim:
+    sides = {-1: slice(-1, None), 0: slice(None), 1: slice(1)}
+    with np.errstate(invalid="ignore"):
+        return {
+            (down, across): Layer(block[sides[down], sides[across]], nodata).floats().copy()
+            for down, across in product(sides, repeat=2)
+            if down or across
+        }
 
 
-def _fitted(painter: tiles.Painter, surveys: Mapping[str, Survey]) -> tiles.Painter:
+def _look(
+    needs: Mapping[str, Need], shape: Any, nodata: Any, window: Window, blocks: list[Array], _: _Rim
+) -> dict[str, list[Glimpse]]:
+    layers = _layers(nodata, window, blocks)
+    return {
+        name: tiles.look(layers[name], need, shape, threads=False) for name, need in needs.items()
+    }
+
+
+def _fitted(painter: tiles.Painter, shape: Any, looks: list[dict[str, list[Glimpse]]]) -> Any:
     painter = copy.deepcopy(painter)
-    painter.fit(surveys)
+    painter.fit(
+        {
+            name: merge(name, chain.from_iterable(look[name] for look in looks), need, shape)
+            for name, need in painter.needs.items()
+        }
+    )
     return painter
 
 
 def _paint(
-    nodata: Mapping[str, Any], painter: tiles.Painter, rows: Array, columns: Array, *blocks: Array
+    nodata: Any,
+    window: Window,
+    steps: list[tuple[int, int]],
+    painter: tiles.Painter,
+    blocks: list[Array],
+    rims: list[_Rim],
 ) -> Array:
-    top, left = (int(lines[0]) if len(lines) else 0 for lines in (rows, columns))
-    margin = "z" in nodata
-    corner = max(top - margin, 0), max(left - margin, 0)
-    layers = {name: Layer(b, nodata[name], corner) for name, b in zip(nodata, blocks, strict=True)}
-    window = range(top, top + len(rows)), range(left, left + len(columns))
+    layers = _layers(nodata, window, blocks)
+    if "z" in layers:
+        with np.errstate(invalid="ignore"):
+            center = layers["z"].floats()
+        rows: dict[int, list[Array]] = {}
+        for step, rim in zip(steps, rims, strict=True):
+            rows.setdefault(step[0], []).append(rim.get(step, center))
+        corner = window[0].start + steps[0][0], window[1].start + steps[0][1]
+        layers["z"] = Layer(np.block(list(rows.values())), corner=corner)
     return tiles.paint(painter, layers, window, threads=False)

@@ -1,7 +1,7 @@
 """From values to the entries of a map, through any matplotlib norm."""
 
 import numpy as np
-from matplotlib.colors import BoundaryNorm, Colormap, NoNorm, Normalize
+from matplotlib.colors import BoundaryNorm, Colormap, LogNorm, NoNorm, Normalize
 
 from .._catalog.lookup import entries
 from .._norms.base import PlainNorm
@@ -84,6 +84,8 @@ def autoscale(norm: Normalize, survey: Survey) -> None:
     """Scale `norm` as it would scale itself to the surveyed data."""
     extremes = np.array([] if survey.complete else [survey.low, survey.high, survey.least_positive])
     values = np.concatenate([survey.sample, extremes[np.isfinite(extremes)]])
+    if isinstance(norm, LogNorm):
+        values = values[values > 0]
     if values.size and not norm.scaled():
         norm.autoscale_None(values)
 

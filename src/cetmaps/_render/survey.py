@@ -104,7 +104,7 @@ def merge(name: str, glimpses: Iterable[Glimpse], need: Need, shape: tuple[int, 
 def patch_lines(length: int) -> Array:
     """Return the rows (or columns) that the patches cover, three for each patch."""
     inner = max(length - 2, 1)
-    centers = 1 + _spread(inner, min(max(length // 6, 40), 160))
+    centers = 1 + _spread(inner, min(max(length // 4, 40), 192))
     return np.clip(centers[:, None] + [-1, 0, 1], 0, length - 1).ravel()
 
 
