@@ -15,19 +15,19 @@ from ._images import cyclic, relief
 
 def demo() -> Figure:
     """Draw relief, a diverging map and a cyclic map, from matplotlib's sample data."""
-    dem = _sample("jacksboro_fault_dem.npz", "elevation")
+    dem = _sample("jacksboro_fault_dem.npz", "elevation")[60:306]
     coast = _sample("topobathy.npz", "topo")
-    figure, (left, middle, right) = plt.subplots(1, 3, figsize=(12, 4.1), layout="constrained")
+    figure, (left, middle, right) = plt.subplots(1, 3, figsize=(12, 3.9), layout="constrained")
     bar: dict[str, Any] = {"location": "bottom", "shrink": 0.8, "pad": 0.03, "aspect": 28}
-    frame = (0, 403 * 74.5, 0, 344 * 92.5)  # the DEM's cells are 3 seconds of arc, at 36.6° N
+    frame = (0, 403 * 74.5, 0, 246 * 92.5)  # the DEM's cells are 3 seconds of arc, at 36.6° N
 
-    image = relief(dem, ax=left, ambient=0.3, altitude=50, extent=frame)
+    image = relief(dem, ax=left, ambient=0.4, altitude=50, extent=frame)
     figure.colorbar(image, label="elevation (m)", **bar)
     left.set_title("Relief shading")
 
     norm = diverging_norm(0, symmetric=False)
     image = relief(
-        coast[:, 12:97],
+        coast,
         "cet_diverging_bwg",
         norm,
         ax=middle,

@@ -93,7 +93,7 @@ def ternary_legend(
     ax: Axes | None = None,
     basis: ArrayLike = TERNARY_BASIS,
 ) -> AxesImage:
-    """Draw the legend of a ternary image: each mixture of the three bands at full strength.
+    """Draw the legend of a ternary image: the colour of each mixture of the three bands.
 
     Parameters
     ----------
@@ -108,7 +108,8 @@ def ternary_legend(
         raise ValueError(f"labels must name three bands, but is {labels!r}")
     corners = np.exp(1j * np.radians([90, 210, 330]))
     shares = np.maximum(1 + 2 * (_PLANE / corners[:, None, None]).real, 0)
-    red, green, blue = shares / shares.max(axis=0)
+    # Dividing by the largest share would crease the lightness along three false lines.
+    red, green, blue = shares / np.linalg.norm(shares, 4, axis=0)
     rgba = ternary(red, green, blue, norms=[Normalize(0, 1)] * 3, basis=basis)
     image = _draw(ax, rgba, Polygon(np.c_[corners.real, corners.imag]), {})
     for corner, label, side in zip(corners, labels, [1, -1, -1], strict=True):

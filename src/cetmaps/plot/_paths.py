@@ -13,7 +13,7 @@ from .._messages import check_choice, check_number
 from .._types import ColormapLike, Floats
 from ..color import in_gamut, lab_to_srgb, srgb_to_lab
 
-_DOTS = 64
+_DOTS = 40
 _REACH = 115
 
 
@@ -46,7 +46,7 @@ def lab_path(
     else:
         points = rgb
         ax.set(xlabel="red", ylabel="green", zlabel="blue", xlim=(0, 1), ylim=(0, 1), zlim=(0, 1))
-    ax.locator_params(nbins=4)
+    ax.locator_params(nbins=2)
     ax.set_box_aspect((1, 1, 1), zoom=0.85)
     dots: PathCollection = _dots(ax, points, rgb, depthshade=False)
     return dots

@@ -1,0 +1,104 @@
+"""Whole figures against baseline_images/. Text is hidden: it differs between matplotlibs."""
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from matplotlib.testing.compare import compare_images
+from matplotlib.text import Text
+
+from cetmaps import audit, cyclic_norm, diverging_norm, plot
+from cetmaps.plot._demo import demo
+from support import ROOT, jacksboro
+
+DEM = jacksboro()[100:300, 50:300]
+Y, X = np.mgrid[-1:1:200j, -1.25:1.25:250j]
+WAVE = (X + 0.5 + 1j * Y) * (X - 0.5 - 1j * Y) * np.exp(-(X**2) - Y**2 + 9j * Y)
+
+
+def bare(figure):
+    figure.set_layout_engine("none")
+    for ax in figure.axes:
+        if ax.get_legend():
+            ax.get_legend().remove()
+    figure.draw_without_rendering()
+    for text in figure.findobj(Text):
+        text.set_alpha(0)
+    return figure
+
+
+def with_bar(draw):
+    """Draw one cell to a pixel, where no version of matplotlib resamples."""
+    figure = plt.figure(figsize=(3.2, 2.2))
+    ax = figure.add_axes((10 / 320, 10 / 220, 250 / 320, 200 / 220))
+    figure.colorbar(draw(ax), figure.add_axes((275 / 320, 10 / 220, 20 / 320, 200 / 220)))
+    return bare(figure)
+
+
+def panels(*draws, **options):
+    figure, axes = plt.subplots(
+        1, len(draws), figsize=(3 * len(draws), 3), squeeze=False, **options
+    )
+    for draw, ax in zip(draws, axes.flat, strict=True):
+        draw(ax)
+    return bare(figure)
+
+
+def relief(**options):
+    return with_bar(lambda ax: plot.relief(DEM, ax=ax, **options))
+
+
+FIGURES = {
+    "relief": relief,
+    "diverging": lambda: with_bar(
+        lambda ax: ax.imshow(WAVE.real + 0.1, "cet_D1", diverging_norm(0, symmetric=False))
+    ),
+    "cyclic": lambda: with_bar(lambda ax: plot.cyclic(WAVE, norm=cyclic_norm(start=-np.pi), ax=ax)),
+    "ternary": lambda: panels(
+        lambda ax: plot.ternary(
+            *(
+                np.exp(-3 * abs(X + 1j * Y - c) ** 4)
+                for c in 0.4j * np.exp(2j * np.pi * np.arange(3) / 3)
+            ),
+            ax=ax,
+        ),
+        lambda ax: plot.ternary_legend(ax=ax),
+    ),
+    "color_wheels": lambda: panels(
+        lambda ax: plot.color_wheel(ax=ax),
+        lambda ax: plot.color_wheel(norm=cyclic_norm(np.pi, shift=0.25), amplitude=True, ax=ax),
+        lambda ax: plot.color_wheel(
+            "cet_C1", convention="compass", amplitude=True, toward="white", ax=ax
+        ),
+    ),
+    "test_image": lambda: panels(
+        lambda ax: plot.test_image("cet_L4", ax=ax), lambda ax: plot.test_image("cet_C2", ax=ax)
+    ),
+    "lab_path": lambda: panels(
+        lambda ax: plot.lab_path("cet_R2", ax=ax),
+        lambda ax: plot.lab_path("jet", space="rgb", ax=ax),
+        subplot_kw={"projection": "3d"},
+    ),
+    "gamut_slice": lambda: panels(
+        lambda ax: plot.gamut_slice(70, "cet_I1", ax=ax), lambda ax: plot.gamut_slice(30, ax=ax)
+    ),
+    "swatches": lambda: bare(plot.swatches("tritanopic").figure),
+    "equalization": lambda: bare(plot.equalization("hot")),
+    "audit": lambda: bare(audit("jet").plot()),
+    "demo": lambda: bare(demo()),
+}
+
+
+@pytest.mark.mpl_image_compare
+@pytest.mark.parametrize("name", FIGURES)
+def test_figure(name):
+    return FIGURES[name]()
+
+
+@pytest.mark.parametrize(
+    "change", [{"cmap": "cet_linear_gow"}, {"azimuth": 45}], ids=["nearest map", "mirrored light"]
+)
+def test_the_comparison_notices(change, tmp_path, pytestconfig):
+    baseline = ROOT / "baseline_images/test_figure_relief.png"
+    tolerance = float(pytestconfig.getini("mpl-default-tolerance"))
+    relief(**change).savefig(tmp_path / "changed.png")
+    assert compare_images(baseline, tmp_path / "changed.png", tolerance) is not None
