@@ -10,7 +10,7 @@ from .._catalog.lookup import without_opaque_alpha
 from .._catalog.tables import hex_colors
 from .._types import Floats
 from .ramps import Stops, Table, joined, listed
-from .source import Line, Source, is_number
+from .source import COMMENT_MARKS, Line, Source, is_number
 
 _COLUMNS = {
     "red": "r|red|rot|rouge",
@@ -19,7 +19,9 @@ _COLUMNS = {
     "alpha": "a|alpha|opacity",
     "position": "x|z|value|position|pos|scalar|stop",
 }
-_HEX = re.compile(r"#[0-9a-f]{6}([0-9a-f]{2})?", re.IGNORECASE)
+_HEX = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})", re.IGNORECASE)
+# A mistyped code must give an error, and not pass for a comment.
+_HEX_ROW = re.compile(r'"?#([0-9a-f]{6,8}\b|[0-9a-f]{3,9}\W*$|(?=[a-z]*\d)\w{6}\W*$)', re.IGNORECASE)
 _Row = tuple[Line, list[str]]
 
 
@@ -58,7 +60,9 @@ def _split(source: Source) -> tuple[list[str], list[_Row]]:
     """Return the last line of text above the data, and the data's rows."""
     header: list[str] = []
     rows: list[_Row] = []
-    for line in source.lines():
+    for line in source.lines(comments=True):
+        if line.text.startswith(COMMENT_MARKS) and not _HEX_ROW.match(line.text):
+            continue
         fields = line._replace(text=re.sub(r"\s+#\s.*", "", line.text)).fields
         numbers = sum(map(is_number, fields))
         mostly_numbers = numbers >= 2 and numbers >= len(list(filter(None, fields))) - 1

@@ -128,7 +128,7 @@ def write_cmap(
             colormap.get_over(),
             colormap.get_bad(),
             _limits(vmin, vmax, hinge, diverging),
-            diverging,
+            hinge is not None or (diverging and colormap.N % 2 == 0),
             kind == "cyclic" if cyclic is None else cyclic,
         )
     )

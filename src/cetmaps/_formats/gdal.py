@@ -82,8 +82,8 @@ def read(source: Source) -> Colormap:
 
 
 def _words(line: Line) -> list[str]:
-    fields = line._replace(text=line.text.partition("#")[0]).fields
-    words = [word for field in fields for word in re.split(r"[\s:]+", field.replace(" %", "%"))]
+    fields = line._replace(text=line.text.partition("#")[0].replace(" %", "%")).fields
+    words = [word for field in fields for word in re.split(r"[\s:]+", field)]
     # Only one comma can be a decimal one.
     return [
         part for w in words for part in (w.split(",") if w.count(",") > 1 else [w]) if part
@@ -91,11 +91,8 @@ def _words(line: Line) -> list[str]:
 
 
 def _is_rule(words: list[str]) -> bool:
-    return (
-        is_number(words[0].removesuffix("%"))
-        and len(words) > 1
-        and (is_number(words[1]) or words[1].lower() in _NAMES)
-    )
+    starts_with_value = len(words) > 1 and is_number(words[0].removesuffix("%"))
+    return starts_with_value and (len(words) == 2 or is_number(words[1]))
 
 
 def _has_color(words: list[str]) -> bool:

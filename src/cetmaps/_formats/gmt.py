@@ -27,7 +27,7 @@ def write(table: Table) -> str:
     low, center, high = table.limits
     lines = [f"# Colour map: {table.label}", "# COLOR_MODEL = RGB"]
     # GMT knows a hinge only at zero, and only on the edge of a slice.
-    hinged = table.diverging and center == 0
+    hinged = table.hinged and center == 0
     rgba = table.rgba.repeat(2, axis=0) if hinged and len(table.rgba) % 2 else table.rgba
     if hinged:
         lines.append("# SOFT_HINGE" if low == -high else "# HARD_HINGE")

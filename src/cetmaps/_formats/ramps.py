@@ -30,7 +30,8 @@ class Table(NamedTuple):
     bad: Floats
     limits: tuple[float, float, float]
     """The data values at the low end, the centre and the high end."""
-    diverging: bool
+    hinged: bool
+    """Whether the centre is to be marked as a reference."""
     cyclic: bool
 
     @property
@@ -92,6 +93,7 @@ class Stops:
         self._source = source
         self.positions: list[float] = []
         self.colors: list[list[float]] = []
+        self._blended = False
 
     def add(self, line: Line, position: float, color: Color, blend: Blend | None = None) -> None:
         """Add a stop, reached from the one before in sRGB or by `blend`."""
@@ -118,6 +120,7 @@ class Stops:
         between[:, :3] = np.clip(blend(before[:3], color[:3], shares), 0, 1)
         self.positions += (start + shares[:, 0] * (position - start)).tolist()
         self.colors += between.tolist()
+        self._blended = True
 
     def colormap(self, name: str | None = None, **extremes: Color) -> Colormap:
         """Return a table if the stops are one, and else a map that interpolates them."""
@@ -134,7 +137,7 @@ class Stops:
             and _even(np.r_[0, x[1::2]])
         ):
             cmap = listed(self._source, colors[::2], name)
-        elif (~repeated).sum() >= ENTRIES and _even(x[~repeated]):
+        elif not self._blended and (~repeated).sum() >= ENTRIES and _even(x[~repeated]):
             cmap = listed(self._source, colors[~repeated], name)
         else:
             cmap = _segmented(name or self._source.path.stem, x, colors)

@@ -13,6 +13,7 @@ _T = TypeVar("_T")
 
 MOST_BYTES = 16 * 2**20
 MOST_COLORS = 2**16
+COMMENT_MARKS = ("#", "//", '"#')
 _MOST_LINES = 4 * MOST_COLORS  # two stops for each colour, and as many blank lines
 _BOMS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,7 +22,6 @@ _BOMS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
-_HEX = re.compile(r"#([0-9a-f]{6}|[0-9a-f]{8})(?![^\s,;\"'])", re.IGNORECASE)
 _LOOK_ALIKES = {0xA0: " ", 0x202F: " ", 0x3000: " ", 0x2212: "-", 0xFEFF: "", 0x200B: "", 0x1A: ""}
 
 
@@ -105,8 +105,7 @@ class Source:
             raise self.too_many()
         for number, line in enumerate(lines, 1):
             line = line.strip(" \t\f")
-            is_comment = line.startswith(("#", "//", '"#')) and not _HEX.match(line.lstrip('"'))
-            if line.strip(',;|\t "') and (comments or not is_comment):
+            if line.strip(',;|\t "') and (comments or not line.startswith(COMMENT_MARKS)):
                 yield Line(f"{self.path}, line {number}", line)
 
     def choose(self, maps: Sequence[tuple[str, _T]]) -> tuple[str, _T]:
