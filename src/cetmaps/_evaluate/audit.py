@@ -2,28 +2,22 @@
 
 import html
 import textwrap
-from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._catalog.lookup import as_cmap, entries, palette
+from .._catalog.lookup import as_cmap, palette
 from .._design.profile import ENTRIES
 from .._types import ColormapLike, Floats
-from ..color import cie76, lab_to_lch, srgb_to_lab
+from ..color import cie76, srgb_to_lab
 from ..color._vision import VISIONS, seen_with
 from . import features, thresholds
 from .findings import Finding
-from .kinds import Curve, Kind, trace
+from .kinds import Curve, Kind
+from .verdicts import verdicts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_CAUSES = {
-    "jump": "the colour jumps",
-    "reversal": "lightness reverses sharply",
-    "kink": "the slope of lightness breaks",
-}
 
 
 def audit(cmap: ColormapLike) -> "Audit":
@@ -63,18 +57,15 @@ class Audit:
 
     def __init__(self, cmap: ColormapLike) -> None:
         self._cmap = as_cmap(cmap)
-        curve = self._curve = trace(self._cmap)
-        ordered = curve.kind != "categorical"
-        flats = self._flats = features.flat_spots(curve) if ordered else []
-        self._steeps = features.steep_stretches(curve) if ordered else []
-        edges = features.false_features(curve) if ordered and not curve.classes else []
+        found = self._found = features.find(self._cmap)
+        curve = found.curve
 
         self.name, self.kind = self._cmap.name, curve.kind
-        self.lightness = srgb_to_lab(entries(self._cmap)[:, :3])[:, 0]
+        self.lightness = found.lab[:, 0]
         steps = features.contrast(curve)
         self.evenness = float(1 - np.abs(steps / max(steps.mean(), 1e-9) - 1).mean() / 2)
-        self.flat_spots = sorted(piece for flat in flats for piece in flat.pieces)
-        self.false_features = [position for position, _ in edges]
+        self.flat_spots = sorted(piece for flat in found.flats for piece in flat.pieces)
+        self.false_features = [position for position, _ in found.edges]
         self.suits_relief = bool(
             np.ptp(self.lightness) < thresholds.RELIEF_RANGE + 1
             and self.lightness.min() > thresholds.RELIEF_DARKEST - 1
@@ -84,12 +75,7 @@ class Audit:
             v: min(_length(lab) / _length(curve.lab), 1) for v, lab in seen.items()
         }
         self.ambiguous = {vision: _ambiguous(curve, lab) for vision, lab in seen.items()}
-        found = [
-            *_flat_findings(curve, flats),
-            *_false_findings(curve, edges, self._steeps),
-            *_shape_findings(curve, srgb_to_lab(entries(self._cmap)[:, :3])),
-        ]
-        self.findings = sorted(found, key=lambda finding: not finding.fault)
+        self.findings = verdicts(found)
 
     @property
     def ok(self) -> bool:
@@ -100,13 +86,7 @@ class Audit:
         """Draw one sheet: the findings on the test image, the profiles, and other eyes' view."""
         from .sheet import draw_sheet
 
-        return draw_sheet(
-            self._lines()[0],
-            self._cmap,
-            self._curve,
-            self._flats + self._steeps,
-            self.false_features,
-        )
+        return draw_sheet(self._lines()[0], self._cmap, self._found)
 
     def __repr__(self) -> str:
         title, *lines = self._lines()
@@ -118,23 +98,18 @@ class Audit:
 
     def _repr_html_(self) -> str:
         title, *lines = map(html.escape, self._lines())
-        gradient = ",".join(palette(self._curve.rgb, 64))
-        return (
-            f'<div><b>{title}</b><div style="height:2em;max-width:40em;background:linear-gradient'
-            f'(to right,{gradient})"></div><ul>{"".join(f"<li>{line}</li>" for line in lines)}</ul></div>'
-        )
+        gradient = ",".join(palette(self._found.curve.rgb, 64))
+        style = f"height:2em;max-width:40em;background:linear-gradient(to right,{gradient})"
+        items = "".join(f"<li>{line}</li>" for line in lines)
+        return f'<div><b>{title}</b><div style="{style}"></div><ul>{items}</ul></div>'
 
     def _lines(self) -> list[str]:
         faults = sum(finding.fault for finding in self.findings)
         verdict = f"{faults} fault{'s' * (faults > 1)}" if faults else "ok"
         relief = "suits" if self.suits_relief else "too dark or too strong for"
+        doubts = {v: f" ({a:.0%} ambiguous)" for v, a in self.ambiguous.items() if a >= 0.05}
         views = [
-            f"{vision} keeps {left:.0%}"
-            + (
-                f" ({self.ambiguous[vision]:.0%} ambiguous)"
-                if self.ambiguous[vision] >= 0.05
-                else ""
-            )
+            f"{vision} keeps {left:.0%}{doubts.get(vision, '')}"
             for vision, left in self.contrast_left.items()
         ]
         return [
@@ -144,88 +119,6 @@ class Audit:
             f"contrast {self.evenness:.0%} even; {relief} relief shading.",
             f"Views: of its colour contrast, {', '.join(views)}.",
         ]
-
-
-def _respacing(curve: Curve) -> str:
-    if curve.kind in ("rainbow", "cyclic"):  # equalizing would turn their level parts into jumps
-        return f"Choose from list_cmaps({curve.kind!r})."
-    return "equalize(cmap) respaces the colours."
-
-
-def _flat_findings(curve: Curve, flats: list[features.Stretch]) -> Iterator[Finding]:
-    for flat in flats:
-        if not flat.accepted:
-            yield Finding(
-                "flat-spot",
-                f"A flat spot {flat} has {flat.contrast:.0%} of the map's mean contrast, and can "
-                f"hide a feature as large as {flat.length:.0%} of the data range. "
-                + _respacing(curve),
-            )
-    for at_reversal, why in [
-        (True, "the price of a reversal in lightness"),
-        (False, "too short to matter"),
-    ]:
-        if small := [flat for flat in flats if flat.accepted and flat.at_reversal == at_reversal]:
-            places = ", ".join(f"{(flat.start + flat.length / 2) % 1:.0%}" for flat in small)
-            largest = max(0.01, *(flat.length for flat in small))
-            message = f"Flat at {places}, hiding at most {largest:.0%} of the range: {why}."
-            yield Finding("flat-spot", message, fault=False)
-
-
-def _false_findings(
-    curve: Curve, edges: list[tuple[float, str]], steeps: list[features.Stretch]
-) -> Iterator[Finding]:
-    for cause, what in _CAUSES.items():
-        if places := [f"{position:.0%}" for position, found in edges if found == cause]:
-            shown = ", ".join(places[:8]) + (
-                f" and {len(places) - 8} more" if len(places) > 8 else ""
-            )
-            remedy = (
-                "Use it only if the data has a true break there."
-                if cause == "jump"
-                else "equalize(cmap, sigma=7) smooths it."
-            )
-            message = f"At {shown} {what}, which draws an edge that is not in the data. {remedy}"
-            yield Finding("false-feature", message)
-    for steep in steeps:
-        yield Finding(
-            "steep-stretch",
-            f"Contrast {steep} is {steep.contrast:.1f} times the map's mean, which makes a band "
-            "of ordinary values stand out. " + _respacing(curve),
-        )
-
-
-def _shape_findings(curve: Curve, lab: Floats) -> Iterator[Finding]:
-    """Judge what is particular to the map's kind. `lab` is its own table."""
-    if curve.kind == "categorical":
-        message = "These colours have no order: use them for classes, not for continuous data."
-        yield Finding("categorical", message, fault=False)
-        return
-    if curve.classes:
-        message = f"It has only {curve.classes} colours, so each step draws a contour line."
-        yield Finding("stepped", message, fault=False)
-    if curve.level:
-        message = "Lightness is level, so fine detail shows only with relief shading."
-        yield Finding("isoluminant", message, fault=False)
-    if curve.kind == "rainbow":
-        message = "Lightness rises and falls, so readers cannot tell the colours' order."
-        yield Finding("unordered", message, fault=False)
-    if curve.kind == "diverging":
-        (l1, c1, _), (l2, c2, _) = lab_to_lch(lab[[0, -1]])
-        lopsided = len(curve.reversals) == 1 and abs(l1 - l2) > thresholds.ASYMMETRY
-        if lopsided or abs(c1 - c2) > 2 * thresholds.ASYMMETRY:
-            message = (
-                f"Its ends have lightness {l1:.0f} and {l2:.0f} and chroma {c1:.0f} and {c2:.0f}, "
-                "so one sign looks stronger than the other."
-            )
-            yield Finding("asymmetric", message, fault=bool(lopsided))
-    if curve.cyclic:
-        gap, beside = cie76(lab[-1], lab[0]), cie76(lab[[0, -1]], lab[[1, -2]]).mean()
-        if gap < 0.1 * beside and beside > 1:
-            yield Finding("closure", "Its last colour repeats its first.", fault=False)
-        elif gap > max(3 * beside, 2):
-            message = f"It closes with a step of {gap:.0f} CIE76, beside steps of {beside:.1f}."
-            yield Finding("closure", message, fault=bool(gap > thresholds.JUMP))
 
 
 def _length(lab: Floats) -> float:

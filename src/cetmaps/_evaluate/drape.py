@@ -42,9 +42,10 @@ def audit_drape(z: ArrayLike, drape: ArrayLike, cmap: ColormapLike) -> list[Find
         ours, theirs = spectral_slope(values), spectral_slope(shade)
         if abs(ours - theirs) < thresholds.CLOSE_SPECTRA:
             message = (
-                f"The drape's spectrum (1/f^{ours:.1f}) is close to the shading's (1/f^{theirs:.1f}), "
-                f"and {colormap.name} spans {np.ptp(lightness):.0f} in lightness, so the drape will "
-                'read as false relief. Use a map of one lightness: cmap="cet_isoluminant_cgo".'
+                f"The drape's spectrum (1/f^{ours:.1f}) is close to the shading's "
+                f"(1/f^{theirs:.1f}), and {colormap.name} spans {np.ptp(lightness):.0f} in "
+                "lightness, so the drape will read as false relief. Use a map of one lightness: "
+                'cmap="cet_isoluminant_cgo".'
             )
             findings.append(Finding("competing-drape", message))
     if lightness.min() < thresholds.RELIEF_DARKEST - 1:

@@ -3,14 +3,16 @@
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.colors import Colormap
 from numpy.typing import NDArray
 from scipy.ndimage import maximum_filter1d
 
+from .._catalog.lookup import entries
 from .._design.profile import ENTRIES, blur, pad
 from .._types import Floats
-from ..color import cie76
+from ..color import cie76, srgb_to_lab
 from . import thresholds
-from .kinds import Curve
+from .kinds import Curve, trace
 
 _MARGIN = 8  # entries of padding, more than any window here
 
@@ -40,6 +42,27 @@ class Stretch(NamedTuple):
         return f"from {self.start:.0%} to {self.pieces[-1][1]:.0%}"
 
 
+class Features(NamedTuple):
+    """All that is found along one map."""
+
+    curve: Curve
+    lab: Floats
+    """The map's own table."""
+    flats: list[Stretch]
+    steeps: list[Stretch]
+    edges: list[tuple[float, str]]
+    """The position of each "jump", unsmoothed "reversal" and other "kink"."""
+
+
+def find(cmap: Colormap) -> Features:
+    """Find the features of any map. Categories have none, and classes no false ones."""
+    curve, lab = trace(cmap), srgb_to_lab(entries(cmap)[:, :3])
+    if curve.kind == "categorical":
+        return Features(curve, lab, [], [], [])
+    edges = [] if curve.classes else _false_features(curve)
+    return Features(curve, lab, _flat_spots(curve), _steep_stretches(curve), edges)
+
+
 def contrast(curve: Curve) -> Floats:
     """Return each step's contrast at fine scale: in lightness, or CIE76 if the map has none."""
     lab = np.vstack([curve.lab, curve.lab[:1]]) if curve.cyclic else curve.lab
@@ -55,20 +78,17 @@ def relative_contrast(curve: Curve) -> Floats:
     return smooth / max(steps.mean(), 1e-9)
 
 
-def flat_spots(curve: Curve) -> list[Stretch]:
-    """Find the stretches of little contrast."""
+def _flat_spots(curve: Curve) -> list[Stretch]:
     return _stretches(curve, relative_contrast(curve) < thresholds.FLAT, shortest=3)
 
 
-def steep_stretches(curve: Curve) -> list[Stretch]:
-    """Find the stretches of far more contrast than the rest."""
+def _steep_stretches(curve: Curve) -> list[Stretch]:
     shortest = round(thresholds.SMALL_FLAT_SPOT * ENTRIES)
     found = _stretches(curve, relative_contrast(curve) > thresholds.STEEP, shortest)
     return [stretch for stretch in found if stretch.length >= shortest / ENTRIES]
 
 
-def false_features(curve: Curve) -> list[tuple[float, str]]:
-    """Find each "jump", unsmoothed "reversal" and other "kink", with its position."""
+def _false_features(curve: Curve) -> list[tuple[float, str]]:
     lab = pad(curve.lab, _MARGIN, curve.cyclic)
     steps = cie76(lab[:-1], lab[1:])
     beside = np.maximum(np.roll(steps, 2), np.roll(steps, -2))

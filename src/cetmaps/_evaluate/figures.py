@@ -18,9 +18,11 @@ from .._norms.cyclic import CyclicNorm
 from .._norms.diverging import DivergingNorm
 from .._types import Floats
 from ..color import cie76, lab_to_lch, srgb_to_lab
-from . import thresholds
-from .audit import Audit
+from . import features, thresholds
+from .features import Features
 from .findings import Finding
+from .kinds import Curve
+from .verdicts import verdicts
 
 _CENTERING = (DivergingNorm, colors.CenteredNorm, colors.TwoSlopeNorm)
 _USUAL_PERIODS = {"1": 1, "np.pi": np.pi, "2 * np.pi": 2 * np.pi, "24": 24, "180": 180, "360": 360}
@@ -62,13 +64,13 @@ def audit_figure(fig: FigureBase | None = None) -> list[Finding]:
     }
     findings = []
     for artist in _mapped_artists(fig):
-        data = artist.levels if isinstance(artist, ContourSet) else artist.get_array()
+        data: Any = artist.levels if isinstance(artist, ContourSet) else artist.get_array()
         values = np.ma.masked_invalid(data).compressed().astype(float)
-        if values.size and (report := Audit(artist.cmap)).kind != "categorical":
+        if values.size and (found := features.find(artist.cmap)).curve.kind != "categorical":
             norm = copy.deepcopy(artist.norm)
             norm.autoscale_None(values)
             for code, check in checks.items():
-                if message := check(artist, report, norm, values):
+                if message := check(artist, found, norm, values):
                     findings.append(Finding(code, message, artist))
     return findings
 
@@ -82,12 +84,14 @@ def _mapped_artists(parent: Any) -> Iterator[Any]:
         fixed_colors = isinstance(artist, ContourSet) and artist.colors is not None
         if artist.get_visible() and values is not None and values.ndim < 3 and not fixed_colors:
             yield artist
-    for ax in parent.axes if isinstance(parent, FigureBase) else parent.child_axes:
+    children: Any = parent.axes if isinstance(parent, FigureBase) else parent.child_axes
+    for ax in children:
         yield from _mapped_artists(ax)
 
 
-def _uneven_map(artist: Any, report: Audit, norm: Any, values: Floats) -> str | None:
-    if report.ok:
+def _uneven_map(artist: Any, found: Features, norm: Any, values: Floats) -> str | None:
+    faults = [finding for finding in verdicts(found) if finding.fault]
+    if not faults:
         return None
 
     def at(position: float) -> str:
@@ -101,56 +105,54 @@ def _uneven_map(artist: Any, report: Audit, norm: Any, values: Floats) -> str | 
         ]
 
     effects = {
-        "hides detail in values from": spans([flat for flat in report._flats if not flat.accepted]),
-        "overstates values from": spans(report._steeps),
-        "draws a false edge at": list(map(at, report.false_features)),
+        "hides detail in values from": spans([flat for flat in found.flats if not flat.accepted]),
+        "overstates values from": spans(found.steeps),
+        "draws a false edge at": [at(position) for position, _ in found.edges],
     }
     said = [f"{effect} {', '.join(places[:5])}" for effect, places in effects.items() if places]
     fault = (
         " and ".join(said)
-        or f"fails its audit between {at(0)} and {at(1)}: {report.findings[0].message[:-1]}"
+        or f"fails its audit between {at(0)} and {at(1)}: {faults[0].message[:-1]}"
     )
-    return f'{report.name} {fault}. Fix: cmap="{_replacement(report)}"'
+    return f'{artist.cmap.name} {fault}. Fix: cmap="{_replacement(found.curve)}"'
 
 
-def _replacement(report: Audit) -> str:
+def _replacement(curve: Curve) -> str:
     """Name the catalogue's map of the same kind that looks most like the audited one."""
     names = [
         f"cet_{name}{suffix}"
         for name, entry in stored().items()
-        if report.kind == entry.attributes[0]
+        if curve.kind == entry.attributes[0]
         for suffix in ("", "_r")
     ]
-    return min(
-        names, key=lambda n: cie76(srgb_to_lab(registered()[n].rgb), report._curve.lab).mean()
-    )
+    return min(names, key=lambda n: cie76(srgb_to_lab(registered()[n].rgb), curve.lab).mean())
 
 
-def _off_center(artist: Any, report: Audit, norm: Any, values: Floats) -> str | None:
+def _off_center(artist: Any, found: Features, norm: Any, values: Floats) -> str | None:
     low, high = values.min(), values.max()
-    if report.kind != "diverging" or isinstance(norm, _CENTERING) or not low < 0 < high:
+    if found.curve.kind != "diverging" or isinstance(norm, _CENTERING) or not low < 0 < high:
         return None
     sides = np.ma.filled(norm(np.array([-1e-9, 1e-9]) * (high - low)), 0)
     position, tolerance = float(sides.mean()), thresholds.OFF_CENTER
     if isinstance(norm, colors.BoundaryNorm):
         position, tolerance = (position + 0.5) / artist.cmap.N, 0.51 / (norm.N - 1)
     # seaborn's center= trims the map, so that its neutral colour is no longer its middle one.
-    neutral = lab_to_lch(report._curve.lab)[:, 1].argmin() / (ENTRIES - 1)
+    neutral = lab_to_lch(found.curve.lab)[:, 1].argmin() / (ENTRIES - 1)
     if min(abs(position - 0.5), abs(position - neutral)) <= tolerance:
         return None
     center = (
         np.median(norm.boundaries) if isinstance(norm, colors.BoundaryNorm) else norm.inverse(0.5)
     )
     return (
-        f"The data runs from {low:.4g} to {high:.4g}, and the centre of {report.name} lies at "
+        f"The data runs from {low:.4g} to {high:.4g}, and the centre of {artist.cmap.name} lies at "
         f"{float(center):.4g}, so values between that and 0 get the colours of the wrong sign. "
         "Fix: norm=cetmaps.diverging_norm(0)"
     )
 
 
-def _cyclic_range(artist: Any, report: Audit, norm: Any, values: Floats) -> str | None:
+def _cyclic_range(artist: Any, found: Features, norm: Any, values: Floats) -> str | None:
     low, high = values.min(), values.max()
-    if report.kind != "cyclic" or isinstance(norm, CyclicNorm | colors.BoundaryNorm):
+    if found.curve.kind != "cyclic" or isinstance(norm, CyclicNorm | colors.BoundaryNorm):
         return None
     is_a_period = np.isclose(high - low, list(_USUAL_PERIODS.values()), rtol=1e-6).any()
     if (norm.vmin, norm.vmax) != (low, high) or is_a_period:
@@ -159,19 +161,19 @@ def _cyclic_range(artist: Any, report: Audit, norm: Any, values: Floats) -> str 
         (text for text, p in _USUAL_PERIODS.items() if p >= high - low and p != 1), "period"
     )
     return (
-        f"{report.name} was stretched to the data's range, {low:.4g} to {high:.4g}, so those two "
-        "values share a colour and no colour stands for a fixed angle. "
+        f"{artist.cmap.name} was stretched to the data's range, {low:.4g} to {high:.4g}, so those "
+        "two values share a colour and no colour stands for a fixed angle. "
         f"Fix, with your data's period: norm=cetmaps.cyclic_norm({guess})"
     )
 
 
-def _wrap_seam(artist: Any, report: Audit, norm: Any, values: Floats) -> str | None:
-    if report.kind != "cyclic":
+def _wrap_seam(artist: Any, found: Features, norm: Any, values: Floats) -> str | None:
+    if found.curve.kind != "cyclic":
         return None
     half = (norm.period if isinstance(norm, CyclicNorm) else norm.vmax - norm.vmin) / 2
     low, high = values.min(), values.max()
     if isinstance(artist, AxesImage) and _interpolates_data(artist):
-        grid = np.ma.masked_invalid(artist.get_array()).astype(float).filled(np.nan)
+        grid: Floats = np.ma.filled(np.ma.asarray(artist.get_array(), float), np.nan)
         if not any((np.abs(np.diff(grid, axis=axis)) > half).any() for axis in (0, 1)):
             return None
         fix = 'interpolation_stage="rgba", or draw it with cetmaps.plot.cyclic'
@@ -187,11 +189,11 @@ def _wrap_seam(artist: Any, report: Audit, norm: Any, values: Floats) -> str | N
 
 def _interpolates_data(image: AxesImage) -> bool:
     """Follow matplotlib's choice of method and stage, at the screen's and the file's dpi."""
-    method, stage = image.get_interpolation(), image.get_interpolation_stage()  # type: ignore[attr-defined]
+    method, stage = image.get_interpolation(), image.get_interpolation_stage()
     if method in ("nearest", "none") or stage == "rgba":
         return False
     rows, columns = image.get_size()
-    box, dpi = image.get_window_extent(), image.figure.dpi  # type: ignore[union-attr]
+    box, dpi = image.get_window_extent(), image.figure.dpi
     zoom = min(abs(box.width) / columns, abs(box.height) / rows)
     if method in ("auto", "antialiased"):
         return stage == "data" and zoom <= 3

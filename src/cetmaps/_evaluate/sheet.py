@@ -10,16 +10,14 @@ from matplotlib.ticker import PercentFormatter
 
 from ..color._vision import VISIONS, seen_with
 from . import features, thresholds
-from .kinds import Curve
 from .patterns import sine_ramp
 
 _FAULT, _NOTE = "#c8281e", "#707070"
 
 
-def draw_sheet(
-    title: str, cmap: Colormap, curve: Curve, stretches: list[features.Stretch], edges: list[float]
-) -> Figure:
+def draw_sheet(title: str, cmap: Colormap, found: features.Features) -> Figure:
     """Draw the test image under marks for the findings, two profiles, and four other views."""
+    curve, edges = found.curve, [position for position, _ in found.edges]
     figure, (marks, image, lightness, contrast, views) = plt.subplots(
         5,
         sharex=True,
@@ -29,7 +27,7 @@ def draw_sheet(
     )
     marks.set_title(title, loc="left", fontweight="bold")
     marks.set_axis_off()
-    _mark(marks, [lightness, contrast], stretches, edges)
+    _mark(marks, [lightness, contrast], found.flats + found.steeps, edges)
 
     image.imshow(sine_ramp(), cmap, extent=(0, 1, 0, 1), aspect="auto", interpolation_stage="rgba")
     image.set_yticks([])

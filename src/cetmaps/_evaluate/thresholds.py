@@ -1,4 +1,4 @@
-"""Every threshold of the audits. The manual's page on auditing explains them.
+"""The thresholds by which the audits judge. The manual's page on auditing explains them.
 
 Lengths are fractions of a map. Slopes are per entry of a 256-entry map.
 """

@@ -56,7 +56,8 @@ def simulate_cvd(
     if image.shape[-1] not in (3, 4) or (np.abs(colors - 0.5) > 0.500001).any():
         raise ValueError(
             "an image must have 3 or 4 channels last, of floats in 0..1 or of uint8, but this "
-            f"has shape {image.shape} and {image.dtype} from {np.nanmin(image)} to {np.nanmax(image)}"
+            f"has shape {image.shape} and {image.dtype} "
+            f"from {np.nanmin(image)} to {np.nanmax(image)}"
         )
     if image.dtype == np.uint8:
         return to_bytes(simulated(colors))

@@ -1,0 +1,108 @@
+"""What a map's features mean to its user, in plain words."""
+
+from collections.abc import Iterator
+
+from .._types import Floats
+from ..color import cie76, lab_to_lch
+from . import thresholds
+from .features import Features, Stretch
+from .findings import Finding
+from .kinds import Curve
+
+_CAUSES = {
+    "jump": "the colour jumps",
+    "reversal": "lightness reverses sharply",
+    "kink": "the slope of lightness breaks",
+}
+
+
+def verdicts(found: Features) -> list[Finding]:
+    """Return a map's faults, then its notes."""
+    findings = [
+        *_flat_findings(found.curve, found.flats),
+        *_false_findings(found.curve, found.edges, found.steeps),
+        *_shape_findings(found.curve, found.lab),
+    ]
+    return sorted(findings, key=lambda finding: not finding.fault)
+
+
+def _respacing(curve: Curve) -> str:
+    if curve.kind in ("rainbow", "cyclic"):  # equalizing would turn their level parts into jumps
+        return f"Choose from list_cmaps({curve.kind!r})."
+    return "equalize(cmap) respaces the colours."
+
+
+def _flat_findings(curve: Curve, flats: list[Stretch]) -> Iterator[Finding]:
+    for flat in flats:
+        if not flat.accepted:
+            yield Finding(
+                "flat-spot",
+                f"A flat spot {flat} has {flat.contrast:.0%} of the map's mean contrast, and can "
+                f"hide a feature as large as {flat.length:.0%} of the data range. "
+                + _respacing(curve),
+            )
+    for at_reversal, why in [
+        (True, "the price of a reversal in lightness"),
+        (False, "too short to matter"),
+    ]:
+        if small := [flat for flat in flats if flat.accepted and flat.at_reversal == at_reversal]:
+            places = ", ".join(f"{(flat.start + flat.length / 2) % 1:.0%}" for flat in small)
+            largest = max(0.01, *(flat.length for flat in small))
+            message = f"Flat at {places}, hiding at most {largest:.0%} of the range: {why}."
+            yield Finding("flat-spot", message, fault=False)
+
+
+def _false_findings(
+    curve: Curve, edges: list[tuple[float, str]], steeps: list[Stretch]
+) -> Iterator[Finding]:
+    for cause, what in _CAUSES.items():
+        if places := [f"{position:.0%}" for position, found in edges if found == cause]:
+            shown = ", ".join(places[:8]) + (
+                f" and {len(places) - 8} more" if len(places) > 8 else ""
+            )
+            remedy = (
+                "Use it only if the data has a true break there."
+                if cause == "jump"
+                else "equalize(cmap, sigma=7) smooths it."
+            )
+            message = f"At {shown} {what}, which draws an edge that is not in the data. {remedy}"
+            yield Finding("false-feature", message)
+    for steep in steeps:
+        yield Finding(
+            "steep-stretch",
+            f"Contrast {steep} is {steep.contrast:.1f} times the map's mean, which makes a band "
+            "of ordinary values stand out. " + _respacing(curve),
+        )
+
+
+def _shape_findings(curve: Curve, lab: Floats) -> Iterator[Finding]:
+    """Judge what is particular to the map's kind. `lab` is its own table."""
+    if curve.kind == "categorical":
+        message = "These colours have no order: use them for classes, not for continuous data."
+        yield Finding("categorical", message, fault=False)
+        return
+    if curve.classes:
+        message = f"It has only {curve.classes} colours, so each step draws a contour line."
+        yield Finding("stepped", message, fault=False)
+    if curve.level:
+        message = "Lightness is level, so fine detail shows only with relief shading."
+        yield Finding("isoluminant", message, fault=False)
+    if curve.kind == "rainbow":
+        message = "Lightness rises and falls, so readers cannot tell the colours' order."
+        yield Finding("unordered", message, fault=False)
+    if curve.kind == "diverging":
+        (l1, c1, _), (l2, c2, _) = lab_to_lch(lab[[0, -1]])
+        lopsided = len(curve.reversals) == 1 and abs(l1 - l2) > thresholds.ASYMMETRY
+        if lopsided or abs(c1 - c2) > 2 * thresholds.ASYMMETRY:
+            message = (
+                f"Its ends have lightness {l1:.0f} and {l2:.0f} and chroma {c1:.0f} and {c2:.0f}, "
+                "so one sign looks stronger than the other."
+            )
+            yield Finding("asymmetric", message, fault=bool(lopsided))
+    if curve.cyclic:
+        gap, beside = cie76(lab[-1], lab[0]), cie76(lab[[0, -1]], lab[[1, -2]]).mean()
+        if gap < 0.1 * beside and beside > 1:
+            yield Finding("closure", "Its last colour repeats its first.", fault=False)
+        elif gap > max(3 * beside, 2):
+            message = f"It closes with a step of {gap:.0f} CIE76, beside steps of {beside:.1f}."
+            yield Finding("closure", message, fault=bool(gap > thresholds.JUMP))
