@@ -21,7 +21,9 @@ _COLUMNS = {
 }
 _HEX = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})", re.IGNORECASE)
 # A mistyped code must give an error, and not pass for a comment.
-_HEX_ROW = re.compile(r'"?#([0-9a-f]{6,8}\b|[0-9a-f]{3,9}\W*$|(?=[a-z]*\d)\w{6}\W*$)', re.IGNORECASE)
+_HEX_ROW = re.compile(
+    r'"?#([0-9a-f]{6,8}\b|[0-9a-f]{3,9}\W*$|(?=[a-z]*\d)\w{6}\W*$)', re.IGNORECASE
+)
 _Row = tuple[Line, list[str]]
 
 
@@ -80,7 +82,7 @@ def _split(source: Source) -> tuple[list[str], list[_Row]]:
 
 
 def _read_hex(source: Source, rows: list[_Row]) -> Colormap:
-    colors = []
+    colors: list[tuple[float, ...]] = []
     for line, fields in rows:
         codes = [field for field in fields if field.startswith("#")]
         if not codes or not all(map(_HEX.fullmatch, codes)):
@@ -108,7 +110,8 @@ def _guessed_columns(rows: list[_Row]) -> dict[str, int]:
     count = len(list(filter(None, fields)))
     if count not in (3, 4):
         raise line.error(
-            f"expected 3 or 4 numbers, but found {count}; a header 'red,green,blue' says which to use"
+            f"expected 3 or 4 numbers, but found {count}; "
+            "a header 'red,green,blue' says which to use"
         )
     for other, others in rows:
         if any(others[count:]):

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.colors import Colormap, to_rgb
 
 from .._types import Floats
-from .ramps import Stops, Table, joined, listed
+from .ramps import Stops, Table, joined, listed, with_extremes
 from .source import Line, Source, is_number
 from .x11 import named_color
 
@@ -60,7 +60,7 @@ def read(source: Source) -> Colormap:
         if classes and slices:
             raise line.error("it mixes 'key colour' lines with 'z0 colour z1 colour' lines")
     if not slices:
-        return listed(source, classes).with_extremes(**{k: tuple(v) for k, v in extremes.items()})  # type: ignore[arg-type]
+        return with_extremes(listed(source, classes), extremes)
 
     stops = Stops(source)
     for line, start, first, stop, second in slices:

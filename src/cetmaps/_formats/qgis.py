@@ -59,7 +59,7 @@ def read(source: Source) -> Colormap:
     stops = Stops(source)
     stops.add(place, 0, _color(place, properties.get("color1", "")))
     for stop in filter(None, [*inner, last]):
-        offset, color, model, *_ = [*stop.split(";"), "", ""]
+        offset, color, model, *_ = f"{stop};;".split(";")
         if model not in ("", "rgb"):
             raise place.error(f"it is interpolated in {model}; in QGIS, set its stops to RGB")
         position = place.number(offset, 1)

@@ -2,7 +2,7 @@
 
 import colorsys
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -62,7 +62,8 @@ class Table(NamedTuple):
 
     def sampled(self, count: int) -> Floats:
         """Return `count` colours, for formats of a fixed length."""
-        return self.rgba[((np.arange(count) + 0.5) / count * len(self.rgba)).astype(int)]
+        rows = (np.arange(count) + 0.5) / count * len(self.rgba)
+        return np.asarray(self.rgba[rows.astype(int)])
 
 
 def joined(color: Array, separator: str = " ") -> str:
@@ -122,7 +123,7 @@ class Stops:
         self.colors += between.tolist()
         self._blended = True
 
-    def colormap(self, name: str | None = None, **extremes: Color) -> Colormap:
+    def colormap(self, name: str | None = None, /, **extremes: Color) -> Colormap:
         """Return a table if the stops are one, and else a map that interpolates them."""
         if len(self.positions) < 2 or self.positions[0] == self.positions[-1]:
             raise self._source.whole.error("it needs colours at two different values at least")
@@ -141,8 +142,13 @@ class Stops:
             cmap = listed(self._source, colors[~repeated], name)
         else:
             cmap = _segmented(name or self._source.path.stem, x, colors)
-        given: dict[str, Any] = {key: tuple(opaque(color)) for key, color in extremes.items()}
-        return cmap.with_extremes(**given)
+        return with_extremes(cmap, extremes)
+
+
+def with_extremes(cmap: Colormap, extremes: Mapping[str, Color]) -> Colormap:
+    """Return `cmap` with the colours for "under", "over" and "bad" that a file gave."""
+    given: dict[str, Any] = {key: tuple(opaque(color)) for key, color in extremes.items()}
+    return cmap.with_extremes(**given)
 
 
 def blend_hsv(first: Floats, second: Floats, shares: Floats, way: str = "straight") -> Floats:

@@ -1,9 +1,7 @@
 """Rasters on disk, read and written window by window."""
 
 import os
-import struct
 import warnings
-import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -14,52 +12,23 @@ import numpy as np
 from .._atomic import replacing
 from .._messages import require
 from .._render.cells import Axis
-from .._render.grids import Grids, Windowed
+from .._render.grids import Grids
 from .._types import Array, Origin
+from .png import write_png
+from .raster_band import Band
 
 _GEOTIFF = (".tif", ".tiff")
+_RGBA_TILES = {
+    "count": 4,
+    "dtype": "uint8",
+    "photometric": "rgb",
+    "alpha": "yes",
+    "tiled": True,
+    "bigtiff": "if_safer",
+    "num_threads": "all_cpus",
+}
 _CACHE_BYTES = 64 * 2**20  # GDAL's default, 5% of the machine's memory, would hold whole files
 _SAME_PLACE = 0.01  # of a cell
-
-
-class Band(Windowed):
-    """One band of an open raster, or its three or four of colour, with north up."""
-
-    def __init__(self, dataset: Any, indexes: int | list[int]) -> None:
-        self.dataset, self._indexes = dataset, indexes
-        transform = dataset.transform
-        if transform.b or transform.d:
-            raise ValueError(f"{dataset.name} is rotated; make it north-up first, as with gdalwarp")
-        self.flips = transform.e > 0 and not transform.is_identity, transform.a < 0
-        first = np.ravel(indexes)[0] - 1
-        self._scale, self._offset = dataset.scales[first], dataset.offsets[first]
-        stored = np.dtype(dataset.dtypes[first].replace("complex_int16", "complex64"))
-        self.dtype = (
-            stored if (self._scale, self._offset) == (1, 0) else np.result_type(stored, float)
-        )
-        self.shape = (*dataset.shape, *np.shape(indexes))
-
-    def __getitem__(self, slices: tuple[slice, slice]) -> Any:
-        window = []
-        for part, length, flipped in zip(slices, self.shape, self.flips, strict=False):
-            start, stop, _ = part.indices(length)
-            window.append((length - stop, length - start) if flipped else (start, stop))
-        values = self.dataset.read(self._indexes, window=tuple(window), masked=True)
-        if (self._scale, self._offset) != (1, 0):
-            values = values.astype(self.dtype) * self._scale + self._offset
-        if values.ndim == 3:
-            values = values.transpose(1, 2, 0)
-        return values[:: -1 if self.flips[0] else 1, :: -1 if self.flips[1] else 1]
-
-    @property
-    def transform(self) -> Any:
-        """The georeference of the north-up band."""
-        transform, (rows, columns) = self.dataset.transform, self.dataset.shape
-        down, across = self.flips
-        return type(transform)(
-            abs(transform.a), 0, transform.c + across * columns * transform.a,
-            0, -transform.e if down else transform.e, transform.f + down * rows * transform.e,
-        )  # fmt: skip
 
 
 class Rasters:
@@ -113,24 +82,12 @@ class Rasters:
             if path.suffix.lower() in _GEOTIFF:
                 self._write_geotiff(temporary, shape, strips, compress)
             else:
-                _write_png(temporary, shape, strips)
+                write_png(temporary, shape, strips)
 
     def _write_geotiff(
         self, path: Path, shape: tuple[int, ...], strips: Iterable[Array], compress: str
     ) -> None:
-        profile = {
-            "height": shape[0],
-            "width": shape[1],
-            "count": 4,
-            "dtype": "uint8",
-            "tiled": True,
-        }
-        profile |= {
-            "photometric": "rgb",
-            "alpha": "yes",
-            "bigtiff": "if_safer",
-            "num_threads": "all_cpus",
-        }
+        profile: dict[str, Any] = {"height": shape[0], "width": shape[1], **_RGBA_TILES}
         if compress != "none":
             profile |= {"compress": compress, "predictor": 2}
         if (reference := self._reference) is not None:
@@ -196,25 +153,3 @@ def _npy(path: Path, band: int | None, image: bool) -> Array:
     # The shortest of the outer axes counts the bands.
     array = np.moveaxis(array, 0, -1) if array.shape[0] < array.shape[2] else array
     return array if band is None and image else array[..., _band(path, band, array.shape[2]) - 1]
-
-
-def _write_png(path: Path, shape: tuple[int, ...], strips: Iterable[Array]) -> None:
-    """Write a PNG as its rows come. Pillow and GDAL would both want the whole image first."""
-    with path.open("wb") as file:
-
-        def chunk(kind: bytes, data: bytes) -> None:
-            file.write(struct.pack(">I", len(data)) + kind + data)
-            file.write(struct.pack(">I", zlib.crc32(data, zlib.crc32(kind))))
-
-        file.write(b"\x89PNG\r\n\x1a\n")
-        chunk(b"IHDR", struct.pack(">IIBBBBB", shape[1], shape[0], 8, 6, 0, 0, 0))
-        compressor = zlib.compressobj(3)
-        for strip in strips:
-            rows = strip.reshape(len(strip), -1)
-            # Each row starts with its filter: 1, the difference from the pixel to the left.
-            filtered = np.hstack(
-                [np.ones((len(rows), 1), np.uint8), rows[:, :4], rows[:, 4:] - rows[:, :-4]]
-            )
-            chunk(b"IDAT", compressor.compress(filtered.tobytes()))
-        chunk(b"IDAT", compressor.flush())
-        chunk(b"IEND", b"")
