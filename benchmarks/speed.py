@@ -6,10 +6,10 @@ import sys
 
 import matplotlib as mpl
 import numpy as np
+from common import CELL, heading, row, seconds, terrain
 from matplotlib.colors import LightSource, Normalize
 
 from cetmaps import colorize, hillshade, shade_relief
-from common import CELL, heading, row, seconds, terrain
 
 CMAP = mpl.colormaps["cet_linear_gow_65_90"]
 LIGHT = LightSource(315, 45)
@@ -27,7 +27,7 @@ def against_matplotlib(size, rounds):
     heading(f"{size}² float32", "ours", "time", "against", "time", "ratio")
 
     def shade(grid, name, against, **options):
-        calls = lambda: shade_relief(grid, **options), lambda: LIGHT.shade(grid, CMAP)  # noqa: E731
+        calls = lambda: shade_relief(grid, **options), lambda: LIGHT.shade(grid, CMAP)
         compare(name, against, *calls, rounds)
 
     shade(z, "shade_relief(bytes=True)", "LightSource.shade", bytes=True)

@@ -21,7 +21,9 @@ from ._types import ColormapLike, Exaggeration, Origin, Toward
 from .color._spaces import to_bytes
 
 if TYPE_CHECKING:
-    from bokeh.models import ColorBar, ContinuousColorMapper, GlyphRenderer
+    from bokeh.models.annotations.legends import ColorBar
+    from bokeh.models.mappers import ContinuousColorMapper
+    from bokeh.models.renderers.glyph_renderer import GlyphRenderer
     from bokeh.plotting import figure as Figure
 
 __all__ = ["color_bar", "color_mapper", "cyclic_cmap", "cyclic_image", "relief"]
@@ -32,7 +34,8 @@ _COLOR_OF = """
 function colorOf(value) {
     if (!Number.isFinite(value)) return missing
     const turns = value / period - shift
-    return colors[Math.min(Math.floor((turns - Math.floor(turns)) * colors.length), colors.length - 1)]
+    const entry = Math.floor((turns - Math.floor(turns)) * colors.length)
+    return colors[Math.min(entry, colors.length - 1)]
 }
 """
 
@@ -205,7 +208,7 @@ def _mapper(palette: Palette) -> "ContinuousColorMapper":
 
 def _draw(
     figure: Any, scene: Scene, placement: Placement, cmap: Colormap, norm: Normalize, colorbar: bool
-) -> Any:
+) -> "GlyphRenderer[Any]":
     left, right, bottom, top = placement.extent
     layers = {"image": as_words(to_bytes(scene.image(cmap, norm)))}
     if scene.values.ndim == 2:
@@ -217,7 +220,7 @@ def _draw(
     data = {name: [np.ascontiguousarray(placement.evened(a)[order])] for name, a in layers.items()}
     if all(isinstance(r, _models.DataRange1d) for r in (figure.x_range, figure.y_range)):
         figure.update(match_aspect=True, aspect_scale=1 / placement.aspect)
-    return figure.image_rgba(
+    renderer: GlyphRenderer[Any] = figure.image_rgba(
         image="image",
         x=min(left, right),
         y=min(bottom, top),
@@ -225,3 +228,4 @@ def _draw(
         dh=abs(top - bottom),
         source=_models.ColumnDataSource(data),
     )
+    return renderer

@@ -64,7 +64,7 @@ def opts(
         )
     if palette.log:
         options["cnorm"] = "log"
-    if palette.extremes:
+    if palette.extremes or color is not None:  # HoloViews paints missing points grey
         names = {"under": "min", "over": "max", "bad": "NaN"}
         own = {names[name]: value for name, value in palette.extremes.items()}
         options["clipping_colors"] = {"NaN": "transparent"} | own
@@ -110,7 +110,7 @@ class _Picture(_Operation):  # type: ignore[misc]
         return _hv.RGB(rgba, bounds=element.bounds, kdims=element.kdims, label=element.label)
 
     def _fit(self, painter: tiles.Painter, grids: Grids, dimensions: dict[str, str]) -> None:
-        held = vars(self).setdefault("_held", {})
+        held = self._held = getattr(self, "_held", {})
         surveys = tiles.survey(painter.needs, grids)
         for name, survey in surveys.items():
             key = name, dimensions[name], painter.needs[name]
@@ -133,8 +133,9 @@ class _Faded(_Picture):
 class relief(_Faded):
     """Shade the first value dimension of an Image, as `cetmaps.shade_relief` does.
 
-    It takes that function's options, with `drape`, `amplitude` and `coherence` as names of
-    further value dimensions. Cell size and direction come from the Image's coordinates.
+    It takes `cmap`, `norm`, `toward`, `ambient`, `azimuth`, `altitude` and `vert_exag` as that
+    function does, and `drape`, `amplitude` and `coherence` as names of further value
+    dimensions. Cell size and direction come from the Image's coordinates.
     """
 
     cmap = _Parameter(TERRAIN, doc="The colour map.")

@@ -3,18 +3,21 @@ import matplotlib as mpl
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from support import lab_of, table, worst_step
 
 from cetmaps import cm, design, get_cmap, info, list_cmaps, palette
 from cetmaps._catalog import tables
 from cetmaps._catalog.designs import designs
 from cetmaps.color import ciede2000, lab_to_lch, srgb_to_lab
-from support import lab_of, table, worst_step
 
 PUBLISHED = [d for d in designs().values() if d.published]
 
 
-def test_stored_tables_are_the_engines():
-    stored, computed = np.load(tables.PATH), tables.compute()
+def test_stored_tables_are_the_engines(tmp_path, monkeypatch):
+    stored = np.load(tables.PATH)
+    monkeypatch.setattr(tables, "PATH", tmp_path / "tables.npy")
+    tables.rebuild()
+    computed = np.load(tables.PATH)
     for field in "name", "label", "attributes":
         assert_array_equal(stored[field], computed[field], "run make tables")
     assert_allclose(stored["rgb"], computed["rgb"], rtol=0, atol=1e-6, err_msg="run make tables")
@@ -121,7 +124,7 @@ def test_list_and_info():
 def test_palette():
     assert palette([[0.999, 0.5, 0.003]]) == ("#ff8001",)
     assert palette("rainbow") != palette("cet_rainbow_bgyr")
-    assert palette("fire") == palette("cet_L3")
+    assert palette("CET-L03") == palette("cet_L3")
     assert palette("viridis", 2) == ("#440154", "#fde725")
     assert palette("cet_C2", 4) == palette("cet_C2")[::64]
     assert palette(get_cmap("L1", chroma=0.5).reversed("cet_L1"), 2) == ("#ffffff", "#000000")

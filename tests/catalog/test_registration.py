@@ -5,10 +5,10 @@ from types import SimpleNamespace
 
 import matplotlib.pyplot as plt
 import pytest
+from support import python
 
 import cetmaps
 from cetmaps._catalog import import_hook, registration, tables
-from support import python
 
 IMPORTS = {
     "cetmaps": "import cetmaps",
@@ -39,7 +39,8 @@ def test_every_order_of_importing(order):
 def test_import_is_light_and_can_be_repeated():
     code = """
 import importlib, sys, cetmaps
-print([m for m in ["matplotlib.pyplot", "scipy", "bokeh", "holoviews", "xarray"] if m in sys.modules])
+heavy = ["matplotlib.pyplot", "scipy", "bokeh", "holoviews", "xarray"]
+print([name for name in heavy if name in sys.modules])
 finders = len(sys.meta_path)
 importlib.reload(cetmaps).register()
 print(len(sys.meta_path) - finders)

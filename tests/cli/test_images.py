@@ -11,10 +11,10 @@ from matplotlib.colors import Normalize
 from numpy.testing import assert_array_equal
 from PIL import Image
 from rasterio import Affine
+from support import jacksboro
 
 from cetmaps import cyclic_norm, diverging_norm, shade_relief, ternary
 from cetmaps._render import tiles
-from support import jacksboro
 
 DEM = np.ma.masked_where(jacksboro() % 97 == 0, jacksboro())
 UTM = Affine(75, 0, 5e5, 0, -93, 4e6)
@@ -64,7 +64,8 @@ def _files(cli, monkeypatch):
             {"cmap": "cet_D9", "norm": diverging_norm(400, symmetric=False, robust=True)},
         ),
         (
-            "--drape coherence.tif --period 0.1 --shift 0.25 --coherence coherence.tif --amplitude dem.tif --toward white",
+            "--drape coherence.tif --period 0.1 --shift 0.25 "
+            "--coherence coherence.tif --amplitude dem.tif --toward white",
             {
                 "cmap": "cet_C2",
                 "norm": cyclic_norm(0.1, shift=0.25),

@@ -8,9 +8,9 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from support import lab_of, levels_apart, table, worst_step
 
 from cetmaps import cm, read_cmap
-from support import lab_of, levels_apart, table, worst_step
 
 
 @pytest.mark.parametrize("command", ["list", "show", "audit", "equalize", "export", "demo"])

@@ -6,10 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from support import lab_of, table, worst_step
 
 from cetmaps import design, equalize
 from cetmaps.color import cie76, ciede2000, lab_to_lch, srgb_to_lab
-from support import lab_of, table, worst_step
 
 PATH = [[20, 10, -30], [30, -15, 0], [85, 0, 40]]
 DIAMOND = [[50, 30, 0], [80, 0, 30], [50, -25, 0], [20, 0, -15]]

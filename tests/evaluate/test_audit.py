@@ -3,9 +3,9 @@ import cmocean  # noqa: F401
 import matplotlib as mpl
 import numpy as np
 import pytest
+from support import table
 
 from cetmaps import audit, design, equalize, get_cmap, info, list_cmaps
-from support import table
 
 
 def faults(cmap):

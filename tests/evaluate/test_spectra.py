@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
+from support import jacksboro
 
 from cetmaps import audit_drape, hillshade, power_law_noise, spectral_slope
-from support import jacksboro
 
 DEM = jacksboro()
 

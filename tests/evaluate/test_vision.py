@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from daltonlens import simulate
 from numpy.testing import assert_allclose, assert_array_equal
+from support import lab_of, levels_apart, table
 
 from cetmaps import cm, simulate_cvd
-from support import lab_of, levels_apart, table
 
 IMAGE = np.random.default_rng(0).integers(256, size=(50, 50, 3), dtype=np.uint8)
 

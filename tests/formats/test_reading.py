@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from support import levels_apart, table
 
 from cetmaps import read_cmap, write_cmap
 from cetmaps._formats.files import FORMATS
-from support import levels_apart, table
 
 RED, GREEN, BLUE, BLACK, WHITE = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0), (255, 255, 255)
 
@@ -30,7 +30,8 @@ def qgis(kind="gradient", **properties):
     options = "".join(
         f'<Option name="{key}" value="{value}"/>' for key, value in properties.items()
     )
-    return f'<qgis_style><colorramps><colorramp name="a" type="{kind}"><Option>{options}</Option></colorramp></colorramps></qgis_style>'
+    ramp = f'<colorramp name="a" type="{kind}"><Option>{options}</Option></colorramp>'
+    return f"<qgis_style><colorramps>{ramp}</colorramps></qgis_style>"
 
 
 def paraview(space, *points):

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 from matplotlib.colors import Normalize
 from PIL import Image
+from support import levels_apart, program, run, table
 
 from cetmaps import cm, cyclic_norm, diverging_norm, read_cmap, write_cmap
 from cetmaps._formats import gdal
-from support import levels_apart, program, run, table
 
 LOADERS = Path(__file__).with_name("loaders")
 SYSTEM_PYTHON = "/usr/bin/python3"
@@ -28,34 +28,25 @@ EXPORTS = [
 ]
 
 
+def write_ramp(values, folder):
+    header = f"ncols {len(values)}\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n"
+    header += "nodata_value -99999"
+    np.savetxt(folder / "ramp.asc", [values, values], header=header, comments="")
+
+
 def gmt_colors(cpt, values, folder):
-    np.savetxt(folder / "ramp.xyz", [(i, j, v) for j in (0, 1) for i, v in enumerate(values)])
-    region = [f"-R-0.5/{len(values) - 0.5}/-0.5/1.5", "-I1", "-r"]
-    run(program("gmt"), "xyz2grd", "ramp.xyz", *region, "-Gramp.nc", cwd=folder)
-    run("gmt", "grdimage", "ramp.nc", f"-C{cpt}", "-JX1", "-Aramp.ppm", "-nn", cwd=folder)
+    write_ramp(values, folder)
+    options = [f"-C{cpt}", "-JX1", "-Aramp.ppm", "-nn"]
+    run(program("gmt"), "grdimage", "ramp.asc=ef", *options, cwd=folder)
     with Image.open(folder / "ramp.ppm") as image:
         return np.asarray(image.convert("RGB"))[0]
 
 
 def gdal_colors(rules, values, folder):
-    header = (
-        f"ncols {len(values)}\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\nNODATA_value -9999"
-    )
-    np.savetxt(folder / "ramp.asc", [values], header=header, comments="")
-    run(
-        program("gdaldem"),
-        "color-relief",
-        "ramp.asc",
-        rules,
-        "ramp.raw",
-        "-alpha",
-        "-of",
-        "ENVI",
-        "-co",
-        "INTERLEAVE=BSQ",
-        cwd=folder,
-    )
-    return np.fromfile(folder / "ramp.raw", np.uint8).reshape(4, -1).T
+    write_ramp(values, folder)
+    options = ["-alpha", "-of", "ENVI", "-co", "INTERLEAVE=BSQ"]
+    run(program("gdaldem"), "color-relief", "ramp.asc", rules, "ramp.raw", *options, cwd=folder)
+    return np.fromfile(folder / "ramp.raw", np.uint8).reshape(4, 2, -1)[:, 0].T
 
 
 @pytest.mark.parametrize(
@@ -80,7 +71,7 @@ def test_gmt_stretches_about_our_hinge(tmp_path):
 @pytest.mark.parametrize(("cmap", "options", "norm"), EXPORTS)
 def test_gdaldem_colours_as_we_do(tmp_path, cmap, options, norm):
     write_cmap(cmap, tmp_path / "ours.txt", **options)
-    colors = gdal_colors("ours.txt", np.r_[RAMP, -9999], tmp_path)
+    colors = gdal_colors("ours.txt", np.r_[RAMP, -99999], tmp_path)
     assert levels_apart(colors[:-1], cmap(norm(RAMP))) <= 2
     assert colors[-1, 3] == 0
 
@@ -99,10 +90,8 @@ def test_every_continuous_table_of_gmt_reads_as_gmt_renders_it(tmp_path):
     for path in sorted(folder.rglob("*.cpt")):
         cmap = read_cmap(path)
         name = path.relative_to(folder).with_suffix("")
-        slices = [
-            row.split() for row in run("gmt", "makecpt", f"-C{name}", cwd=tmp_path).splitlines()
-        ]
-        slices = [row for row in slices if row[0] not in "#BFN"]
+        natural = run("gmt", "makecpt", f"-C{name}", "-Do", cwd=tmp_path)
+        slices = [row.split() for row in natural.splitlines() if row[0] not in "#BFN"]
         if len(slices[0]) < 4:  # categorical
             continue
         low, high = float(slices[0][0]), float(slices[-1][2])
@@ -112,9 +101,7 @@ def test_every_continuous_table_of_gmt_reads_as_gmt_renders_it(tmp_path):
         places = np.linspace(0, 1, cmap.N)
         if is_table and len(slices) == cmap.N:
             places = (np.arange(cmap.N) + 0.5) / cmap.N
-        (tmp_path / "natural.cpt").write_text(
-            run("gmt", "makecpt", f"-C{name}", "-Do", cwd=tmp_path)
-        )
+        (tmp_path / "natural.cpt").write_text(natural)
         sides = np.clip([places - 1e-6, places + 1e-6], 1e-6, 1 - 1e-6)
         theirs = gmt_colors("natural.cpt", low + sides.ravel() * (high - low), tmp_path).reshape(
             2, -1, 3
@@ -200,7 +187,10 @@ def test_imagej(tmp_path):
 @pytest.mark.desktop
 def test_grass(tmp_path):
     write_cmap(cm.L8, tmp_path / "ours.txt", vmin=0, vmax=256)
-    script = "r.mapcalc 'a = 1.0' && r.colors a rules=ours.txt && seq 0.5 255.5 | r.what.color -i a format=%d,%d,%d"
+    script = (
+        "r.mapcalc 'a = 1.0' && r.colors a rules=ours.txt && "
+        "seq 0.5 255.5 | r.what.color -i a format=%d,%d,%d"
+    )
     output = run(
         program("grass"),
         "--tmp-location",

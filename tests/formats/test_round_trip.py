@@ -8,10 +8,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from matplotlib.colors import ListedColormap
+from support import levels_apart, table
 
 from cetmaps import cm, read_cmap, write_cmap
 from cetmaps._formats.files import FORMATS
-from support import levels_apart, table
 
 reusing_the_folder = settings(
     suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=15
@@ -37,7 +37,7 @@ def test_any_table_comes_back(format, tmp_path, n, seed, alpha, run):
         colors[:, 3] = 1
     write_cmap(colors, path := path_for(format, tmp_path), format)
     for cmap in read_cmap(path), read_cmap(path, format):
-        assert cmap.N == n
+        assert n == cmap.N
         assert levels_apart(table(cmap), colors) <= 0.501
 
 

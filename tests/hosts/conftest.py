@@ -1,11 +1,13 @@
 import io
+import re
 
 import numpy as np
 import pytest
 from PIL import Image
-
 from support import program
 
+# Once HoloViews has imported Panel, Bokeh links every page to scripts for Panel's widgets.
+PANELS_SCRIPTS = re.compile(r'<script[^<>]* src="[^"]*/panel/[^"]*"></script>')
 QUIET = [
     "--disable-gpu",
     "--disable-quic",
@@ -42,7 +44,7 @@ def screenshot(browser, tmp_path_factory):
             )
             figure.grid.visible = False
         path = tmp_path_factory.mktemp("page") / "page.html"
-        path.write_text(file_html(column(figures), INLINE), "utf-8")
+        path.write_text(PANELS_SCRIPTS.sub("", file_html(column(figures), INLINE)), "utf-8")
         page, errors = browser.new_page(), []
         page.on("console", lambda message: message.type == "error" and errors.append(message.text))
         page.on("pageerror", lambda error: errors.append(error.message))
@@ -52,7 +54,8 @@ def screenshot(browser, tmp_path_factory):
         corners = page.evaluate(
             """ids => ids.map(id => {
                 const view = Bokeh.index.get_one_by_id(id), box = view.el.getBoundingClientRect()
-                return [box.top + view.frame.bbox.top, box.left + view.frame.bbox.left].map(Math.round)
+                const {top, left} = view.frame.bbox
+                return [box.top + top, box.left + left].map(Math.round)
             })""",
             [figure.id for figure in figures],
         )

@@ -5,9 +5,9 @@ import pytest
 from bokeh.plotting import figure
 from matplotlib.colors import Normalize
 from numpy.testing import assert_array_equal
+from support import jacksboro
 
 from cetmaps import bokeh, cm, cyclic_norm, diverging_norm, palette, shade_relief
-from support import jacksboro
 
 Z = jacksboro()[:8, :9]
 

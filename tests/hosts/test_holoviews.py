@@ -4,10 +4,10 @@ import pytest
 import xarray as xr
 from matplotlib.colors import Normalize
 from numpy.testing import assert_array_equal
+from support import jacksboro, levels_apart
 
 from cetmaps import cm, cyclic_norm, diverging_norm, shade_relief
 from cetmaps import holoviews as ops
-from support import jacksboro, levels_apart
 
 hv.extension("bokeh", "matplotlib")
 Z = jacksboro()[:80, :100].astype(float)
@@ -58,7 +58,9 @@ def test_after_rasterize():
 
 
 def test_an_empty_first_frame_sets_nothing():
-    result = ops.relief(hv.DynamicMap(lambda k: hv.Image(GRID * [np.nan, 1][k], ["x", "y"]), kdims="k"))
+    result = ops.relief(
+        hv.DynamicMap(lambda k: hv.Image(GRID * [np.nan, 1][k], ["x", "y"]), kdims="k")
+    )
     assert not pixels(result[0]).any()
     assert_array_equal(pixels(result[1]), shade_relief(GRID, bytes=True))
 

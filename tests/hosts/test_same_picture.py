@@ -9,10 +9,10 @@ import xarray as xr
 from bokeh.plotting import figure
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import BoundaryNorm, LogNorm
+from support import jacksboro, rendered_at, table
 
 from cetmaps import bokeh, cm, cyclic_norm, diverging_norm, plot
 from cetmaps import holoviews as ops
-from support import jacksboro, rendered_at, table
 
 hv.extension("bokeh", "matplotlib")
 Z = jacksboro()[100:120, 100:130].astype(float)
@@ -48,7 +48,9 @@ def mapped(cmap, norm):
         "matplotlib": lambda: plt.imshow(Z, cmap, norm(), extent=(0, 30, 0, 20)),
         "bokeh": lambda: image(color_mapper=bokeh.color_mapper(cmap, norm(), data=Z)),
         "holoviews": lambda: (
-            hv.Image(GRID, ["x", "y"]).opts(**style, backend="bokeh").opts(**style, backend="matplotlib")
+            hv.Image(GRID, ["x", "y"])
+            .opts(**style, backend="bokeh")
+            .opts(**style, backend="matplotlib")
         ),
         "hvplot": lambda: hv.render(GRID.hvplot.image(**style), "bokeh"),
         "step": np.abs(np.diff(table(cmap), axis=0)).max() * 255,

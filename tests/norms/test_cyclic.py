@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
+from support import cursor_text
 
 from cetmaps import cm, cyclic_norm
 from cetmaps.color import lab_to_lch, srgb_to_lab
-from support import cursor_text
 
 values = st.floats(-1e6, 1e6)
 

@@ -10,9 +10,9 @@ import seaborn as sns
 import xarray as xr
 from matplotlib.colors import Normalize
 from numpy.testing import assert_allclose
+from support import ROOT, cursor_text, levels_apart, rendered_at
 
 from cetmaps import CyclicNorm, DivergingNorm, cm, cyclic_norm, diverging_norm, plot
-from support import ROOT, cursor_text, levels_apart, rendered_at
 
 DATA = np.linspace(-2.1, 9.3, 12).reshape(3, 4)
 NORMS = {

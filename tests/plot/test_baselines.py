@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 from matplotlib.testing.compare import compare_images
 from matplotlib.text import Text
+from support import ROOT, jacksboro
 
 from cetmaps import audit, cyclic_norm, diverging_norm, plot
 from cetmaps.plot._demo import demo
-from support import ROOT, jacksboro
 
 DEM = jacksboro()[100:300, 50:300]
 Y, X = np.mgrid[-1:1:200j, -1.25:1.25:250j]

@@ -7,9 +7,9 @@ import pytest
 import xarray as xr
 from matplotlib.colors import Normalize
 from numpy.testing import assert_allclose
+from support import cursor_text, jacksboro, levels_apart, rendered_at
 
 from cetmaps import cm, colorize, cyclic_norm, plot, shade_relief, ternary
-from support import cursor_text, jacksboro, levels_apart, rendered_at
 
 Z = jacksboro()[100:112, 100:116].astype(float)
 GRID = xr.DataArray(Z, {"lat": 61 - np.arange(12) / 10, "lon": 20 + np.arange(16) / 10})
@@ -30,7 +30,7 @@ def places(grid):
 
 @pytest.mark.parametrize("origin", ["upper", "lower"])
 def test_relief_shows_shade_relief_and_knows_its_data(origin):
-    z = np.where(Z == Z[2, 2], np.nan, Z)
+    z = np.where(Z[2, 2] == Z, np.nan, Z)
     options = {
         "origin": origin,
         "ambient": 0.2,

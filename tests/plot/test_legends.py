@@ -1,9 +1,9 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from support import levels_apart, rendered_at
 
 from cetmaps import TERNARY_BASIS, colorize, cyclic_norm, list_cmaps, plot
-from support import levels_apart, rendered_at
 
 
 @pytest.mark.parametrize(

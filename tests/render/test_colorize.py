@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from matplotlib import colors
 from numpy.testing import assert_allclose, assert_array_equal
+from support import levels_apart
 
 from cetmaps import cm, colorize, cyclic_norm, diverging_norm, get_cmap
-from support import levels_apart
 
 RNG = np.random.default_rng(0)
 DATA = RNG.normal(2, 3, (40, 50))
@@ -129,7 +129,8 @@ def test_the_maps_alpha_is_kept():
     [
         (
             {"coherence": [0, 255]},
-            "coherence must lie in 0..1, but reaches 255; divide it by 255, or pass it as amplitude=",
+            "coherence must lie in 0..1, but reaches 255; divide it by 255, "
+            "or pass it as amplitude=",
         ),
         ({"coherence": [-0.5, 1]}, "reaches -0.5; mask or clip"),
         ({"amplitude": [-3, 1]}, "amplitude must not be negative"),

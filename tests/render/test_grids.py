@@ -2,9 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from support import jacksboro
 
 from cetmaps import colorize, hillshade, shade_relief, ternary
-from support import jacksboro
 
 Z = (jacksboro()[:30, :40] // 9).astype(float)
 RENDERERS = [

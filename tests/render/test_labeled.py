@@ -5,9 +5,9 @@ import xarray as xr
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
+from support import jacksboro
 
 from cetmaps import colorize, hillshade, shade_relief, ternary
-from support import jacksboro
 
 Z = jacksboro()[:60, :70].astype(float)
 GRID = xr.DataArray(Z, {"y": 5000 - 90.0 * np.arange(60), "x": 75.0 * np.arange(70)})

@@ -6,9 +6,9 @@ import xarray as xr
 from distributed import Client, LocalCluster
 from matplotlib.colors import LogNorm
 from numpy.testing import assert_array_equal
+from support import jacksboro
 
 from cetmaps import colorize, cyclic_norm, diverging_norm, hillshade, shade_relief, ternary
-from support import jacksboro
 
 Z = np.ma.masked_where(jacksboro() % 23 == 0, jacksboro())[:150, :170]
 PHOTO = np.dstack([Z.data % 256] * 3).astype(np.uint8)

@@ -6,10 +6,10 @@ import pytest
 from matplotlib.cbook import get_sample_data
 from matplotlib.colors import BoundaryNorm, LogNorm, Normalize
 from numpy.testing import assert_allclose
+from support import levels_apart
 
 from cetmaps import TERNARY_BASIS, ternary, ternary_basis
 from cetmaps.color import lab_to_lch, srgb_to_lab
-from support import levels_apart
 
 UNIT = [Normalize(0, 1)] * 3
 

@@ -1,6 +1,6 @@
 """Maps of your own: designed from a path, or mended from another map."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.colors import Colormap, ListedColormap
@@ -130,7 +130,7 @@ def equalize(
     for side, color, end in [("under", source.get_under(), 0), ("over", source.get_over(), -1)]:
         if (color != entries(source)[end]).any():
             extremes[side] = color
-    return result.with_extremes(**extremes)
+    return cast(ListedColormap, result.with_extremes(**extremes))
 
 
 def _control_points(points: ArrayLike, space: Space, cyclic: bool) -> Floats:

@@ -59,6 +59,14 @@ def compute() -> Array:
     return np.array(records, dtype=_RECORD)
 
 
+def rebuild() -> None:
+    """Write ``tables.npy`` anew, as ``make tables`` does."""
+    from .._atomic import replacing
+
+    with replacing(PATH) as temporary:
+        np.save(temporary, compute())
+
+
 def hex_colors(colors: Floats) -> tuple[str, ...]:
     """Round RGB or RGBA colours to ``#rrggbb`` or ``#rrggbbaa``."""
     from ..color._spaces import to_bytes

@@ -67,4 +67,4 @@ def _weights(contrast: Contrast) -> Floats:
             "contrast must be a name or three weights for L*, a* and b*, none negative and "
             f"not all zero, but is {contrast!r}"
         )
-    return weights / weights.max()
+    return np.asarray(weights / weights.max())

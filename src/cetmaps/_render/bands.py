@@ -97,7 +97,7 @@ def as_basis(basis: ArrayLike) -> Floats:
 def _entries(norm: Normalize, layer: Layer) -> int:
     """Return the length of ramp that a norm's output is meant for."""
     if isinstance(norm, BoundaryNorm):
-        return int(norm.Ncmap)  # type: ignore[attr-defined]
+        return int(norm.Ncmap)
     return 256 if isinstance(norm, NoNorm) and layer.values.dtype.kind != "f" else _RAMP_ENTRIES
 
 

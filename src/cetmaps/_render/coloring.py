@@ -129,7 +129,7 @@ class Coloring:
         return None if weight is None else weight.astype(np.float32, copy=False)
 
     def _color_table(self, darkened: bool) -> Array:
-        """Return float colours, or where that is enough, finished pixels for each colour and shade."""
+        """Return float colours or, if they will do, finished pixels for each colour and shade."""
         colors = (self.scale.colors if self.scale else np.empty((0, 4))).astype(np.float32)
         if self.dtype is np.float32 or self._whiten or len(colors) > _LARGEST_TABLE:
             return colors

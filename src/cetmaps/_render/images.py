@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike
 
@@ -60,7 +59,7 @@ def colorize(
 
     Examples
     --------
-    >>> colorize([0, 1, np.nan], "cet_linear_grey", bytes=True).tolist()
+    >>> colorize([0, 1, float("nan")], "cet_linear_grey", bytes=True).tolist()
     [[0, 0, 0, 255], [255, 255, 255, 255], [0, 0, 0, 0]]
     """
     grids = Grids({"data": data, "amplitude": amplitude, "coherence": coherence})
@@ -158,8 +157,8 @@ def shade_relief(
 
     Examples
     --------
-    >>> shade_relief(np.arange(12).reshape(3, 4), dx=30).shape
-    (3, 4, 4)
+    >>> shade_relief([[10, 20, 40], [20, 30, 35]], dx=30).shape
+    (2, 3, 4)
     """
     grids = Grids({"z": z, "drape": drape, "amplitude": amplitude, "coherence": coherence}, origin)
     shading = Shading(

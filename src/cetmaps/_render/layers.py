@@ -42,7 +42,7 @@ class Layer(NamedTuple):
     def floats(self) -> Array:
         """Return all values in the narrowest float type that holds them; see `read`."""
         raw = np.asarray(self.values)
-        values = raw.astype(_working_type(raw.dtype), copy=False)
+        values: Array = raw.astype(_working_type(raw.dtype), copy=False)
         missing = np.ma.getmask(self.values)
         for nodata in self.nodata:
             missing = missing | (raw == nodata)

@@ -52,7 +52,7 @@ def render(painter: tiles.Painter, grids: Grids) -> Any:
     reloaded = [reloaded_after(array, fitted) for array in arrays.values()]
     picture: dict[Any, Any] = {}
     for (i, j), window in windows.items():
-        steps = [s for s in product([-1, 0, 1], repeat=2) if (i + s[0], j + s[1]) in windows]
+        steps = [(a, b) for a, b in product([-1, 0, 1], repeat=2) if (i + a, j + b) in windows]
         picture[paint, i, j, *[0] * len(painter.channels)] = (
             partial(_paint, nodata, window, steps),
             fit,

@@ -31,7 +31,7 @@ def reloaded_after(array: Any, barrier: Any) -> Any:
     # Plain data and the results that a cluster holds are in memory anyway, and stay shared.
     tasks = [key for key, node in graph.items() if isinstance(node, Task | Alias)]
     renamed = {key: (f"{name}-step", i) for i, key in enumerate(tasks)}
-    layer = {}
+    layer: dict[Any, Any] = {}
     for key, new_key in renamed.items():
         node = graph[key]
         inputs = {other: renamed[other] for other in node.dependencies if other in renamed}

@@ -53,15 +53,16 @@ class Scale:
             return norm._position(values)
         if type(norm) is Normalize and not norm.clip and norm.vmin < norm.vmax:  # type: ignore[operator]
             return _linear(values, float(norm.vmin), float(norm.vmax))  # type: ignore[arg-type]
-        position = np.ma.asarray(norm(np.ma.masked_invalid(values.ravel())))
-        return np.asarray(position.astype(np.float64).filled(np.nan)).reshape(values.shape)
+        position = np.ma.asarray(norm(np.ma.masked_invalid(values.ravel())), np.float64)
+        return np.asarray(np.ma.filled(position, np.nan)).reshape(values.shape)
 
 
 def as_norm(norm: Normalize | None) -> Normalize:
     """Return the norm that a `norm` argument stands for."""
     if norm is not None and not isinstance(norm, Normalize):
         raise TypeError(
-            f"norm must be a matplotlib norm, such as diverging_norm(0) or LogNorm(), but is {norm!r}"
+            "norm must be a matplotlib norm, such as diverging_norm(0) or LogNorm(), "
+            f"but is {norm!r}"
         )
     return Normalize() if norm is None else norm
 

@@ -80,9 +80,9 @@ def merge(name: str, glimpses: Iterable[Glimpse], need: Need, shape: tuple[int, 
     """Put the glimpses of all parts of the layer `name` together."""
     lattices = _lattices(need, shape)
     found: dict[Need, Array] = {}
-    lows, highs = (np.inf,) * 3, (-np.inf,) * 2
+    lows, highs = [np.inf] * 3, [-np.inf] * 2
     for part in glimpses:
-        lows, highs = tuple(map(min, lows, part.lows)), tuple(map(max, highs, part.highs))
+        lows, highs = list(map(min, lows, part.lows)), list(map(max, highs, part.highs))
         for kind, (rows, columns, values) in part.pieces.items():
             if kind not in found:
                 found[kind] = np.empty([len(lines) for lines in lattices[kind]], values.dtype)
@@ -105,7 +105,7 @@ def patch_lines(length: int) -> Array:
     """Return the rows (or columns) that the patches cover, three for each patch."""
     inner = max(length - 2, 1)
     centers = 1 + _spread(inner, min(max(length // 4, 40), 192))
-    return np.clip(centers[:, None] + [-1, 0, 1], 0, length - 1).ravel()
+    return np.ravel(np.clip(centers[:, None] + [-1, 0, 1], 0, length - 1))
 
 
 def _lattices(need: Need, shape: tuple[int, ...]) -> dict[Need, tuple[Array, ...]]:

@@ -39,6 +39,7 @@ def _dichromat(linear: Floats, cone: int, anchors_xyz: Floats) -> Floats:
     anchors = anchors_xyz @ _LMS_FROM_XYZ.T
     divide = np.cross(white, np.eye(3)[cone])
     on_first_side = (lms @ divide) * (anchors[0] @ divide) >= 0
-    normal = np.where(on_first_side[..., None], *np.cross(white, anchors))
+    first, second = np.cross(white, anchors)
+    normal = np.where(on_first_side[..., None], first, second)
     lms[..., cone] -= (lms * normal).sum(axis=-1) / normal[..., cone]
     return np.asarray(lms @ np.linalg.inv(_LMS_FROM_LINEAR).T)

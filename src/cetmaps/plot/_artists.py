@@ -13,6 +13,8 @@ from .._types import Array, Toward
 
 
 class _Composed(AxesImage):
+    _A: Any
+
     def set_data(self, A: Any) -> None:
         """Refuse new data, which would be drawn with the old data's shading or read-out."""
         raise NotImplementedError(
