@@ -2,6 +2,8 @@
 
 import os
 import platform
+import subprocess
+import sys
 import time
 from importlib.metadata import version
 
@@ -32,6 +34,18 @@ def seconds(*calls, rounds=5):
     return np.median(times[1:], axis=0)
 
 
+def peak_of(*command):
+    """Run a command, and return its seconds and its peak resident megabytes."""
+    # A child starts with its parent's peak, so a small process comes between.
+    launcher = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    start = time.perf_counter()
+    peak = int(subprocess.check_output([sys.executable, "-c", launcher, *map(str, command)]))
+    return time.perf_counter() - start, peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
 def heading(title, *columns):
     print(f"\n## {title}\n")
     row(*columns)
@@ -43,5 +57,7 @@ def row(*cells):
 
 
 def machine():
-    versions = ", ".join(f"{name} {version(name)}" for name in ["numpy", "matplotlib"])
-    return f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}, {versions}"
+    names = ["numpy", "matplotlib", "colorcet", "xarray-spatial", "datashader", "dask"]
+    versions = ", ".join(f"{name} {version(name)}" for name in names)
+    python = f"Python {platform.python_version()}"
+    return f"{os.cpu_count()} cores, {platform.machine()}, {python}, {versions}"

@@ -1,11 +1,14 @@
-"""Time against matplotlib, and against the other peers that are installed."""
+"""Time against matplotlib, xarray-spatial, datashader and a plain copy."""
 
-import importlib.util
 import subprocess
 import sys
+from functools import partial
 
+import datashader.transfer_functions as tf
 import matplotlib as mpl
 import numpy as np
+import xarray as xr
+import xrspatial
 from common import CELL, heading, row, seconds, terrain
 from matplotlib.colors import LightSource, Normalize
 
@@ -27,8 +30,8 @@ def against_matplotlib(size, rounds):
     heading(f"{size}² float32", "ours", "time", "against", "time", "ratio")
 
     def shade(grid, name, against, **options):
-        calls = lambda: shade_relief(grid, **options), lambda: LIGHT.shade(grid, CMAP)
-        compare(name, against, *calls, rounds)
+        ours, theirs = partial(shade_relief, grid, **options), partial(LIGHT.shade, grid, CMAP)
+        compare(name, against, ours, theirs, rounds)
 
     shade(z, "shade_relief(bytes=True)", "LightSource.shade", bytes=True)
     for name, voids in [("in patches", patches), ("as single cells", random)]:
@@ -54,13 +57,6 @@ def against_matplotlib(size, rounds):
 
 def against_others(z):
     compare("hillshade", "z.copy(), the limit", lambda: hillshade(z), z.copy, 9)
-    if not all(map(importlib.util.find_spec, ["xrspatial", "datashader"])):
-        print("(xarray-spatial and datashader are not installed)")
-        return
-    import datashader.transfer_functions as tf
-    import xarray as xr
-    import xrspatial
-
     line = np.arange(len(z)) * CELL
     grid = xr.DataArray(z, {"y": line[::-1], "x": line})
     compare(
@@ -81,7 +77,8 @@ def against_others(z):
 
 def imports():
     def once(name):
-        code = f"import matplotlib, time; t = time.perf_counter(); import {name}; print(time.perf_counter() - t)"
+        code = f"t = clock(); import {name}; print(clock() - t)"
+        code = f"import matplotlib; from time import perf_counter as clock; {code}"
         return float(subprocess.check_output([sys.executable, "-c", code]))
 
     we, they = np.median([(once("cetmaps"), once("colorcet")) for _ in range(11)], axis=0)
@@ -93,7 +90,3 @@ def main():
     against_others(against_matplotlib(4096, rounds=5))
     against_matplotlib(256, rounds=200)
     imports()
-
-
-if __name__ == "__main__":
-    main()
