@@ -55,7 +55,7 @@ def against_gdaldem(folder):
     write_cmap("cet_linear_gow_65_90", folder / "map.txt", vmin=236, vmax=1077)
 
     def run(*command):
-        subprocess.run(command, cwd=folder, check=True)
+        subprocess.run(command, cwd=folder, check=True, capture_output=True)
 
     def ours():
         run(*CETMAPS, "relief", "dem.tif", "-o", "ours.tif", "--compress", compression)

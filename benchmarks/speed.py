@@ -18,9 +18,13 @@ CMAP = mpl.colormaps["cet_linear_gow_65_90"]
 LIGHT = LightSource(315, 45)
 
 
+def milliseconds(time):
+    return f"{time * 1e3:.{0 if time > 0.01 else 2}f} ms"
+
+
 def compare(ours, against, our_call, their_call, rounds):
     we, they = seconds(our_call, their_call, rounds=rounds)
-    row(ours, f"{we * 1e3:.3g} ms", against, f"{they * 1e3:.4g} ms", f"{they / we:.2f}×")
+    row(ours, milliseconds(we), against, milliseconds(they), f"{they / we:.2f}×")
 
 
 def against_matplotlib(size, rounds):

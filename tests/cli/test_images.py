@@ -11,7 +11,7 @@ from matplotlib.colors import Normalize
 from numpy.testing import assert_array_equal
 from PIL import Image
 from rasterio import Affine
-from support import jacksboro
+from support import jacksboro, python
 
 from cetmaps import cyclic_norm, diverging_norm, shade_relief, ternary
 from cetmaps._render import tiles
@@ -190,3 +190,14 @@ def test_without_rasterio(cli, monkeypatch):
     assert "'rasterio' extra" in cli("relief dem.tif -o out.png", status=2).err
     cli("relief dem.npy -o out.png")
     assert picture("out.png").shape == (*DEM.shape, 4)
+
+
+def test_relief_starts_without_the_slow_imports(cli):
+    code = """
+import sys
+from cetmaps._cli.main import main
+main(["relief", "dem.tif", "-o", "out.tif"])
+print(sorted({"scipy.ndimage", "scipy.linalg", "matplotlib.pyplot"} & set(sys.modules)))
+"""
+    assert python(code) == "[]\n"
+    assert Path("out.tif").exists()

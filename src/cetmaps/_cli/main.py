@@ -17,8 +17,8 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command. Return 0, or 1 for a map that fails its audit, or 2 for a mistake."""
+def make_parser() -> argparse.ArgumentParser:
+    """Return the parser of all commands. It leaves the one to call in ``run``."""
     parser = _Parser(
         prog="cetmaps",
         description="Perceptually uniform colour maps and relief shading.",
@@ -36,7 +36,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         )
         declare(command)
         command.set_defaults(run=run)
-    options = parser.parse_args(arguments)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. Return 0, or 1 for a map that fails its audit, or 2 for a mistake."""
+    options = make_parser().parse_args(arguments)
 
     # A plain kill then unwinds as Ctrl-C does, which removes a half-written file.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -1,7 +1,7 @@
 """B-spline paths through colour space."""
 
 import numpy as np
-from scipy.interpolate import BSpline
+import scipy
 
 from .._types import Floats, Space
 from ..color import lch_to_lab, srgb_to_lab
@@ -21,7 +21,8 @@ def spline(points: Floats, degree: int, cyclic: bool) -> Floats:
         spans = len(points) - degree
         knots = np.clip(np.arange(len(points) + degree + 1.0) - degree, 0, spans)
     per_span = 2 * -(-_SAMPLES // (2 * spans))
-    return np.asarray(BSpline(knots, points, degree)(np.arange(spans * per_span + 1) / per_span))
+    curve = scipy.interpolate.BSpline(knots, points, degree)
+    return np.asarray(curve(np.arange(spans * per_span + 1) / per_span))
 
 
 def lab_path(points: Floats, space: Space, degree: int, cyclic: bool) -> Floats:

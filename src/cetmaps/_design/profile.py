@@ -1,7 +1,7 @@
 """A sequence of colours as a curve: sampling, smoothing, turning points, closure."""
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+import scipy
 
 from .._types import Floats
 from ..color import cie76
@@ -34,7 +34,7 @@ def pad(curve: Floats, width: int, cyclic: bool) -> Floats:
 def blur(curve: Floats, sigma: float, cyclic: bool) -> Floats:
     """Smooth with a Gaussian. The ends of an open curve keep their value and slope."""
     width = int(4 * sigma) + 2
-    smooth = gaussian_filter1d(pad(curve, width, cyclic), sigma, axis=0)
+    smooth = scipy.ndimage.gaussian_filter1d(pad(curve, width, cyclic), sigma, axis=0)
     return np.asarray(smooth[width:-width])
 
 

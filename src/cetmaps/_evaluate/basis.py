@@ -1,7 +1,7 @@
 """The search for the basis colours of ternary images."""
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from .._messages import check_number
 from .._types import Floats
@@ -46,4 +46,4 @@ def ternary_basis(*, red: float = 0.9, green: float = 0.5, blue: float = 1.0) ->
         return float(np.ptp(srgb_to_lab([colors, 1 - colors])[..., 0], axis=1).max())
 
     start = min(np.linspace(0, 1, 21)[:, None], key=mismatch)
-    return basis(minimize(mismatch, start, method="Nelder-Mead", bounds=[(0, 1)]).x)
+    return basis(scipy.optimize.minimize(mismatch, start, method="Nelder-Mead", bounds=[(0, 1)]).x)

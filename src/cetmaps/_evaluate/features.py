@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from matplotlib.colors import Colormap
 from numpy.typing import NDArray
-from scipy.ndimage import maximum_filter1d
 
 from .._catalog.lookup import entries
 from .._design.profile import ENTRIES, blur, pad
@@ -107,7 +107,7 @@ def _false_features(curve: Curve) -> list[tuple[float, str]]:
 
 
 def _peaks(padded: Floats, threshold: float) -> list[int]:
-    highest = padded == maximum_filter1d(padded, 7)
+    highest = padded == scipy.ndimage.maximum_filter1d(padded, 7)
     return [int(i) for i in np.flatnonzero((highest & (padded > threshold))[_MARGIN:-_MARGIN])]
 
 

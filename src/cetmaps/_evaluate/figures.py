@@ -6,11 +6,11 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
+import scipy
 from matplotlib import colors
 from matplotlib.contour import ContourSet
 from matplotlib.figure import FigureBase
 from matplotlib.image import AxesImage
-from scipy.spatial import KDTree
 
 from .._catalog.tables import registered, stored
 from .._design.profile import ENTRIES
@@ -207,4 +207,4 @@ def _extremes_touch(contours: ContourSet) -> bool:
     if len(lines) < 4:
         return False
     cell = np.median(np.linalg.norm(np.diff(lines[len(lines) // 2], axis=0), axis=1))
-    return bool(KDTree(lines[0]).query(lines[-1])[0].min() <= 1.5 * cell)
+    return bool(scipy.spatial.KDTree(lines[0]).query(lines[-1])[0].min() <= 1.5 * cell)

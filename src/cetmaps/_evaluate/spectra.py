@@ -1,8 +1,8 @@
 """Amplitude spectra that fall as a power of frequency."""
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy.ndimage import distance_transform_edt
 
 from .._messages import check_number
 from .._render.grids import Grids
@@ -34,7 +34,7 @@ def spectral_slope(image: ArrayLike) -> float:
     if missing.all() or not np.ptp(values[~missing]):
         raise ValueError("image has no spectrum, because it is constant or all missing")
     if missing.any():
-        values = values[tuple(distance_transform_edt(missing, None, False, True))]
+        values = values[tuple(scipy.ndimage.distance_transform_edt(missing, None, False, True))]
 
     window = np.outer(*map(np.hanning, values.shape))
     amplitude = np.abs(np.fft.rfft2((values - np.average(values, weights=window)) * window))

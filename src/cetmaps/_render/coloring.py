@@ -18,6 +18,7 @@ from .survey import Need, Survey
 
 _ROUNDING = 1e-5
 _LARGEST_TABLE = 1026  # colours; times 256 shades it still fits the cache
+_SHADES = np.linspace([0, 0, 0, 1], 1, 256, dtype=np.float32)
 
 
 class Coloring:
@@ -107,10 +108,10 @@ class Coloring:
                 gain += 0.5
                 index += gain
                 gain = None
-            self._table.take(index.astype(np.intp), out=as_words(out), mode="clip")
+            self._table.take(index.astype(np.int32), out=as_words(out), mode="clip")
         else:
             direct = out if out.dtype == np.float32 else None
-            rgba = self._table.take(index.astype(np.intp), axis=0, out=direct, mode="clip")
+            rgba = self._table.take(index.astype(np.int32), axis=0, out=direct, mode="clip")
             _fade_and_store(rgba, weight, gain, out)
         clear_missing(out, values, index, weight, gain)
 
@@ -133,9 +134,7 @@ class Coloring:
         colors = (self.scale.colors if self.scale else np.empty((0, 4))).astype(np.float32)
         if self.dtype is np.float32 or self._whiten or len(colors) > _LARGEST_TABLE:
             return colors
-        gains = np.ones((256 if darkened else 1, 4), np.float32)
-        gains[:, :3] = np.linspace(1, 0, len(gains))[::-1, None]
-        return as_words(to_bytes(colors[:, None] * gains)).ravel()
+        return as_words(to_bytes(colors[:, None] * _SHADES if darkened else colors)).ravel()
 
 
 def _fade_and_store(rgba: Array, whitening: Array | None, gain: Array | None, out: Array) -> None:

@@ -3,14 +3,13 @@
 B. K. P. Horn (1981), Hill shading and the reflectance map. Proceedings of the IEEE 69(1).
 """
 
-from typing import Any
-
 import numpy as np
 
 from .._types import Array
 from .pixels import nan_unless, zero_unless
 
 _BATCH = 2**16
+_EVEN = np.array([[-1], [1]], np.float32)
 
 
 def rises(z: Array, x_gaps: Array | None, y_gaps: Array | None) -> tuple[Array, Array]:
@@ -63,37 +62,28 @@ def _smooth(values: Array, step: int, spare: Array) -> None:
     np.add(pairs[:-step], pairs[step:], out=values[: -2 * step])
 
 
-def _fit_planes(z: Array, cells: Array, x_gaps: Any, y_gaps: Any) -> tuple[Array, Array]:
+def _fit_planes(
+    z: Array, cells: Array, x_gaps: Array | None, y_gaps: Array | None
+) -> tuple[Array, Array]:
     """Fit a plane through each cell to its known neighbours, by least squares.
 
     With these weights and all eight neighbours the fit is Horn's gradient, so a hole's rim
     is shaded as the rest is. Neighbours all in one line give the slope along that line.
     """
     width = z.shape[1]
-    xs = [-1, 0, 1] if x_gaps is None else _offsets(x_gaps.astype(z.dtype), cells % width)
-    ys = [-1, 0, 1] if y_gaps is None else _offsets(y_gaps.astype(z.dtype), cells // width)
-    flat = z.ravel()
-    center = flat[width + 1 :].take(cells, mode="wrap")
-    xx, xy, yy, xz, yz = np.zeros((5, len(cells)), z.dtype)
+    rise = np.empty((3, 3, len(cells)), z.dtype)
     for i, j in np.ndindex(3, 3):
-        if (i, j) == (1, 1):
-            continue
-        rise = flat[i * width + j :].take(cells, mode="wrap") - center
-        known = np.isfinite(rise)
-        zero_unless(known, rise)
-        weight = known.astype(z.dtype)
-        if 1 in (i, j):
-            weight *= 2
-        if j != 1:
-            across = weight * xs[j]
-            xx += across * xs[j]
-            xz += across * rise
-        if i != 1:
-            down = weight * ys[i]
-            yy += down * ys[i]
-            yz += down * rise
-            if j != 1:
-                xy += down * xs[j]
+        z.ravel()[i * width + j :].take(cells, out=rise[i, j], mode="wrap")
+    rise -= rise[1, 1].copy()
+    known = np.isfinite(rise)
+    zero_unless(known, rise)
+    known = known.view(np.int8)
+
+    x = _EVEN if x_gaps is None else _offsets(x_gaps, cells % width).astype(z.dtype)
+    y = _EVEN if y_gaps is None else _offsets(y_gaps, cells // width).astype(z.dtype)
+    xx, xz = _dot(x * x, _sides(known)), _dot(x, _sides(rise))
+    yy, yz = _dot(y * y, _sides(known.swapaxes(0, 1))), _dot(y, _sides(rise.swapaxes(0, 1)))
+    xy = _dot(x, _dot(y, known[::2, ::2]))
 
     determinant = xx * yy - xy * xy
     east, south = (yy * xz - xy * yz) / determinant, (xx * yz - xy * xz) / determinant
@@ -103,5 +93,16 @@ def _fit_planes(z: Array, cells: Array, x_gaps: Any, y_gaps: Any) -> tuple[Array
     return 8 * east, 8 * south
 
 
-def _offsets(gaps: Array, lines: Array) -> list[Any]:
-    return [-gaps[lines], 0, gaps[lines + 1]]
+def _offsets(gaps: Array, lines: Array) -> Array:
+    """Return how far off the lines before and after each of `lines` lie."""
+    return np.array([-gaps[lines], gaps[lines + 1]])
+
+
+def _sides(neighbors: Array) -> Array:
+    """Sum the first and the last column of 3×3 neighbourhoods, with the weights 1, 2, 1."""
+    top, middle, bottom = neighbors[:, ::2]
+    return np.asarray(top + bottom + 2 * middle)
+
+
+def _dot(pair: Array, other: Array) -> Array:
+    return np.asarray(pair[0] * other[0] + pair[1] * other[1])

@@ -4,9 +4,9 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+import scipy
 from matplotlib.cbook import get_sample_data
 from matplotlib.figure import Figure
-from scipy.ndimage import gaussian_filter
 
 from .._norms.cyclic import cyclic_norm
 from .._norms.diverging import diverging_norm
@@ -39,7 +39,7 @@ def demo() -> Figure:
     figure.colorbar(image, label="height above sea level (m)", **bar)
     middle.set_title("Land and sea floor, centred on zero")
 
-    south, east = np.gradient(gaussian_filter(dem.astype(float), 1.5), 92.5, 74.5)
+    south, east = np.gradient(scipy.ndimage.gaussian_filter(dem.astype(float), 1.5), 92.5, 74.5)
     facing, steepness = np.degrees(np.arctan2(-east, south)), np.hypot(east, south)
     steepness = np.minimum(steepness, np.percentile(steepness, 85))
     image = cyclic(
