@@ -40,13 +40,13 @@ def lab_path(
         points = np.roll(srgb_to_lab(rgb), -1, axis=1)
         ax.plot([0, 0], [0, 0], [0, 100], color="0.5", linewidth=0.8, linestyle="--")
         ax.plot(*points.T[:2], 0, color="0.75", linewidth=0.8)
-        ax.set(
-            xlabel="a*", ylabel="b*", zlabel="L*", xlim=(-100, 100), ylim=(-100, 100), zlim=(0, 100)
-        )
+        ax.set(xlabel="a*", ylabel="b*", xlim=(-100, 100), ylim=(-100, 100))
+        ax.set(xticks=[-50, 0, 50], yticks=[-50, 0, 50])  # labels at the ends would collide
+        ax.set(zlabel="L*", zlim=(0, 100), zticks=[0, 50, 100])
     else:
         points = rgb
         ax.set(xlabel="red", ylabel="green", zlabel="blue", xlim=(0, 1), ylim=(0, 1), zlim=(0, 1))
-    ax.locator_params(nbins=2)
+        ax.locator_params(nbins=2)
     ax.set_box_aspect((1, 1, 1), zoom=0.85)
     dots: PathCollection = _dots(ax, points, rgb, depthshade=False)
     return dots
