@@ -1,0 +1,68 @@
+import ast
+import sys
+from importlib.util import resolve_name
+
+import pytest
+from support import ROOT
+
+SOURCE = ROOT / "src"
+LAYERS = [
+    ["_atomic", "_messages", "_types"],
+    ["color"],
+    ["_design"],
+    ["_catalog", "_norms"],
+    ["_render", "_evaluate", "_formats"],
+    ["plot", "bokeh", "holoviews"],
+    ["_cli"],
+    ["__init__", "__main__"],
+]
+LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
+MODULES = sorted(path.relative_to(SOURCE) for path in SOURCE.rglob("*.py"))
+
+
+def part_of(module):
+    return module.parts[1].removesuffix(".py")
+
+
+def imports(module):
+    """Yield the full name of all that a module imports, inside functions too."""
+    for node in ast.walk(ast.parse((SOURCE / module).read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            home = resolve_name("." * node.level + (node.module or ""), ".".join(module.parts[:-1]))
+            yield from (f"{home}.{alias.name}" for alias in node.names)
+
+
+def importers(library):
+    """Return the parts of the package that import a library or anything in it."""
+    return {
+        part_of(module)
+        for module in MODULES
+        if any(f"{name}.".startswith(f"{library}.") for name in imports(module))
+    }
+
+
+def test_imports_never_point_up():
+    upward = [
+        f"{module} imports {name}"
+        for module in MODULES
+        for name in imports(module)
+        if name.startswith("cetmaps.") and name != "cetmaps.__version__"
+        # A public name of the top level has no layer, so taking it from there is upward too.
+        if LEVEL.get(name.split(".")[1], len(LAYERS)) > LEVEL[part_of(module)]
+    ]
+    assert upward == []
+
+
+def test_the_parts_of_one_layer_form_no_cycle():
+    uses = {part: importers(f"cetmaps.{part}") - {part} for part in LEVEL}
+    assert [(a, b) for a in uses for b in uses[a] if a in uses[b]] == []
+
+
+@pytest.mark.parametrize(
+    ("part", "allowed"), [("color", {"numpy"}), ("_design", {"numpy", "scipy"})]
+)
+def test_the_lowest_layers_know_no_host(part, allowed):
+    used = {name.split(".")[0] for m in MODULES if part_of(m) == part for name in imports(m)}
+    assert used - sys.stdlib_module_names - {"cetmaps"} == allowed
