@@ -43,6 +43,20 @@ def panels(*draws, **options):
     return bare(figure)
 
 
+def unscaled(figure, *sizes):
+    """Put the first axes side by side at their images' own sizes, as `with_bar` does."""
+    width, height = sum(w + 20 for w, _ in sizes), max(h for _, h in sizes) + 60
+    figure.set_size_inches(np.divide([width, height], 100) + 1e-9)  # matplotlib 3.10 rounds down
+    boxes, left = [], 10
+    for w, h in sizes:
+        boxes.append((left, 50, w, h))
+        left += w + 20
+    bars = [(x, 15, w, 20) for x, _, w, _ in boxes]
+    for ax, box in zip(figure.axes, boxes + bars, strict=False):
+        ax.set(aspect="auto", box_aspect=None, position=np.divide(box, [width, height] * 2))
+    return figure
+
+
 def relief(**options):
     return with_bar(lambda ax: plot.relief(DEM, ax=ax, **options))
 
@@ -70,21 +84,29 @@ FIGURES = {
             "cet_C1", convention="compass", amplitude=True, toward="white", ax=ax
         ),
     ),
-    "test_image": lambda: panels(
-        lambda ax: plot.test_image("cet_L4", ax=ax), lambda ax: plot.test_image("cet_C2", ax=ax)
+    "test_image": lambda: unscaled(
+        panels(
+            lambda ax: plot.test_image("cet_L4", ax=ax), lambda ax: plot.test_image("cet_C2", ax=ax)
+        ),
+        (512, 256),
+        (512, 512),
     ),
     "lab_path": lambda: panels(
         lambda ax: plot.lab_path("cet_R2", ax=ax),
         lambda ax: plot.lab_path("jet", space="rgb", ax=ax),
         subplot_kw={"projection": "3d"},
     ),
-    "gamut_slice": lambda: panels(
-        lambda ax: plot.gamut_slice(70, "cet_I1", ax=ax), lambda ax: plot.gamut_slice(30, ax=ax)
+    "gamut_slice": lambda: unscaled(
+        panels(
+            lambda ax: plot.gamut_slice(70, "cet_I1", ax=ax), lambda ax: plot.gamut_slice(30, ax=ax)
+        ),
+        (461, 461),
+        (461, 461),
     ),
     "swatches": lambda: bare(plot.swatches("tritanopic").figure),
     "equalization": lambda: bare(plot.equalization("hot")),
     "audit": lambda: bare(audit("jet").plot()),
-    "demo": lambda: bare(demo()),
+    "demo": lambda: unscaled(bare(demo()), (403, 246), (360, 273), (403, 246)),
 }
 
 
