@@ -26,11 +26,17 @@ def bare(figure):
     return figure
 
 
+def pixels(figure, left, bottom, width, height):
+    """Return a position for axes, a hair small: matplotlib 3.10 rounds an image's size up."""
+    box = np.add([left, bottom, width, height], [1e-6, 1e-6, -2e-6, -2e-6])
+    return box / np.tile(figure.bbox.size, 2)
+
+
 def with_bar(draw):
     """Draw one cell to a pixel, where no version of matplotlib resamples."""
     figure = plt.figure(figsize=(3.2, 2.2))
-    ax = figure.add_axes((10 / 320, 10 / 220, 250 / 320, 200 / 220))
-    figure.colorbar(draw(ax), figure.add_axes((275 / 320, 10 / 220, 20 / 320, 200 / 220)))
+    ax = figure.add_axes(pixels(figure, 10, 10, 250, 200))
+    figure.colorbar(draw(ax), figure.add_axes(pixels(figure, 275, 10, 20, 200)))
     return bare(figure)
 
 
@@ -46,14 +52,15 @@ def panels(*draws, **options):
 def unscaled(figure, *sizes):
     """Put the first axes side by side at their images' own sizes, as `with_bar` does."""
     width, height = sum(w + 20 for w, _ in sizes), max(h for _, h in sizes) + 60
-    figure.set_size_inches(np.divide([width, height], 100) + 1e-9)  # matplotlib 3.10 rounds down
+    width, height = np.ceil(np.divide([width, height], 25)) * 25  # exact as a float of inches
+    figure.set_size_inches(width / 100, height / 100)
     boxes, left = [], 10
     for w, h in sizes:
         boxes.append((left, 50, w, h))
         left += w + 20
     bars = [(x, 15, w, 20) for x, _, w, _ in boxes]
     for ax, box in zip(figure.axes, boxes + bars, strict=False):
-        ax.set(aspect="auto", box_aspect=None, position=np.divide(box, [width, height] * 2))
+        ax.set(aspect="auto", box_aspect=None, position=pixels(figure, *box))
     return figure
 
 
