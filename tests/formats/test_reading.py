@@ -102,6 +102,13 @@ def paraview(space, *points):
         ("csv", "0,255,0,0\n1,0,255,0\n2,0,0,255", {0: RED, 0.5: GREEN, 1: BLUE}),
         ("csv", "255,0,0,255\n0,0,255,51", {0: RED, 1: (0, 0, 255, 51)}),
         ("csv", '"#FF0000", "#0000ff"', {0: RED, 1: BLUE}),
+        ("csv", "color,value\n#ff0000,0\n#00ff00,1\n#0000ff,4", {0.25: GREEN}),
+        ("csv", "#ff0000,0\n#00ff00,1\n#0000ff,4", {0.25: GREEN}),
+        ("csv", "0,#ff0000,low\n1,#00ff00,\n4,#0000ff,high", {0.25: GREEN}),
+        ("csv", "depth,r,g,b\n0,1,0,0\n1,0,1,0\n4,0,0,1", {0.25: GREEN}),
+        ("txt", "0;255;0;0\n0.500;0;255;0\n2.000;0;0;255", {0.25: GREEN}),
+        ("csv", "0,0,255,#0000ff\n0,255,0,#00ff00\n255,0,0,#ff0000", {0.3: BLUE, 0.6: GREEN}),
+        ("csv", "#NOTE! made by hand\n# no #N/A here\n255,0,0\n0,0,255", {0: RED, 1: BLUE}),
         ("csv", "at,colour\n0,#ff0000\n1,#00ff00\n4,#0000ff", {0.25: GREEN}),
         (
             "xml",
@@ -186,6 +193,15 @@ def test_spreadsheets(read, content):
         ("csv", "0.1,0.2,0\n0.1,5,0\n0,1,1", "line 2: 5 lies outside 0..1"),
         ("csv", "0,1,0,2,0,3", "line 1: expected 3 or 4 numbers"),
         ("csv", "0,0.1,0.2,0.3\n0.5,0.3,0.2,0.9", "line 1: four columns may be"),
+        ("csv", "#DIV/0!,0,0\n0,1,0\n1,1,1", "line 1: .* spreadsheet error #DIV/0!"),
+        ("csv", "#ff0000\n#N/A\n#000000", "line 2: .* spreadsheet error #N/A"),
+        ("txt", "0 #REF! 0 0\n1 red\n2 blue", "line 1: .* spreadsheet error #REF!"),
+        ("txt", "0 n/a 0 0\n1 red\n2 blue", "line 1: expected a number"),
+        ("csv", "z,c\nNaN,#ff0000\n1,#00ff00\n4,#0000ff", "line 2: expected a number"),
+        ("csv", "0,#ff000\n1,#00ff00\n4,#0000ff", "line 1: expected a colour"),
+        ("csv", "0,n/a\n1,#00ff00\n4,#0000ff", "line 1: expected a colour"),
+        ("txt", "0,5;0;0;0\n2.000;0;0;255", "line 2: 2.000 seems to hold a thousands mark"),
+        ("txt", "0;0;0;0\n2 000;0;0;255", "line 2: 2 000 seems to hold a thousands mark"),
         ("csv", "#ff0000\nred", "line 2: expected a colour"),
         ("csv", "#ff0000\n#ff000\n#000000", "line 2: expected a colour"),
         ("csv", b"\0\1\2\3" * 99 + b"abcdefg" * 20, "no rows|not text"),
@@ -231,11 +247,19 @@ def test_errors_name_file_line_and_cause(read, suffix, content, message):
         read(suffix, content)
 
 
+def test_a_column_that_may_hold_stops_is_not_dropped_in_silence(read):
+    with pytest.warns(UserWarning, match="line 2: the numbers in column 4 are left out"):
+        cmap = read("csv", "r,g,b,depth\n0,0,1,0\n1,0,0,1\n0,1,0,88")
+    assert levels_apart(table(cmap)[:, :3], np.array([BLUE, RED, GREEN])) == 0
+
+
 def test_limits(read):
     for content, message in [
         (bytes(2**24 + 1), "16 MB"),
         ("0,0,0\n" * 65537, "65,536"),
         ("\n" * 10**6, "65,536"),
+        ("0 " * 10**6, "65,536"),
+        ("0,0,0\n" * 2000 + "0," * 2000, "65,536"),
     ]:
         with pytest.raises(ValueError, match=message):
             read("csv", content)

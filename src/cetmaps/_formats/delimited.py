@@ -8,15 +8,19 @@ from matplotlib.colors import Colormap, to_rgba
 
 from .._catalog.lookup import without_opaque_alpha
 from .._catalog.tables import hex_colors
+from .._messages import warn
 from .._types import Floats
 from .ramps import Stops, Table, joined, listed
-from .source import COMMENT_MARKS, Line, Source, is_number
+from .source import COMMENT_MARKS, MOST_COLORS, Line, Source, is_number
 
+_MOST_CELLS = 16 * MOST_COLORS
+_RGB = ("red", "green", "blue")
 _COLUMNS = {
     "red": "r|red|rot|rouge",
     "green": "g|green|grn|grün|vert",
     "blue": "b|blue|blu|blau|bleu",
     "alpha": "a|alpha|opacity",
+    "index": "index|id",
     "position": "x|z|value|position|pos|scalar|stop",
 }
 _HEX = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})", re.IGNORECASE)
@@ -47,20 +51,22 @@ def read(source: Source, top: float | None = None) -> Colormap:
         raise source.whole.error(
             "it holds no rows of three or four numbers, and no #rrggbb colours"
         )
-    if any(map(_HEX.fullmatch, rows[0][1])):
-        return _read_hex(source, rows)
-
-    columns = _named_columns(header, len(rows[0][1])) or _guessed_columns(rows)
-    channels = [columns[name] for name in ("red", "green", "blue")]
-    colors = _scaled(rows, channels, top)
-    if "alpha" in columns:
-        colors = np.hstack([colors, _scaled(rows, [columns["alpha"]], top)])
-    return _placed(source, rows, columns.get("position"), colors)
+    columns = _named_columns(header)
+    if any(_HEX.fullmatch(field) for _, fields in rows[:2] for field in fields):
+        colors = _hex_colors(rows)
+    else:
+        if not set(_RGB) <= set(columns):
+            columns = _guessed_columns(rows)
+        colors = _scaled(rows, [columns[name] for name in _RGB], top)
+        if "alpha" in columns:
+            colors = np.hstack([colors, _scaled(rows, [columns["alpha"]], top)])
+    position = _position_column(rows, columns) if len(colors) == len(rows) > 1 else None
+    return _placed(source, rows, position, colors)
 
 
 def _split(source: Source) -> tuple[list[str], list[_Row]]:
     """Return the last line of text above the data, and the data's rows."""
-    header: list[str] = []
+    above: list[_Row] = []
     rows: list[_Row] = []
     for line in source.lines(comments=True):
         if line.text.startswith(COMMENT_MARKS) and not _HEX_ROW.match(line.text):
@@ -68,11 +74,16 @@ def _split(source: Source) -> tuple[list[str], list[_Row]]:
         fields = line._replace(text=re.sub(r"\s+#\s.*", "", line.text)).fields
         numbers = sum(map(is_number, fields))
         mostly_numbers = numbers >= 2 and numbers >= len(list(filter(None, fields))) - 1
-        if rows or numbers >= 3 or mostly_numbers or any(map(_HEX.fullmatch, fields)):
+        if rows or numbers >= 3 or mostly_numbers or any(map(_HEX_ROW.match, fields)):
             rows.append((line, fields))
         else:
-            header = fields if len(fields) >= 3 else header
+            above.append((line, fields))
     width = max((len(fields) for _, fields in rows), default=0)
+    if width * len(rows) > _MOST_CELLS:
+        raise source.too_many()
+    if above and width == len(above[-1][1]) == 2 and is_number(above[-1][1][0]):
+        rows.insert(0, above.pop())  # a stop whose colour is damaged
+    header = next((fields for _, fields in above[::-1] if len(fields) >= min(width, 3)), [])
     used = [i for i in range(width) if any(fields[i : i + 1] > [""] for _, fields in rows)]
 
     def kept(fields: list[str]) -> list[str]:
@@ -81,28 +92,49 @@ def _split(source: Source) -> tuple[list[str], list[_Row]]:
     return kept(header), [(line, kept(fields)) for line, fields in rows]
 
 
-def _read_hex(source: Source, rows: list[_Row]) -> Colormap:
+def _hex_colors(rows: list[_Row]) -> Floats:
     colors: list[tuple[float, ...]] = []
     for line, fields in rows:
         codes = [field for field in fields if field.startswith("#")]
         if not codes or not all(map(_HEX.fullmatch, codes)):
             raise line.error(f"expected a colour such as #1a80e6, but found {line.text[:60]!r}")
         colors += map(to_rgba, codes)
-    has_positions = (
-        len(colors) == len(rows) > 1 and len(rows[0][1]) == 2 and is_number(rows[0][1][0])
-    )
-    return _placed(source, rows, 0 if has_positions else None, np.array(colors))
+    return np.array(colors)
 
 
-def _named_columns(header: list[str], width: int) -> dict[str, int] | None:
-    words = [re.sub(r"\W*\(.*|^s?rgb[_ ]", "", field.lower()) for field in header[:width]]
-    columns = {
+def _named_columns(header: list[str]) -> dict[str, int]:
+    words = [re.sub(r"\W*\(.*|^s?rgb[_ ]", "", field.lower()) for field in header]
+    if len(words) > 1 and not words[0] and all(words[1:]):
+        words[0] = "index"  # as pandas and R save it
+    return {
         name: i
         for name, names in _COLUMNS.items()
         for i, word in enumerate(words)
         if re.fullmatch(names, word)
     }
-    return columns if {"red", "green", "blue"} <= set(columns) else None
+
+
+def _position_column(rows: list[_Row], columns: dict[str, int]) -> int | None:
+    """Find the stops: under their name, or else as numbers that lead the row or pair a code."""
+    if "position" in columns:
+        return columns["position"]
+    cells = list(zip(*(fields for _, fields in rows), strict=True))
+    numeric = [i for i, column in enumerate(cells) if 2 * sum(map(is_number, column)) >= len(rows)]
+    spare = [i for i in numeric if i not in columns.values()]
+    # Three numbers beside a hex code spell the same colour again.
+    if not spare or len(spare) == 3:
+        return None
+    if spare[0] == 0 or len(cells) == 2:
+        return None if _counts_rows(_numbers(rows, spare[:1])[:, 0]) else spare[0]
+    warn(
+        f"{rows[0][0].place}: the numbers in column {spare[0] + 1} are left out, and the colours "
+        "are spaced evenly; if those are their stops, head that column 'value'"
+    )
+    return None
+
+
+def _counts_rows(column: Floats) -> bool:
+    return bool(column[0] in (0, 1) and (np.diff(column) == 1).all() and len(column) > 2)
 
 
 def _guessed_columns(rows: list[_Row]) -> dict[str, int]:
@@ -121,19 +153,13 @@ def _guessed_columns(rows: list[_Row]) -> dict[str, int]:
     numbers = _numbers(rows, [0, 1, 2, 3])
     first, last = numbers[:, 0], numbers[:, 3]
     full = 255 if numbers[:, 1:].max() > 1 else 1
-    counts = first[0] in (0, 1) and (np.diff(first) == 1).all() and len(rows) > 2
     is_alpha = (np.diff(first) < 0).any() or (np.diff(first) == 0).all() or (last == full).all()
-    if counts == is_alpha:
+    if _counts_rows(first) == is_alpha:
         raise line.error(
             "four columns may be 'red,green,blue,alpha' or 'value,red,green,blue'; "
             "add one of those as a header"
         )
-    return {
-        name: i
-        for i, name in enumerate(
-            ["red", "green", "blue", "alpha"] if is_alpha else ["index", "red", "green", "blue"]
-        )
-    }
+    return {name: i for i, name in enumerate([*_RGB, "alpha"] if is_alpha else ["index", *_RGB])}
 
 
 def _numbers(rows: list[_Row], columns: list[int], top: float | None = None) -> Floats:

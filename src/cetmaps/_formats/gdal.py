@@ -64,7 +64,7 @@ def read(source: Source) -> Colormap:
             extremes["bad"] = _color(line, words)
         elif key.lower() == "default":
             extremes["under"] = extremes["over"] = _color(line, words)
-        elif key.lower() != "end" and (rules or _is_rule([key, *words]) or _has_color(words)):
+        elif key.lower() != "end" and (rules or _is_rule([key, *words]) or _is_data([key, *words])):
             if percent not in (None, key.endswith("%")):
                 raise line.error(
                     "it mixes percentages with values, so its stops depend on the raster"
@@ -95,7 +95,7 @@ def _is_rule(words: list[str]) -> bool:
     return starts_with_value and (len(words) == 2 or is_number(words[1]))
 
 
-def _has_color(words: list[str]) -> bool:
+def _is_data(words: list[str]) -> bool:
     return sum(map(is_number, words)) >= 3
 
 

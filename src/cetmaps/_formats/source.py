@@ -15,6 +15,7 @@ MOST_BYTES = 16 * 2**20
 MOST_COLORS = 2**16
 COMMENT_MARKS = ("#", "//", '"#')
 _MOST_LINES = 4 * MOST_COLORS  # two stops for each colour, and as many blank lines
+_LONGEST_LINE = 16 * MOST_COLORS  # all colours in one row
 _BOMS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -22,6 +23,10 @@ _BOMS = [
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?", re.ASCII)
+# A spreadsheet's error in a cell, such as #DIV/0!, which must not pass for a comment.
+_CELL_ERROR = re.compile(r'(?:^|[,;|\s])"?(#(?:N/A|NV|[A-Z/0]{3,6}[!?]))"?(?=$|[,;|\t]| +[-\d#])')
+_DECIMAL_COMMA = re.compile(r'(?:^|;)"?-?\d+,\d+"?;', re.MULTILINE)
+_THOUSANDS = re.compile(r'(?:^|;)"?(-?[1-9]\d{0,2}([. ])\d{3})(?:,\d+)?"?;"?\d')
 _LOOK_ALIKES = {0xA0: " ", 0x202F: " ", 0x3000: " ", 0x2212: "-", 0xFEFF: "", 0x200B: "", 0x1A: ""}
 
 
@@ -101,12 +106,14 @@ class Source:
         if "\0" in text:
             raise self.whole.error("it is not text; if it is an ImageJ table, pass format='imagej'")
         lines = re.split(r"\r*\n|\r", text, maxsplit=_MOST_LINES)
-        if len(lines) > _MOST_LINES:
+        if len(lines) > _MOST_LINES or max(map(len, lines)) > _LONGEST_LINE:
             raise self.too_many()
-        for number, line in enumerate(lines, 1):
-            line = line.strip(" \t\f")
-            if line.strip(',;|\t "') and (comments or not line.startswith(COMMENT_MARKS)):
-                yield Line(f"{self.path}, line {number}", line)
+        decimal_commas = _DECIMAL_COMMA.search(text) is not None
+        for number, text in enumerate(lines, 1):
+            line = Line(f"{self.path}, line {number}", text.strip(" \t\f"))
+            _check_cells(line, decimal_commas)
+            if line.text.strip(',;|\t "') and (comments or not line.text.startswith(COMMENT_MARKS)):
+                yield line
 
     def choose(self, maps: Sequence[tuple[str, _T]]) -> tuple[str, _T]:
         """Return the wanted one of a file's named maps."""
@@ -121,6 +128,16 @@ class Source:
     def too_many(self) -> ValueError:
         """Return the error for a file past the limit on colours."""
         return self.whole.error(f"it holds more than {MOST_COLORS:,} colours, the limit")
+
+
+def _check_cells(line: Line, decimal_commas: bool) -> None:
+    """Refuse what a spreadsheet leaves in a cell that would be misread."""
+    is_comment = line.text.startswith(COMMENT_MARKS)
+    if cell := (_CELL_ERROR.match if is_comment else _CELL_ERROR.search)(line.text):
+        raise line.error(f"a cell holds the spreadsheet error {cell[1]}")
+    cell = None if is_comment else _THOUSANDS.search(line.text)
+    if cell and (decimal_commas or cell[2] == " "):
+        raise line.error(f"{cell[1]} seems to hold a thousands mark; write it without one")
 
 
 def is_number(field: str) -> bool:
