@@ -5,11 +5,11 @@ An independent implementation of Peter Kovesi's *Good Colour Maps: How to Design
 """
 
 from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import TYPE_CHECKING
 
 from ._catalog.registration import register
 
-if _TYPE_CHECKING:
+if TYPE_CHECKING:
     from . import bokeh as bokeh
     from . import color as color
     from . import holoviews as holoviews
@@ -84,7 +84,7 @@ _HOMES = {
     "_render.images": ["colorize", "hillshade", "shade_relief", "ternary"],
 }
 
-if not _TYPE_CHECKING:  # a visible __getattr__ would make type checkers accept any misspelling
+if not TYPE_CHECKING:  # a visible __getattr__ would make type checkers accept any misspelling
 
     def __getattr__(name: str) -> object:
         if name in ("bokeh", "color", "holoviews", "plot"):
