@@ -1,4 +1,5 @@
 import cetmaps
+from cetmaps._render.images import PHASE, TERRAIN
 
 project = "cetmaps"
 release = cetmaps.__version__
@@ -18,6 +19,7 @@ sphinx_gallery_conf = {
     "within_subsection_order": "FileNameSortKey",
     "download_all_examples": False,
     "write_computation_times": False,
+    "min_reported_time": 60,
     "show_signature": False,
     "capture_repr": (),
 }
@@ -27,3 +29,14 @@ html_title = "cetmaps"
 html_show_copyright = False
 html_static_path = ["style"]
 html_css_files = ["manual.css"]
+
+
+def name_default_maps(app, what, name, obj, options, signature, returns):
+    """Show a default map by its name, not by the private constant that holds it."""
+    if signature:
+        signature = signature.replace("=PHASE", f"={PHASE!r}").replace("=TERRAIN", f"={TERRAIN!r}")
+    return signature, returns
+
+
+def setup(app):
+    app.connect("autodoc-process-signature", name_default_maps)

@@ -60,3 +60,7 @@ def test_the_cursor_keeps_its_digits_in_every_cycle(value):
     image = plt.imshow([[value, 0]], cmap="cet_C2", norm=cyclic_norm())
     assert float(cursor_text(image, 0, 0).strip("[]")) == pytest.approx(value, abs=0.006)
     assert_allclose(image.norm.inverse([0, 0.5]), [0, np.pi])
+
+
+def test_it_shows_its_settings():
+    assert repr(cyclic_norm(360, shift=0.25)) == "CyclicNorm(360, shift=0.25, start=0)"

@@ -108,3 +108,8 @@ def test_missing_and_out_of_range_values():
 def test_bad_arguments(options, message):
     with pytest.raises((TypeError, ValueError), match=message):
         diverging_norm(**options)
+
+
+def test_it_shows_its_settings():
+    shown = "DivergingNorm(20.0, vmin=15.0, vmax=25.0, symmetric=True, robust=False)"
+    assert repr(diverging_norm(20, 5)) == shown

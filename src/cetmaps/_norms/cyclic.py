@@ -58,6 +58,9 @@ class CyclicNorm(PlainNorm):
         self._start = check_number("start", start)
         self._scale = CyclicScale(self._period, self._start)
 
+    def __repr__(self) -> str:
+        return f"CyclicNorm({self._period:g}, shift={self._shift:g}, start={self._start:g})"
+
     @property
     def period(self) -> float:
         """The length of one cycle, in the data's unit."""

@@ -86,6 +86,11 @@ class DivergingNorm(PlainNorm):
         elif symmetric and (low is None) != (high is None):
             self._found = (self._reference, self._reference)
 
+    def __repr__(self) -> str:
+        limits = f"vmin={self.vmin}, vmax={self.vmax}"
+        options = f"symmetric={self._symmetric}, robust={self._percentiles or False}"
+        return f"DivergingNorm({self._reference}, {limits}, {options})"
+
     @property
     def reference(self) -> float:
         """The value at the centre of the map."""
