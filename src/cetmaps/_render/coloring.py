@@ -18,7 +18,8 @@ from .survey import Need, Survey
 
 _ROUNDING = 1e-5
 _LARGEST_TABLE = 1026  # colours; times 256 shades it still fits the cache
-_SHADES = np.linspace([0, 0, 0, 1], 1, 256, dtype=np.float32)
+_CLEAR = np.zeros(4, np.uint8)
+_SHADES = np.linspace([0, 0, 0, 1], 1, 256, dtype=np.float32).ravel()
 
 
 class Coloring:
@@ -87,33 +88,25 @@ class Coloring:
         """Fill `out` with RGBA pixels."""
         values = layers[self.source].read(window)
         weight = self.weight(layers, window)
-        gain = None
-        if self.shading:
-            gain = np.empty(out.shape[:2], np.float32)
-            self.shading.paint(layers, window, gain)
-        if weight is not None and not self._whiten:
-            gain, weight = weight if gain is None else gain * weight, None
+        if self.scale and self._table.dtype == np.uint32:
+            self._look_up(self.scale.index(values), self._gain(layers, window, weight, 255), out)
+            if not (self.shading and self.source == "z"):  # else the shade was missing too
+                clear_missing(out, values)
+            return
 
-        if self.scale is None:
+        whitening, darkening = (weight, None) if self._whiten else (None, weight)
+        gain = self._gain(layers, window, darkening, 1)
+        if self.scale:
+            index, direct = self.scale.index(values), out if out.dtype == np.float32 else None
+            rgba = self._table.take(index.astype(np.int32), axis=0, out=direct, mode="clip")
+            sources = [values, index]
+        else:
             rgba = np.ones(out.shape, np.float32)
             np.divide(values, self._image_white, out=rgba[..., : values.shape[2]])
-            _fade_and_store(rgba.clip(0, 1, out=rgba), weight, gain, out)
-            clear_missing(out, values.sum(axis=2), weight, gain)
-            return
-        index = self.scale.index(values)
-        if self._table.dtype == np.uint32:
-            if gain is not None:
-                index *= 256
-                gain *= 255
-                gain += 0.5
-                index += gain
-                gain = None
-            self._table.take(index.astype(np.int32), out=as_words(out), mode="clip")
-        else:
-            direct = out if out.dtype == np.float32 else None
-            rgba = self._table.take(index.astype(np.int32), axis=0, out=direct, mode="clip")
-            _fade_and_store(rgba, weight, gain, out)
-        clear_missing(out, values, index, weight, gain)
+            rgba.clip(0, 1, out=rgba)
+            sources = [values.sum(axis=2)]
+        _fade_and_store(rgba, whitening, gain, out)
+        clear_missing(out, *sources, whitening, gain)
 
     def weight(self, layers: Mapping[str, Layer], window: Window) -> Array | None:
         """Return relative amplitude times coherence, or None if there is neither."""
@@ -129,12 +122,32 @@ class Coloring:
             weight = factor if weight is None else weight * factor
         return None if weight is None else weight.astype(np.float32, copy=False)
 
+    def _gain(
+        self, layers: Mapping[str, Layer], window: Window, weight: Array | None, white: int
+    ) -> Array | None:
+        """Return shade times weight, from 0 to `white`, or None if there is neither."""
+        if self.shading is None:
+            return None if weight is None else weight * white
+        shade = np.empty([len(span) for span in window], np.float32)
+        self.shading.paint(layers, window, shade, white)
+        return shade if weight is None else shade * weight
+
+    def _look_up(self, index: Array, gain: Array | None, out: Array) -> None:
+        """Take finished pixels from the table, which has a transparent one at each end."""
+        if gain is not None:
+            index *= 256
+            index += gain
+        index += 1.5
+        # Whichever end NaN is cast to on this processor, it is transparent.
+        self._table.take(index.astype(np.int32), out=as_words(out), mode="clip")
+
     def _color_table(self, darkened: bool) -> Array:
         """Return float colours or, if they will do, finished pixels for each colour and shade."""
         colors = (self.scale.colors if self.scale else np.empty((0, 4))).astype(np.float32)
         if self.dtype is np.float32 or self._whiten or len(colors) > _LARGEST_TABLE:
             return colors
-        return as_words(to_bytes(colors[:, None] * _SHADES if darkened else colors)).ravel()
+        pixels = np.tile(colors, 256) * _SHADES if darkened else colors
+        return np.concatenate([_CLEAR, to_bytes(pixels).ravel(), _CLEAR]).view(np.uint32)
 
 
 def _fade_and_store(rgba: Array, whitening: Array | None, gain: Array | None, out: Array) -> None:

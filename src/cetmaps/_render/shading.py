@@ -59,8 +59,10 @@ class Shading:
                 surveys["z"], self.cells, self._shape
             )
 
-    def paint(self, layers: Mapping[str, Layer], window: Window, out: Array) -> None:
-        """Fill `out` with shades in 0..1, and NaN in holes."""
+    def paint(
+        self, layers: Mapping[str, Layer], window: Window, out: Array, white: float = 1
+    ) -> None:
+        """Fill `out` with shades from 0 to `white`, and NaN in holes."""
         rows, columns = window
         dx, dy, x_gaps, y_gaps = self.cells
         east, south = rises(
@@ -73,18 +75,18 @@ class Shading:
             rise *= factor[0, 0] if (factor == factor[0]).all() else factor  # a scalar is faster
         east, south = east.astype(np.float32, copy=False), south.astype(np.float32, copy=False)
 
-        lit = east * -self._east
+        direct = white * (1 - self._ambient)
+        lit = east * (-self._east * direct)
         east *= east
         east += south * south
         east += 1
-        south *= self._south
+        south *= self._south * direct
         lit -= south
-        lit += self._up
+        lit += self._up * direct
         lit /= np.sqrt(east, out=east)
-        lit[:, :-2].clip(0, 1, out=out)
+        lit[:, :-2].clip(0, direct, out=out)
         if self._ambient:
-            out *= 1 - self._ambient
-            out += self._ambient
+            out += white * self._ambient
 
 
 def _typical_slope(survey: Survey, cells: Cells, shape: tuple[int, ...]) -> float:

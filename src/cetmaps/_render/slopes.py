@@ -8,7 +8,7 @@ import numpy as np
 from .._types import Array
 from .pixels import nan_unless, zero_unless
 
-_BATCH = 2**16
+_BATCH = 3 * 2**14  # rim cells at a time, to bound the memory in use
 _EVEN = np.array([[-1], [1]], np.float32)
 
 

@@ -86,7 +86,8 @@ def merge(name: str, glimpses: Iterable[Glimpse], need: Need, shape: tuple[int, 
         for kind, (rows, columns, values) in part.pieces.items():
             if kind not in found:
                 found[kind] = np.empty([len(lines) for lines in lattices[kind]], values.dtype)
-            found[kind][np.ix_(rows, columns)] = values
+            whole_rows = len(columns) == found[kind].shape[1]  # then the copy is much faster
+            found[kind][rows if whole_rows else np.ix_(rows, columns)] = values
     for extreme, plain in [lows[:2], highs]:
         if abs(extreme - plain) > _OBVIOUS_GAP * (highs[1] - lows[1]) >= 0:
             warn(
