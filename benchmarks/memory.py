@@ -30,7 +30,6 @@ def main():
         "shade_relief(bytes=True)": (partial(shade_relief, bytes=True), grids),
         "the same, 10% voids as single cells": (partial(shade_relief, bytes=True), holed),
         "shade_relief()": (shade_relief, grids),
-        "only filling a new array of that size": (lambda z: np.ones((*z.shape, 4), "f4"), grids),
         "hillshade": (hillshade, grids),
         "colorize(bytes=True), robust norm": (
             lambda z: colorize(z, "cet_D1", diverging_norm(600, robust=True), bytes=True),

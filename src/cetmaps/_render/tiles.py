@@ -16,7 +16,7 @@ _T = TypeVar("_T")
 
 # Cells per tile. Fewer would fit a faster cache, but the threads would queue for the GIL.
 _TILE = 2**18
-_WIDEST_TILE = 2**13
+_WIDEST_TILE = 2**15  # whole rows where possible: take() copies an output that has gaps
 _MOST_THREADS = 4  # bounds the memory in use; the GIL leaves little to gain from more
 _STRIP = 2**23
 _STRIP_ROWS = 256  # strips end where the blocks of a tiled GeoTIFF do
