@@ -22,15 +22,15 @@ def terrain(rows, columns=None):
     return dem + np.random.default_rng(0).random(dem.shape, np.float32)
 
 
-def seconds(*calls, rounds=5):
+def seconds(*calls, rounds=5, clock=time.perf_counter):
     """Time calls in turn, after one round of warming up, and return the median of each."""
     times = []
     for _ in range(rounds + 1):
         times.append([])
         for call in calls:
-            start = time.perf_counter()
+            start = clock()
             call()
-            times[-1].append(time.perf_counter() - start)
+            times[-1].append(clock() - start)
     return np.median(times[1:], axis=0)
 
 

@@ -1,5 +1,6 @@
 """Memory beyond input and output, and how time grows with the grid."""
 
+import resource
 import tracemalloc
 from functools import partial
 
@@ -22,6 +23,11 @@ def extra_megabytes(call):
     return f"{(peak - size) / 1e6:.0f} MB"
 
 
+def user_time():
+    """Return processor time, without what the system spends on finding memory for a result."""
+    return resource.getrusage(resource.RUSAGE_SELF).ru_utime
+
+
 def main():
     grids = terrain(SMALL), terrain(LARGE)
     rng = np.random.default_rng(1)
@@ -37,10 +43,11 @@ def main():
         ),
         "ternary(clip=2, bytes=True)": (lambda z: ternary(z, z, z, clip=2, bytes=True), grids),
     }
-    heading("Memory beyond input and output", "call", f"{SMALL}²", f"{LARGE}²", "time grows")
+    columns = f"{SMALL}²", f"{LARGE}²", "time grows", "user time grows"
+    heading("Memory beyond input and output", "call", *columns)
     for name, (function, inputs) in cases.items():
         calls = [partial(function, z) for z in inputs]
-        small, large = seconds(*calls)
-        row(name, *map(extra_megabytes, calls), f"{large / small:.1f}×")
+        times = seconds(*calls), seconds(*calls, clock=user_time)
+        row(name, *map(extra_megabytes, calls), *(f"{big / small:.1f}×" for small, big in times))
     theirs = partial(LightSource().shade, grids[0], colormaps["cet_linear_gow"])
-    row("LightSource.shade", extra_megabytes(theirs), "", "")
+    row("LightSource.shade", extra_megabytes(theirs), "", "", "")

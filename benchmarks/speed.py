@@ -91,6 +91,6 @@ def imports():
 
 
 def main():
-    against_others(against_matplotlib(4096, rounds=5))
+    against_others(against_matplotlib(4096, rounds=11))
     against_matplotlib(256, rounds=200)
     imports()

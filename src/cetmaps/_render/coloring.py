@@ -89,7 +89,8 @@ class Coloring:
         values = layers[self.source].read(window)
         weight = self.weight(layers, window)
         if self.scale and self._table.dtype == np.uint32:
-            self._look_up(self.scale.index(values), self._gain(layers, window, weight, 255), out)
+            gain = self._gain(layers, window, weight, 255)
+            self._look_up(self.scale.index(values), gain, out)
             if not (self.shading and self.source == "z"):  # else the shade was missing too
                 clear_missing(out, values)
             return

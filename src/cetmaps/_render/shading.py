@@ -14,6 +14,7 @@ from .slopes import rises
 from .survey import Need, Survey, patch_lines
 
 _TYPICAL_SLOPE = 0.5
+_SAFE_TO_SQUARE = 1e9  # in float32, with room for steep slopes
 _LEVEL = 1e-3  # of a steep slope: below this lies sea, or its rounding noise
 
 
@@ -44,6 +45,8 @@ class Shading:
         self._ambient = check_number("ambient", ambient, 0, 1)
         self._shape = grids.shape
         self.cells = cells(grids.shape[0], grids.x, grids.y, dx, dy)
+        sizes = np.concatenate([self.cells.dx, self.cells.dy])
+        self._square_cell = float(sizes.max()) if sizes.min() == sizes.max() else 0.0
 
         if isinstance(vert_exag, str):
             check_choice("vert_exag, unless it is a number,", vert_exag, ["auto"])
@@ -70,19 +73,23 @@ class Shading:
             None if x_gaps is None else x_gaps[columns.start : columns.stop + 1],
             None if y_gaps is None else y_gaps[rows.start : rows.stop + 1],
         )
-        for rise, size in (east, dx), (south, dy):
-            factor = (self.exaggeration / 8 / size[rows.start : rows.stop]).astype(rise.dtype)
-            rise *= factor[0, 0] if (factor == factor[0]).all() else factor  # a scalar is faster
+        # The normal is (-east, -south, run). Square cells share one run, which saves two passes.
+        run = self._square_cell * 8 / self.exaggeration if self.exaggeration else 0.0
+        if not 1 / _SAFE_TO_SQUARE < run < _SAFE_TO_SQUARE:
+            run = 1.0
+            for rise, size in (east, dx), (south, dy):
+                factor = (self.exaggeration / 8 / size[rows.start : rows.stop]).astype(rise.dtype)
+                rise *= factor[0, 0] if (factor == factor[0]).all() else factor  # this is faster
         east, south = east.astype(np.float32, copy=False), south.astype(np.float32, copy=False)
 
         direct = white * (1 - self._ambient)
         lit = east * (-self._east * direct)
         east *= east
         east += south * south
-        east += 1
+        east += run * run
         south *= self._south * direct
         lit -= south
-        lit += self._up * direct
+        lit += self._up * direct * run
         lit /= np.sqrt(east, out=east)
         lit[:, :-2].clip(0, direct, out=out)
         if self._ambient:

@@ -105,7 +105,7 @@ def merge(name: str, glimpses: Iterable[Glimpse], need: Need, shape: tuple[int, 
 def patch_lines(length: int) -> Array:
     """Return the rows (or columns) that the patches cover, three for each patch."""
     inner = max(length - 2, 1)
-    centers = 1 + _spread(inner, min(max(length // 4, 40), 192))
+    centers = 1 + _spread(inner, min(max(length // 4, 40), 128))
     return np.ravel(np.clip(centers[:, None] + [-1, 0, 1], 0, length - 1))
 
 
