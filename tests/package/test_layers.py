@@ -1,5 +1,6 @@
 import ast
 import sys
+from functools import cache
 from importlib.util import resolve_name
 
 import pytest
@@ -24,14 +25,17 @@ def part_of(module):
     return module.parts[1].removesuffix(".py")
 
 
+@cache
 def imports(module):
-    """Yield the full name of all that a module imports, inside functions too."""
+    """Return the full name of all that a module imports, inside functions too."""
+    names = []
     for node in ast.walk(ast.parse((SOURCE / module).read_text("utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
             home = resolve_name("." * node.level + (node.module or ""), ".".join(module.parts[:-1]))
-            yield from (f"{home}.{alias.name}" for alias in node.names)
+            names += [f"{home}.{alias.name}" for alias in node.names]
+    return names
 
 
 def importers(library):
