@@ -105,6 +105,7 @@ def paraview(space, *points):
         ("csv", "color,value\n#ff0000,0\n#00ff00,1\n#0000ff,4", {0.25: GREEN}),
         ("csv", "#ff0000,0\n#00ff00,1\n#0000ff,4", {0.25: GREEN}),
         ("csv", "0,#ff0000,low\n1,#00ff00,\n4,#0000ff,high", {0.25: GREEN}),
+        ("csv", "depth,r,g,b,h,s\n0,1,0,0,0,1\n1,0,1,0,120,1\n4,0,0,1,240,1", {0.25: GREEN}),
         ("csv", "depth,r,g,b\n0,1,0,0\n1,0,1,0\n4,0,0,1", {0.25: GREEN}),
         ("txt", "0;255;0;0\n0.500;0;255;0\n2.000;0;0;255", {0.25: GREEN}),
         ("csv", "0,0,255,#0000ff\n0,255,0,#00ff00\n255,0,0,#ff0000", {0.3: BLUE, 0.6: GREEN}),

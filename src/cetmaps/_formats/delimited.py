@@ -122,7 +122,7 @@ def _position_column(rows: list[_Row], columns: dict[str, int]) -> int | None:
     numeric = [i for i, column in enumerate(cells) if 2 * sum(map(is_number, column)) >= len(rows)]
     spare = [i for i in numeric if i not in columns.values()]
     # Three numbers beside a hex code spell the same colour again.
-    if not spare or len(spare) == 3:
+    if not spare or (len(spare) == 3 and "red" not in columns):
         return None
     if spare[0] == 0 or len(cells) == 2:
         return None if _counts_rows(_numbers(rows, spare[:1])[:, 0]) else spare[0]
