@@ -10,9 +10,9 @@ import seaborn as sns
 import xarray as xr
 from matplotlib.colors import Normalize
 from numpy.testing import assert_allclose
-from support import ROOT, cursor_text, levels_apart, rendered_at
+from support import cursor_text, levels_apart, rendered_at
 
-from cetmaps import CyclicNorm, DivergingNorm, cm, cyclic_norm, diverging_norm, plot
+from cetmaps import CyclicNorm, cm, cyclic_norm, diverging_norm, plot
 
 DATA = np.linspace(-2.1, 9.3, 12).reshape(3, 4)
 NORMS = {
@@ -171,11 +171,3 @@ def test_pickled_figures_draw_alike_and_name_only_these_classes():
         "cetmaps.plot._artists.ShadedImage",
         "cetmaps.plot._artists.TernaryImage",
     }
-
-
-def test_norms_pickled_by_version_0_1_still_open():
-    diverging, cyclic = pickle.loads((ROOT / "tests/norms/norms-0.1.pickle").read_bytes())
-    assert isinstance(diverging, DivergingNorm)
-    assert diverging([0, 2, 10]).tolist() == [0, 0.5, 1]
-    assert cyclic([0, 90]).tolist() == [0.75, 0]
-    assert plt.colorbar(plt.imshow(DATA, norm=cyclic)).ax.get_ylim() == (-180, 180)

@@ -1,0 +1,100 @@
+"""Record what a release gives, for test_promises.py: run this with that release installed.
+
+A pickled figure opens only in the matplotlib that made it, so run it once with each.
+"""
+
+import gzip
+import pickle
+from pathlib import Path
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.cbook import get_sample_data
+from matplotlib.colors import BoundaryNorm, ListedColormap, LogNorm
+
+import cetmaps
+from cetmaps import colorize, cyclic_norm, diverging_norm, hillshade, plot, shade_relief, ternary
+
+Z = get_sample_data("jacksboro_fault_dem.npz")["elevation"][100:124, 100:132]
+HOLED = np.ma.masked_where(Z % 23 == 0, Z)
+FADE = np.linspace(0, 1, Z.size).reshape(Z.shape)
+WAVE = Z * np.exp(1j * Z / 40)
+PHOTO = np.dstack([Z % 256, Z // 5, Z % 99]).astype(np.uint8)
+MATPLOTLIB = "{}.{}".format(*mpl.__version_info__)
+
+
+def labeled(**coordinates):
+    import xarray as xr
+
+    return xr.DataArray(Z, coordinates)
+
+
+CALLS = {
+    "hillshade": lambda: hillshade(HOLED),
+    "true slopes": lambda: hillshade(Z, dx=75, dy=90, azimuth=100, altitude=30, origin="lower"),
+    "uneven": lambda: hillshade(labeled(y=np.arange(24) ** 1.3, x=np.arange(32) ** 1.2)),
+    "degrees": lambda: hillshade(
+        labeled(lat=60 + np.arange(24) / 999, lon=np.arange(32) / 999), vert_exag=2
+    ),
+    "relief": lambda: shade_relief(HOLED),
+    "relief bytes": lambda: shade_relief(HOLED, "cet_L4", LogNorm(), ambient=0.3, bytes=True),
+    "fringes": lambda: shade_relief(Z, "cet_C2", cyclic_norm(), drape=WAVE, coherence=FADE),
+    "whitened": lambda: shade_relief(Z, amplitude=FADE, toward="white", bytes=True),
+    "photo": lambda: shade_relief(Z, drape=PHOTO, bytes=True),
+    "robust": lambda: colorize(Z, "cet_D1", diverging_norm(600, robust=True), bytes=True),
+    "two slopes": lambda: colorize(Z, "cet_D1", diverging_norm(600, symmetric=False)),
+    "classes": lambda: colorize(Z, "viridis", BoundaryNorm([400, 600, 700, 900], 256)),
+    "ternary": lambda: ternary(Z, -Z, Z % 50, clip=2, bytes=True),
+}
+MAPS = {
+    "linear": "cet_L4",
+    "diverging": "cet_D1",
+    "cyclic": "cet_C2",
+    "few": ListedColormap([(1, 0, 0), (0, 0.6, 0), (0, 0.2, 1)]).with_extremes(over="white"),
+}
+FILES = ["cpt", "txt", "xml", "json", "lut", "clr", "tbl", "csv", "hex"]
+
+
+def colors_of(cmap):
+    rows = [*cmap(np.arange(cmap.N)), cmap.get_under(), cmap.get_over(), cmap.get_bad()]
+    return np.float32(rows)
+
+
+def figure():
+    fig, axes = plt.subplots(2, 2, figsize=(3, 2))
+    axes = axes.ravel()
+    fig.colorbar(plot.cyclic(WAVE, ax=axes[0], toward="white"))
+    fig.colorbar(plot.relief(HOLED, "cet_D1", diverging_norm(600), ax=axes[1], origin="lower"))
+    plot.ternary(Z, -Z, Z % 50, ax=axes[2])
+    plot.relief(Z, drape=PHOTO, ax=axes[3])
+    for ax in fig.axes:
+        ax.set_axis_off()
+    return fig
+
+
+def drawn(fig):
+    fig.canvas.draw()
+    return np.array(fig.canvas.buffer_rgba())
+
+
+def record(folder):
+    results = {name: np.asarray(call()) for name, call in CALLS.items()}
+    files = {}
+    for name, cmap in MAPS.items():
+        for extension in FILES:
+            path = folder / f"{name}.{extension}"
+            cetmaps.write_cmap(cmap, path)
+            files[path.name] = np.frombuffer(path.read_bytes(), np.uint8)
+            results[path.name] = colors_of(cetmaps.read_cmap(path))
+            path.unlink()
+    np.savez_compressed(folder / "results.npz", **results)
+    np.savez_compressed(folder / "files.npz", **files)
+    fig = figure()
+    content = pickle.dumps((fig, drawn(fig).tolist()))
+    (folder / f"figure-{MATPLOTLIB}.pickle.gz").write_bytes(gzip.compress(content, mtime=0))
+
+
+if __name__ == "__main__":
+    plt.switch_backend("agg")
+    record(Path(__file__).with_name(cetmaps.__version__))
