@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike
 
 from ._catalog.lookup import as_cmap, entries, without_opaque_alpha
 from ._catalog.tables import hex_colors
+from ._grids.branchless import as_words
 from ._messages import require
 from ._norms.cyclic import CyclicNorm
 from ._norms.ticks import is_radians, quarter_turns, tick_label
 from ._render.images import PHASE, TERRAIN
-from ._render.palettes import Palette, linear_palette, needs_wrapping
-from ._render.pixels import as_words
-from ._render.scales import as_cyclic_norm
-from ._render.scene import Placement, Scene, compose
+from ._render.lookup import as_cyclic_norm
+from ._scenes.palettes import Palette, linear_palette, needs_wrapping
+from ._scenes.scene import Placement, Scene, compose
 from ._types import ColormapLike, Exaggeration, Origin, Toward
 from .color._spaces import to_bytes
 

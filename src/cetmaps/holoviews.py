@@ -11,17 +11,18 @@ import numpy as np
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike
 
+from ._grids import dataarrays
+from ._grids.ground import Axis
+from ._grids.stack import Grids
 from ._messages import require
 from ._norms.cyclic import CyclicNorm
-from ._render import labeled, tiles
-from ._render.bands import TERNARY_BASIS, Bands
-from ._render.cells import Axis
 from ._render.coloring import Coloring
-from ._render.grids import Grids
 from ._render.images import PHASE, TERRAIN
-from ._render.palettes import linear_palette, needs_wrapping
-from ._render.scales import as_cyclic_norm
+from ._render.lookup import as_cyclic_norm
 from ._render.shading import Shading
+from ._render.ternary import TERNARY_BASIS, Bands
+from ._scenes.palettes import linear_palette, needs_wrapping
+from ._tiles import threads
 from ._types import ColormapLike
 
 __all__ = ["cyclic", "opts", "relief", "ternary"]
@@ -83,7 +84,7 @@ class _Picture(_Operation):  # type: ignore[misc]
     def _dimensions(self, element: Any) -> dict[str, Any]:
         raise NotImplementedError
 
-    def _painter(self, grids: Grids) -> tiles.Painter:
+    def _painter(self, grids: Grids) -> threads.Painter:
         raise NotImplementedError
 
     def __call__(self, element: Any, **kwargs: Any) -> Any:
@@ -106,12 +107,12 @@ class _Picture(_Operation):  # type: ignore[misc]
         grids = _grids(element, dimensions)
         painter = self._painter(grids)
         self._fit(painter, grids, {name: dimension.name for name, dimension in dimensions.items()})
-        rgba = tiles.paint(painter, grids.layers, grids.layers[grids.name].window)
+        rgba = threads.paint(painter, grids.layers, grids.layers[grids.name].window)
         return _hv.RGB(rgba, bounds=element.bounds, kdims=element.kdims, label=element.label)
 
-    def _fit(self, painter: tiles.Painter, grids: Grids, dimensions: dict[str, str]) -> None:
+    def _fit(self, painter: threads.Painter, grids: Grids, dimensions: dict[str, str]) -> None:
         held = self._held = getattr(self, "_held", {})
-        surveys = tiles.survey(painter.needs, grids)
+        surveys = threads.survey(painter.needs, grids)
         for name, survey in surveys.items():
             key = name, dimensions[name], painter.needs[name]
             if survey.low < survey.high:
@@ -155,7 +156,7 @@ class relief(_Faded):
             "coherence": p.coherence,
         }
 
-    def _painter(self, grids: Grids) -> tiles.Painter:
+    def _painter(self, grids: Grids) -> threads.Painter:
         p = self.p
         shading = Shading(
             grids, azimuth=p.azimuth, altitude=p.altitude, vert_exag=p.vert_exag, ambient=p.ambient
@@ -182,7 +183,7 @@ class cyclic(_Faded):
             "coherence": self.p.coherence,
         }
 
-    def _painter(self, grids: Grids) -> tiles.Painter:
+    def _painter(self, grids: Grids) -> threads.Painter:
         return Coloring(
             grids, self.p.cmap, as_cyclic_norm(self.p.norm), toward=self.p.toward, bytes=True
         )
@@ -208,7 +209,7 @@ class ternary(_Picture):
             )
         return dict(zip(["red", "green", "blue"], bands, strict=True))
 
-    def _painter(self, grids: Grids) -> tiles.Painter:
+    def _painter(self, grids: Grids) -> threads.Painter:
         p = self.p
         return Bands(grids, clip=p.clip, norms=copy.deepcopy(p.norms), basis=p.basis, bytes=True)
 
@@ -231,7 +232,7 @@ def _grids(element: Any, dimensions: dict[str, Any]) -> Grids:
     x, y = (element.dimension_values(dimension, expanded=False) for dimension in element.kdims)
     if x.dtype.kind in "iuf" and y.dtype.kind in "iuf":
         grids.x, grids.y = (
-            Axis(centers.astype(float), True, labeled.names_degrees(direction, d.name, d.unit))
+            Axis(centers.astype(float), True, dataarrays.names_degrees(direction, d.name, d.unit))
             for centers, direction, d in zip([x, y[::-1]], "xy", element.kdims, strict=True)
         )
     return grids

@@ -14,7 +14,7 @@ from rasterio import Affine
 from support import jacksboro, python
 
 from cetmaps import cyclic_norm, diverging_norm, shade_relief, ternary
-from cetmaps._render import tiles
+from cetmaps._tiles import threads as tiles
 
 DEM = np.ma.masked_where(jacksboro() % 97 == 0, jacksboro())
 UTM = Affine(75, 0, 5e5, 0, -93, 4e6)

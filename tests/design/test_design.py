@@ -3,8 +3,7 @@ import warnings
 import matplotlib as mpl
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from numpy.testing import assert_allclose
 from support import lab_of, table, worst_step
 

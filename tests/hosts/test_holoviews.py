@@ -6,8 +6,7 @@ from matplotlib.colors import Normalize
 from numpy.testing import assert_array_equal
 from support import jacksboro, levels_apart
 
-from cetmaps import cm, cyclic_norm, diverging_norm, shade_relief
-from cetmaps import holoviews as ops
+from cetmaps import cm, cyclic_norm, diverging_norm, holoviews as ops, shade_relief
 
 hv.extension("bokeh", "matplotlib")
 Z = jacksboro()[:80, :100].astype(float)

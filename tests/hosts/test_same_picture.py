@@ -11,8 +11,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import BoundaryNorm, LogNorm
 from support import jacksboro, rendered_at, table
 
-from cetmaps import bokeh, cm, cyclic_norm, diverging_norm, plot
-from cetmaps import holoviews as ops
+from cetmaps import bokeh, cm, cyclic_norm, diverging_norm, holoviews as ops, plot
 
 hv.extension("bokeh", "matplotlib")
 Z = jacksboro()[100:120, 100:130].astype(float)

@@ -2,8 +2,7 @@ import numpy as np
 import pyproj
 import pytest
 import xarray as xr
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from support import jacksboro
 

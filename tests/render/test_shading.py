@@ -1,13 +1,12 @@
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 from matplotlib.colors import LogNorm
 from numpy.testing import assert_allclose, assert_array_equal
 from support import jacksboro, levels_apart, program, run
 
 from cetmaps import colorize, cyclic_norm, hillshade, shade_relief
-from cetmaps._render import tiles
+from cetmaps._tiles import threads as tiles
 
 DEM = jacksboro()
 RNG = np.random.default_rng(0)

@@ -9,15 +9,15 @@ from typing import Literal
 import numpy as np
 from matplotlib.colors import Normalize
 
-from .._formats.rasters import Rasters, rasters
+from .._grids.rasters import Rasters, rasters
+from .._grids.stack import Grids
 from .._norms.cyclic import cyclic_norm
 from .._norms.diverging import diverging_norm
-from .._render import tiles
-from .._render.bands import TERNARY_BASIS, Bands
 from .._render.coloring import Coloring
-from .._render.grids import Grids
 from .._render.images import PHASE, TERRAIN
 from .._render.shading import Shading
+from .._render.ternary import TERNARY_BASIS, Bands
+from .._tiles import threads
 from .._types import Array, Period
 from .arguments import MAP_HELP, Command, load_map, map_file, protect, save_figure
 
@@ -203,7 +203,7 @@ def _ternary(o: Namespace) -> None:
         _write(files, Bands(grids, clip=o.clip, basis=basis, bytes=True), grids, o)
 
 
-def _write(files: Rasters, painter: tiles.Painter, grids: Grids, o: Namespace) -> None:
+def _write(files: Rasters, painter: threads.Painter, grids: Grids, o: Namespace) -> None:
     def show(share: float) -> None:
         if sys.stderr.isatty():
             bar = "#" * round(share * _BAR)
@@ -216,7 +216,7 @@ def _write(files: Rasters, painter: tiles.Painter, grids: Grids, o: Namespace) -
 
     def strips() -> Iterator[Array]:
         show(0)
-        for (rows, _), strip in tiles.stream(painter, grids):
+        for (rows, _), strip in threads.stream(painter, grids):
             yield strip
             show(rows.stop / grids.shape[0])
 

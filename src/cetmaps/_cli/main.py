@@ -6,9 +6,11 @@ import signal
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 from .. import __version__
+from .._atomic import on_stop
 from . import images, maps
 
 
@@ -43,10 +45,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Return 0, or 1 for a map that fails its audit, or 2 for a mistake."""
     options = make_parser().parse_args(arguments)
 
-    # A plain kill then unwinds as Ctrl-C does, which removes a half-written file.
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with warnings.catch_warnings():
+        # A kill or a hang-up then unwinds as Ctrl-C does, which removes a half-written file.
+        with on_stop(signal.default_int_handler), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
             status = options.run(options) or 0
         sys.stdout.flush()
@@ -60,10 +61,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # rasterio keeps GDAL's own account of a damaged file in the cause.
         _say(str(error.__cause__ if isinstance(error, OSError) and error.__cause__ else error))
         return 2
-    finally:
-        signal.signal(signal.SIGTERM, previous)
     return status
 
 
 def _say(message: str) -> None:
-    print("cetmaps:", *message.split(), file=sys.stderr)
+    with suppress(OSError):  # after a hang-up there is no terminal to tell
+        print("cetmaps:", *message.split(), file=sys.stderr)

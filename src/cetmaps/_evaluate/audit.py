@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from .._catalog.kinds import Curve, Kind
 from .._catalog.lookup import as_cmap, palette
 from .._design.profile import ENTRIES
 from .._types import ColormapLike, Floats
@@ -13,7 +14,6 @@ from ..color import cie76, srgb_to_lab
 from ..color._vision import VISIONS, seen_with
 from . import features, thresholds
 from .findings import Finding
-from .kinds import Curve, Kind
 from .verdicts import verdicts
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._catalog.lookup import as_cmap, entries
-from .._render.grids import Grids
+from .._grids.stack import Grids
 from .._render.images import hillshade
 from .._types import ColormapLike
 from ..color import srgb_to_lab

@@ -7,12 +7,12 @@ import scipy
 from matplotlib.colors import Colormap
 from numpy.typing import NDArray
 
+from .._catalog.kinds import Curve, trace
 from .._catalog.lookup import entries
 from .._design.profile import ENTRIES, blur, pad
 from .._types import Floats
 from ..color import cie76, srgb_to_lab
 from . import thresholds
-from .kinds import Curve, trace
 
 _MARGIN = 8  # entries of padding, more than any window here
 

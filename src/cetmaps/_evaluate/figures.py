@@ -12,6 +12,7 @@ from matplotlib.contour import ContourSet
 from matplotlib.figure import FigureBase
 from matplotlib.image import AxesImage
 
+from .._catalog.kinds import Curve
 from .._catalog.tables import registered, stored
 from .._design.profile import ENTRIES
 from .._norms.cyclic import CyclicNorm
@@ -21,7 +22,6 @@ from ..color import cie76, lab_to_lch, srgb_to_lab
 from . import features, thresholds
 from .features import Features
 from .findings import Finding
-from .kinds import Curve
 from .verdicts import verdicts
 
 _CENTERING = (DivergingNorm, colors.CenteredNorm, colors.TwoSlopeNorm)

@@ -3,8 +3,7 @@
 Lengths are fractions of a map. Slopes are per entry of a 256-entry map.
 """
 
-ISOLUMINANT = 10.0
-"""A map whose lightness spans less than this is judged by CIE76, not by lightness."""
+from .._catalog.kinds import ISOLUMINANT as ISOLUMINANT, JUMP as JUMP
 
 FLAT = 1 / 3
 """A flat spot has less than this share of the map's mean contrast."""
@@ -20,9 +19,6 @@ STEEP = 2.2
 
 KINK = 0.5
 """A sudden change in the slope of L* by more than this makes a false line."""
-
-JUMP = 5.0
-"""A step of more than this CIE76, and three times its neighbours', makes a false edge."""
 
 ASYMMETRY = 10.0
 """The ends of a diverging map may differ by this much in L*, and twice this in chroma."""

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from .._catalog.kinds import Curve
 from .._types import Floats
 from ..color import cie76, lab_to_lch
 from . import thresholds
 from .features import Features, Stretch
 from .findings import Finding
-from .kinds import Curve
 
 _CAUSES = {
     "jump": "the colour jumps",

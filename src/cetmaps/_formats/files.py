@@ -9,8 +9,8 @@ from typing import NamedTuple
 from matplotlib.colors import Colormap
 
 from .._atomic import replacing
+from .._catalog.kinds import trace
 from .._catalog.lookup import as_cmap, entries
-from .._evaluate.kinds import trace
 from .._messages import check_choice, check_number, warn
 from .._types import ColormapLike
 from . import delimited, ermapper, gdal, geosoft, gmt, imagej, paraview, qgis, surfer

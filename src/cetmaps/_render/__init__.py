@@ -1,6 +1,4 @@
-"""Grids to images.
+"""Kernels on plain arrays: colour, shade and ternary.
 
-`grids` turns users' arrays into plain `layers` and back. A painter (`shading`, `coloring`,
-`bands`) is fitted to a `survey` of the whole grid, and then paints any window of it alone.
-`tiles` runs it in memory or strip by strip, and `lazy` runs it in Dask.
+A painter is fitted to a survey of the whole grid, and then paints any window of it alone.
 """

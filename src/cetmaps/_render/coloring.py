@@ -6,15 +6,15 @@ import numpy as np
 from matplotlib.colors import Normalize
 
 from .._catalog.lookup import as_cmap
+from .._grids.branchless import as_words, clear_missing
+from .._grids.stack import Grids
+from .._grids.windows import Layer, Window
 from .._messages import check_choice
+from .._tiles.survey import Need, Survey
 from .._types import Array, ColormapLike, Toward
 from ..color._spaces import to_bytes
-from .grids import Grids
-from .layers import Layer, Window
-from .pixels import as_words, clear_missing
-from .scales import Scale, autoscale, need_of
+from .lookup import Scale, autoscale, need_of
 from .shading import Shading
-from .survey import Need, Survey
 
 _ROUNDING = 1e-5
 _LARGEST_TABLE = 1026  # colours; times 256 shades it still fits the cache

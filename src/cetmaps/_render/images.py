@@ -6,12 +6,12 @@ from typing import Any
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike
 
+from .._grids.stack import Grids
+from .._tiles import threads
 from .._types import ColormapLike, Exaggeration, Origin, Toward
-from . import tiles
-from .bands import TERNARY_BASIS, Bands
 from .coloring import Coloring
-from .grids import Grids
 from .shading import Shading
+from .ternary import TERNARY_BASIS, Bands
 
 TERRAIN = "cet_linear_gow_65_90"
 PHASE = "cet_cyclic_mygbm"
@@ -215,9 +215,9 @@ def ternary(
     return _render(Bands(grids, clip=clip, norms=norms, basis=basis, bytes=bytes), grids)
 
 
-def _render(painter: tiles.Painter, grids: Grids) -> Any:
+def _render(painter: threads.Painter, grids: Grids) -> Any:
     if grids.lazy:
-        from . import lazy
+        from .._tiles import lazy
 
         return grids.restore(lazy.render(painter, grids))
-    return grids.restore(tiles.render(painter, grids))
+    return grids.restore(threads.render(painter, grids))

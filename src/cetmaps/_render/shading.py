@@ -5,13 +5,13 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from .._grids.ground import Cells, cells
+from .._grids.stack import Grids
+from .._grids.windows import Layer, Window
 from .._messages import check_choice, check_number
+from .._tiles.survey import Need, Survey, patch_lines
 from .._types import Array, Exaggeration
-from .cells import Cells, cells
-from .grids import Grids
-from .layers import Layer, Window
 from .slopes import rises
-from .survey import Need, Survey, patch_lines
 
 _TYPICAL_SLOPE = 0.5
 _SAFE_TO_SQUARE = 1e9  # in float32, with room for steep slopes

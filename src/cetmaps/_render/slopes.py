@@ -5,8 +5,8 @@ B. K. P. Horn (1981), Hill shading and the reflectance map. Proceedings of the I
 
 import numpy as np
 
+from .._grids.branchless import nan_unless, zero_unless
 from .._types import Array
-from .pixels import nan_unless, zero_unless
 
 _BATCH = 3 * 2**14  # rim cells at a time, to bound the memory in use
 _EVEN = np.array([[-1], [1]], np.float32)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.image import AxesImage
 
-from .._render.scene import Scene
+from .._scenes.scene import Scene
 from .._types import Array, Toward
 
 

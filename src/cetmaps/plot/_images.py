@@ -10,12 +10,12 @@ from matplotlib.colors import Colormap, Normalize
 from matplotlib.image import AxesImage
 from numpy.typing import ArrayLike
 
-from .._render import tiles
-from .._render.bands import TERNARY_BASIS, Bands
-from .._render.grids import Grids
+from .._grids.stack import Grids
 from .._render.images import PHASE, TERRAIN
-from .._render.scales import as_cyclic_norm
-from .._render.scene import Placement, Scene, compose, place
+from .._render.lookup import as_cyclic_norm
+from .._render.ternary import TERNARY_BASIS, Bands
+from .._scenes.scene import Placement, Scene, compose, place
+from .._tiles import threads
 from .._types import Array, ColormapLike, Exaggeration, Origin, Toward
 from ._artists import ShadedImage, TernaryImage
 
@@ -125,7 +125,7 @@ def ternary(
         As in `relief`.
     """
     grids = Grids({"red": red, "green": green, "blue": blue}, origin).loaded()
-    rgba = tiles.render(Bands(grids, clip=clip, norms=norms, basis=basis), grids)
+    rgba = threads.render(Bands(grids, clip=clip, norms=norms, basis=basis), grids)
     image, arrange = _show(ax, rgba, place(grids, extent), origin, kwargs)
     image.__class__ = TernaryImage
     cast(TernaryImage, image).bands = arrange(

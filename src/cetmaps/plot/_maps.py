@@ -10,9 +10,9 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import PercentFormatter
 
 from .._catalog.custom import equalize
+from .._catalog.kinds import trace
 from .._catalog.lookup import as_cmap, entries, list_cmaps
 from .._catalog.tables import registered
-from .._evaluate.kinds import trace
 from .._evaluate.patterns import circle_sine_ramp, sine_ramp
 from .._norms.cyclic import cyclic_norm
 from .._types import ColormapLike

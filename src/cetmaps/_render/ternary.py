@@ -7,15 +7,15 @@ import numpy as np
 from matplotlib.colors import BoundaryNorm, ListedColormap, NoNorm, Normalize
 from numpy.typing import ArrayLike
 
+from .._grids.branchless import clear_missing
+from .._grids.stack import Grids
+from .._grids.windows import Layer, Window
 from .._messages import check_number
+from .._tiles.survey import Need, Survey
 from .._types import Array, Floats
 from ..color import srgb_to_lab
 from ..color._spaces import to_bytes
-from .grids import Grids
-from .layers import Layer, Window
-from .pixels import clear_missing
-from .scales import Scale, as_norm, autoscale, need_of
-from .survey import Need, Survey
+from .lookup import Scale, as_norm, autoscale, need_of
 
 TERNARY_BASIS: Floats = np.array([[0.90, 0.17, 0.00], [0.00, 0.50, 0.00], [0.10, 0.33, 1.00]])
 """Kovesi's red, green and blue for ternary images, as rows of sRGB. They sum to white."""

@@ -9,9 +9,9 @@ import numpy as np
 
 from .._messages import check_choice
 from .._types import Array, Origin
-from . import labeled
-from .cells import Axis
-from .layers import Layer
+from . import dataarrays
+from .ground import Axis
+from .windows import Layer
 
 _IMAGE = "drape"
 _MAY_BE_CONSTANT = ("amplitude", "coherence")
@@ -34,7 +34,7 @@ class Grids:
         self._swapped = self._flip_rows = self._flip_columns = False
 
         _check_frames(given)
-        nodata = {name: labeled.nodata(g) for name, g in given.items() if _is_dataarray(g)}
+        nodata = {name: dataarrays.nodata(g) for name, g in given.items() if _is_dataarray(g)}
         given |= self._line_up({name: given[name] for name in nodata}, origin is not None)
         arrays = {name: _as_array(name, given.get(name)) for name in (self.name, *given)}
         self._shape: tuple[int, ...] = arrays[self.name].shape
@@ -78,20 +78,20 @@ class Grids:
         result = self._flipped(result)
         result = result.swapaxes(0, 1) if self._swapped else result
         result = result.reshape(self._shape + result.shape[2:])
-        return result if self._labels is None else labeled.labeled_like(self._labels, result)
+        return result if self._labels is None else dataarrays.labeled_like(self._labels, result)
 
     def _line_up(self, arrays: dict[str, Any], planar: bool) -> dict[str, Any]:
         """Lay all DataArrays out as the first, and return their bare values."""
         lined_up, first = {}, ""
         for name, array in arrays.items():
-            array = labeled.squeezed(array, planar)
+            array = dataarrays.squeezed(array, planar)
             if self._labels is not None:
-                array = labeled.lined_up(name, array, first, self._labels)
+                array = dataarrays.lined_up(name, array, first, self._labels)
             elif name == _IMAGE and array.ndim == 3:
-                array = array.transpose(..., labeled.BAND, missing_dims="ignore")
-            elif labeled.BAND in array.dims:
+                array = array.transpose(..., dataarrays.BAND, missing_dims="ignore")
+            elif dataarrays.BAND in array.dims:
                 raise ValueError(
-                    f"{name} has {array.sizes[labeled.BAND]} bands; choose one with .isel(band=0)"
+                    f"{name} has {array.sizes[dataarrays.BAND]} bands; choose one with .isel(band=0)"
                 )
             else:
                 first, self._labels = name, array
@@ -105,10 +105,10 @@ class Grids:
                 f"{self.name} must be a 2-D grid with cells, but has shape {self._shape}"
             )
         if self._labels is not None and self._labels.shape == self._shape:
-            rows, columns = labeled.row_and_column_dims(self._labels)
+            rows, columns = dataarrays.row_and_column_dims(self._labels)
             self._swapped = rows != self._labels.dims[0]
-            self.x, self._flip_columns = labeled.axis(self._labels, columns, "x")
-            self.y, self._flip_rows = labeled.axis(self._labels, rows, "y")
+            self.x, self._flip_columns = dataarrays.axis(self._labels, columns, "x")
+            self.y, self._flip_rows = dataarrays.axis(self._labels, rows, "y")
         if self.y is None:
             self._flip_rows = origin == "lower"
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._render.grids import Windowed
+from .stack import Windowed
 
 
 class Band(Windowed):

@@ -7,8 +7,8 @@ from .._catalog.lookup import entries
 from .._norms.base import PlainNorm
 from .._norms.cyclic import CyclicNorm
 from .._norms.ticks import is_radians
+from .._tiles.survey import Need, Survey
 from .._types import Array
-from .survey import Need, Survey
 
 
 class Scale:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from .._types import Array
-from .pixels import nan_unless
+from .branchless import nan_unless
 
 Window: TypeAlias = tuple[range, range]
 """Rows and columns, counted in the whole grid."""

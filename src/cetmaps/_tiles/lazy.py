@@ -17,10 +17,10 @@ import numpy as np
 from dask.delayed import Delayed
 from dask.highlevelgraph import HighLevelGraph
 
+from .._grids.stack import Grids, is_dask
+from .._grids.windows import Layer, Window
 from .._types import Array
-from . import tiles
-from .grids import Grids, is_dask
-from .layers import Layer, Window
+from . import threads
 from .reloading import reloaded_after
 from .survey import Glimpse, Need, merge
 
@@ -28,7 +28,7 @@ _Rim = dict[tuple[int, int], Array]
 """A chunk's outer cells, by the step in chunks from a neighbour that needs them to it."""
 
 
-def render(painter: tiles.Painter, grids: Grids) -> Any:
+def render(painter: threads.Painter, grids: Grids) -> Any:
     """Return the picture as a Dask array, chunked as the first lazy layer."""
     chunks = next(la.values.chunks[:2] for la in grids.layers.values() if is_dask(la.values))
     arrays = {name: _chunked(layer.values, chunks) for name, layer in grids.layers.items()}
@@ -93,11 +93,12 @@ def _look(
 ) -> dict[str, list[Glimpse]]:
     layers = _layers(nodata, window, blocks)
     return {
-        name: tiles.look(layers[name], need, shape, threads=False) for name, need in needs.items()
+        name: threads.look(layers[name], need, shape, parallel=False)
+        for name, need in needs.items()
     }
 
 
-def _fitted(painter: tiles.Painter, shape: Any, looks: list[dict[str, list[Glimpse]]]) -> Any:
+def _fitted(painter: threads.Painter, shape: Any, looks: list[dict[str, list[Glimpse]]]) -> Any:
     painter = copy.deepcopy(painter)
     painter.fit(
         {
@@ -112,7 +113,7 @@ def _paint(
     nodata: Any,
     window: Window,
     steps: list[tuple[int, int]],
-    painter: tiles.Painter,
+    painter: threads.Painter,
     blocks: list[Array],
     rims: list[_Rim],
 ) -> Array:
@@ -125,4 +126,4 @@ def _paint(
             rows.setdefault(step[0], []).append(rim.get(step, center))
         corner = window[0].start + steps[0][0], window[1].start + steps[0][1]
         layers["z"] = Layer(np.block(list(rows.values())), corner=corner)
-    return tiles.paint(painter, layers, window, threads=False)
+    return threads.paint(painter, layers, window, parallel=False)

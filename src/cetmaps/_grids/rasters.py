@@ -11,11 +11,11 @@ import numpy as np
 
 from .._atomic import replacing
 from .._messages import require
-from .._render.cells import Axis
-from .._render.grids import Grids
 from .._types import Array, Origin
+from .ground import Axis
 from .png import write_png
 from .raster_band import Band
+from .stack import Grids
 
 _GEOTIFF = (".tif", ".tiff")
 _RGBA_TILES = {

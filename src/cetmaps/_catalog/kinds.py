@@ -5,7 +5,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 from matplotlib.colors import Colormap
 
-from .._catalog.lookup import entries
 from .._design.profile import (
     ENTRIES,
     FEW_ENTRIES,
@@ -17,7 +16,13 @@ from .._design.profile import (
 )
 from .._types import Floats
 from ..color import cie76, lab_to_lch, srgb_to_lab
-from .thresholds import ISOLUMINANT, JUMP
+from .lookup import entries
+
+ISOLUMINANT = 10.0
+"""A map whose lightness spans less than this is judged by CIE76, not by lightness."""
+
+JUMP = 5.0
+"""A step of more than this CIE76, and three times its neighbours', makes a false edge."""
 
 Kind = Literal["linear", "diverging", "rainbow", "cyclic", "isoluminant", "categorical"]
 

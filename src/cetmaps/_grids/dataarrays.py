@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._types import Array
-from .cells import Axis, is_even
+from .ground import Axis, is_even
 
 BAND = "band"
 _DEGREES = {

@@ -7,11 +7,11 @@ from matplotlib.colors import BoundaryNorm, LogNorm, Normalize
 
 from .._catalog.lookup import as_cmap, entries, without_opaque_alpha
 from .._catalog.tables import hex_colors
+from .._grids.stack import Grids
 from .._norms.cyclic import CyclicNorm
+from .._render.lookup import as_norm, autoscale, need_of
+from .._tiles import threads
 from .._types import ColormapLike
-from . import tiles
-from .grids import Grids
-from .scales import as_norm, autoscale, need_of
 
 _LONGEST = 2**15
 _CLASS_CELLS = 2**12
@@ -33,7 +33,7 @@ def linear_palette(cmap: ColormapLike, norm: Normalize | None, data: Any = None)
     colormap, norm = as_cmap(cmap), as_norm(norm)
     if data is not None:
         grids = Grids({"data": data}).loaded()
-        autoscale(norm, tiles.survey({"data": need_of(norm)}, grids)["data"])
+        autoscale(norm, threads.survey({"data": need_of(norm)}, grids)["data"])
     colors, low, high = entries(colormap), norm.vmin, norm.vmax
     plain = [colors[0], colors[-1], np.zeros(4)]
     special = {

@@ -7,9 +7,9 @@ from typing import Protocol, TypeVar
 
 import numpy as np
 
+from .._grids.stack import Grids
+from .._grids.windows import Layer, Window
 from .._types import Array
-from .grids import Grids
-from .layers import Layer, Window
 from .survey import Glimpse, Need, Survey, glimpse, merge
 
 _T = TypeVar("_T")
@@ -58,21 +58,21 @@ def stream(painter: Painter, grids: Grids) -> Iterator[tuple[Window, Array]]:
         yield strip, paint(painter, layers, strip)
 
 
-def look(layer: Layer, need: Need, shape: tuple[int, ...], threads: bool = True) -> list[Glimpse]:
+def look(layer: Layer, need: Need, shape: tuple[int, ...], parallel: bool = True) -> list[Glimpse]:
     """Glimpse each tile of a part of a layer that is in memory."""
     return _each_tile(
-        lambda tile: glimpse(layer, tile, need, shape), layer.window, 2 * _TILE, threads
+        lambda tile: glimpse(layer, tile, need, shape), layer.window, 2 * _TILE, parallel
     )
 
 
 def paint(
-    painter: Painter, layers: Mapping[str, Layer], window: Window, threads: bool = True
+    painter: Painter, layers: Mapping[str, Layer], window: Window, parallel: bool = True
 ) -> Array:
     """Paint a window of layers that are in memory."""
     out: Array = np.empty((*map(len, window), *painter.channels), painter.dtype)
     target = Layer(out, corner=(window[0].start, window[1].start))
     _each_tile(
-        lambda tile: painter.paint(layers, tile, target.part(tile).values), window, _TILE, threads
+        lambda tile: painter.paint(layers, tile, target.part(tile).values), window, _TILE, parallel
     )
     return out
 
@@ -91,7 +91,7 @@ def _cut(span: range, length: int) -> list[range]:
     return [span[start : start + length] for start in range(0, len(span), length)]
 
 
-def _each_tile(work: Callable[[Window], _T], window: Window, size: int, threads: bool) -> list[_T]:
+def _each_tile(work: Callable[[Window], _T], window: Window, size: int, parallel: bool) -> list[_T]:
     """Run `work` on each tile of about `size` cells, and return the results in any order."""
     rows, columns = window
     width = max(1, min(len(columns), max(_WIDEST_TILE, size // max(len(rows), 1))))
@@ -109,7 +109,7 @@ def _each_tile(work: Callable[[Window], _T], window: Window, size: int, threads:
                 tiles.clear()  # stops the other threads after an error or an interrupt
 
     queue = iter(tiles)
-    helpers = min(_usable_cores(), _MOST_THREADS, len(tiles)) - 1 if threads else 0
+    helpers = min(_usable_cores(), _MOST_THREADS, len(tiles)) - 1 if parallel else 0
     if len(tiles) > 1:
         # glibc hands freed memory back to the system, to fault it in again for the next tile,
         # until it has seen a larger block freed. This one is never touched.

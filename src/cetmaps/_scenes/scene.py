@@ -7,16 +7,16 @@ import numpy as np
 from matplotlib.colors import Colormap, Normalize
 
 from .._catalog.lookup import as_cmap
+from .._grids.ground import Axis, cells
+from .._grids.stack import Grids
 from .._messages import check_number
 from .._norms.cyclic import CyclicNorm
+from .._render.coloring import Coloring
+from .._render.images import colorize
+from .._render.lookup import angle, as_norm
+from .._render.shading import Shading
+from .._tiles import threads
 from .._types import Array, ColormapLike, Origin, Toward
-from . import tiles
-from .cells import Axis, cells
-from .coloring import Coloring
-from .grids import Grids
-from .images import colorize
-from .scales import angle, as_norm
-from .shading import Shading
 
 Extent = tuple[float, float, float, float]
 _FINEST_RESAMPLING = 4096
@@ -83,14 +83,14 @@ def compose(
 
     colormap = as_cmap(cmap)
     coloring = Coloring(grids, colormap, norm, toward=toward, shading=shading)
-    coloring.fit(tiles.survey(coloring.needs, grids))
+    coloring.fit(threads.survey(coloring.needs, grids))
     window = grids.layers[grids.name].window
     if coloring.scale is None:
-        image = tiles.paint(coloring, grids.layers, window)
+        image = threads.paint(coloring, grids.layers, window)
         return Scene(image, None, None, toward), placement, colormap, as_norm(None)
 
     norm, values = coloring.scale.norm, grids.plain(coloring.source)
-    shade = None if shading is None else tiles.paint(shading, grids.layers, window)
+    shade = None if shading is None else threads.paint(shading, grids.layers, window)
     with np.errstate(invalid="ignore"):
         weight = coloring.weight(grids.layers, window)
     known = np.logical_and.reduce(

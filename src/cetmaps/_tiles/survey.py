@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._grids.windows import Layer, Window
 from .._messages import warn
 from .._types import Array
-from .layers import Layer, Window
 
 _SAMPLE_SIZE = 2**20
 # Below -1e30 and above 1e30 too: the ends of float32, and netCDF's and Surfer's blanks.
