@@ -23,6 +23,7 @@ from ._formats.files import read_cmap as read_cmap, write_cmap as write_cmap
 from ._norms.cyclic import CyclicNorm as CyclicNorm, cyclic_norm as cyclic_norm
 from ._norms.diverging import DivergingNorm as DivergingNorm, diverging_norm as diverging_norm
 from ._render.images import (
+    auto_exaggeration as auto_exaggeration,
     colorize as colorize,
     hillshade as hillshade,
     shade_relief as shade_relief,

@@ -3,14 +3,16 @@
 import importlib
 import os
 import sys
+import time
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from numbers import Integral, Real
 from types import FrameType
 from typing import Any
 
 import numpy as np
 
+_BAR = 30
 _PACKAGE = os.path.dirname(__file__) + os.sep
 
 
@@ -70,3 +72,31 @@ def require(module: str, extra: str) -> Any:
             f'run pip install ".[{extra}]" in the cetmaps source folder',
             name=error.name,
         ) from error
+
+
+class Progress:
+    """A bar in a terminal or a notebook, for work that outlasts `delay` seconds."""
+
+    def __init__(self, total: int, delay: float = 2.0) -> None:
+        self._total, self._done, self._from = total, 0, time.monotonic() + delay
+        watched = sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules)
+        self._from += 0 if watched else np.inf
+        self.add(0)
+
+    def add(self, amount: int) -> None:
+        """Count more work as done."""
+        self._done += amount
+        if time.monotonic() >= self._from:
+            share = self._done / max(self._total, 1)
+            bar = f"[{'#' * round(share * _BAR):{_BAR}}] {share:4.0%}"
+            print(bar, end="\n" if share == 1 else "\r", file=sys.stderr, flush=True)
+
+
+def check_keywords(function: str, given: Iterable[str], known: Iterable[str]) -> None:
+    """Raise for the first unknown keyword, and name the nearest known one."""
+    known = list(known)
+    for name in sorted(set(given) - set(known)):
+        import difflib
+
+        hint = "".join(f"; did you mean {n}?" for n in difflib.get_close_matches(name, known, 1))
+        raise TypeError(f"{function} has no option {name}{hint}")

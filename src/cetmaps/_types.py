@@ -1,11 +1,12 @@
 """Type aliases that the layers share."""
 
 from collections.abc import Sequence
+from os import PathLike
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from matplotlib.colors import Colormap
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Array: TypeAlias = NDArray[Any]
 Floats: TypeAlias = NDArray[np.float64]
@@ -13,6 +14,11 @@ ColormapLike: TypeAlias = Colormap | str | Sequence[Any] | Array
 Contrast: TypeAlias = Literal["lightness", "cie76", "ciede2000"] | Sequence[float]
 Space: TypeAlias = Literal["lab", "lch", "rgb"]
 Origin: TypeAlias = Literal["upper", "lower"]
-Toward: TypeAlias = Literal["black", "white"]
+Toward: TypeAlias = Literal["black", "white", "terrain"]
+Tone: TypeAlias = Literal["deep", "bright"]
+Azimuth: TypeAlias = float | Literal["multi"]
+Robust: TypeAlias = bool | float | tuple[float, float]
+Limits: TypeAlias = tuple[float | None, float | None]
+GridLike: TypeAlias = ArrayLike | str | PathLike[str]
 Exaggeration: TypeAlias = float | Literal["auto"] | None
 Period: TypeAlias = float | Literal["phase", "orientation"]

@@ -1,24 +1,38 @@
 """Centred, cyclic and relief-shaded colour for Bokeh. All of it works in standalone HTML."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.colors import Colormap, Normalize
+from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike
 
 from ._catalog.lookup import as_cmap, entries, without_opaque_alpha
 from ._catalog.tables import hex_colors
 from ._grids.branchless import as_words
-from ._messages import require
+from ._grids.stack import Stack
+from ._messages import check_count, require, warn
 from ._norms.cyclic import CyclicNorm
 from ._norms.ticks import is_radians, quarter_turns, tick_label
-from ._render.images import PHASE, TERRAIN
+from ._render.coloring import Colors
+from ._render.images import PHASE, TERRAIN, stack_of
+from ._render.light import Light
 from ._render.lookup import as_cyclic_norm
 from ._scenes.palettes import Palette, linear_palette, needs_wrapping
-from ._scenes.scene import Placement, Scene, compose
-from ._types import ColormapLike, Exaggeration, Origin, Toward
-from .color._spaces import to_bytes
+from ._scenes.placement import light_for, place
+from ._scenes.scene import Recipe, Scene
+from ._scenes.views import Viewer, values_at
+from ._types import (
+    Azimuth,
+    ColormapLike,
+    Exaggeration,
+    GridLike,
+    Limits,
+    Origin,
+    Robust,
+    Tone,
+    Toward,
+)
 
 if TYPE_CHECKING:
     from bokeh.models.annotations.legends import ColorBar
@@ -123,43 +137,50 @@ def cyclic_cmap(field: str, cmap: ColormapLike = PHASE, norm: Normalize | None =
 
 def cyclic_image(
     figure: "Figure",
-    angle: ArrayLike,
+    angle: GridLike,
     cmap: ColormapLike = PHASE,
     norm: Normalize | None = None,
     *,
-    amplitude: ArrayLike | None = None,
-    coherence: ArrayLike | None = None,
+    amplitude: GridLike | None = None,
+    coherence: GridLike | None = None,
     toward: Toward = "black",
+    amplitude_limits: Limits | None = None,
     origin: Origin = "upper",
     extent: Sequence[float] | None = None,
     colorbar: bool = True,
+    max_pixels: int = 2**22,
 ) -> "GlyphRenderer[Any]":
     """Draw angles of any range, faded by amplitude and coherence.
 
     Parameters
     ----------
-    figure, extent, colorbar
+    figure, extent, colorbar, max_pixels
         As in `relief`.
-    angle, cmap, norm, amplitude, coherence, toward, origin
+    angle, cmap, norm, amplitude, coherence, toward, amplitude_limits, origin
         As in `cetmaps.plot.cyclic`.
     """
-    inputs = {"angle": angle, "amplitude": amplitude, "coherence": coherence}
-    parts = compose(inputs, cmap, as_cyclic_norm(norm), origin=origin, extent=extent, toward=toward)
-    return _draw(figure, *parts, colorbar)
+    arguments = locals() | {"norm": as_cyclic_norm(norm)}
+    return _draw(stack_of("angle", arguments), None, arguments)
 
 
 def relief(
     figure: "Figure",
-    z: ArrayLike,
+    z: GridLike,
     cmap: ColormapLike = TERRAIN,
     norm: Normalize | None = None,
     *,
-    drape: ArrayLike | None = None,
-    amplitude: ArrayLike | None = None,
-    coherence: ArrayLike | None = None,
+    drape: GridLike | None = None,
+    amplitude: GridLike | None = None,
+    coherence: GridLike | None = None,
     toward: Toward = "black",
+    vmin: float | None = None,
+    vmax: float | None = None,
+    robust: Robust = False,
+    amplitude_limits: Limits | None = None,
+    tone: Tone = "deep",
+    shade: GridLike | None = None,
     ambient: float = 0.0,
-    azimuth: float = 315,
+    azimuth: Azimuth = 315,
     altitude: float = 45,
     dx: float | None = None,
     dy: float | None = None,
@@ -167,6 +188,7 @@ def relief(
     origin: Origin = "upper",
     extent: Sequence[float] | None = None,
     colorbar: bool = True,
+    max_pixels: int = 2**22,
 ) -> "GlyphRenderer[Any]":
     """Draw `cetmaps.shade_relief` with north up. A hover tool finds the data as ``@value``.
 
@@ -174,7 +196,9 @@ def relief(
     ----------
     figure : bokeh.plotting.figure
         Where to draw.
-    z, cmap, norm, drape, amplitude, coherence, toward, ambient
+    z, cmap, norm, drape, amplitude, coherence, toward, tone, shade, ambient
+        As in `cetmaps.shade_relief`.
+    vmin, vmax, robust, amplitude_limits
         As in `cetmaps.shade_relief`.
     azimuth, altitude, dx, dy, vert_exag, origin
         As in `cetmaps.hillshade`.
@@ -182,14 +206,11 @@ def relief(
         By default from the coordinates, or else from (0, 0) by the cell size.
     colorbar : bool
         Add a colour bar on the right.
+    max_pixels : int
+        A larger grid is averaged down to this many pixels, with a note under the picture.
     """
-    inputs = {"z": z, "drape": drape, "amplitude": amplitude, "coherence": coherence}
-    light = {"azimuth": azimuth, "altitude": altitude, "ambient": ambient}
-    sizes = {"dx": dx, "dy": dy, "vert_exag": vert_exag}
-    parts = compose(
-        inputs, cmap, norm, origin=origin, extent=extent, toward=toward, light=light | sizes
-    )
-    return _draw(figure, *parts, colorbar)
+    arguments = locals()
+    return _draw(stack_of("z", arguments), Light.among(arguments), arguments)
 
 
 def _mapper(palette: Palette) -> "ContinuousColorMapper":
@@ -206,26 +227,40 @@ def _mapper(palette: Palette) -> "ContinuousColorMapper":
     return mapper
 
 
-def _draw(
-    figure: Any, scene: Scene, placement: Placement, cmap: Colormap, norm: Normalize, colorbar: bool
-) -> "GlyphRenderer[Any]":
-    left, right, bottom, top = placement.extent
-    layers = {"image": as_words(to_bytes(scene.image(cmap, norm)))}
-    if scene.values.ndim == 2:
-        layers["value"] = scene.values
-        if colorbar and norm.scaled():
-            figure.add_layout(color_bar(cmap, norm), "right")
+def _draw(stack: Stack, light: Light | None, arguments: Mapping[str, Any]) -> "GlyphRenderer[Any]":
+    figure, most = arguments["figure"], check_count("max_pixels", arguments["max_pixels"], 1)
+    placement = place(stack, arguments["extent"], light)
+    scene = Scene(
+        stack, Recipe(Colors.among(arguments), light and light_for(stack, placement, light))
+    )
+    height, width = placement.resolution(scene.shape)
+    step = max(np.sqrt(height * width / most), 1)
+    height, width = max(int(height / step), 1), max(int(width / step), 1)
+    if scene.shape[0] * scene.shape[1] > most:
+        note = f"{scene.shape[1]} × {scene.shape[0]} cells, averaged to {width} × {height} pixels"
+        figure.add_layout(_models.Title(text=note, text_font_style="normal"), "below")
+        warn(f"the page shows {note}; raise max_pixels, or zoom with cetmaps.holoviews")
+
     # Bokeh starts an image at its lower left, and takes no negative width or height.
-    order = np.s_[:: -1 if bottom < top else 1, :: 1 if left < right else -1]
-    data = {name: [np.ascontiguousarray(placement.evened(a)[order])] for name, a in layers.items()}
+    (left, right), (bottom, top) = sorted(placement.extent[:2]), sorted(placement.extent[2:])
+    pixels = Viewer(scene.shape).within(
+        scene, placement, (left, right, top, bottom), (height, width)
+    )
+    data = {"image": [as_words(np.ascontiguousarray(pixels))]}
+    if scene.coloring and (scale := scene.coloring.scale):
+        x = left + (right - left) * (np.arange(width) + 0.5) / width
+        y = bottom + (top - bottom) * (np.arange(height)[:, None] + 0.5) / height
+        data["value"] = [values_at(scene, *placement.cell_at(x, y, scene.shape))]
+        if arguments["colorbar"] and scale.norm.scaled():
+            figure.add_layout(color_bar(arguments["cmap"], scale.norm), "right")
     if all(isinstance(r, _models.DataRange1d) for r in (figure.x_range, figure.y_range)):
         figure.update(match_aspect=True, aspect_scale=1 / placement.aspect)
     renderer: GlyphRenderer[Any] = figure.image_rgba(
         image="image",
-        x=min(left, right),
-        y=min(bottom, top),
-        dw=abs(right - left),
-        dh=abs(top - bottom),
+        x=left,
+        y=bottom,
+        dw=right - left,
+        dh=top - bottom,
         source=_models.ColumnDataSource(data),
     )
     return renderer

@@ -14,7 +14,7 @@ from rasterio import Affine
 from support import jacksboro, python
 
 from cetmaps import cyclic_norm, diverging_norm, shade_relief, ternary
-from cetmaps._tiles import threads as tiles
+from cetmaps._tiles import blocks, threads as tiles
 
 DEM = np.ma.masked_where(jacksboro() % 97 == 0, jacksboro())
 UTM = Affine(75, 0, 5e5, 0, -93, 4e6)
@@ -40,7 +40,7 @@ def picture(name):
 
 @pytest.fixture(autouse=True)
 def _files(cli, monkeypatch):
-    monkeypatch.setattr(tiles, "_STRIP", 1)  # several strips, so that a seam would show
+    monkeypatch.setattr(blocks, "_BLOCK", 1)  # several strips, so that a seam would show
     save("dem.tif", DEM, nodata=-32768)
     save("coherence.tif", COHERENCE)
     save("photo.tif", PHOTO)
@@ -57,7 +57,7 @@ def _files(cli, monkeypatch):
         ),
         (
             "--dx 10 --vert-exag auto --cmap gray --vmin 0",
-            {"dx": 10, "dy": 10, "cmap": "gray", "norm": Normalize(0)},
+            {"dx": 10, "cmap": "gray", "norm": Normalize(0)},
         ),
         (
             "--center 400 --two-slopes --robust",
@@ -163,19 +163,17 @@ def test_an_interrupted_run_leaves_the_old_file_and_no_other(cli, monkeypatch, o
         ("relief dem.tif --band 2 -o out.png", "has no band 2"),
         ("relief dem.tif --coherence photo.tif -o out.png", "has 3 bands"),
         ("relief dem.tif --coherence dem.tif -o out.tif", "coherence must lie in 0..1"),
-        ("relief dem.tif --drape shifted.tif -o out.png", "does not line up"),
-        ("relief rotated.tif -o out.png", "is rotated"),
+        ("relief dem.tif --drape shifted.tif -o out.png", "does not overlap"),
         ("relief dem.tif --origin lower -o out.png", "origin is for .npy"),
         ("relief dem.tif --period day -o out.png", "invalid period value"),
         ("relief dem.tif --period phase --center 0 -o out.png", "cannot go with"),
-        ("relief dem.tif --robust -o out.png", "need --center"),
+        ("relief dem.tif --two-slopes -o out.png", "need --center"),
         ("relief dem.tif --shift 0.5 -o out.png", "needs --period"),
         ("ternary dem.tif dem.tif -o out.png", "one file or three"),
     ],
 )
 def test_mistakes(cli, line, message):
-    save("shifted.tif", DEM.data, Affine(75, 0, 5e5 + 30, 0, -93, 4e6))
-    save("rotated.tif", DEM.data, Affine.rotation(10))
+    save("shifted.tif", DEM.data, Affine(75, 0, 6e5, 0, -93, 4e6))
     Path("cut.tif").write_bytes(Path("dem.tif").read_bytes()[:90000])
     Path("link.tif").symlink_to("photo.tif")
     for name in "text.tif", "text.npy":

@@ -46,13 +46,15 @@ def test_relief_shows_shade_relief_and_knows_its_data(origin):
     assert_shows(image, shade_relief(z, "cet_L12", Normalize(500, 700), **options))
 
 
-def test_the_picture_is_a_snapshot_and_refuses_new_data():
+def test_the_picture_is_a_snapshot_and_takes_new_data():
     z = Z.copy()
     image = plot.relief(z, vmin=0)
     z[:] = 0
     assert_shows(image, shade_relief(Z, norm=Normalize(vmin=0)))
-    with pytest.raises(NotImplementedError, match="draw the new data"):
-        image.set_data(z)
+    image.set_data(Z[::-1])
+    options = {"norm": image.norm, "vert_exag": image.vert_exag}
+    assert_shows(image, shade_relief(Z[::-1], **options))
+    assert image.get_clim() == (0, Z.max())
 
 
 @pytest.mark.parametrize("origin", ["upper", "lower"])

@@ -54,15 +54,6 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name", help="which map to take from a file that holds several")
 
 
-def protect(output: Path, *inputs: Path | None) -> None:
-    """Raise if `output` is one of the inputs, by any path or link."""
-    for path in filter(None, inputs):
-        if output.exists() and path.exists() and output.samefile(path):
-            raise ValueError(
-                f"{output} is an input, and will not be overwritten; choose another output"
-            )
-
-
 def save_figure(figure: Any, path: Path, dpi: int = 150) -> None:
     """Save a pyplot figure whole or not at all, and close it."""
     import matplotlib.pyplot as plt

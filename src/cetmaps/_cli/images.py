@@ -1,27 +1,26 @@
 """The commands that make pictures."""
 
-import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
-from matplotlib.colors import Normalize
 
-from .._grids.rasters import Rasters, rasters
-from .._grids.stack import Grids
-from .._norms.cyclic import cyclic_norm
-from .._norms.diverging import diverging_norm
-from .._render.coloring import Coloring
-from .._render.images import PHASE, TERRAIN
-from .._render.shading import Shading
-from .._render.ternary import TERNARY_BASIS, Bands
-from .._tiles import threads
-from .._types import Array, Period
-from .arguments import MAP_HELP, Command, load_map, map_file, protect, save_figure
-
-_BAR = 30
+from .._grids.rasters import Raster
+from .._grids.stack import Stack
+from .._grids.windows import Window
+from .._grids.writing import protect, write_picture
+from .._messages import Progress
+from .._render.coloring import Coloring, Colors
+from .._render.light import Light
+from .._render.shading import Shading, cells
+from .._render.ternary import NAMES, TERNARY_BASIS, Bands
+from .._tiles import blocks, threads
+from .._types import Array, Azimuth
+from . import scales
+from .arguments import Command, map_file, save_figure
 
 
 def _declare_files(parser: ArgumentParser) -> None:
@@ -57,23 +56,7 @@ def _declare_relief(parser: ArgumentParser) -> None:
     _declare_files(parser)
 
     add = parser.add_argument_group("colour").add_argument
-    add("--cmap", metavar="MAP", help=f"{MAP_HELP}; by default a terrain, diverging or cyclic map")
-    add("--vmin", type=float, help="the value at the map's low end")
-    add("--vmax", type=float, help="the value at the map's high end")
-    add(
-        "--center",
-        type=float,
-        metavar="VALUE",
-        help="keep this value at the centre of a diverging map",
-    )
-    add("--two-slopes", action="store_true", help="with --center, let each side fill its half")
-    add("--robust", action="store_true", help="with --center, scale to the 2nd and 98th percentile")
-    add(
-        "--period",
-        type=period,
-        help="wrap values round a cyclic map: a number, phase or orientation",
-    )
-    add("--shift", type=float, default=0, help="with --period, turn the map by this fraction")
+    scales.declare(add)
     add(
         "--drape",
         type=Path,
@@ -81,16 +64,35 @@ def _declare_relief(parser: ArgumentParser) -> None:
         help="a grid or an RGB image to colour in place of INPUT",
     )
     add("--amplitude", type=Path, metavar="FILE", help="fade by this grid, on any scale")
+    add(
+        "--amplitude-limits",
+        type=float,
+        nargs=2,
+        metavar=("LOW", "HIGH"),
+        help="the amplitudes that get the weights 0 and 1",
+    )
     add("--coherence", type=Path, metavar="FILE", help="fade by this grid, from 0 to 1")
     add(
         "--toward",
-        choices=["black", "white"],
+        choices=["black", "white", "terrain"],
         default="black",
         help="what to fade to (default: black)",
     )
 
     add = parser.add_argument_group("light").add_argument
-    add("--azimuth", type=float, default=315, help="degrees clockwise from north (default: 315)")
+    add(
+        "--tone",
+        choices=["deep", "bright"],
+        default="deep",
+        help="bright for print (default: deep)",
+    )
+    add("--shade", type=Path, metavar="FILE", help="your own shading, from 0 to 1")
+    add(
+        "--azimuth",
+        type=azimuth,
+        default=315,
+        help="degrees clockwise from north, or multi (default: 315)",
+    )
     add("--altitude", type=float, default=45, help="degrees above the horizon (default: 45)")
     add(
         "--ambient",
@@ -109,9 +111,9 @@ def _declare_relief(parser: ArgumentParser) -> None:
 
 
 # argparse names these two functions in its message for a wrong value.
-def period(text: str) -> Period:
-    """Parse --period."""
-    return text if text in ("phase", "orientation") else float(text)  # type: ignore[return-value]
+def azimuth(text: str) -> Azimuth:
+    """Parse --azimuth."""
+    return "multi" if text == "multi" else float(text)
 
 
 def exaggeration(text: str) -> float | Literal["auto"]:
@@ -120,49 +122,23 @@ def exaggeration(text: str) -> float | Literal["auto"]:
 
 
 def _relief(o: Namespace) -> None:
-    extras = {"drape": o.drape, "amplitude": o.amplitude, "coherence": o.coherence}
-    norm, default = _norm(o)
-    protect(o.output, o.input, map_file(o.cmap or default), *extras.values())
-    with rasters() as files:
-        inputs = {"z": files.open(o.input, o.band)}
-        inputs |= {
-            name: files.open(path, image=name == "drape") for name, path in extras.items() if path
-        }
-        grids = files.grids(inputs, o.origin, o.nodata)
-        shading = Shading(
-            grids,
-            azimuth=o.azimuth,
-            altitude=o.altitude,
-            dx=o.dx,
-            dy=o.dy,
-            vert_exag=o.vert_exag,
-            ambient=o.ambient,
-        )
-        painter = Coloring(
-            grids, load_map(o.cmap or default), norm, toward=o.toward, shading=shading, bytes=True
-        )
-        _write(files, painter, grids, o)
+    cmap, norm = scales.chosen(o)
+    protect(o.output, map_file(o.cmap) if o.cmap else None)
+    others = {name: getattr(o, name) for name in ("drape", "amplitude", "coherence", "shade")}
+    stack = _stack({"z": Raster(o.input, o.band, o.nodata), **others}, o, norm)
+    light = Light.among(vars(o))
+    if stack.geometry and (o.dx is None) != (o.dy is None):  # the other size stays the file's
+        own, middle = cells(stack, Light()), stack.shape[0] // 2
+        light = replace(light, dx=o.dx or own.dx[middle, 0], dy=o.dy or own.dy[middle, 0])
+    colors = Colors.among(vars(o) | {"cmap": cmap, "norm": norm})
+    _write(Coloring(stack, colors, Shading(stack, light), bytes=True), stack, o)
 
 
-def _norm(o: Namespace) -> tuple[Normalize | None, str]:
-    """Return the norm that the options ask for, and the map that suits it."""
-    limited = (o.vmin, o.vmax) != (None, None)
-    if (o.two_slopes or o.robust) and o.center is None:
-        raise ValueError("--two-slopes and --robust need --center")
-    if o.shift and o.period is None:
-        raise ValueError("--shift needs --period")
-    if o.period is not None:
-        if limited or o.center is not None:
-            raise ValueError(
-                "--period wraps all values, so it cannot go with --center, --vmin or --vmax"
-            )
-        return cyclic_norm(o.period, shift=o.shift), PHASE
-    if o.center is not None:
-        norm = diverging_norm(
-            o.center, vmin=o.vmin, vmax=o.vmax, symmetric=not o.two_slopes, robust=o.robust
-        )
-        return norm, "cet_diverging_bwr_55_98"
-    return Normalize(o.vmin, o.vmax) if limited else None, TERRAIN
+def _stack(inputs: Mapping[str, Any], o: Namespace, norm: Any = None) -> Stack:
+    stack = Stack(inputs, o.origin, norm)
+    if o.origin == "lower" and stack.geometry:
+        raise ValueError("--origin is for .npy files; a georeference tells where north is")
+    return stack
 
 
 def _declare_ternary(parser: ArgumentParser) -> None:
@@ -192,35 +168,27 @@ def _declare_ternary(parser: ArgumentParser) -> None:
 def _ternary(o: Namespace) -> None:
     if len(o.inputs) not in (1, 3):
         raise ValueError(f"ternary takes one file or three, but got {len(o.inputs)}")
-    protect(o.output, *o.inputs)
     bands = o.bands or ([1, 2, 3] if len(o.inputs) == 1 else [1, 1, 1])
-    with rasters() as files:
-        layers = dict(
-            zip(["red", "green", "blue"], map(files.open, o.inputs * 3, bands), strict=True)
-        )
-        grids = files.grids(layers, o.origin, o.nodata)
-        basis = np.eye(3) if o.primaries else TERNARY_BASIS
-        _write(files, Bands(grids, clip=o.clip, basis=basis, bytes=True), grids, o)
+    files = zip(NAMES, o.inputs * 3, bands, strict=False)
+    stack = _stack({name: Raster(path, band, o.nodata) for name, path, band in files}, o)
+    basis = np.eye(3) if o.primaries else TERNARY_BASIS
+    _write(Bands(stack, clip=o.clip, basis=basis, bytes=True), stack, o)
 
 
-def _write(files: Rasters, painter: threads.Painter, grids: Grids, o: Namespace) -> None:
-    def show(share: float) -> None:
-        if sys.stderr.isatty():
-            bar = "#" * round(share * _BAR)
-            print(
-                f"[{bar:{_BAR}}] {share:4.0%}",
-                end="\n" if share == 1 else "\r",
-                file=sys.stderr,
-                flush=True,
-            )
+def _write(painter: threads.Painter, stack: Stack, o: Namespace) -> None:
+    tags = {}
 
-    def strips() -> Iterator[Array]:
-        show(0)
-        for (rows, _), strip in threads.stream(painter, grids):
-            yield strip
-            show(rows.stop / grids.shape[0])
+    def strips() -> Iterator[tuple[Window, Array]]:
+        parts = blocks.Blocks(stack, in_strips=True)
+        painter.fit(parts.survey(painter.needs))
+        if shading := getattr(painter, "shading", None):
+            tags["vert_exag"] = shading.exaggeration
+        progress = Progress(stack.shape[0], delay=0)
+        for window, layers in parts.each():
+            yield window, threads.paint(painter, layers, window)
+            progress.add(len(window[0]))
 
-    files.write(o.output, grids.shape, strips(), o.compress)
+    write_picture(o.output, stack, strips(), o.compress, tags)
 
 
 def _declare_demo(parser: ArgumentParser) -> None:

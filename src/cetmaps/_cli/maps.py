@@ -16,8 +16,9 @@ from .._catalog.custom import equalize
 from .._catalog.lookup import get_cmap, info, list_cmaps
 from .._evaluate.audit import Audit, audit
 from .._formats.files import FORMATS, write_cmap
+from .._grids.writing import protect
 from ..color._spaces import to_bytes
-from .arguments import MAP_HELP, Command, add_reading, load_map, map_file, protect, save_figure
+from .arguments import MAP_HELP, Command, add_reading, load_map, map_file, save_figure
 
 
 def _declare_list(parser: ArgumentParser) -> None:

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._catalog.lookup import as_cmap, entries
-from .._grids.stack import Grids
+from .._grids.stack import Stack
 from .._render.images import hillshade
 from .._types import ColormapLike
 from ..color import srgb_to_lab
@@ -31,7 +31,7 @@ def audit_drape(z: ArrayLike, drape: ArrayLike, cmap: ColormapLike) -> list[Find
         ``competing-drape`` if the drape varies at the same scales as the shading and the
         map has more than low contrast; ``dark-map`` if the map can mask the shading.
     """
-    values = Grids({"z": z, "drape": drape}, "upper").plain("drape")
+    values = Stack({"z": z, "drape": drape}, "upper").plain("drape")
     if values.ndim != 2 or values.dtype.kind == "c":
         raise ValueError("drape must be a grid of real values, not a finished image or complex")
     colormap = as_cmap(cmap)

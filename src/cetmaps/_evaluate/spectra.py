@@ -4,7 +4,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from .._grids.stack import Grids
+from .._grids.stack import Stack
 from .._messages import check_number
 from .._types import Floats
 from .patterns import check_shape
@@ -25,7 +25,7 @@ def spectral_slope(image: ArrayLike) -> float:
     >>> round(spectral_slope(power_law_noise((512, 512), 1.2, rng=0)), 1)
     1.2
     """
-    values = np.array(Grids({"image": image}, "upper").plain("image"), dtype=float)
+    values = np.array(Stack({"image": image}, "upper").plain("image"), dtype=float)
     if min(values.shape) < _SMALLEST:
         raise ValueError(
             f"image must be at least {_SMALLEST} cells each way, but is {values.shape}"

@@ -1,92 +1,71 @@
-"""What a DataArray's labels say: its axes, its missing values, its fit with another."""
+"""The reader of DataArrays, and the labelling of results like them."""
 
-import re
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._types import Array
-from .ground import Axis, is_even
+from . import arrays, coordinates
+from .encoding import declared
+from .grid import Grid
 
 BAND = "band"
-_DEGREES = {
-    "x": re.compile(r"lon|long|longitude|degrees?_?e(ast)?"),
-    "y": re.compile(r"lat|latitude|degrees?_?n(orth)?"),
-}
-_PLANAR = {
-    "x": re.compile(r"x|east(ing)?|west_east|col(umn)?s?|projection_x_coordinate|rlon"),
-    "y": re.compile(r"y|north(ing)?|south_north|rows?|projection_y_coordinate|rlat"),
-}
-_METERS = {r"m|met(er|re)s?": 1.0, r"km|kilomet(er|re)s?": 1000.0}
-_NODATA_ATTRIBUTES = ("_FillValue", "nodata", "missing_value", "nodatavals")
+_CHANNELS = ["red", "green", "blue", "alpha"]
 _SAME_PLACE = 0.01  # of a cell
 
 
-def nodata(array: Any) -> list[Any]:
-    """Return the values that the attributes declare missing."""
-    declared = [value for key in _NODATA_ATTRIBUTES for value in np.ravel(array.attrs.get(key))]
-    return [
-        float(value) if isinstance(value, str) else value for value in declared if value is not None
-    ]
+def read(name: str, array: Any, planar: bool, image: bool) -> Grid:
+    """Return the grid of a DataArray. A `planar` one is located, and may be an `image`."""
+    array = _squeezed(array, planar)
+    plane, colors = array, None
+    if image and array.ndim == 3:
+        bands = _band_dim(array)
+        array = _in_rgb_order(name, array.transpose(..., bands), bands)
+        plane = array.isel({bands: 0}, drop=True)
+    elif BAND in array.dims:
+        raise ValueError(f"{name} has {array.sizes[BAND]} bands; choose one with .isel(band=0)")
+    elif image and (file := _source(array)):
+        colors = file.color_table(int(array[BAND]))
+
+    values, unit = arrays.bare(name, array.data)
+    attrs = _of_own_bands(array) | ({"units": unit} if unit else {})
+    attrs.setdefault("long_name", attrs.get("standard_name", array.name))
+    encoding = declared(name, attrs, values.dtype, array.encoding)
+    if colors is not None:
+        from .bands import painted
+
+        values, encoding, attrs = painted(values, colors), type(encoding)(), {"flag_values": ()}
+    located = planar and plane.ndim == 2 and plane.size
+    geometry, layout = coordinates.locate(plane) if located else (None, None)
+    return Grid(values, encoding, layout, geometry, attrs, plane)
 
 
-def squeezed(array: Any, planar: bool) -> Any:
-    """Drop a lone band, and for a plane any other extra dimension of length one."""
-    if array.sizes.get(BAND) == 1:
-        array = array.squeeze(BAND)
-    for dim in array.dims:
-        if planar and array.ndim > 2 and array.sizes[dim] == 1 and not _direction(array, dim):
-            array = array.squeeze(dim)
-    return array
+def three_bands(array: Any) -> list[Any]:
+    """Return the red, green and blue band of an array that has three."""
+    bands = _band_dim(array)
+    array = _in_rgb_order("the array", array, bands) if array[bands].dtype.kind in "OU" else array
+    return [array.isel({bands: i}) for i in range(array.sizes[bands])]
 
 
-def row_and_column_dims(array: Any) -> tuple[Any, Any]:
-    """Return the y and the x dimension. If their labels do not tell, they are in that order."""
-    first, second = array.dims
-    swapped = _direction(array, first) == "x" or _direction(array, second) == "y"
-    return (second, first) if swapped else (first, second)
-
-
-def axis(array: Any, dim: Any, direction: str) -> tuple[Axis | None, bool]:
-    """Return a dimension's axis, and whether the data runs against it."""
-    coordinate = _coordinate(array, dim)
-    if coordinate is None or coordinate.dtype.kind not in "iuf":
-        return None, False
-    degrees = _says(coordinate, _DEGREES[direction]) or _in_degrees(array, coordinate)
-    centers = coordinate.values.astype(float)
-    if degrees and direction == "x":
-        centers = np.unwrap(centers, period=360)
-    steps = np.diff(centers)
-    if not np.isfinite(centers).all() or not ((steps > 0).all() or (steps < 0).all()):
-        raise ValueError(
-            f"the coordinate {coordinate.name!r} must rise or fall throughout, but repeats, turns "
-            f"or has gaps; try .drop_duplicates({dim!r}).sortby({coordinate.name!r})"
-        )
-    against = bool(centers[0] > centers[-1] if direction == "x" else centers[0] < centers[-1])
-    centers = centers[::-1] if against else centers
-    length = 1.0 if degrees else _meters(coordinate)
-    unit = length / (_meters(array) or 1) if length else 1.0
-    return Axis(centers, is_even(centers, coordinate.dtype), degrees, unit), against
-
-
-def lined_up(name: str, array: Any, reference_name: str, reference: Any) -> Any:
-    """Return `array` laid out as `reference`, or raise if their cells are not the same."""
-    remedy = f"use {name}.interp_like({reference_name}), or pass {name}.values if it does fit"
-    if not set(reference.dims) <= set(array.dims):
-        raise ValueError(
-            f"{name} has the dimensions {array.dims}, but {reference_name} has {reference.dims}; "
-            f"rename them, or pass {name}.values if it does fit"
-        )
-    for dim in reference.dims:
-        ours, theirs = _coordinate(array, dim), _coordinate(reference, dim)
-        if ours is None or theirs is None or _same(ours.values, theirs.values):
+def lined_up(grid: Grid, reference: Grid) -> Any:
+    """Return a grid's values laid out as those of `reference`, or None if their labels differ."""
+    ours, theirs, values = grid.labels, reference.labels, grid.values
+    if set(ours.dims) != set(theirs.dims) or any(
+        ours.sizes[d] != theirs.sizes[d] for d in ours.dims
+    ):
+        return None
+    if not coordinates.system_of(ours).matches(coordinates.system_of(theirs)):
+        return None
+    for position, dim in enumerate(ours.dims):
+        own, other = coordinates.along(ours, dim), coordinates.along(theirs, dim)
+        if own is None or other is None or _same(own.values, other.values):
             continue
-        if not _same(ours.values[::-1], theirs.values):
-            raise ValueError(
-                f"{name} does not line up with {reference_name} along {dim!r}; {remedy}"
-            )
-        array = array.isel({dim: slice(None, None, -1)})
-    return array.transpose(*reference.dims, ...)
+        if not _same(own.values[::-1], other.values):
+            return None
+        values = np.flip(values, position)
+    order = [ours.dims.index(dim) for dim in theirs.dims]
+    return values.transpose(*order, *range(len(order), values.ndim)) if order else values
 
 
 def labeled_like(reference: Any, values: Any) -> Any:
@@ -94,54 +73,75 @@ def labeled_like(reference: Any, values: Any) -> Any:
     dims, coords = reference.dims, reference.coords
     if values.ndim > reference.ndim:
         dims = (*dims, BAND)
-        coords = {**reference.drop_vars(BAND, errors="ignore").coords}
-        coords[BAND] = ["red", "green", "blue", "alpha"]
+        coords = {**reference.drop_vars(BAND, errors="ignore").coords, BAND: _CHANNELS}
     result = type(reference)(values, dims=dims, coords=coords)
     result.name = None  # else it is the name of the Dask graph
-    if "grid_mapping" in reference.attrs:
-        result.attrs["grid_mapping"] = reference.attrs["grid_mapping"]
+    for key in "grid_mapping", "crs", "pyproj_srs", "transform", "AREA_OR_POINT":
+        for source, target in (
+            (reference.attrs, result.attrs),
+            (reference.encoding, result.encoding),
+        ):
+            if key in source:
+                target[key] = source[key]
     return result
 
 
-def names_degrees(direction: str, *words: object) -> bool:
-    """Tell whether a name or a unit means longitude (for "x") or latitude (for "y")."""
-    return any(_DEGREES[direction].fullmatch(str(word).lower()) for word in words)
+def _squeezed(array: Any, planar: bool) -> Any:
+    """Drop a lone band, and for a plane any other extra dimension of length one."""
+    if array.sizes.get(BAND) == 1:
+        array = array.squeeze(BAND)
+    for dim in array.dims if planar else ():
+        if array.ndim > 2 and array.sizes[dim] == 1 and not coordinates.direction(array, dim):
+            array = array.squeeze(dim)
+    return array
 
 
-def _coordinate(array: Any, dim: Any) -> Any:
-    if dim in array.coords:
-        return array.coords[dim]
-    patterns = [*_DEGREES.values(), *_PLANAR.values()]
-    along = (c for c in array.coords.values() if c.dims == (dim,))
-    return next((c for c in along if any(_says(c, pattern) for pattern in patterns)), None)
+def _band_dim(array: Any) -> Any:
+    others = [dim for dim in array.dims if not coordinates.direction(array, dim)]
+    short = [dim for dim in others if array.sizes[dim] in (3, 4)]
+    return BAND if BAND in array.dims else (short or others or array.dims)[-1]
 
 
-def _says(coordinate: Any, pattern: re.Pattern[str]) -> bool:
-    words = [coordinate.name, *map(coordinate.attrs.get, ["axis", "standard_name", "units"])]
-    return any(pattern.fullmatch(str(word).lower()) for word in words)
+def _in_rgb_order(name: str, array: Any, bands: Any) -> Any:
+    """Order an image's bands by their names, or by what the file that they came from says."""
+    from .bands import channels
+
+    labels = array[bands].values.tolist()
+    if (file := _source(array)) and labels == list(file.dataset.indexes):
+        labels = [meaning.name for meaning in file.dataset.colorinterp]
+    elif not {str(label).lower()[:1] for label in labels} >= set("rgb"):
+        return array
+    full = {channel[0]: channel for channel in _CHANNELS}
+    meanings = [full.get(word := str(label).lower(), word) for label in labels]
+    return array.isel({bands: channels(name, meanings)})
 
 
-def _direction(array: Any, dim: Any) -> str | None:
-    coordinate = _coordinate(array, dim)
-    labels = array[dim] if coordinate is None else coordinate
-    return next((d for d in "xy" if _says(labels, _DEGREES[d]) or _says(labels, _PLANAR[d])), None)
+def _source(array: Any) -> Any:
+    """Open the raster that rioxarray read, for what rioxarray leaves behind."""
+    path = array.encoding.get("source")
+    if "rasterio_dtype" not in array.encoding or BAND not in array.coords:
+        return None
+    if not isinstance(path, str) or not Path(path).is_file():
+        return None
+    from .bands import File
+
+    return File(path)
 
 
-def _in_degrees(array: Any, coordinate: Any) -> bool:
-    """Recognise x and y in degrees, by their unit or by the CRS that rioxarray attaches."""
-    systems = [str(c.attrs.get("crs_wkt", "")) for c in array.coords.values()]
-    systems.append(str(array.attrs.get("crs", "")).upper())
-    in_degrees = str(coordinate.attrs.get("units")).lower() in ("degree", "degrees")
-    return in_degrees or any(crs.startswith("GEOG") or crs.endswith("EPSG:4326") for crs in systems)
-
-
-def _meters(array: Any) -> float | None:
-    unit = str(array.attrs.get("units")).lower()
-    return next((size for pattern, size in _METERS.items() if re.fullmatch(pattern, unit)), None)
+def _of_own_bands(array: Any) -> dict[str, Any]:
+    """Return the attributes. rioxarray lists some for all bands of a file, also after `isel`."""
+    attrs = dict(array.attrs)
+    if BAND in array.coords and array[BAND].dtype.kind in "iu":
+        own = array[BAND].values - 1
+        listed = {"scales": "scale_factor", "offsets": "add_offset"}
+        for key, meaning in (listed | {"units": "units", "long_name": "long_name"}).items():
+            if np.ndim(attrs.get(key)) == 1 and 0 <= own.min() <= own.max() < len(attrs[key]):
+                attrs[meaning] = np.array(attrs[key])[own].tolist()
+    return attrs
 
 
 def _same(ours: Array, theirs: Array) -> bool:
-    if ours.shape != theirs.shape or {ours.dtype.kind, theirs.dtype.kind} - set("iuf"):
+    if {ours.dtype.kind, theirs.dtype.kind} - set("iuf"):
         return np.array_equal(ours, theirs)
     rounding = 2.0**-23 if np.float32 in (ours.dtype, theirs.dtype) else 1e-12
     cell = np.abs(np.diff(theirs.astype(float))).min() if len(theirs) > 1 else 0

@@ -1,190 +1,202 @@
-"""The adapter from grids as users hold them to plain layers, and back."""
+"""The grids of one call, on the same cells."""
 
+import copy
 import math
-import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from matplotlib.colors import NoNorm
 
 from .._messages import check_choice
 from .._types import Array, Origin
-from . import dataarrays
-from .ground import Axis
-from .windows import Layer
+from . import arrays, dataarrays, sources, units
+from .geometry import Rectilinear
+from .grid import Grid
+from .layout import Layout
+from .resampling import Method, resampled
+from .windows import Layer, is_dask
 
 _IMAGE = "drape"
-_MAY_BE_CONSTANT = ("amplitude", "coherence")
+_MAY_BE_CONSTANT = ("amplitude", "coherence", "shade", "alpha")
 
 
-class Grids:
-    """The inputs of one call, checked against each other and laid out alike in 2-D.
+class Stack:
+    """The inputs of one call as layers of one shape in 2-D.
 
     With an `origin` they are a plane, and the layers are views with north up and east to the
     right. That is why no flip or transposition of the inputs can change a pixel. Without
-    one they may have any number of dimensions.
+    one they may have any number of dimensions. `norm` is that of what is coloured: it tells
+    angles and classes from other values.
     """
 
-    def __init__(self, inputs: Mapping[str, Any], origin: Origin | None = None) -> None:
-        given = {name: grid for name, grid in inputs.items() if grid is not None}
+    def __init__(
+        self, inputs: Mapping[str, Any], origin: Origin | None = None, norm: Any = None
+    ) -> None:
         self.name = next(iter(inputs))
-        self.x: Axis | None = None
-        self.y: Axis | None = None
-        self._labels: Any = None
-        self._swapped = self._flip_rows = self._flip_columns = False
+        given = {name: s for name, s in inputs.items() if s is not None or name == self.name}
+        self.colored = _IMAGE if _IMAGE in given else self.name
+        self.origin = origin or ("upper" if any(map(sources.is_file, given.values())) else None)
+        arrays.check_frames(given)
+        self._read(given)
+        if self.origin is None and self._apart():
+            self.origin = "upper"
+            self._read(given)
 
-        _check_frames(given)
-        nodata = {name: dataarrays.nodata(g) for name, g in given.items() if _is_dataarray(g)}
-        given |= self._line_up({name: given[name] for name in nodata}, origin is not None)
-        arrays = {name: _as_array(name, given.get(name)) for name in (self.name, *given)}
-        self._shape: tuple[int, ...] = arrays[self.name].shape
-        if origin is not None:
-            self._find_north(origin)
-        self.shape = self._flat(np.broadcast_to(0, self._shape)).shape
-        self.layers = {
-            name: Layer(
-                self._flat(self._fitting(name, array)), _storable(nodata.get(name, []), array)
-            )
-            for name, array in arrays.items()
-        }
+        self.stored_shape: tuple[int, ...] = self.grids[self.name].values.shape
+        self.geometry, self.layout = self.reference.geometry, self._layout(self.reference)
+        if self.origin is not None:
+            check_choice("origin", self.origin, ["upper", "lower"])
+            if len(self.stored_shape) != 2 or 0 in self.stored_shape:
+                raise ValueError(
+                    f"{self.name} must be a 2-D grid with cells, but has shape {self.stored_shape}"
+                )
+        self.layers: dict[str, Layer] = {}
+        for name, grid in self.grids.items():
+            self.layers[name] = self._layer(name, grid, norm if name == self.colored else None)
+            self.shape: tuple[int, ...] = self.layers[self.name].values.shape
+        self._add_seam()
 
     @property
     def lazy(self) -> bool:
         """Whether any input is a Dask array."""
         return any(is_dask(layer.values) for layer in self.layers.values())
 
-    def declare_nodata(self, value: float, names: Iterable[str]) -> None:
-        """Count `value` as missing in the named layers."""
-        for name in names:
-            layer = self.layers[name]
-            self.layers[name] = layer._replace(
-                nodata=layer.nodata + _storable([value], layer.values)
-            )
+    @property
+    def in_memory(self) -> bool:
+        """Whether all layers are arrays, or memory maps."""
+        return all(isinstance(layer.values, np.ndarray) for layer in self.layers.values())
 
     def plain(self, name: str) -> Array:
         """Return a whole layer in memory, as floats that are not finite where missing."""
-        with np.errstate(invalid="ignore"):
-            return self.loaded().layers[name].floats()
+        return self.layers[name].floats()
 
-    def loaded(self) -> "Grids":
-        """Compute any Dask arrays, and return these grids."""
+    def snapshot(self) -> "Stack":
+        """Return a stack that holds copies in memory, and nothing of the sources."""
+        stack = self.detached()
         for name, layer in self.layers.items():
-            if is_dask(layer.values):
-                self.layers[name] = layer._replace(values=layer.values.compute())
-        return self
+            values = layer.values.compute() if is_dask(layer.values) else layer.values[:, :]
+            seam = layer.seam and Layer(layer.seam.floats().copy())
+            stack.layers[name] = layer._replace(values=values.copy(), seam=seam)
+        return stack
+
+    def detached(self) -> "Stack":
+        """Return a stack that reaches the sources through its layers alone."""
+        stack = copy.copy(self)
+        stack.layers = dict(self.layers)
+        stack.grids = {name: g._replace(values=None, labels=None) for name, g in self.grids.items()}
+        stack.reference = self.reference._replace(values=None, labels=None)
+        return stack
+
+    def replaced(self, name: str, source: Any, norm: Any = None) -> "Stack":
+        """Return a detached stack with other values in one layer, or with none there."""
+        stack = self.detached()
+        if source is None:
+            stack.layers.pop(name, None)
+            return stack
+        grid = sources.read(name, source, True, name == _IMAGE)
+        if grid.geometry is None or self.geometry is None:
+            grid = grid._replace(labels=None)
+        stack.layers[name] = stack._layer(name, grid, norm)
+        if name == "z":
+            stack._add_seam()
+        return stack
 
     def restore(self, result: Any) -> Any:
         """Lay a result out as the inputs were, with their labels."""
-        result = self._flipped(result)
-        result = result.swapaxes(0, 1) if self._swapped else result
-        result = result.reshape(self._shape + result.shape[2:])
-        return result if self._labels is None else dataarrays.labeled_like(self._labels, result)
+        result = self.layout.restore(result).reshape(self.stored_shape + result.shape[2:])
+        labels = self.reference.labels
+        return result if labels is None else dataarrays.labeled_like(labels, result)
 
-    def _line_up(self, arrays: dict[str, Any], planar: bool) -> dict[str, Any]:
-        """Lay all DataArrays out as the first, and return their bare values."""
-        lined_up, first = {}, ""
-        for name, array in arrays.items():
-            array = dataarrays.squeezed(array, planar)
-            if self._labels is not None:
-                array = dataarrays.lined_up(name, array, first, self._labels)
-            elif name == _IMAGE and array.ndim == 3:
-                array = array.transpose(..., dataarrays.BAND, missing_dims="ignore")
-            elif dataarrays.BAND in array.dims:
-                raise ValueError(
-                    f"{name} has {array.sizes[dataarrays.BAND]} bands; choose one with .isel(band=0)"
-                )
-            else:
-                first, self._labels = name, array
-            lined_up[name] = array.data
-        return lined_up
+    def _add_seam(self) -> None:
+        if "z" in self.layers and self.geometry and (period := self.geometry.period):
+            z, ends = self.layers["z"], (period - 1, self.shape[1] - period)
+            sides = [z.values[:, end : end + 1] for end in ends]
+            join = np.concatenate if is_dask(z.values) else np.ma.concatenate
+            self.layers["z"] = z._replace(seam=Layer(join(sides, axis=1), z.encoding))
 
-    def _find_north(self, origin: Origin) -> None:
-        check_choice("origin", origin, ["upper", "lower"])
-        if len(self._shape) != 2 or 0 in self._shape:
-            raise ValueError(
-                f"{self.name} must be a 2-D grid with cells, but has shape {self._shape}"
+    def _read(self, given: Mapping[str, Any]) -> None:
+        planar = self.origin is not None
+        self.grids = {
+            name: sources.read(name, s, planar, name == _IMAGE) for name, s in given.items()
+        }
+        placed = [
+            name
+            for name, grid in self.grids.items()
+            if (grid.layout if grid.labels is None else grid.labels.ndim == grid.values.ndim > 0)
+        ]
+        self._reference_name = next(iter(placed), self.name)
+        self.reference = self.grids[self._reference_name]
+
+    def _apart(self) -> bool:
+        """Tell whether planes have labels that differ, and must be located to be matched."""
+        labeled = [grid for grid in self.grids.values() if grid.labels is not None]
+        return all(grid.values.squeeze().ndim == 2 for grid in labeled) and any(
+            dataarrays.lined_up(grid, self.reference) is None for grid in labeled[1:]
+        )
+
+    def _layout(self, grid: Grid) -> Layout:
+        layout = grid.layout or Layout(flip_rows=None)
+        lower = self.origin == "lower"
+        return layout._replace(flip_rows=lower) if layout.flip_rows is None else layout
+
+    def _layer(self, name: str, grid: Grid, norm: Any) -> Layer:
+        reference, values, encoding = self.reference, grid.values, grid.encoding
+        period = getattr(norm, "period", None) if values.dtype.kind != "c" else None
+        if period and len(values.shape) == len(self.stored_shape):
+            encoding = encoding.times(units.angle_factor(grid.unit, period))
+        if values.shape == () and name in _MAY_BE_CONSTANT:
+            return Layer(self._flat(np.broadcast_to(values, self.stored_shape)), encoding)
+
+        labeled = grid.labels is not None and reference.labels is not None
+        located = grid.geometry is not None and self.geometry is not None
+        if grid is not reference and (labeled or located):
+            straight = not located or all(
+                isinstance(g.geometry, Rectilinear) for g in (grid, reference)
             )
-        if self._labels is not None and self._labels.shape == self._shape:
-            rows, columns = dataarrays.row_and_column_dims(self._labels)
-            self._swapped = rows != self._labels.dims[0]
-            self.x, self._flip_columns = dataarrays.axis(self._labels, columns, "x")
-            self.y, self._flip_rows = dataarrays.axis(self._labels, rows, "y")
-        if self.y is None:
-            self._flip_rows = origin == "lower"
-
-    def _fitting(self, name: str, array: Any) -> Any:
-        if array.shape == () and name in _MAY_BE_CONSTANT:
-            return np.broadcast_to(array, self._shape)
-        shapes = [self._shape] + [(*self._shape, channels) for channels in (3, 4) if name == _IMAGE]
-        if array.shape not in shapes:
+            values = dataarrays.lined_up(grid, reference) if labeled and straight else None
+            if values is None:
+                method: Method = period or "linear"
+                if grid.classes or isinstance(norm, NoNorm) or grid.values.dtype == bool or (hasattr(norm, "boundaries") and not period and grid.values.dtype.kind in "iu"):
+                    method = "nearest"
+                return self._moved(name, grid._replace(encoding=encoding), method)
+        elif name == _IMAGE and values.shape == (1, *self.stored_shape):
+            values = values[0]
+        shapes = [self.stored_shape]
+        shapes += [(*self.stored_shape, channels) for channels in (3, 4) if name == _IMAGE]
+        if values.shape not in shapes:
             raise ValueError(
                 f"{name} must have shape {' or '.join(map(str, shapes))} to fit {self.name}, "
-                f"but has shape {array.shape}"
+                f"but has shape {values.shape}"
             )
-        return array
+        # A file without a georeference is upright, whatever lies beside it.
+        return Layer(
+            self._layout(grid).upright(values) if grid.files else self._flat(values), encoding
+        )
+
+    def _moved(self, name: str, grid: Grid, method: Method) -> Layer:
+        """Return a grid that has a place of its own, on the reference's cells."""
+        source, target, other = grid.geometry, self.geometry, self._reference_name
+        dims = [set(g.labels.dims) for g in (grid, self.reference) if g.labels is not None]
+        on_globe = source and target and source.system.on_globe and target.system.on_globe
+        if source is None or target is None or not (on_globe or dims[:1] == dims[-1:]):
+            raise ValueError(
+                f"{name} has the dimensions {dict(grid.labels.sizes)} and {other} has "
+                f"{dict(self.reference.labels.sizes)}, and their coordinates do not tell how they "
+                f"line up; give both a CRS, or pass {name}.values if it does fit"
+            )
+        layer = Layer(self._layout(grid).upright(grid.values), grid.encoding)
+        if source.same_cells(target):
+            return layer
+        like = self.reference.values
+        like = self.layers[self.name].values if like is None else self.layout.upright(like)
+        if (values := resampled(layer, like, source, target, method)) is None:
+            raise ValueError(f"{name} does not overlap {other}; check their coordinates and CRSs")
+        in_bytes = len(values.shape) == 3 and layer.dtype.kind in "iu"
+        return Layer(values, type(grid.encoding)(scale=1 / 255 if in_bytes else 1.0))
 
     def _flat(self, array: Any) -> Any:
-        if len(self._shape) != 2:
-            return array.reshape(math.prod(self._shape[:-1]), math.prod(self._shape[-1:]))
-        return self._flipped(array.swapaxes(0, 1) if self._swapped else array)
-
-    def _flipped(self, array: Any) -> Any:
-        array = array[::-1] if self._flip_rows else array
-        return array[:, ::-1] if self._flip_columns else array
-
-
-def is_dask(array: Any) -> bool:
-    """Tell whether `array` is a Dask array, without importing Dask."""
-    return _is_a(array, "dask.array", "Array")
-
-
-class Windowed:
-    """A base for grids that stay on disk. They have a shape, a dtype and 2-D slicing."""
-
-
-def _is_a(value: Any, module: str, name: str) -> bool:
-    return isinstance(value, getattr(sys.modules.get(module), name, ()))
-
-
-def _is_dataarray(value: Any) -> bool:
-    return _is_a(value, "xarray", "DataArray")
-
-
-def _as_array(name: str, grid: Any) -> Any:
-    if _is_a(grid, "xarray", "Dataset"):
-        raise TypeError(f"{name} is a Dataset; pass one of its variables: {list(grid.data_vars)}")
-    try:
-        if _is_a(grid, "pandas", "DataFrame") or _is_a(grid, "pandas", "Series"):
-            values = grid.to_numpy()
-            grid = grid.to_numpy(float, na_value=np.nan) if values.dtype == object else values
-        elif isinstance(grid, list | tuple):
-            grid = np.ma.asarray(grid)  # keeps the masks of masked rows
-        elif not (np.ma.isMaskedArray(grid) or is_dask(grid) or isinstance(grid, Windowed)):
-            grid = np.asarray(grid)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{name} must be a regular array of numbers: {error}") from None
-    if grid.dtype.kind not in "biufc":
-        raise TypeError(f"{name} must hold numbers (NaN where missing), but holds {grid.dtype}")
-    if np.isnan(grid.shape).any():
-        raise ValueError(f"{name} has chunks of unknown size; call .compute_chunk_sizes() first")
-    if is_dask(grid) and grid.size:  # Dask cannot reverse or overlap an axis with an empty chunk
-        return grid.rechunk(tuple(tuple(filter(None, sizes)) for sizes in grid.chunks))
-    return grid
-
-
-def _storable(nodata: list[Any], array: Any) -> tuple[Any, ...]:
-    """Round declared values as the array would store them, so that they compare equal."""
-    with np.errstate(over="ignore"):
-        stored = [array.dtype.type(v) if array.dtype.kind == "f" else v for v in nodata]
-    return tuple({value for value in stored if np.isfinite(value)})
-
-
-def _check_frames(grids: Mapping[str, Any]) -> None:
-    frames = {name: grid for name, grid in grids.items() if _is_a(grid, "pandas", "DataFrame")}
-    for name, frame in frames.items():
-        first_name, first = next(iter(frames.items()))
-        if not (frame.index.equals(first.index) and frame.columns.equals(first.columns)):
-            raise ValueError(
-                f"{name} and {first_name} differ in index or columns; use "
-                f"{name}.reindex_like({first_name}), or pass {name}.values if it does fit"
-            )
+        shape = self.stored_shape
+        if len(shape) != 2:
+            return array.reshape(math.prod(shape[:-1]), math.prod(shape[-1:]))
+        return self.layout.upright(array)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import Normalize
 
+from .._messages import check_number
 from .._types import Array, Floats
 
 
@@ -34,3 +35,16 @@ def finite_values(data: Any) -> Floats:
     """Return the values that are neither masked, NaN nor infinite, in float64."""
     values = np.ma.asarray(data).compressed().astype(np.float64)
     return np.asarray(values[np.isfinite(values)])
+
+
+def percentiles(robust: Any) -> tuple[float, float] | None:
+    """Return the two percentiles that a `robust` argument stands for."""
+    if robust is None or isinstance(robust, bool | np.bool_):
+        return (2.0, 98.0) if robust else None
+    pair = robust if np.ndim(robust) else (robust, 100 - check_number("robust", robust))
+    if len(pair) != 2 or not 0 <= pair[0] < pair[1] <= 100:
+        raise ValueError(
+            "robust must be True, a percentile below 50 or a rising pair of percentiles, "
+            f"but is {robust!r}"
+        )
+    return float(pair[0]), float(pair[1])

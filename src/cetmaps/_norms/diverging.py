@@ -7,7 +7,7 @@ from matplotlib.scale import LinearScale
 
 from .._messages import check_number, check_positive
 from .._types import Array, Floats
-from .base import PlainNorm, finite_values
+from .base import PlainNorm, finite_values, percentiles
 
 _Limits = tuple[float | None, float | None]
 
@@ -68,7 +68,7 @@ class DivergingNorm(PlainNorm):
         super().__init__()
         self._reference = check_number("reference", reference)
         self._symmetric = bool(symmetric)
-        self._percentiles = _percentiles(robust)
+        self._percentiles = percentiles(robust)
         # The limits that were set, and those found in the data. vmin and vmax follow from both.
         self._asked: _Limits = (_limit("vmin", vmin), _limit("vmax", vmax))
         self._found: _Limits = (None, None)
@@ -105,6 +105,10 @@ class DivergingNorm(PlainNorm):
     def robust(self) -> tuple[float, float] | None:
         """The percentiles that the norm scales to, or None for the whole range."""
         return self._percentiles
+
+    @property
+    def _needs_sample(self) -> bool:
+        return self._percentiles is not None
 
     @property
     def halfrange(self) -> float | None:
@@ -209,15 +213,3 @@ class DivergingNorm(PlainNorm):
 
 def _limit(name: str, value: Any) -> float | None:
     return None if value is None else check_number(name, value)
-
-
-def _percentiles(robust: Any) -> tuple[float, float] | None:
-    if robust is None or isinstance(robust, bool | np.bool_):
-        return (2.0, 98.0) if robust else None
-    pair = robust if np.ndim(robust) else (robust, 100 - check_number("robust", robust))
-    if len(pair) != 2 or not 0 <= pair[0] < pair[1] <= 100:
-        raise ValueError(
-            "robust must be True, a percentile below 50 or a rising pair of percentiles, "
-            f"but is {robust!r}"
-        )
-    return float(pair[0]), float(pair[1])

@@ -1,30 +1,46 @@
 """The public functions that turn grids into images."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike
 
-from .._grids.stack import Grids
-from .._tiles import threads
-from .._types import ColormapLike, Exaggeration, Origin, Toward
-from .coloring import Coloring
+from .._grids.sources import three_bands
+from .._grids.stack import Stack
+from .._tiles import blocks, threads
+from .._types import (
+    Azimuth,
+    ColormapLike,
+    Exaggeration,
+    GridLike,
+    Limits,
+    Origin,
+    Robust,
+    Tone,
+    Toward,
+)
+from .coloring import Coloring, Colors
+from .light import Light
 from .shading import Shading
-from .ternary import TERNARY_BASIS, Bands
+from .ternary import NAMES, TERNARY_BASIS, Bands
 
 TERRAIN = "cet_linear_gow_65_90"
 PHASE = "cet_cyclic_mygbm"
 
 
 def colorize(
-    data: ArrayLike,
+    data: GridLike,
     cmap: ColormapLike,
     norm: Normalize | None = None,
     *,
-    amplitude: ArrayLike | None = None,
-    coherence: ArrayLike | None = None,
+    amplitude: GridLike | None = None,
+    coherence: GridLike | None = None,
     toward: Toward = "black",
+    vmin: float | None = None,
+    vmax: float | None = None,
+    robust: Robust = False,
+    amplitude_limits: Limits | None = None,
     bytes: bool = False,
 ) -> Any:
     """Colour data, and fade it where it is weak or unreliable.
@@ -34,7 +50,7 @@ def colorize(
 
     Parameters
     ----------
-    data : array_like, DataArray or Dask array
+    data : array_like, DataArray, Dask array or path
         Of any shape. Complex data needs a cyclic norm: its angle is coloured, and its
         modulus is the default `amplitude`.
     cmap : Colormap, str, list of colours or array
@@ -48,6 +64,13 @@ def colorize(
         In 0..1. It is never rescaled.
     toward : {"black", "white"}
         What weak data fades to.
+    vmin, vmax : float, optional
+        The limits of the norm.
+    robust : bool, float or pair of floats
+        Take the limits that are not given from percentiles: 2 and 98 for True, p and
+        100 - p for a number.
+    amplitude_limits : (low, high), optional
+        The amplitudes that get the weights 0 and 1; by default 0 and the largest.
     bytes : bool
         Return uint8, rounded, in place of float32 in 0..1.
 
@@ -62,14 +85,15 @@ def colorize(
     >>> colorize([0, 1, float("nan")], "cet_linear_grey", bytes=True).tolist()
     [[0, 0, 0, 255], [255, 255, 255, 255], [0, 0, 0, 0]]
     """
-    grids = Grids({"data": data, "amplitude": amplitude, "coherence": coherence})
-    return _render(Coloring(grids, cmap, norm, toward=toward, bytes=bytes), grids)
+    arguments = locals()
+    stack = stack_of("data", arguments)
+    return _render(Coloring(stack, Colors.among(arguments), bytes=bytes), stack)
 
 
 def hillshade(
-    z: ArrayLike,
+    z: GridLike,
     *,
-    azimuth: float = 315,
+    azimuth: Azimuth = 315,
     altitude: float = 45,
     dx: float | None = None,
     dy: float | None = None,
@@ -80,11 +104,11 @@ def hillshade(
 
     Parameters
     ----------
-    z : 2-D array_like, DataArray or Dask array
-        Heights. A DataArray's coordinates give cell size and direction; latitude and
-        longitude are turned into metres.
-    azimuth : float
-        Where the light comes from, in degrees clockwise from north.
+    z : 2-D array_like, DataArray, Dask array or path
+        Heights. Cell size, direction and unit come from what the grid declares.
+    azimuth : float or "multi"
+        Where the light comes from, in degrees clockwise from the map's north. ``"multi"``
+        blends four lights from 225° to 360°, as ``gdaldem hillshade -multidirectional`` does.
     altitude : float
         The light's height above the horizon, in degrees.
     dx, dy : float, optional
@@ -106,22 +130,50 @@ def hillshade(
     >>> round(float(hillshade(facing_west, dx=10, azimuth=270)[0, 0]), 5)
     1.0
     """
-    grids = Grids({"z": z}, origin)
-    shading = Shading(grids, azimuth=azimuth, altitude=altitude, dx=dx, dy=dy, vert_exag=vert_exag)
-    return _render(shading, grids)
+    light, stack = Light.among(locals()), Stack({"z": z}, origin)
+    return _render(Shading(stack, light), stack)
+
+
+def auto_exaggeration(
+    z: GridLike, *, tone: Tone = "deep", dx: float | None = None, dy: float | None = None
+) -> float:
+    """Return the `vert_exag` that ``"auto"`` chooses, to give several pictures the same.
+
+    Parameters
+    ----------
+    z, dx, dy
+        As in `hillshade`.
+    tone : {"deep", "bright"}
+        As in `shade_relief`. The bright tone exaggerates less where the ground is mostly noise.
+
+    Examples
+    --------
+    >>> auto_exaggeration([[0, 1, 2], [0, 1, 2]], dx=10)
+    5.0
+    """
+    stack = Stack({"z": z}, "upper")
+    shading = Shading(stack, Light(tone=tone, vert_exag="auto", dx=dx, dy=dy))
+    shading.fit(blocks.Blocks(stack).survey(shading.needs))
+    return shading.exaggeration
 
 
 def shade_relief(
-    z: ArrayLike,
+    z: GridLike,
     cmap: ColormapLike = TERRAIN,
     norm: Normalize | None = None,
     *,
-    drape: ArrayLike | None = None,
-    amplitude: ArrayLike | None = None,
-    coherence: ArrayLike | None = None,
+    drape: GridLike | None = None,
+    amplitude: GridLike | None = None,
+    coherence: GridLike | None = None,
     toward: Toward = "black",
+    vmin: float | None = None,
+    vmax: float | None = None,
+    robust: Robust = False,
+    amplitude_limits: Limits | None = None,
+    tone: Tone = "deep",
+    shade: GridLike | None = None,
     ambient: float = 0.0,
-    azimuth: float = 315,
+    azimuth: Azimuth = 315,
     altitude: float = 45,
     dx: float | None = None,
     dy: float | None = None,
@@ -131,20 +183,29 @@ def shade_relief(
 ) -> Any:
     """Colour a surface and multiply it by its shading.
 
-    The result is ``colorize(...) * (ambient + (1 - ambient) * hillshade(z))``.
+    In the deep tone the result is ``colorize(...) * (ambient + (1 - ambient) * hillshade(z))``.
 
     Parameters
     ----------
-    z : 2-D array_like, DataArray or Dask array
+    z : 2-D array_like, DataArray, Dask array or path
         Heights.
-    cmap, norm
+    cmap, norm, vmin, vmax, robust
         As in `colorize`. Light maps of low contrast leave most room for the shading.
-    drape : array_like, optional
-        What is coloured in place of `z`: another grid, or a finished RGB or RGBA image.
-    amplitude, coherence, toward
+    drape : array_like or path, optional
+        What is coloured in place of `z`: another grid, or a finished RGB or RGBA image. If it
+        has other cells or another CRS, it is resampled; so are all other grids.
+    amplitude, coherence, amplitude_limits
         As in `colorize`.
+    toward : {"black", "white", "terrain"}
+        What weak data fades to. ``"terrain"`` is grey relief, which also fills the drape's holes.
+    tone : {"deep", "bright"}
+        Bright is for print: level ground has exactly the map's colour, and slopes toward the
+        light are lighter.
+    shade : array_like or path, optional
+        Your own shading, from 0 to 1, in place of `hillshade`. The bright tone takes
+        ``sin(altitude)`` for level ground: give ``altitude=90`` with a sky-view factor.
     ambient : float
-        The share of light, 0 to 1, that reaches every slope. Raise it for a lighter picture.
+        The share of light, 0 to 1, that reaches every slope. Raise it for softer shading.
     azimuth, altitude, dx, dy, vert_exag, origin
         As in `hillshade`.
     bytes : bool
@@ -160,23 +221,16 @@ def shade_relief(
     >>> shade_relief([[10, 20, 40], [20, 30, 35]], dx=30).shape
     (2, 3, 4)
     """
-    grids = Grids({"z": z, "drape": drape, "amplitude": amplitude, "coherence": coherence}, origin)
-    shading = Shading(
-        grids,
-        azimuth=azimuth,
-        altitude=altitude,
-        dx=dx,
-        dy=dy,
-        vert_exag=vert_exag,
-        ambient=ambient,
-    )
-    return _render(Coloring(grids, cmap, norm, toward=toward, shading=shading, bytes=bytes), grids)
+    arguments = locals()
+    stack = stack_of("z", arguments)
+    shading = Shading(stack, Light.among(arguments))
+    return _render(Coloring(stack, Colors.among(arguments), shading, bytes), stack)
 
 
 def ternary(
-    red: ArrayLike,
-    green: ArrayLike,
-    blue: ArrayLike,
+    red: GridLike,
+    green: GridLike | None = None,
+    blue: GridLike | None = None,
     *,
     clip: float = 0.0,
     norms: Sequence[Normalize | None] | None = None,
@@ -191,7 +245,7 @@ def ternary(
     Parameters
     ----------
     red, green, blue : array_like, DataArray or Dask array
-        The bands, of one shape. Each is scaled to its own range.
+        The bands, or as `red` one array or file of three. Each is scaled to its own range.
     clip : float
         The percent of each band's values to cut from each tail of that range.
     norms : three of Normalize or None, optional
@@ -211,13 +265,26 @@ def ternary(
     >>> ternary([0, 1], [0, 10], [5, 6], bytes=True).tolist()
     [[0, 0, 0, 255], [255, 255, 255, 255]]
     """
-    grids = Grids({"red": red, "green": green, "blue": blue})
-    return _render(Bands(grids, clip=clip, norms=norms, basis=basis, bytes=bytes), grids)
+    stack = Stack(bands_of(red, green, blue))
+    return _render(Bands(stack, clip=clip, norms=norms, basis=basis, bytes=bytes), stack)
 
 
-def _render(painter: threads.Painter, grids: Grids) -> Any:
-    if grids.lazy:
+def stack_of(first: str, arguments: Mapping[str, Any]) -> Stack:
+    """Return the stack of the grids among a function's arguments."""
+    names = [first, "drape", "amplitude", "coherence", "shade"]
+    inputs = {name: arguments.get(name) for name in names}
+    return Stack(inputs, arguments.get("origin"), arguments.get("norm"))
+
+
+def bands_of(red: Any, green: Any, blue: Any) -> dict[str, Any]:
+    """Name three bands, which may all be in `red`."""
+    bands = three_bands(red) if green is None and blue is None else [red, green, blue]
+    return dict(zip(NAMES, bands, strict=True))
+
+
+def _render(painter: threads.Painter, stack: Stack) -> Any:
+    if stack.lazy:
         from .._tiles import lazy
 
-        return grids.restore(lazy.render(painter, grids))
-    return grids.restore(threads.render(painter, grids))
+        return stack.restore(lazy.render(painter, stack))
+    return stack.restore(blocks.render(painter, stack))

@@ -22,7 +22,7 @@ class Scale:
                 "or pass its abs, real or imag part"
             )
         self._count = cmap.N
-        self._gives_indices = isinstance(self.norm, BoundaryNorm) or (
+        self.gives_indices = isinstance(self.norm, BoundaryNorm) or (
             isinstance(self.norm, NoNorm) and dtype.kind in "biu"
         )
         colors = entries(cmap)
@@ -30,10 +30,16 @@ class Scale:
         self._has_extremes = bool((under != colors[0]).any() or (over != colors[-1]).any())
         self.colors = np.vstack([under, colors, over]) if self._has_extremes else colors
 
+    def limit(self, vmin: float | None, vmax: float | None) -> None:
+        """Set those limits of the norm that are given."""
+        for name, limit in ("vmin", vmin), ("vmax", vmax):
+            if limit is not None:
+                setattr(self.norm, name, limit)
+
     def index(self, values: Array) -> Array:
         """Return the row of `colors` for each value, as a whole float; NaN if it has none."""
         index = self._position(values)
-        if not self._gives_indices:
+        if not self.gives_indices:
             index *= self._count
             if self._has_extremes:
                 index -= index == self._count  # vmax itself is not over
@@ -74,20 +80,23 @@ def as_cyclic_norm(norm: Normalize | None) -> CyclicNorm:
     return CyclicNorm() if norm is None else norm
 
 
-def need_of(norm: Normalize) -> Need:
+def need_of(norm: Normalize, robust: bool = False) -> Need:
     """Return what must be known of the data to scale `norm`."""
-    if norm.scaled() or type(norm) in (Normalize, CyclicNorm) or not getattr(norm, "robust", True):
+    by_range = type(norm) is Normalize or not getattr(norm, "_needs_sample", True)
+    if norm.scaled() or isinstance(norm, CyclicNorm) or (by_range and not robust):
         return Need.RANGE
     return Need.SAMPLE | Need.LEAST_POSITIVE
 
 
-def autoscale(norm: Normalize, survey: Survey) -> None:
-    """Scale `norm` as it would scale itself to the surveyed data."""
-    extremes = np.array([] if survey.complete else [survey.low, survey.high, survey.least_positive])
-    values = np.concatenate([survey.sample, extremes[np.isfinite(extremes)]])
+def autoscale(norm: Normalize, survey: Survey, robust: tuple[float, float] | None = None) -> None:
+    """Scale `norm` as it would scale itself to the surveyed data, cut to any percentiles."""
+    values = survey.values
     if isinstance(norm, LogNorm):
         values = values[values > 0]
     if values.size and not norm.scaled():
+        low, high = np.percentile(values, robust) if robust else (0, 0)
+        if low < high:  # else all that there is to see lies in the tails
+            values = values.clip(low, high)
         norm.autoscale_None(values)
 
 

@@ -5,112 +5,156 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._grids.ground import Cells, cells
-from .._grids.stack import Grids
+from .._grids import units
+from .._grids.ground import Cells, cells_of, plain_cells
+from .._grids.stack import Stack
+from .._grids.systems import System
 from .._grids.windows import Layer, Window
-from .._messages import check_choice, check_number
-from .._tiles.survey import Need, Survey, patch_lines
-from .._types import Array, Exaggeration
+from .._messages import warn
+from .._tiles.survey import Need, Survey, check_range
+from .._types import Array
+from . import tones
+from .exaggeration import typical_slope
+from .light import Light
 from .slopes import rises
 
 _TYPICAL_SLOPE = 0.5
 _SAFE_TO_SQUARE = 1e9  # in float32, with room for steep slopes
-_LEVEL = 1e-3  # of a steep slope: below this lies sea, or its rounding noise
+_MULTI = (225, 270, 315, 360)
 
 
 class Shading:
-    """Paints the shade of the layer ``z``: the cosine between its normal and the light."""
+    """Paints the shade of the layer ``z``, or takes it from the layer ``shade``.
+
+    In the deep tone that is the cosine between the normal and the light; for the bright one,
+    see `tones`.
+    """
 
     channels: tuple[int, ...] = ()
     dtype: type = np.float32
 
-    def __init__(
-        self,
-        grids: Grids,
-        *,
-        azimuth: float = 315,
-        altitude: float = 45,
-        dx: float | None = None,
-        dy: float | None = None,
-        vert_exag: Exaggeration = None,
-        ambient: float = 0.0,
-    ) -> None:
-        if grids.layers["z"].values.dtype.kind == "c":
+    def __init__(self, stack: Stack, light: Light, page: System | None = None) -> None:
+        if stack.layers["z"].dtype.kind == "c":
             raise TypeError("z must be real, but is complex; pass complex data as drape=")
-        azimuth = math.radians(check_number("azimuth", azimuth))
-        altitude = math.radians(check_number("altitude", altitude, 0, 90))
-        self._east = math.sin(azimuth) * math.cos(altitude)
-        self._south = -math.cos(azimuth) * math.cos(altitude)
-        self._up = math.sin(altitude)
-        self._ambient = check_number("ambient", ambient, 0, 1)
-        self._shape = grids.shape
-        self.cells = cells(grids.shape[0], grids.x, grids.y, dx, dy)
-        sizes = np.concatenate([self.cells.dx, self.cells.dy])
-        self._square_cell = float(sizes.max()) if sizes.min() == sizes.max() else 0.0
-
-        if isinstance(vert_exag, str):
-            check_choice("vert_exag, unless it is a number,", vert_exag, ["auto"])
-        self.automatic = vert_exag == "auto" or (vert_exag, dx, dy) == (None, None, None)
-        given = vert_exag is not None and not self.automatic
-        self.exaggeration = check_number("vert_exag", vert_exag) if given else 1.0
+        self.light, self._shape = light, stack.shape
+        self._own = "shade" in stack.layers
+        self.automatic = light.automatic and not self._own
+        self.exaggeration = light.vert_exag if isinstance(light.vert_exag, float) else 1.0
         self.needs = {"z": Need.PATCHES if self.automatic else Need.RANGE}
+        self.needs |= {"shade": Need.RANGE} if self._own else {}
+        self._sense = -1 if stack.grids["z"].down else 1
+        self.cells = cells(stack, light, page)
+        sizes = np.concatenate([self.cells.dx, self.cells.dy])
+        square = sizes.min() == sizes.max() and not self.cells.distortion
+        self._square_cell = float(sizes.max()) if square else 0.0
 
     def fit(self, surveys: Mapping[str, Survey]) -> None:
         """Choose the exaggeration, if it is automatic."""
-        if self.automatic:
-            self.exaggeration = _TYPICAL_SLOPE / _typical_slope(
-                surveys["z"], self.cells, self._shape
-            )
+        if self._own:
+            check_range("shade", surveys["shade"], 1, "divide it by the value of full light")
+        elif self.automatic:
+            slope = typical_slope(surveys["z"], self.cells, self._shape, self.light.tone != "deep")
+            self.exaggeration = _TYPICAL_SLOPE / slope
 
     def paint(
         self, layers: Mapping[str, Layer], window: Window, out: Array, white: float = 1
     ) -> None:
         """Fill `out` with shades from 0 to `white`, and NaN in holes."""
+        light = self.light
+        altitude, direct = math.radians(light.altitude), white * (1 - light.ambient)
+        up, level = math.sin(altitude), math.cos(altitude)
+        if self._own:
+            lit = layers["shade"].read(window)
+            lit = lit.clip(0, 1) + 0 * lit + 0 * layers["z"].read(window)  # infinity gives NaN
+            if light.tone == "bright":
+                tones.compress((lit - up) * 2**0.5, 1.0, direct, white, out)
+            else:
+                np.add(lit * direct, white * light.ambient, out=out, casting="same_kind")
+            return
+
+        # The normal is (-east, -south, run).
+        east, south, run = self._slopes(layers["z"], window)
+        if light.tone == "bright":
+            gain = np.clip(level / max(up, 1e-9), 0.25, 4)  # a low sun gives more contrast
+            tones.compress(_facing(east, south, light)[:, :-2], run / gain, direct, white, out)
+            return
+        if light.azimuth == "multi":
+            lit = _multidirectional(east, south, up * run, level) * direct
+            east *= east
+            east += south * south
+        else:
+            azimuth = math.radians(light.azimuth)
+            lit = east * (-(math.sin(azimuth) * level) * direct)
+            east *= east
+            east += south * south
+            south *= -math.cos(azimuth) * level * direct
+            lit -= south
+            lit += up * direct * run
+        east += run * run
+        lit /= np.sqrt(east, out=east)
+        lit[:, :-2].clip(0, direct, out=out)
+        if light.ambient:
+            out += white * light.ambient
+
+    def _slopes(self, z: Layer, window: Window) -> tuple[Array, Array, float]:
+        """Return the rises to the east and the south over one run, and two spare columns."""
         rows, columns = window
-        dx, dy, x_gaps, y_gaps = self.cells
+        dx, dy, x_gaps, y_gaps, distortion = self.cells
         east, south = rises(
-            layers["z"].read_padded(window),
+            z.read_padded(window),
             None if x_gaps is None else x_gaps[columns.start : columns.stop + 1],
             None if y_gaps is None else y_gaps[rows.start : rows.stop + 1],
         )
-        # The normal is (-east, -south, run). Square cells share one run, which saves two passes.
-        run = self._square_cell * 8 / self.exaggeration if self.exaggeration else 0.0
+        # Square cells share one run, which saves two passes.
+        exaggeration = self.exaggeration * self._sense
+        run = self._square_cell * 8 / exaggeration if exaggeration else 0.0
         if not 1 / _SAFE_TO_SQUARE < run < _SAFE_TO_SQUARE:
             run = 1.0
             for rise, size in (east, dx), (south, dy):
-                factor = (self.exaggeration / 8 / size[rows.start : rows.stop]).astype(rise.dtype)
+                factor = (exaggeration / 8 / size[rows.start : rows.stop]).astype(rise.dtype)
                 rise *= factor[0, 0] if (factor == factor[0]).all() else factor  # this is faster
         east, south = east.astype(np.float32, copy=False), south.astype(np.float32, copy=False)
-
-        direct = white * (1 - self._ambient)
-        lit = east * (-self._east * direct)
-        east *= east
-        east += south * south
-        east += run * run
-        south *= self._south * direct
-        lit -= south
-        lit += self._up * direct * run
-        lit /= np.sqrt(east, out=east)
-        lit[:, :-2].clip(0, direct, out=out)
-        if self._ambient:
-            out += white * self._ambient
+        if distortion:
+            lines = np.arange(rows.start, rows.stop), np.arange(columns.start, columns.stop + 2)
+            east, south = distortion.apply(*lines, east, south)
+        return east, south, run
 
 
-def _typical_slope(survey: Survey, cells: Cells, shape: tuple[int, ...]) -> float:
-    """Return the median slope of the ground that is not level."""
-    rows, columns = (patch_lines(length)[1::3] for length in shape)
-    dx, dy = cells.dx[rows], cells.dy[rows]
-    if cells.x_gaps is not None:
-        dx = dx * (cells.x_gaps[columns] + cells.x_gaps[columns + 1]) / 2
-    if cells.y_gaps is not None:
-        dy = dy * (cells.y_gaps[rows] + cells.y_gaps[rows + 1])[:, None] / 2
+def cells(stack: Stack, light: Light, page: System | None = None) -> Cells:
+    """Return the cell sizes that the caller gives, or else those of the geometry."""
+    geometry = stack.geometry
+    if light.sized or geometry is None:
+        return plain_cells(stack.shape[0], light.dx, light.dy)
+    unit = stack.grids["z"].unit or geometry.system.height_unit
+    length = units.meters(unit) if unit else None
+    has_length = geometry.system.degrees or geometry.system.unit
+    if unit and length is None and has_length and not light.automatic:
+        warn(f"z is in {unit!r}, which is no known length, so its slopes take it for metres")
+    return cells_of(geometry, length, page)
 
-    # Taken as one grid, the patches give true slopes at their centres, every third cell.
-    with np.errstate(all="ignore"):
-        east, south = rises(survey.patches, None, None)
-        slopes = np.hypot(east[::3, :-2:3] / dx, south[::3, :-2:3] / dy) / 8
-    slopes = np.sort(slopes[(slopes > 0) & np.isfinite(slopes)])
-    if not slopes.size:  # any relief lies between the patches
-        return max(survey.high - survey.low, 0) / (4 * float(dy.mean())) or 1.0
-    slopes = slopes[slopes >= _LEVEL * slopes[int(0.95 * (slopes.size - 1))]]
-    return float(slopes[slopes.size // 2])
+
+def _toward(east: Array, south: Array, azimuth: float) -> Array:
+    """Return how steeply the ground faces a direction."""
+    angle = math.radians(azimuth)
+    facing = east * -math.sin(angle)
+    facing += south * math.cos(angle)
+    return facing
+
+
+def _facing(east: Array, south: Array, light: Light) -> Array:
+    if light.azimuth != "multi":
+        return _toward(east, south, light.azimuth)
+    # Each of the four slopes counts by its square.
+    total = sum((t := _toward(east, south, azimuth)) * t * t for azimuth in _MULTI)
+    return np.asarray(total / (2 * (east * east + south * south) + 1e-30))
+
+
+def _multidirectional(east: Array, south: Array, up: float, level: float) -> Array:
+    """Weigh four lights by the square of the slope along each, as GDAL does after Mark (1992)."""
+    total, weights = np.zeros_like(east), np.zeros_like(east)
+    for azimuth in _MULTI:
+        facing = _toward(east, south, azimuth)
+        weight = facing * facing + 1e-20
+        weights += weight
+        total += weight * np.maximum(facing * level + up, 0)
+    return np.asarray(total / weights)

@@ -8,7 +8,7 @@ from matplotlib.colors import BoundaryNorm, ListedColormap, NoNorm, Normalize
 from numpy.typing import ArrayLike
 
 from .._grids.branchless import clear_missing
-from .._grids.stack import Grids
+from .._grids.stack import Stack
 from .._grids.windows import Layer, Window
 from .._messages import check_number
 from .._tiles.survey import Need, Survey
@@ -21,6 +21,7 @@ TERNARY_BASIS: Floats = np.array([[0.90, 0.17, 0.00], [0.00, 0.50, 0.00], [0.10,
 """Kovesi's red, green and blue for ternary images, as rows of sRGB. They sum to white."""
 TERNARY_BASIS.flags.writeable = False
 
+NAMES = ("red", "green", "blue")
 _RAMP_ENTRIES = 2048
 
 
@@ -31,7 +32,7 @@ class Bands:
 
     def __init__(
         self,
-        grids: Grids,
+        stack: Stack,
         *,
         clip: float = 0.0,
         norms: Sequence[Normalize | None] | None = None,
@@ -43,17 +44,14 @@ class Bands:
         norms = [None] * 3 if norms is None else norms
         if not isinstance(norms, Sequence) or len(norms) != 3:
             raise TypeError(f"norms must be three norms, or None for some, but is {norms!r}")
-        if len(grids.layers) != 3:
+        if not set(NAMES) <= set(stack.layers):
             raise TypeError("red, green and blue must all be grids, but one is None")
-        self._clipped = [
-            n for n, norm in zip(grids.layers, norms, strict=True) if norm is None and clip
-        ]
-        self._scales, self.needs = {}, {}
-        for (name, layer), norm, color in zip(
-            grids.layers.items(), norms, as_basis(basis), strict=True
-        ):
+        self._clipped = [n for n, norm in zip(NAMES, norms, strict=True) if norm is None and clip]
+        self._scales, self.needs = {}, dict.fromkeys(stack.layers, Need.RANGE)
+        for name, norm, color in zip(NAMES, norms, as_basis(basis), strict=True):
+            layer = stack.layers[name]
             ramp = _ramp(tuple(color), _entries(as_norm(norm), layer))
-            scale = self._scales[name] = Scale(ramp, norm, layer.values.dtype)
+            scale = self._scales[name] = Scale(ramp, norm, layer.dtype)
             self.needs[name] = Need.SAMPLE if name in self._clipped else need_of(scale.norm)
         self._ramps = {
             name: scale.colors.astype(np.float32) for name, scale in self._scales.items()
@@ -98,7 +96,7 @@ def _entries(norm: Normalize, layer: Layer) -> int:
     """Return the length of ramp that a norm's output is meant for."""
     if isinstance(norm, BoundaryNorm):
         return int(norm.Ncmap)
-    return 256 if isinstance(norm, NoNorm) and layer.values.dtype.kind != "f" else _RAMP_ENTRIES
+    return 256 if isinstance(norm, NoNorm) and layer.dtype.kind != "f" else _RAMP_ENTRIES
 
 
 @lru_cache(maxsize=12)

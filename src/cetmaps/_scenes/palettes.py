@@ -7,10 +7,10 @@ from matplotlib.colors import BoundaryNorm, LogNorm, Normalize
 
 from .._catalog.lookup import as_cmap, entries, without_opaque_alpha
 from .._catalog.tables import hex_colors
-from .._grids.stack import Grids
+from .._grids.stack import Stack
 from .._norms.cyclic import CyclicNorm
 from .._render.lookup import as_norm, autoscale, need_of
-from .._tiles import threads
+from .._tiles.blocks import Blocks
 from .._types import ColormapLike
 
 _LONGEST = 2**15
@@ -32,8 +32,8 @@ def linear_palette(cmap: ColormapLike, norm: Normalize | None, data: Any = None)
     """Bake `norm` into the colours, after scaling it to `data` if it needs that."""
     colormap, norm = as_cmap(cmap), as_norm(norm)
     if data is not None:
-        grids = Grids({"data": data}).loaded()
-        autoscale(norm, threads.survey({"data": need_of(norm)}, grids)["data"])
+        surveys = Blocks(Stack({"data": data})).survey({"data": need_of(norm)})
+        autoscale(norm, surveys["data"])
     colors, low, high = entries(colormap), norm.vmin, norm.vmax
     plain = [colors[0], colors[-1], np.zeros(4)]
     special = {
@@ -80,7 +80,7 @@ def needs_wrapping(norm: Normalize | None, data: Any) -> bool:
         return False
     if data is None:
         return True
-    turns = (Grids({"data": data}).plain("data") - norm.start) / norm.period
+    turns = (Stack({"data": data}).plain("data") - norm.start) / norm.period
     return bool((np.abs(turns - 0.5) > 0.500001).any())
 
 

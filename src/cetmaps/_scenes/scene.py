@@ -1,145 +1,148 @@
-"""A picture taken apart for a host library: its values, its shading, and where it lies."""
+"""A picture that is ready to be painted: its grids, its painter, and what was learnt of them."""
 
-from collections.abc import Mapping, Sequence
+import copy
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.colors import Colormap, Normalize
 
-from .._catalog.lookup import as_cmap
-from .._grids.ground import Axis, cells
-from .._grids.stack import Grids
-from .._messages import check_number
-from .._norms.cyclic import CyclicNorm
-from .._render.coloring import Coloring
-from .._render.images import colorize
-from .._render.lookup import angle, as_norm
+from .._grids.stack import Stack
+from .._grids.systems import System
+from .._grids.windows import Layer, Window
+from .._render.coloring import Coloring, Colors
+from .._render.light import Light
+from .._render.lookup import angle, autoscale, need_of
 from .._render.shading import Shading
-from .._tiles import threads
-from .._types import Array, ColormapLike, Origin, Toward
+from .._render.ternary import NAMES, Bands
+from .._tiles import blocks
+from .._tiles.survey import Survey, check_range
+from .._types import Array
 
-Extent = tuple[float, float, float, float]
-_FINEST_RESAMPLING = 4096
+SMALL = 2**20
+"""A grid of up to this many cells is always painted whole."""
 
-
-class Placement(NamedTuple):
-    """Where a north-up grid lies on a pair of axes."""
-
-    extent: Extent
-    """Left, right, bottom and top."""
-    aspect: float
-    """The length of a unit of y over that of a unit of x."""
-    given: bool
-    """False if nothing tells the extent, and it counts cells."""
-    in_degrees: bool
-    even: tuple[Array, Array] | None
-    """For uneven coordinates, the rows and columns to take for an even image."""
-
-    def evened(self, image: Array) -> Array:
-        """Return a north-up array at even spacing."""
-        return image if self.even is None else image[np.ix_(*self.even)]
+_COPIED = 2**22  # cells; a larger array is read where it lies
 
 
-class Scene(NamedTuple):
-    """North-up arrays of one shape, which can be coloured again without being shaded again."""
+class Recipe(NamedTuple):
+    """How to paint: by `colors` and any `light`, or else by the options of a ternary image."""
 
-    values: Array
-    """What is coloured, NaN where any input is missing; or a finished RGBA image."""
-    weight: Array | None
-    light: Array | None
-    toward: Toward
+    colors: Colors | None = None
+    light: Light | None = None
+    bands: Mapping[str, Any] = {}
+    page: System | None = None
 
-    def image(self, cmap: Colormap, norm: Normalize) -> Array:
-        """Return the picture in float RGBA."""
-        if self.values.ndim == 3:
-            return self.values
-        rgba: Array = colorize(self.values, cmap, norm, coherence=self.weight, toward=self.toward)
-        if self.light is not None:
-            rgba[..., :3] *= self.light[..., None]
-        return rgba
+    def painter(self, stack: Stack) -> Coloring | Bands:
+        """Return a painter of bytes."""
+        if self.colors is None:
+            return Bands(stack, **self.bands, bytes=True)
+        shading = self.light and Shading(stack, self.light, self.page)
+        return Coloring(stack, self.colors, shading, bytes=True)
 
 
-def compose(
-    inputs: Mapping[str, Any],
-    cmap: ColormapLike,
-    norm: Normalize | None,
-    *,
-    origin: Origin,
-    extent: Sequence[float] | None,
-    toward: Toward,
-    light: Mapping[str, Any] | None = None,
-) -> tuple[Scene, Placement, Colormap, Normalize]:
-    """Check and shade the inputs, and scale the norm. `light` holds the options of `Shading`."""
-    grids = Grids(inputs, origin).loaded()
-    light = None if light is None else dict(light)
-    dx, dy = (light["dx"], light["dy"]) if light else (None, None)
-    placement = place(grids, extent, dx, dy)
-    unsized = dx is None and dy is None and grids.x is None
-    if light and unsized and extent is not None and light["vert_exag"] in (None, "auto"):
-        # The extent's unit may be degrees, so it gives the cells' shape but no true slopes.
-        sizes = np.abs(np.diff(np.reshape(placement.extent, (2, 2)))).ravel() / grids.shape[::-1]
-        light |= {"dx": sizes[0], "dy": sizes[1], "vert_exag": "auto"}
-    shading = None if light is None else Shading(grids, **light)
+class Scene:
+    """A fitted painter and its grids. It is a painter too, which adds the layer ``alpha``.
 
-    colormap = as_cmap(cmap)
-    coloring = Coloring(grids, colormap, norm, toward=toward, shading=shading)
-    coloring.fit(threads.survey(coloring.needs, grids))
-    window = grids.layers[grids.name].window
-    if coloring.scale is None:
-        image = threads.paint(coloring, grids.layers, window)
-        return Scene(image, None, None, toward), placement, colormap, as_norm(None)
+    Scenes that share `held` are frames of one film: the first that holds data sets the colour
+    scale and the exaggeration.
+    """
 
-    norm, values = coloring.scale.norm, grids.plain(coloring.source)
-    shade = None if shading is None else threads.paint(shading, grids.layers, window)
-    with np.errstate(invalid="ignore"):
-        weight = coloring.weight(grids.layers, window)
-    known = np.logical_and.reduce(
-        [np.isfinite(a) for a in (values, weight, shade) if a is not None]
-    )
-    if isinstance(norm, CyclicNorm) and values.dtype.kind == "c":
-        values = angle(values, norm.period)
-    shade = None if shade is None else np.nan_to_num(shade, copy=False)
-    return Scene(np.where(known, values, np.nan), weight, shade, toward), placement, colormap, norm
+    channels: tuple[int, ...] = (4,)
 
+    def __init__(self, stack: Stack, recipe: Recipe, held: dict[Any, Any] | None = None) -> None:
+        self.shape, self.recipe = stack.shape, recipe
+        self.small = self.shape[0] * self.shape[1] <= SMALL
+        copied = self.small or (stack.in_memory and self.shape[0] * self.shape[1] <= _COPIED)
+        self.stack = stack.snapshot() if copied else stack.detached()
+        self.blocks, self.held = blocks.Blocks(self.stack), {} if held is None else held
+        self.painter = recipe.painter(self.stack)
+        self.needs = self.painter.needs
+        self.surveys = self.blocks.survey(self.needs)
+        self.fit(self.surveys)
 
-def place(
-    grids: Grids, extent: Sequence[float] | None, dx: float | None = None, dy: float | None = None
-) -> Placement:
-    """Place a grid by `extent`, else by its coordinates, else by its cell size from (0, 0)."""
-    (rows, columns), x, y = grids.shape, grids.x, grids.y
-    size = cells(rows, x, y, dx, dy)
-    width, height = float(size.dx[rows // 2, 0]) * columns, float(size.dy[rows // 2, 0]) * rows
-    if extent is not None:
-        if np.shape(extent) != (4,) or extent[0] == extent[1] or extent[2] == extent[3]:
-            raise ValueError(
-                f"extent must be (left, right, bottom, top) of an area, but is {extent!r}"
-            )
-        left, right, bottom, top = (check_number("extent", edge) for edge in extent)
-    elif x is not None and y is not None:
-        left, right, bottom, top = *x.edges, *y.edges
-    else:
-        left, right, bottom, top = 0, width, 0, height
+    @property
+    def dtype(self) -> type:
+        """The type of the pixels."""
+        return self.painter.dtype
 
-    if x is None or y is None:
-        sized = dx is not None or dy is not None
-        aspect = abs(height / width * (right - left) / (top - bottom)) if sized else 1.0
-        return Placement(
-            (left, right, bottom, top), aspect, sized or extent is not None, False, None
-        )
-    aspect = height / width * x.step * columns / (y.step * rows) or 1.0
-    even = None if x.even and y.even else (_nearest(y), _nearest(x))
-    return Placement((left, right, bottom, top), aspect, True, x.degrees and y.degrees, even)
+    @property
+    def coloring(self) -> Coloring | None:
+        """The painter, if it colours values through a map."""
+        painter = self.painter
+        return painter if isinstance(painter, Coloring) and painter.scale else None
 
+    @property
+    def shading(self) -> Shading | None:
+        """The painter of the shade, if there is relief."""
+        return self.painter.shading if isinstance(self.painter, Coloring) else None
 
-def _nearest(axis: Axis) -> Array:
-    """Return the cell under each of enough even samples to show the narrowest cell."""
-    count = len(axis.centers)
-    if axis.even:
-        return np.arange(count)
-    (low, high), rising = axis.edges, np.sort(axis.centers)
-    samples = int(
-        np.clip(4 * (high - low) / np.diff(rising).min(), count, max(count, _FINEST_RESAMPLING))
-    )
-    places = low + (np.arange(samples) + 0.5) / samples * (high - low)
-    nearest = np.searchsorted((rising[:-1] + rising[1:]) / 2, places)
-    return nearest if axis.centers[0] < axis.centers[-1] else count - 1 - nearest[::-1]
+    @property
+    def window(self) -> Window:
+        """All cells."""
+        return range(self.shape[0]), range(self.shape[1])
+
+    def fit(self, surveys: Mapping[str, Survey]) -> None:
+        """Fit the painter to these surveys, or to those that are held."""
+        if "alpha" in surveys:
+            check_range("alpha", surveys["alpha"], 1, "clip or rescale it")
+        used = {}
+        for name, survey in surveys.items():
+            if survey.low < survey.high:
+                self.held.setdefault((name, self.needs[name]), survey)
+            # Slopes are sampled by place, so they belong to this frame's cells.
+            held = self.held.get((name, self.needs[name]), survey)
+            used[name] = held._replace(patches=survey.patches)
+        self.painter.fit(used)
+        shading = self.shading
+        if shading and shading.automatic and surveys["z"].low < surveys["z"].high:
+            shading.exaggeration = self.held.setdefault("vert_exag", shading.exaggeration)
+
+    def paint(self, layers: Mapping[str, Layer], window: Window, out: Array) -> None:
+        """Fill `out` with RGBA pixels."""
+        self.painter.paint(layers, window, out)
+        if "alpha" in layers:
+            faded = out[..., 3] * np.nan_to_num(layers["alpha"].read(window)).clip(0, 1)
+            out[..., 3] = faded + 0.5 * (out.dtype == np.uint8)
+
+    def image(self, window: Window | None = None) -> Array:
+        """Return the pixels of true cells."""
+        return blocks.paint(self, self.blocks, window)
+
+    def recolored(self, cmap: Colormap, norm: Normalize) -> "Scene":
+        """Return the scene in another map and norm."""
+        scene = copy.copy(self)
+        if self.coloring:
+            self.scale(norm)
+            scene.painter = self.coloring.changed(cmap, norm)
+        return scene
+
+    def refilled(self, stack: Stack, norm: Normalize) -> "Scene":
+        """Return the next frame, whose values have the scale `norm`."""
+        recipe = self.recipe
+        if recipe.colors and self.coloring:
+            colors = replace(recipe.colors, norm=norm, vmin=None, vmax=None)
+            recipe = recipe._replace(colors=colors)
+        return Scene(stack, recipe, self.held)
+
+    def scale(self, norm: Normalize) -> None:
+        """Give a norm the limits that it lacks."""
+        name, need = self.stack.colored, need_of(norm)
+        if self.coloring and not norm.scaled():
+            known = self.surveys if need in self.needs[name] else self.blocks.survey({name: need})
+            autoscale(norm, known[name])
+
+    def values(self, window: Window, layers: Mapping[str, Layer] | None = None) -> Array:
+        """Return what is coloured, NaN where the picture has a hole: values, or three bands."""
+        layers = layers or self.stack.layers
+        if (coloring := self.coloring) is None:
+            return np.dstack([layers[name].read(window) for name in NAMES])
+        values = layers[coloring.source].read(window)
+        others = set(layers) - {"alpha", coloring.source}
+        known = np.isfinite(values)
+        for name in others:
+            known &= np.isfinite(layers[name].read(window))
+        if values.dtype.kind == "c":
+            values = angle(values, getattr(coloring.scale and coloring.scale.norm, "period", np.pi))
+        return np.where(known, values, np.nan)

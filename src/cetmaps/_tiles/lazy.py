@@ -17,8 +17,9 @@ import numpy as np
 from dask.delayed import Delayed
 from dask.highlevelgraph import HighLevelGraph
 
-from .._grids.stack import Grids, is_dask
-from .._grids.windows import Layer, Window
+from .._grids.encoding import Encoding
+from .._grids.stack import Stack
+from .._grids.windows import Layer, Window, is_dask
 from .._types import Array
 from . import threads
 from .reloading import reloaded_after
@@ -28,13 +29,15 @@ _Rim = dict[tuple[int, int], Array]
 """A chunk's outer cells, by the step in chunks from a neighbour that needs them to it."""
 
 
-def render(painter: threads.Painter, grids: Grids) -> Any:
+def render(painter: threads.Painter, stack: Stack) -> Any:
     """Return the picture as a Dask array, chunked as the first lazy layer."""
-    chunks = next(la.values.chunks[:2] for la in grids.layers.values() if is_dask(la.values))
-    arrays = {name: _chunked(layer.values, chunks) for name, layer in grids.layers.items()}
-    nodata = {name: layer.nodata for name, layer in grids.layers.items()}
+    chunks = next(la.values.chunks[:2] for la in stack.layers.values() if is_dask(la.values))
+    arrays = {name: _chunked(layer.values, chunks) for name, layer in stack.layers.items()}
+    encodings = {name: layer.encoding for name, layer in stack.layers.items()}
     rows, columns = ([range(*ends) for ends in pairwise(accumulate(c, initial=0))] for c in chunks)
     windows = {(i, j): (rows[i], columns[j]) for i, j in np.ndindex(len(rows), len(columns))}
+    z = stack.layers.get("z")
+    seams = [_chunked(z.seam.values, (-1, -1))] if z and z.seam else []
     token = uuid.uuid4().hex
     rim, look, fit, paint = (f"cetmaps-{step}-{token}" for step in ["rim", "look", "fit", "paint"])
 
@@ -42,11 +45,11 @@ def render(painter: threads.Painter, grids: Grids) -> Any:
     for index, window in windows.items():
         blocks = [_key(array, index) for array in arrays.values()]
         # The rim is an argument of the look only to be taken while its chunk is loaded.
-        survey[rim, *index] = (partial(_rim, nodata["z"]), blocks[0]) if "z" in arrays else (dict,)
-        task = partial(_look, painter.needs, grids.shape, nodata, window)
+        survey[rim, *index] = (partial(_rim, z.encoding), blocks[0]) if z else (dict,)
+        task = partial(_look, painter.needs, stack.shape, encodings, window)
         survey[look, *index] = task, blocks, (rim, *index)
     looks = [(look, *index) for index in windows]
-    survey[fit] = partial(_fitted, copy.deepcopy(painter), grids.shape), looks
+    survey[fit] = partial(_fitted, copy.deepcopy(painter), stack.shape), looks
     fitted = Delayed(fit, HighLevelGraph.from_collections(fit, survey, list(arrays.values())))
 
     reloaded = [reloaded_after(array, fitted) for array in arrays.values()]
@@ -54,44 +57,65 @@ def render(painter: threads.Painter, grids: Grids) -> Any:
     for (i, j), window in windows.items():
         steps = [(a, b) for a, b in product([-1, 0, 1], repeat=2) if (i + a, j + b) in windows]
         picture[paint, i, j, *[0] * len(painter.channels)] = (
-            partial(_paint, nodata, window, steps),
+            partial(_paint, encodings, window, steps),
             fit,
             [_key(array, (i, j)) for array in reloaded],
             [(rim, i + down, j + across) for down, across in steps],
+            [_key(seam, (0, 0)) for seam in seams],
         )
-    graph = HighLevelGraph.from_collections(paint, picture, [fitted, *reloaded])
+    graph = HighLevelGraph.from_collections(paint, picture, [fitted, *reloaded, *seams])
     meta: Array = np.empty((0,) * (2 + len(painter.channels)), painter.dtype)
     return da.Array(graph, paint, (*chunks, *((n,) for n in painter.channels)), meta=meta)
 
 
 def _chunked(values: Any, chunks: tuple[Any, ...]) -> Any:
     chunks = (*chunks, -1)[: values.ndim]
-    return values.rechunk(chunks) if is_dask(values) else da.from_array(values, chunks, name=False)
+    return (
+        values.rechunk(chunks)
+        if is_dask(values)
+        else da.from_array(
+            values,
+            chunks,
+            name=False,
+            fancy=False,
+            meta=np.empty((0,) * values.ndim, values.dtype),
+            asarray=False,
+        )
+    )
 
 
 def _key(array: Any, index: tuple[int, ...]) -> tuple[Any, ...]:
     return (array.name, *index, 0)[: array.ndim + 1]
 
 
-def _layers(nodata: Mapping[str, Any], window: Window, blocks: list[Array]) -> dict[str, Layer]:
+def _layers(
+    encodings: Mapping[str, Encoding], window: Window, blocks: list[Array]
+) -> dict[str, Layer]:
     corner = window[0].start, window[1].start
-    return {name: Layer(b, nodata[name], corner) for name, b in zip(nodata, blocks, strict=True)}
+    return {
+        name: Layer(b, encodings[name], corner) for name, b in zip(encodings, blocks, strict=True)
+    }
 
 
-def _rim(nodata: Any, block: Array) -> _Rim:
+def _rim(encoding: Encoding, block: Array) -> _Rim:
     sides = {-1: slice(-1, None), 0: slice(None), 1: slice(1)}
     with np.errstate(invalid="ignore"):
         return {
-            (down, across): Layer(block[sides[down], sides[across]], nodata).floats().copy()
+            (down, across): Layer(block[sides[down], sides[across]], encoding).floats().copy()
             for down, across in product(sides, repeat=2)
             if down or across
         }
 
 
 def _look(
-    needs: Mapping[str, Need], shape: Any, nodata: Any, window: Window, blocks: list[Array], _: _Rim
+    needs: Mapping[str, Need],
+    shape: Any,
+    encodings: Any,
+    window: Window,
+    blocks: list[Array],
+    _: _Rim,
 ) -> dict[str, list[Glimpse]]:
-    layers = _layers(nodata, window, blocks)
+    layers = _layers(encodings, window, blocks)
     return {
         name: threads.look(layers[name], need, shape, parallel=False)
         for name, need in needs.items()
@@ -110,14 +134,15 @@ def _fitted(painter: threads.Painter, shape: Any, looks: list[dict[str, list[Gli
 
 
 def _paint(
-    nodata: Any,
+    encodings: Any,
     window: Window,
     steps: list[tuple[int, int]],
     painter: threads.Painter,
     blocks: list[Array],
     rims: list[_Rim],
+    seams: list[Array],
 ) -> Array:
-    layers = _layers(nodata, window, blocks)
+    layers = _layers(encodings, window, blocks)
     if "z" in layers:
         with np.errstate(invalid="ignore"):
             center = layers["z"].floats()
@@ -125,5 +150,6 @@ def _paint(
         for step, rim in zip(steps, rims, strict=True):
             rows.setdefault(step[0], []).append(rim.get(step, center))
         corner = window[0].start + steps[0][0], window[1].start + steps[0][1]
-        layers["z"] = Layer(np.block(list(rows.values())), corner=corner)
+        seam = Layer(seams[0], encodings["z"]) if seams else None
+        layers["z"] = Layer(np.block(list(rows.values())), corner=corner, seam=seam)
     return threads.paint(painter, layers, window, parallel=False)

@@ -19,6 +19,7 @@ _SAMPLE_SIZE = 2**20
 # Below -1e30 and above 1e30 too: the ends of float32, and netCDF's and Surfer's blanks.
 _USUAL_NODATA = (-999999.0, -99999.0, -32768.0, -32767.0, -9999.0)
 _HUGE = 1e30
+_ROUNDING = 1e-5
 _OBVIOUS_GAP = 0.05  # of the range of the other values
 
 
@@ -43,6 +44,12 @@ class Survey(NamedTuple):
     """Whether `sample` holds all values."""
     patches: Array
     """The 3×3 neighbourhoods of a lattice of cells, side by side; see `patch_lines`."""
+
+    @property
+    def values(self) -> Array:
+        """The sample, with the extremes that it may lack."""
+        extremes = np.array([] if self.complete else [self.low, self.high, self.least_positive])
+        return np.concatenate([self.sample, extremes[np.isfinite(extremes)]])
 
 
 class Glimpse(NamedTuple):
@@ -99,6 +106,13 @@ def merge(name: str, glimpses: Iterable[Glimpse], need: Need, shape: tuple[int, 
     patches = found.get(Need.PATCHES, np.empty((0, 0)))
     complete = sample.shape == shape
     return Survey(lows[0], highs[0], lows[2], sample[np.isfinite(sample)], complete, patches)
+
+
+def check_range(name: str, survey: Survey, top: float, remedy: str) -> None:
+    """Raise unless a layer lies in 0..`top`."""
+    if survey.low < -_ROUNDING or survey.high > top + _ROUNDING:
+        reached = survey.low if survey.low < -_ROUNDING else survey.high
+        raise ValueError(f"{name} must lie in 0..{top}, but reaches {reached:g}; {remedy}")
 
 
 @lru_cache(maxsize=16)

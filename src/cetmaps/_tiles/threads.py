@@ -1,16 +1,15 @@
 """The one place that runs a painter over tiles."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol, TypeVar
 
 import numpy as np
 
-from .._grids.stack import Grids
-from .._grids.windows import Layer, Window
+from .._grids.windows import Layer, Window, cut
 from .._types import Array
-from .survey import Glimpse, Need, Survey, glimpse, merge
+from .survey import Glimpse, Need, Survey, glimpse
 
 _T = TypeVar("_T")
 
@@ -18,8 +17,6 @@ _T = TypeVar("_T")
 _TILE = 2**18
 _WIDEST_TILE = 2**15  # whole rows where possible: take() copies an output that has gaps
 _MOST_THREADS = 4  # bounds the memory in use; the GIL leaves little to gain from more
-_STRIP = 2**23
-_STRIP_ROWS = 256  # strips end where the blocks of a tiled GeoTIFF do
 
 
 class Painter(Protocol):
@@ -36,66 +33,36 @@ class Painter(Protocol):
         """Fill `out` with the pixels of `window`."""
 
 
-def render(painter: Painter, grids: Grids) -> Array:
-    """Paint whole layers that are in memory."""
-    painter.fit(survey(painter.needs, grids))
-    return paint(painter, grids.layers, grids.layers[grids.name].window)
-
-
-def survey(needs: Mapping[str, Need], grids: Grids) -> dict[str, Survey]:
-    """Survey the layers of a grid, which may be on disk."""
-    return {
-        name: merge(name, _glimpses(grids.layers[name], need, grids.shape), need, grids.shape)
-        for name, need in needs.items()
-    }
-
-
-def stream(painter: Painter, grids: Grids) -> Iterator[tuple[Window, Array]]:
-    """Paint layers that may be on disk, strip by strip from north to south."""
-    painter.fit(survey(painter.needs, grids))
-    for strip in _strips(grids.shape):
-        layers = {name: layer.part(strip, margin=1) for name, layer in grids.layers.items()}
-        yield strip, paint(painter, layers, strip)
-
-
 def look(layer: Layer, need: Need, shape: tuple[int, ...], parallel: bool = True) -> list[Glimpse]:
     """Glimpse each tile of a part of a layer that is in memory."""
-    return _each_tile(
+    return each_tile(
         lambda tile: glimpse(layer, tile, need, shape), layer.window, 2 * _TILE, parallel
     )
 
 
 def paint(
-    painter: Painter, layers: Mapping[str, Layer], window: Window, parallel: bool = True
+    painter: Painter,
+    layers: Mapping[str, Layer],
+    window: Window,
+    out: Array | None = None,
+    parallel: bool = True,
 ) -> Array:
     """Paint a window of layers that are in memory."""
-    out: Array = np.empty((*map(len, window), *painter.channels), painter.dtype)
+    out = np.empty((*map(len, window), *painter.channels), painter.dtype) if out is None else out
     target = Layer(out, corner=(window[0].start, window[1].start))
-    _each_tile(
+    each_tile(
         lambda tile: painter.paint(layers, tile, target.part(tile).values), window, _TILE, parallel
     )
     return out
 
 
-def _glimpses(layer: Layer, need: Need, shape: tuple[int, ...]) -> Iterator[Glimpse]:
-    for strip in [layer.window] if isinstance(layer.values, np.ndarray) else _strips(shape):
-        yield from look(layer.part(strip), need, shape)
-
-
-def _strips(shape: tuple[int, ...]) -> list[Window]:
-    height = _STRIP_ROWS * max(1, _STRIP // (_STRIP_ROWS * shape[1]))
-    return [(rows, range(shape[1])) for rows in _cut(range(shape[0]), height)]
-
-
-def _cut(span: range, length: int) -> list[range]:
-    return [span[start : start + length] for start in range(0, len(span), length)]
-
-
-def _each_tile(work: Callable[[Window], _T], window: Window, size: int, parallel: bool) -> list[_T]:
+def each_tile(
+    work: Callable[[Window], _T], window: Window, size: int = _TILE, parallel: bool = True
+) -> list[_T]:
     """Run `work` on each tile of about `size` cells, and return the results in any order."""
     rows, columns = window
     width = max(1, min(len(columns), max(_WIDEST_TILE, size // max(len(rows), 1))))
-    tiles = [(r, c) for r in _cut(rows, size // width) for c in _cut(columns, width)]
+    tiles = [(r, c) for r in cut(rows, size // width) for c in cut(columns, width)]
 
     results: list[_T] = []
 

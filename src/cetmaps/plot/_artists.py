@@ -1,14 +1,11 @@
-"""Images that show one thing and hold another: the data, for colorbars and the cursor.
-
-Pickled figures name these classes: keep their names, module and attributes.
-"""
+"""The artists in figures that release 0.1.0 pickled. Keep their names, module and attributes."""
 
 from typing import Any
 
 import numpy as np
 from matplotlib.image import AxesImage
 
-from .._scenes.scene import Scene
+from .._render.images import colorize
 from .._types import Array, Toward
 
 
@@ -35,8 +32,10 @@ class ShadedImage(_Composed):
         # matplotlib has no hook between colouring and resampling, and set_data would mark the
         # figure stale while it is drawn. So the private array is swapped for this one call.
         values: Any = self.get_array()
-        scene = Scene(values, self.weight, self.light, self.toward)
-        self._A = np.ma.asarray(scene.image(self.cmap, self.norm))  # type: ignore[arg-type]
+        rgba = colorize(values, self.cmap, self.norm, coherence=self.weight, toward=self.toward)  # type: ignore[arg-type]
+        if self.light is not None:
+            rgba[..., :3] *= self.light[..., None]
+        self._A = np.ma.asarray(rgba)
         try:
             return super().make_image(*args, **kwargs)
         finally:

@@ -1,0 +1,72 @@
+"""The reader of arrays that know no place: NumPy, Dask, pandas, netCDF4, astropy, pint."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .encoding import declared
+from .grid import Grid
+from .windows import Windowed, is_a, is_dask
+
+_APPLIED_BY_NETCDF4 = ("scale_factor", "add_offset", "_Unsigned")
+_MASKED_BY_NETCDF4 = ("_FillValue", "missing_value", "valid_range", "valid_min", "valid_max")
+
+
+def read(name: str, source: Any) -> Grid:
+    """Return the grid of anything that NumPy can make an array of."""
+    attrs = getattr(source, "attrs", None)
+    attrs = dict(attrs) if isinstance(attrs, Mapping) else {}
+    if is_a(source, "netCDF4", "Variable"):
+        done = (*_APPLIED_BY_NETCDF4 * source.scale, *_MASKED_BY_NETCDF4 * source.mask)
+        attrs = {key: source.getncattr(key) for key in source.ncattrs() if key not in done}
+        source = source[...]
+    values, unit = bare(name, source)
+    attrs |= {"units": unit} if unit else {}
+    return Grid(values, declared(name, attrs, values.dtype, {}), attrs=attrs)
+
+
+def bare(name: str, source: Any) -> tuple[Any, str | None]:
+    """Return an array of numbers, and the unit that it carried."""
+    unit = None
+    if is_a(source, "astropy.units", "Quantity"):
+        source, unit = source.value, str(source.unit)
+    elif hasattr(source, "magnitude") and hasattr(source, "units"):
+        source, unit = source.magnitude, format(source.units, "D")
+    try:
+        values = _as_array(source)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must be a regular array of numbers: {error}") from None
+    if values.dtype.kind not in "biufc":
+        raise TypeError(f"{name} must hold numbers (NaN where missing), but holds {values.dtype}")
+    if np.isnan(values.shape).any():
+        raise ValueError(f"{name} has chunks of unknown size; call .compute_chunk_sizes() first")
+    if is_dask(values) and values.size:  # Dask cannot reverse an axis with an empty chunk
+        values = values.rechunk(tuple(tuple(filter(None, sizes)) for sizes in values.chunks))
+    return values, unit
+
+
+def _as_array(source: Any) -> Any:
+    if is_a(source, "pandas", "DataFrame") or is_a(source, "pandas", "Series"):
+        values = source.to_numpy()
+        return source.to_numpy(float, na_value=np.nan) if values.dtype == object else values
+    if isinstance(source, list | tuple):
+        return np.ma.asarray(source)  # keeps the masks of masked rows
+    if is_dask(source) or isinstance(source, Windowed):
+        return source
+    if is_a(source, "astropy.utils.masked", "Masked"):
+        return np.ma.array(source.unmasked, mask=source.mask)
+    values = np.asanyarray(source)
+    return values if np.ma.isMaskedArray(values) else np.asarray(values)
+
+
+def check_frames(sources: Mapping[str, Any]) -> None:
+    """Raise unless all DataFrames have the same index and columns."""
+    frames = {name: s for name, s in sources.items() if is_a(s, "pandas", "DataFrame")}
+    for name, frame in frames.items():
+        first_name, first = next(iter(frames.items()))
+        if not (frame.index.equals(first.index) and frame.columns.equals(first.columns)):
+            raise ValueError(
+                f"{name} and {first_name} differ in index or columns; use "
+                f"{name}.reindex_like({first_name}), or pass {name}.values if it does fit"
+            )

@@ -1,0 +1,54 @@
+"""The ways in which a grid can be stored."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._types import Array
+from .windows import Window, Windowed
+
+
+class Layout(NamedTuple):
+    """What turns a stored grid upright, with north up and east to the right."""
+
+    swapped: bool = False
+    flip_rows: bool | None = False
+    """None if it is for the caller's `origin` to tell."""
+    flip_columns: bool = False
+    roll: int = 0
+    """The column that lies farthest west, in a grid that was sorted across the date line."""
+
+    def upright(self, stored: Any) -> Any:
+        """Return an upright view."""
+        if isinstance(stored, Windowed):
+            return _Upright(stored, self) if any(self) else stored
+        flipped = self._flipped(stored.swapaxes(0, 1) if self.swapped else stored)
+        return np.roll(flipped, -self.roll, axis=1) if self.roll else flipped
+
+    def restore(self, upright: Any) -> Any:
+        """Return a view in the stored layout."""
+        flipped = self._flipped(np.roll(upright, self.roll, axis=1) if self.roll else upright)
+        return flipped.swapaxes(0, 1) if self.swapped else flipped
+
+    def stored_window(self, window: Window, shape: tuple[int, ...]) -> Window:
+        """Return where a window of an upright grid of the given shape is stored."""
+        rows, columns = (
+            range(length - span.stop, length - span.start) if flip else span
+            for span, length, flip in zip(window, shape, self[1:], strict=False)
+        )
+        return (columns, rows) if self.swapped else (rows, columns)
+
+    def _flipped(self, array: Any) -> Any:
+        array = array[::-1] if self.flip_rows else array
+        return array[:, ::-1] if self.flip_columns else array
+
+
+class _Upright(Windowed):
+    def __init__(self, stored: Windowed, layout: Layout) -> None:
+        self._stored, self._layout, self.dtype = stored, layout, stored.dtype
+        self.shape = (*stored.shape[:2][:: -1 if layout.swapped else 1], *stored.shape[2:])
+
+    def read(self, window: Window) -> Array:
+        stored = self._stored.read(self._layout.stored_window(window, self.shape))
+        upright: Array = self._layout.upright(stored)
+        return upright

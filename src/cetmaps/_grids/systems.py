@@ -1,0 +1,138 @@
+"""What coordinates mean. All questions about a CRS go to pyproj from here."""
+
+import json
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from .._messages import require
+from .._types import Array
+from . import units
+
+Mapper: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
+_WGS84 = 6378137.0, 6.69437999014e-3
+
+
+class System(NamedTuple):
+    """A coordinate system, as far as a grid declares it."""
+
+    crs: Any = None
+    """Its horizontal part, as pyproj's."""
+    degrees: bool = False
+    """Whether x and y are longitude and latitude. They are then held in degrees."""
+    unit: float | None = None
+    """Otherwise their unit in metres. It may differ from that of the CRS."""
+    height_unit: str | None = None
+    down: bool = False
+
+    @property
+    def on_globe(self) -> bool:
+        """Whether a point's place on a planet is known."""
+        return self.degrees or (self.crs is not None and self.crs.is_projected)
+
+    @property
+    def ellipsoid(self) -> tuple[float, float]:
+        """The equatorial radius in metres, and the square of the eccentricity."""
+        if self.crs is None or (shape := self.crs.ellipsoid) is None:
+            return _WGS84
+        return shape.semi_major_metre, 1 - (shape.semi_minor_metre / shape.semi_major_metre) ** 2
+
+    @property
+    def geographic(self) -> "System":
+        """The longitude and latitude that the system is built on."""
+        return self if self.degrees else from_crs(self.crs.geodetic_crs)
+
+    @property
+    def base(self) -> "System":
+        """The true longitude and latitude, also of a rotated pole."""
+        return from_crs(_base(self.crs)) if self.on_globe else System(None, True)
+
+    @property
+    def crs_unit(self) -> float:
+        """The unit of the CRS, in the unit of the coordinates."""
+        if self.crs is None:
+            return 1.0
+        size = float(self.crs.axis_info[0].unit_conversion_factor)
+        return round(float(np.degrees(size)), 12) if self.degrees else size / (self.unit or size)
+
+    def matches(self, other: "System") -> bool:
+        """Tell whether the same numbers mean the same place, as far as is declared."""
+        if self.crs is not None and other.crs is not None:
+            same = self.crs == other.crs or self.crs.equals(other.crs, ignore_axis_order=True)
+        else:
+            same = self.degrees == other.degrees or not (self.on_globe and other.on_globe)
+        return same and np.isclose(self.unit or other.unit or 1, other.unit or self.unit or 1)
+
+    def to(self, other: "System") -> Mapper:
+        """Return what turns coordinates into those of `other`; not finite where there are none."""
+        if self.matches(other):
+            return lambda x, y: (x, y)
+        if not (self.on_globe and other.on_globe):
+            if self.crs is not None and other.crs is not None:
+                raise ValueError(f"nothing relates the CRS {self.crs.name} to {other.crs.name}")
+            ratio = (self.unit or 1) / (other.unit or 1)
+            return lambda x, y: (x * ratio, y * ratio)
+        transformer = _transformer(self.crs or _base(other.crs), other.crs or _base(self.crs))
+        before, after = self.crs_unit, other.crs_unit
+
+        def transform(x: Array, y: Array) -> tuple[Array, Array]:
+            x, y = np.broadcast_arrays(x, y)
+            # PROJ refuses longitudes beyond 10 radians, and pyproj takes one point for a scalar.
+            x = (x + 180) % 360 - 180 if self.degrees else x
+            pair = transformer.transform(np.append(x, 0) / before, np.append(y, 0) / before)
+            east, north = (np.where(np.isfinite(c), c * after, np.nan)[:-1] for c in pair)
+            return east.reshape(x.shape), north.reshape(x.shape)
+
+        return transform
+
+
+def from_crs(declared: Any, unit: object = None) -> System:
+    """Return the system of anything that pyproj takes, or of a CF grid mapping's attributes."""
+    if isinstance(declared, Mapping):
+        text = json.dumps(dict(declared), default=lambda value: np.asarray(value).tolist())
+        whole = _parse(text, cf=True)
+    else:
+        whole = _parse(declared.to_wkt() if hasattr(declared, "to_wkt") else str(declared))
+    crs = _unbound(whole)
+    height = next((axis for axis in crs.axis_info if axis.direction in ("up", "down")), None)
+    crs = _unbound(crs.sub_crs_list[0]) if crs.is_compound else crs
+    if crs.is_geocentric or len(crs.axis_info) < 2:
+        raise ValueError(f"the CRS {crs.name} has no map coordinates; assign the grid's true CRS")
+    size = None if crs.is_geographic else crs.axis_info[0].unit_conversion_factor
+    return System(
+        whole if whole.is_bound else crs.to_2d() if len(crs.axis_info) > 2 else crs,
+        crs.is_geographic,
+        size and (units.meters(unit) or size),
+        height and height.unit_name,
+        bool(height and height.direction == "down"),
+    )
+
+
+@lru_cache(maxsize=32)
+def _parse(text: str, cf: bool = False) -> Any:
+    pyproj = require("pyproj", "pyproj")
+    try:
+        return pyproj.CRS.from_cf(json.loads(text)) if cf else pyproj.CRS(text)
+    except (pyproj.exceptions.CRSError, KeyError) as error:
+        raise ValueError(f"the grid's CRS cannot be read; correct or drop it: {error}") from None
+
+
+def _unbound(crs: Any) -> Any:
+    return crs.source_crs if crs.is_bound else crs
+
+
+def _base(crs: Any) -> Any:
+    """Return the CRS that bare longitudes and latitudes are taken to be in, beside `crs`."""
+    crs = _unbound(crs)
+    return _base(crs.source_crs) if crs.is_derived else crs
+
+
+@lru_cache(maxsize=16)
+def _transformer(source: Any, target: Any) -> Any:
+    pyproj = require("pyproj", "pyproj")
+    try:
+        return pyproj.Transformer.from_crs(source, target, always_xy=True)
+    except pyproj.exceptions.ProjError as error:
+        raise ValueError(f"nothing relates {source.name} to {target.name}: {error}") from None

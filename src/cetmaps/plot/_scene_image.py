@@ -1,0 +1,224 @@
+"""The artist that paints what the view needs."""
+
+from typing import Any
+
+import numpy as np
+import PIL.Image
+from matplotlib.image import AxesImage
+from matplotlib.transforms import Affine2D, Bbox
+
+from .._grids.sources import three_bands
+from .._grids.stack import Stack
+from .._grids.windows import Window
+from .._render.ternary import NAMES
+from .._scenes.contents import contents
+from .._scenes.placement import Placement
+from .._scenes.scene import Scene
+from .._scenes.views import Viewer
+from .._types import Array
+
+_TRUE_CELLS = 1.25  # to a pixel, up to which matplotlib resamples them
+_FILTER_REACH = 12
+_BLOCKY = ("nearest", "none", "auto", "antialiased")
+_NOTHING = None, 0, 0, None
+
+
+class SceneImage(AxesImage):
+    """An image that holds data, and colours, shades and averages it for each view."""
+
+    _A: Any
+
+    def __init__(
+        self, ax: Any, scene: Scene, placement: Placement, alpha: Any, **options: Any
+    ) -> None:
+        super().__init__(ax, **options)
+        self._hold_alpha(alpha)
+        self._placement = placement
+        self._show(scene)
+
+    def __getstate__(self) -> dict[str, Any]:
+        state: dict[str, Any] = super().__getstate__()  # type: ignore[assignment]
+        return state | {"_viewer": Viewer(self._scene.shape), "_array": None}
+
+    @property
+    def vert_exag(self) -> float | None:
+        """The exaggeration of the relief, as given or as chosen."""
+        return self._scene.shading and self._scene.shading.exaggeration
+
+    @property
+    def bands(self) -> Array:
+        """The three bands of a ternary image, along the last axis."""
+        return np.asarray(self._scene.stack.layout.restore(self._scene.values(self._scene.window)))
+
+    def get_array(self) -> Any:
+        """Return what is coloured, or a finished picture, laid out as the input was.
+
+        Of a large grid it is a view, or something that is read when it is sliced.
+        """
+        if self._array is None:
+            self._array = contents(self._scene)
+        return self._array
+
+    def get_shape(self) -> Any:
+        """Return the shape of `get_array`."""
+        return self._scene.stack.stored_shape + (() if self._scene.coloring else (4,))
+
+    def set_data(self, A: Any) -> None:
+        """Replace what is coloured: the heights, the drape, the angles or the three bands.
+
+        The colour scale and the exaggeration stay as they are.
+        """
+        stack = self._scene.stack
+        if self._scene.recipe.colors is None:
+            for name, band in zip(NAMES, three_bands(A), strict=True):
+                stack = stack.replaced(name, band)
+        elif len(stack.layers) == 1 and stack.geometry is None:
+            stack = Stack({stack.name: A}, stack.origin, self.norm)
+        else:
+            stack = stack.replaced(stack.colored, A, self.norm)
+        self._show(self._scene.refilled(stack, self.norm))  # type: ignore[arg-type]
+
+    def set_alpha(self, alpha: Any) -> None:
+        """Set one opacity, or one for each cell."""
+        each = np.ndim(alpha) > 0
+        if each or self._alphas is not None:
+            stack = self._scene.stack.replaced("alpha", alpha if each else None)
+            self._show(self._scene.refilled(stack, self.norm))  # type: ignore[arg-type]
+        self._hold_alpha(alpha)
+
+    def _hold_alpha(self, alpha: Any) -> None:
+        self._alphas = alpha if np.ndim(alpha) else None
+        super().set_alpha(None if np.ndim(alpha) else alpha)
+
+    def get_alpha(self) -> Any:
+        """Return the opacity, as it was set."""
+        return super().get_alpha() if self._alphas is None else self._alphas
+
+    def autoscale_None(self) -> None:
+        """Take the limits that are not set from the whole grid."""
+        self._scene.scale(self.norm)  # type: ignore[arg-type]
+
+    def autoscale(self) -> None:
+        """Take both limits from the whole grid."""
+        with self.norm.callbacks.blocked():
+            self.norm.vmin = self.norm.vmax = None  # type: ignore[misc]
+            self.autoscale_None()
+        self.changed()
+
+    def get_cursor_data(self, event: Any) -> Any:
+        """Return the value of the cell under the cursor, or those of its three bands."""
+        scene = self._scene
+        row, column = np.floor(self._cell_at(np.array([event.x]), np.array([event.y]))).ravel()
+        if not (0 <= row < scene.shape[0] and 0 <= column < scene.shape[1]):
+            return None
+        cell = range(int(row), int(row) + 1), range(int(column), int(column) + 1)
+        if scene.coloring:
+            return np.ma.masked_invalid(scene.values(cell))[0, 0]
+        return scene.image(cell)[0, 0] / 255 if scene.recipe.colors else scene.values(cell)[0, 0]
+
+    def format_cursor_data(self, data: Any) -> str:
+        """Write three bands with more digits than matplotlib gives a colour."""
+        if self._scene.recipe.colors:
+            return super().format_cursor_data(data)
+        return "[]" if data is None else f"[{', '.join(f'{value:.6g}' for value in data)}]"
+
+    def write_png(self, fname: Any) -> None:
+        """Write the finished picture, north up, with one pixel for each cell."""
+        PIL.Image.fromarray(self._colored().image()).save(fname, format="png")
+
+    def make_image(self, renderer: Any, magnification: float = 1.0, unsampled: bool = False) -> Any:
+        """Paint the view. Colours are resampled, so that no value is ever interpolated."""
+        scene, placement = self._scene, self._placement
+        if scene.small and placement.geometry is None:
+            return self._resampled(scene.window, renderer, magnification, unsampled)
+        scale = renderer.get_image_magnification() if unsampled else magnification
+        seen = Bbox.intersection(self._outline(), self._clip())
+        if seen is None:
+            return _NOTHING
+        left, bottom, right, top = np.floor(seen.extents * scale + 0.5).astype(int)
+        if left == right or bottom == top:
+            return _NOTHING
+
+        def cell_at(rows: Array, columns: Array) -> tuple[Array, Array]:
+            return self._cell_at((left + columns) / scale, (bottom + rows) / scale)
+
+        shape = top - bottom, right - left
+        if placement.separable and self.get_transform().is_separable:
+            rows = cell_at(np.arange(shape[0] + 1), np.array(shape[1] / 2))[0]
+            columns = cell_at(np.array(shape[0] / 2), np.arange(shape[1] + 1))[1]
+            coarsest = max(np.abs(np.diff(edges)).max() for edges in (rows, columns))
+            if coarsest <= _TRUE_CELLS and placement.geometry is None:
+                window = _around(rows, scene.shape[0]), _around(columns, scene.shape[1])
+                return self._resampled(window, renderer, magnification, unsampled)
+            pixels = self._viewer.straight(self._colored(), rows, columns).copy()
+        else:
+            smooth = self.get_interpolation() not in _BLOCKY
+            pixels = self._viewer.warped(self._colored(), cell_at, shape, smooth)
+        if (alpha := super().get_alpha()) is not None and not unsampled:
+            pixels[..., 3] = pixels[..., 3] * alpha
+        return pixels, left / scale, bottom / scale, Affine2D().scale(1 / scale)
+
+    def _show(self, scene: Scene) -> None:
+        self._scene, self._viewer = scene, Viewer(scene.shape)
+        self._array: Any = None
+        # matplotlib asks this private array only whether there are data, and of what kind.
+        self._A = np.ma.zeros((1, 1) if scene.coloring else (1, 1, 4))
+        self.stale = True
+
+    def _colored(self) -> Scene:
+        return self._scene.recolored(self.cmap, self.norm)  # type: ignore[arg-type]
+
+    def _place(self) -> Placement:
+        """Return the placement, with any extent that was set since."""
+        left, right, bottom, top = self.get_extent()
+        return self._placement._replace(extent=(left, right, bottom, top))
+
+    def _cell_at(self, x: Array, y: Array) -> tuple[Array, Array]:
+        """Return the cells at places on the canvas."""
+        points = np.stack(np.broadcast_arrays(x, y), axis=-1).astype(float)
+        data = self.get_transform().inverted().transform(points.reshape(-1, 2))
+        return self._place().cell_at(
+            *np.moveaxis(data.reshape(points.shape), -1, 0), self._scene.shape
+        )
+
+    def _outline(self) -> Bbox:
+        """Return the part of the canvas that the grid may cover."""
+        transform = self.get_transform()
+        if self._placement.page or not transform.is_affine:
+            return self._clip()
+        left, right, bottom, top = self.get_extent()
+        corners = transform.transform([(x, y) for x in (left, right) for y in (bottom, top)])
+        return Bbox([corners.min(axis=0), corners.max(axis=0)])
+
+    def _clip(self) -> Any:
+        if self.get_clip_on():
+            return self.get_clip_box() or self.axes.bbox
+        return self.axes.get_figure(root=True).bbox  # type: ignore[union-attr]
+
+    def _resampled(self, window: Window, *arguments: Any) -> Any:
+        """Have matplotlib resample the true cells of a window."""
+        if not all(window):
+            return _NOTHING
+        (rows, columns), (height, width) = window, self._scene.shape
+        left, right, bottom, top = self._place().extent
+        across = left + (right - left) * np.array([columns.start, columns.stop]) / width
+        down = top + (bottom - top) * np.array([rows.stop, rows.start]) / height
+        image = AxesImage(
+            self.axes,
+            extent=(*across, *down),
+            origin=self.origin,  # type: ignore[arg-type]
+            interpolation=self.get_interpolation(),
+            filternorm=self.get_filternorm(),
+            filterrad=self.get_filterrad(),
+            resample=self.get_resample(),
+            transform=self.get_transform(),
+            clip_box=self._clip(),
+        )
+        image.set_data(self._colored().image(window)[:: 1 if self.origin == "upper" else -1])
+        image.set_alpha(super().get_alpha())
+        return image.make_image(*arguments)
+
+
+def _around(edges: Array, length: int) -> range:
+    first, last = int(edges.min()) - _FILTER_REACH, int(edges.max()) + _FILTER_REACH + 1
+    return range(max(first, 0), min(last, length))
