@@ -19,9 +19,14 @@ from ._evaluate.findings import Finding as Finding
 from ._evaluate.patterns import circle_sine_ramp as circle_sine_ramp, sine_ramp as sine_ramp
 from ._evaluate.spectra import power_law_noise as power_law_noise, spectral_slope as spectral_slope
 from ._evaluate.vision import simulate_cvd as simulate_cvd
-from ._formats.files import read_cmap as read_cmap, write_cmap as write_cmap
+from ._formats.files import (
+    read_cmap as read_cmap,
+    read_scale as read_scale,
+    write_cmap as write_cmap,
+)
 from ._norms.cyclic import CyclicNorm as CyclicNorm, cyclic_norm as cyclic_norm
 from ._norms.diverging import DivergingNorm as DivergingNorm, diverging_norm as diverging_norm
+from ._norms.equalized import EqualizedNorm as EqualizedNorm, equalized_norm as equalized_norm
 from ._render.images import (
     auto_exaggeration as auto_exaggeration,
     colorize as colorize,

@@ -12,13 +12,16 @@ from ._catalog.tables import hex_colors
 from ._grids.branchless import as_words
 from ._grids.stack import Stack
 from ._messages import check_count, require, warn
+from ._norms.classes import Classes
 from ._norms.cyclic import CyclicNorm
+from ._norms.equalized import EqualizedNorm
+from ._norms.steps import steps_of
 from ._norms.ticks import is_radians, quarter_turns, tick_label
 from ._render.coloring import Colors
 from ._render.images import PHASE, TERRAIN, stack_of
 from ._render.light import Light
 from ._render.lookup import as_cyclic_norm
-from ._scenes.palettes import Palette, linear_palette, needs_wrapping
+from ._scenes.palettes import Palette, bar_ticks, linear_palette, needs_wrapping
 from ._scenes.placement import light_for, place
 from ._scenes.scene import Recipe, Scene
 from ._scenes.views import Viewer, values_at
@@ -48,6 +51,10 @@ _COLOR_OF = """
 function colorOf(value) {
     if (!Number.isFinite(value)) return missing
     const turns = value / period - shift
+    if (sectors.length) {
+        const turn = turns + 1e-11 - Math.floor(turns + 1e-11)
+        return colors[sectors.findLastIndex((edge) => edge <= turn)]
+    }
     const entry = Math.floor((turns - Math.floor(turns)) * colors.length)
     return colors[Math.min(entry, colors.length - 1)]
 }
@@ -74,7 +81,13 @@ def color_mapper(
             "a Bokeh mapper cannot wrap values, so a cyclic norm needs data= that lies within "
             "one period from its start; for any range use cyclic_cmap or cyclic_image"
         )
-    return _mapper(linear_palette(cmap, norm, data))
+    palette = linear_palette(cmap, norm, data)
+    if not palette.exact:
+        raise ValueError(
+            "a Bokeh mapper spreads its colours evenly, and this norm's are too uneven for that; "
+            "draw cetmaps.colorize(data, cmap, norm) with image_rgba, or use cetmaps.holoviews.opts"
+        )
+    return _mapper(palette)
 
 
 def color_bar(
@@ -93,16 +106,20 @@ def color_bar(
     **kwargs
         For Bokeh's `ColorBar`, such as `title`.
     """
-    if isinstance(norm, CyclicNorm):
+    palette, labels = linear_palette(cmap, norm, data), None
+    # As in matplotlib, these get a bar on which the colours, not the values, are evenly spaced.
+    bent = isinstance(norm, Classes | EqualizedNorm) or getattr(norm, "scale", "linear") != "linear"
+    if palette.steps and norm and (bent or not palette.exact):
+        palette, labels = palette.by_step(), bar_ticks(palette.steps, norm)
+    elif isinstance(norm, CyclicNorm):
         ticks = quarter_turns(norm.period, norm.start).tolist()
         labels = {tick: tick_label(tick, is_radians(norm.period)) for tick in ticks}
+    if labels:
         kwargs = {
-            "ticker": _models.FixedTicker(ticks=ticks),
+            "ticker": _models.FixedTicker(ticks=list(labels)),
             "major_label_overrides": labels,
         } | kwargs
-    bar: ColorBar = _models.ColorBar(
-        color_mapper=_mapper(linear_palette(cmap, norm, data)), **kwargs
-    )
+    bar: ColorBar = _models.ColorBar(color_mapper=_mapper(palette), **kwargs)
     return bar
 
 
@@ -121,12 +138,17 @@ def cyclic_cmap(field: str, cmap: ColormapLike = PHASE, norm: Normalize | None =
         By default ``cyclic_norm()``: radians, with a period of 2π.
     """
     cycle = as_cyclic_norm(norm)
-    colors = list(hex_colors(without_opaque_alpha(entries(as_cmap(cmap)))))
+    rgba, shift, sectors = entries(as_cmap(cmap)), cycle.shift, []
+    if isinstance(cycle, Classes):
+        edges, rgba = steps_of(as_cmap(cmap), cycle)
+        shift, sectors = edges[0] / cycle.period, ((edges[:-1] - edges[0]) / cycle.period).tolist()
+    colors = list(hex_colors(without_opaque_alpha(rgba)))
     wrap = _models.CustomJSTransform(
         args={
             "colors": colors,
             "period": cycle.period,
-            "shift": cycle.shift,
+            "shift": shift,
+            "sectors": sectors,
             "missing": _TRANSPARENT,
         },
         func=_COLOR_OF + "return colorOf(x)",

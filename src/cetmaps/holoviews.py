@@ -13,6 +13,7 @@ import numpy as np
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike
 
+from ._catalog.lookup import as_cmap
 from ._grids.elements import Variable
 from ._grids.stack import Stack
 from ._messages import check_keywords, require, warn
@@ -22,6 +23,7 @@ from ._render.images import PHASE, TERRAIN
 from ._render.light import Light
 from ._render.lookup import as_cyclic_norm
 from ._render.ternary import NAMES, TERNARY_BASIS
+from ._scenes.hooks import Recolor, Spread
 from ._scenes.palettes import linear_palette, needs_wrapping
 from ._scenes.placement import Placement
 from ._scenes.scene import Recipe, Scene
@@ -62,6 +64,11 @@ def opts(
         )
     palette = linear_palette(cmap, norm, data)
     options: dict[str, Any] = {"cmap": list(palette.colors)}
+    if len(palette.colors[0]) == len("#rrggbb"):  # HoloViews drops the alpha of a map
+        options["cmap"] = Spread(options["cmap"])
+        options |= {"color_levels": len(palette.colors)} if len(palette.colors) != 256 else {}
+    if norm is not None and not palette.exact:
+        options["hooks"] = [Recolor(as_cmap(cmap), copy.deepcopy(norm), palette)]
     if (palette.low, palette.high) != (None, None):
         options["clim"] = tuple(
             np.nan if end is None else end for end in (palette.low, palette.high)

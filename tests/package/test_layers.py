@@ -15,6 +15,7 @@ LAYERS = [
     ["_grids"],
     ["_tiles"],
     ["_render", "_formats"],
+    ["_recover"],
     ["_evaluate"],
     ["_scenes"],
     ["plot", "bokeh", "holoviews"],

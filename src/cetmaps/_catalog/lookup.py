@@ -1,7 +1,7 @@
 """Look up maps, in the catalogue or wherever a `cmap` argument points."""
 
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, cast
 
 import matplotlib as mpl
 import numpy as np
@@ -170,6 +170,8 @@ def as_cmap(cmap: ColormapLike) -> Colormap:
         if names.find(cmap) is None:
             raise names.unknown(cmap, mpl.colormaps)
         return get_cmap(cmap)
+    if hasattr(cmap, "to_mpl"):  # a map of the cmap package
+        return cast(Colormap, cmap.to_mpl())
     return ListedColormap(_as_rgba(cmap), name="custom")
 
 

@@ -11,7 +11,8 @@ from matplotlib.colors import Colormap
 from .._atomic import replacing
 from .._catalog import names
 from .._catalog.lookup import as_cmap
-from .._formats.files import FORMATS, read_cmap
+from .._formats.files import FORMATS, read_cmap, read_ramp
+from .._formats.ramps import Ramp
 
 MAP_HELP = "a name of cetmaps or matplotlib, or a colour-map file"
 
@@ -41,6 +42,12 @@ def load_map(text: str, options: argparse.Namespace | None = None) -> Colormap:
     return read_cmap(
         path, getattr(options, "input_format", None), name=getattr(options, "name", None)
     )
+
+
+def load_ramp(text: str, options: argparse.Namespace) -> Ramp | None:
+    """Return all that the file of a MAP argument holds, or None if it is a name."""
+    path, format = map_file(text), getattr(options, "input_format", None)
+    return path and read_ramp(path, format, getattr(options, "name", None))
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:

@@ -9,16 +9,18 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import numpy as np
-from matplotlib.colors import Colormap
+from matplotlib.colors import Colormap, Normalize
 
 from .._catalog import names
 from .._catalog.custom import equalize
 from .._catalog.lookup import get_cmap, info, list_cmaps
 from .._evaluate.audit import Audit, audit
-from .._formats.files import FORMATS, write_cmap
+from .._formats.files import FORMATS, HOLDERS, formats_for, write_cmap
+from .._formats.scales import has_own_values, scale_of
 from .._grids.writing import protect
+from .._messages import warn
 from ..color._spaces import to_bytes
-from .arguments import MAP_HELP, Command, add_reading, load_map, map_file, save_figure
+from .arguments import MAP_HELP, Command, add_reading, load_map, load_ramp, map_file, save_figure
 
 
 def _declare_list(parser: ArgumentParser) -> None:
@@ -120,18 +122,28 @@ def _declare_writing(parser: ArgumentParser, output_help: str) -> None:
         nargs=2,
         default=(None, None),
         metavar=("VMIN", "VMAX"),
-        help="the data range, for gmt, gdal and paraview",
+        help=f"the data range, for {HOLDERS}; by default a file's own",
     )
-    parser.add_argument(
-        "--hinge", type=float, help="the value at the map's centre, for those three"
-    )
+    parser.add_argument("--hinge", type=float, help="the value at the map's centre, for those")
     add_reading(parser)
 
 
-def _write(cmap: Colormap, path: Path, options: Namespace) -> None:
-    protect(path, map_file(options.map) if options.map else None)
+def _write(cmap: Colormap, path: Path, options: Namespace, norm: Normalize | None = None) -> None:
+    protect(path, map_file(options.map) if getattr(options, "map", None) else None)
     vmin, vmax = options.range
-    write_cmap(cmap, path, options.format, vmin=vmin, vmax=vmax, hinge=options.hinge)
+    write_cmap(cmap, path, options.format, vmin=vmin, vmax=vmax, hinge=options.hinge, norm=norm)
+
+
+def _convert(options: Namespace) -> None:
+    ramp = load_ramp(options.map, options)
+    if ramp and ramp.absolute and options.hinge is None and None in options.range:
+        if formats_for(options.output, options.format)[0].has_values:
+            cmap, norm = scale_of(ramp)
+            _write(cmap, options.output, options, norm)
+            return
+        if has_own_values(ramp):
+            warn(f"{options.output} holds no data values, so they are lost; {HOLDERS} keep them")
+    _write(load_map(options.map, options), options.output, options)
 
 
 def _declare_equalize(parser: ArgumentParser) -> None:
@@ -170,7 +182,7 @@ def _declare_export(parser: ArgumentParser) -> None:
 
 def _export(options: Namespace) -> None:
     if not options.all:
-        _write(load_map(options.map, options), options.output, options)
+        _convert(options)
         return
     if options.format is None:
         raise ValueError(f"--all needs --format, one of {', '.join(FORMATS)}")

@@ -6,13 +6,14 @@ from typing import Any
 
 from matplotlib.colors import Colormap, Normalize
 
-from .._formats.files import read_scale
+from .._formats.scales import has_own_values, scale_of
+from .._messages import warn
 from .._norms.cyclic import cyclic_norm
 from .._norms.diverging import diverging_norm
 from .._norms.equalized import equalized_norm
 from .._render.images import PHASE, TERRAIN
 from .._types import Period
-from .arguments import MAP_HELP, load_map, map_file
+from .arguments import MAP_HELP, load_map, load_ramp
 
 
 def declare(add: Callable[..., object]) -> None:
@@ -41,7 +42,7 @@ def declare(add: Callable[..., object]) -> None:
     add(
         "--levels",
         type=levels,
-        help="with --center, --equalize or --period: a number of classes, or their edges, as in --levels=-2,0,1,5",
+        help="with --center, --equalize or --period: a count of classes, or edges: --levels=-2,0,5",
     )
 
 
@@ -59,12 +60,19 @@ def levels(text: str) -> int | list[float]:
 def chosen(o: Namespace) -> tuple[Colormap, Normalize | None]:
     """Return the map and the norm that the options ask for."""
     norm, default = _norm(o)
-    if not o.own_values:
-        return load_map(o.cmap or default), norm
-    path = map_file(o.cmap or default)
-    if path is None or norm is not None or o.robust or (o.vmin, o.vmax) != (None, None):
+    ramp, free = (
+        load_ramp(o.cmap or default, o),
+        not (norm or o.robust or (o.vmin, o.vmax) != (None, None)),
+    )
+    if o.own_values and (ramp is None or not free):
         raise ValueError("--own-values needs a file as --cmap, and no other option of the scale")
-    return read_scale(path)
+    if o.own_values and ramp:
+        if ramp.values is None:
+            raise ValueError(f"{o.cmap} holds no data values for --own-values to use")
+        return scale_of(ramp)
+    if ramp and free and has_own_values(ramp):
+        warn(f"{o.cmap} is stretched over the data; --own-values colours at the file's own values")
+    return load_map(o.cmap or default), norm
 
 
 def _norm(o: Namespace) -> tuple[Normalize | None, str]:

@@ -25,7 +25,7 @@ def draw_sheet(title: str, cmap: Colormap, found: features.Features) -> Figure:
         height_ratios=[0.5, 4, 2.4, 2.4, 2],
         layout="constrained",
     )
-    marks.set_title(title, loc="left", fontweight="bold")
+    marks.set_title(title, loc="left", fontweight="bold", parse_math=False)
     marks.set_axis_off()
     _mark(marks, [lightness, contrast], found.flats + found.steeps, edges)
 

@@ -4,14 +4,16 @@ import re
 from typing import Literal
 
 import numpy as np
-from matplotlib.colors import Colormap, to_rgba
+from matplotlib.colors import CSS4_COLORS, to_rgba
 
 from .._catalog.lookup import without_opaque_alpha
 from .._catalog.tables import hex_colors
 from .._messages import warn
 from .._types import Floats
-from .ramps import Stops, Table, joined, listed
+from .headers import check_rgb, says_percent
+from .ramps import Ramp, Stops, listed
 from .source import COMMENT_MARKS, MOST_COLORS, Line, Source, is_number
+from .tables import Table, joined
 
 _MOST_CELLS = 16 * MOST_COLORS
 _RGB = ("red", "green", "blue")
@@ -28,6 +30,12 @@ _HEX = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})", re.IGNORECASE)
 _HEX_ROW = re.compile(
     r'"?#([0-9a-f]{6,8}\b|[0-9a-f]{3,9}\W*$|(?=[a-z]*\d)\w{6}\W*$)', re.IGNORECASE
 )
+_NUMBER = r"[-+]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d++)?"
+# After three numbers, a comment or a name; but not a hex code, which is a column.
+_REMARK = re.compile(
+    rf"((?:{_NUMBER}[ \t]++){{2,4}}{_NUMBER})\s*+(?:[;!/]|#(?![0-9a-fA-F]{{6}}\b)|(?<=\s)[^\W\d])"
+)
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _Row = tuple[Line, list[str]]
 
 
@@ -44,19 +52,26 @@ def write(table: Table, style: Literal["fractions", "bytes", "hex"]) -> str:
     return "\n".join(lines) + "\n"
 
 
-def read(source: Source, top: float | None = None) -> Colormap:
+def read(source: Source, top: float | None = None) -> Ramp:
     """Read hex codes, or numbers from 0 to `top`: by default 1 or 255, as they suggest."""
     header, rows = _split(source)
     if not rows:
         raise source.whole.error(
             "it holds no rows of three or four numbers, and no #rrggbb colours"
         )
+    _check_thousands(rows)
     columns = _named_columns(header)
     if any(_HEX.fullmatch(field) for _, fields in rows[:2] for field in fields):
         colors = _hex_colors(rows)
     else:
+        check_rgb(source)
+        if top is None and says_percent(source):
+            top = 100
         if not set(_RGB) <= set(columns):
+            rows = _without_names(rows)
             columns = _guessed_columns(rows)
+        elif longer := [line for line, f in rows if any(map(is_number, f[len(header) :]))]:
+            raise longer[0].error("it has more numbers than the header has names")
         colors = _scaled(rows, [columns[name] for name in _RGB], top)
         if "alpha" in columns:
             colors = np.hstack([colors, _scaled(rows, [columns["alpha"]], top)])
@@ -71,13 +86,21 @@ def _split(source: Source) -> tuple[list[str], list[_Row]]:
     for line in source.lines(comments=True):
         if line.text.startswith(COMMENT_MARKS) and not _HEX_ROW.match(line.text):
             continue
-        fields = line._replace(text=re.sub(r"\s+#\s.*", "", line.text)).fields
-        numbers = sum(map(is_number, fields))
-        mostly_numbers = numbers >= 2 and numbers >= len(list(filter(None, fields))) - 1
-        if rows or numbers >= 3 or mostly_numbers or any(map(_HEX_ROW.match, fields)):
+        if re.match(r"(;++ |/\*|!|%)[^;]*$", line.text):
+            continue
+        if sum(map(line.text.count, ",;#")) > 5 * MOST_COLORS or line.text.count("#") > MOST_COLORS:
+            raise source.too_many()
+        remark = _REMARK.match(line.text)
+        text = (
+            remark[1] if remark else re.sub(r"\s(#(\s|$|(?![0-9a-fA-F]{3}))|//).*", "", line.text)
+        )
+        fields = line._replace(text=text.rstrip()).fields
+        if rows or _could_be_color(fields):
             rows.append((line, fields))
         else:
             above.append((line, fields))
+    if len(rows) > MOST_COLORS:
+        raise source.too_many()
     width = max((len(fields) for _, fields in rows), default=0)
     if width * len(rows) > _MOST_CELLS:
         raise source.too_many()
@@ -89,7 +112,47 @@ def _split(source: Source) -> tuple[list[str], list[_Row]]:
     def kept(fields: list[str]) -> list[str]:
         return [fields[i] if i < len(fields) else "" for i in used]
 
-    return kept(header), [(line, kept(fields)) for line, fields in rows]
+    names = kept(header)[: sum(i < len(header) for i in used)]
+    return names, [(line, kept(fields)) for line, fields in rows]
+
+
+def _could_be_color(fields: list[str]) -> bool:
+    words = [word for field in fields for word in re.split(r"[\s()\[\]]+", field) if word]
+    numbers = sum(map(is_number, words))
+    if len(words) == 1:
+        return bool(
+            words[0].lower() in CSS4_COLORS
+            or _HEX_ROW.match(words[0])
+            or re.fullmatch("(0x)?[0-9a-fA-F]{6}", words[0])
+        )
+    whole = sum(map(is_number, fields))
+    mostly = numbers >= 2 and numbers >= len(words) - 1
+    leading = len(words) > 2 and all(map(is_number, words[:3]))
+    return whole >= 3 or mostly or leading or any(map(_HEX_ROW.match, fields))
+
+
+def _check_thousands(rows: list[_Row]) -> None:
+    """Refuse 4,000 unless another number shows that commas are decimal."""
+    commas = [(line, field) for line, fields in rows for field in fields if "," in field]
+    if not any(is_number(field) and not _THOUSANDS.fullmatch(field) for _, field in commas):
+        for line, field in commas:
+            if _THOUSANDS.fullmatch(field):
+                raise line.error(f"{field} seems to hold a thousands mark; write it without one")
+
+
+def _without_names(rows: list[_Row]) -> list[_Row]:
+    """Drop a first column of names, and any words after the numbers."""
+    named = all(fields[0][:1].isalpha() and fields[0].lower() != "nan" for _, fields in rows)
+    bare = []
+    for line, fields in rows:
+        fields = fields[named:]
+        end = next((i for i, f in enumerate(fields) if i >= 3 and _is_name(f)), len(fields))
+        bare.append((line, fields[:end] + [""] * (len(fields) - end)))
+    return bare
+
+
+def _is_name(field: str) -> bool:
+    return (field[:1].isalpha() or field[:1] == "#") and field.lower() not in ("nan", "inf")
 
 
 def _hex_colors(rows: list[_Row]) -> Floats:
@@ -103,7 +166,10 @@ def _hex_colors(rows: list[_Row]) -> Floats:
 
 
 def _named_columns(header: list[str]) -> dict[str, int]:
-    words = [re.sub(r"\W*\(.*|^s?rgb[_ ]", "", field.lower()) for field in header]
+    words = [
+        re.sub(r"\W*[(\[].*|^s?rgb[_ ]|[_ ](pct|percent)$", "", field[:80].lower().strip("% "))
+        for field in header
+    ]
     if len(words) > 1 and not words[0] and all(words[1:]):
         words[0] = "index"  # as pandas and R save it
     return {
@@ -154,7 +220,8 @@ def _guessed_columns(rows: list[_Row]) -> dict[str, int]:
     first, last = numbers[:, 0], numbers[:, 3]
     full = 255 if numbers[:, 1:].max() > 1 else 1
     is_alpha = (np.diff(first) < 0).any() or (np.diff(first) == 0).all() or (last == full).all()
-    if _counts_rows(first) == is_alpha:
+    falling_stops = (np.diff(first) < 0).all() and np.ptp(last) > 0 and len(rows) > 1
+    if _counts_rows(first) == is_alpha or falling_stops:
         raise line.error(
             "four columns may be 'red,green,blue,alpha' or 'value,red,green,blue'; "
             "add one of those as a header"
@@ -175,11 +242,11 @@ def _scaled(rows: list[_Row], columns: list[int], top: float | None) -> Floats:
     return _numbers(rows, columns, top)
 
 
-def _placed(source: Source, rows: list[_Row], column: int | None, colors: Floats) -> Colormap:
+def _placed(source: Source, rows: list[_Row], column: int | None, colors: Floats) -> Ramp:
     if column is None:
         return listed(source, colors)
     stops = Stops(source)
     ordered = list(zip(rows, _numbers(rows, [column])[:, 0].tolist(), colors.tolist(), strict=True))
     for (line, _), position, color in ordered[:: -1 if ordered[0][1] > ordered[-1][1] else 1]:
         stops.add(line, position, color)
-    return stops.colormap()
+    return stops.ramp(None, True)

@@ -2,10 +2,9 @@
 
 import re
 
-from matplotlib.colors import Colormap
-
-from .ramps import Stops, Table, listed
+from .ramps import Ramp, Stops, listed
 from .source import Source
+from .tables import Table
 
 _WHITE = 65535
 
@@ -31,7 +30,7 @@ def is_lookup_table(source: Source) -> bool:
     return re.search(r"LookUpTable\s+Begin", source.text, re.IGNORECASE) is not None
 
 
-def read(source: Source) -> Colormap:
+def read(source: Source) -> Ramp:
     """Read the table, and check it against the count that it declares."""
     stops, settings, state = Stops(source), {}, "head"
     for line in source.lines():
@@ -60,4 +59,4 @@ def read(source: Source) -> Colormap:
         if stops.colors
         else True
     )
-    return listed(source, stops.colors, name) if numbered_in_turn else stops.colormap(name)
+    return listed(source, stops.colors, name) if numbered_in_turn else stops.ramp(name)

@@ -6,23 +6,24 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from matplotlib.colors import Colormap
+from matplotlib.colors import Colormap, Normalize
 
 from .._atomic import replacing
-from .._catalog.kinds import trace
-from .._catalog.lookup import as_cmap, entries
-from .._messages import check_choice, check_number, warn
+from .._catalog.lookup import as_cmap
+from .._messages import check_choice, warn
 from .._types import ColormapLike
-from . import delimited, ermapper, gdal, geosoft, gmt, imagej, paraview, qgis, surfer
-from .ramps import Table
+from . import delimited, ermapper, gdal, geosoft, gmt, imagej, paraview, qgis, qml, surfer
+from .ramps import Ramp
+from .scales import lost_stops, scale_of
 from .source import MOST_COLORS, Source
+from .tables import Table, flattened, normed, ranged
 
 
 class Format(NamedTuple):
     """A file format. Of those that share an extension, the first is written by default."""
 
     extensions: tuple[str, ...]
-    read: Callable[[Source], Colormap]
+    read: Callable[[Source], Ramp]
     write: Callable[[Table], str | bytes]
     recognizes: Callable[[Source], bool] = lambda _: True
     has_values: bool = False
@@ -32,8 +33,11 @@ class Format(NamedTuple):
 _TEXT = (".csv", ".tsv", ".txt", ".rgb", ".dat")
 FORMATS = {
     "gmt": Format((".cpt",), gmt.read, gmt.write, has_values=True),
-    "qgis": Format((".xml",), qgis.read, qgis.write),
-    "paraview": Format((".json",), paraview.read, paraview.write, has_values=True, has_alpha=False),
+    "qgis": Format((".xml",), qgis.read, qgis.write, qgis.is_style),
+    "qml": Format((".qml",), qgis.read, qml.write, has_values=True),
+    "paraview": Format(
+        (".json", ".xml"), paraview.read, paraview.write, has_values=True, has_alpha=False
+    ),
     "imagej": Format((".lut",), imagej.read, imagej.write, imagej.is_binary, has_alpha=False),
     "ermapper": Format(
         (".lut",), ermapper.read, ermapper.write, ermapper.is_lookup_table, has_alpha=False
@@ -47,12 +51,15 @@ FORMATS = {
     ),
     "hex": Format((*_TEXT, ".hex"), delimited.read, partial(delimited.write, style="hex")),
 }
+HOLDERS = ", ".join(name for name, format in FORMATS.items() if format.has_values)
 
 
 def read_cmap(
     path: str | os.PathLike[str], format: str | None = None, *, name: str | None = None
 ) -> Colormap:
     """Read a colour map from a file. Its lowest value becomes 0 and its highest 1.
+
+    Stops that are too close for 256 entries are lost, with a warning; `read_scale` keeps them.
 
     Parameters
     ----------
@@ -69,9 +76,40 @@ def read_cmap(
     ValueError
         If the file is damaged or ambiguous, with its name, the line and the cause.
     """
-    candidates = _candidates(Path(path), format)
+    ramp = read_ramp(path, format, name)
+    if lost := lost_stops(ramp):
+        shown = ", ".join(f"{value:g}" for value in lost[:5]) + ", ..." * (len(lost) > 5)
+        warn(
+            f"{path}: the stops at {shown} lie too close to others for a map of {ramp.cmap.N} "
+            "entries, and their colours are lost; read_scale keeps them"
+        )
+    return ramp.cmap
+
+
+def read_scale(
+    path: str | os.PathLike[str], format: str | None = None, *, name: str | None = None
+) -> tuple[Colormap, Normalize]:
+    """Read a map and a norm that colour each data value as the file says.
+
+    Parameters
+    ----------
+    path, format, name
+        As in `read_cmap`.
+
+    Returns
+    -------
+    Colormap, Normalize
+        Use them together. If the file holds no data values, or percentages, the norm has no
+        limits yet and takes those of the data.
+    """
+    return scale_of(read_ramp(path, format, name))
+
+
+def read_ramp(path: str | os.PathLike[str], format: str | None, name: str | None) -> Ramp:
+    """Read all that a file holds."""
+    candidates = formats_for(Path(path), format)
     source = Source(Path(path), name)
-    fitting = (candidate for candidate in candidates if candidate.recognizes(source))
+    fitting = (c for c in candidates if len(candidates) == 1 or c.recognizes(source))
     return next(fitting, candidates[0]).read(source)
 
 
@@ -84,6 +122,7 @@ def write_cmap(
     vmax: float | None = None,
     hinge: float | None = None,
     cyclic: bool | None = None,
+    norm: Normalize | None = None,
 ) -> None:
     """Write a colour map for another program. The file appears whole or not at all.
 
@@ -94,49 +133,54 @@ def write_cmap(
     path : str or path
         An existing file is replaced.
     format : str, optional
-        ``"gmt"`` (.cpt), ``"gdal"`` (.txt), ``"qgis"`` (.xml), ``"paraview"`` (.json),
+        ``"gmt"`` (.cpt), ``"gdal"`` (.txt), ``"qgis"`` (.xml), ``"qml"``, ``"paraview"`` (.json),
         ``"imagej"`` (.lut), ``"ermapper"``, ``"surfer"`` (.clr), ``"geosoft"`` (.tbl),
         ``"csv"`` (.csv, 0 to 1), ``"csv255"`` or ``"hex"``. By default, by the extension.
     vmin, vmax : float, optional
-        The data range, for GMT, GDAL and ParaView. By default 0 to 1, or -1 to 1 for a
+        The data range, for GMT, GDAL, QML and ParaView. By default 0 to 1, or -1 to 1 for a
         diverging map.
     hinge : float, optional
-        The value at the map's centre, for those three. By default halfway.
+        The value at the map's centre, for those four. By default halfway.
     cyclic : bool, optional
         Whether GMT is to wrap values. By default, if the map is cyclic.
+    norm : Normalize, optional
+        In place of those limits, any norm that has its own, such as that of `read_scale`.
+
+    Warns
+    -----
+    UserWarning
+        If the format cannot hold the map's alpha, its colours for values out of range, or the
+        norm's values.
     """
-    chosen = _candidates(Path(path), format)[0]
+    chosen = formats_for(Path(path), format)[0]
     colormap = as_cmap(cmap)
-    if colormap.N > MOST_COLORS:
+    limited = (vmin, vmax, hinge) != (None, None, None)
+    if limited and not chosen.has_values:
         raise ValueError(
-            f"cmap has {colormap.N:,} colours, but files hold {MOST_COLORS:,} at most; resample it"
+            f"this format holds no data values; vmin, vmax and hinge are for {HOLDERS}"
         )
-    if not chosen.has_values and (vmin, vmax, hinge) != (None, None, None):
-        holders = ", ".join(name for name, other in FORMATS.items() if other.has_values)
+    if limited and norm is not None:
+        raise ValueError("give either norm, or vmin, vmax and hinge, not both")
+    table = ranged(colormap, vmin, vmax, hinge) if norm is None else normed(colormap, norm)
+    if norm is not None and not chosen.has_values:
+        table = flattened(table)
+        warn(f"the format of {path} holds no data values, so they are lost; {HOLDERS} keep them")
+    count = len(table.rgba) if table.exact is None else len(table.exact[0]) // 2
+    if count > MOST_COLORS:
         raise ValueError(
-            f"this format holds no data values; vmin, vmax and hinge are for {holders}"
+            f"cmap has {count:,} colours, but files hold {MOST_COLORS:,} at most; resample it"
         )
-    rgba, kind = entries(colormap), trace(colormap).kind
-    if not chosen.has_alpha and (rgba[:, 3] < 1).any():
+    if not chosen.has_alpha and (table.rgba[:, 3] < 1).any():
         warn(f"the format of {path} holds no alpha, so the map is written opaque")
-    diverging = kind == "diverging" or hinge is not None
-    content = chosen.write(
-        Table(
-            colormap.name,
-            rgba,
-            colormap.get_under(),
-            colormap.get_over(),
-            colormap.get_bad(),
-            _limits(vmin, vmax, hinge, diverging),
-            hinge is not None or (diverging and colormap.N % 2 == 0),
-            kind == "cyclic" if cyclic is None else cyclic,
-        )
-    )
+    if table.extremes and not chosen.has_values:
+        warn(f"the format of {path} holds no colours for values out of range, so they are lost")
+    content = chosen.write(table if cyclic is None else table._replace(cyclic=cyclic))
     with replacing(path) as temporary:
         temporary.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
-def _candidates(path: Path, format: str | None) -> list[Format]:
+def formats_for(path: Path, format: str | None) -> list[Format]:
+    """Return the formats that a file may have."""
     if format is not None:
         check_choice("format", format, FORMATS)
         return [FORMATS[format]]
@@ -146,18 +190,3 @@ def _candidates(path: Path, format: str | None) -> list[Format]:
             f"the extension of {path} names no format; give format=, one of {', '.join(FORMATS)}"
         )
     return candidates
-
-
-def _limits(
-    vmin: float | None, vmax: float | None, hinge: float | None, diverging: bool
-) -> tuple[float, float, float]:
-    if (vmin is None) != (vmax is None):
-        raise ValueError("give both vmin and vmax, or neither")
-    low = -float(diverging) + 0 if vmin is None else check_number("vmin", vmin)
-    high = 1.0 if vmax is None else check_number("vmax", vmax)
-    center = (low + high) / 2 if hinge is None else check_number("hinge", hinge)
-    if not low < center < high:
-        raise ValueError(
-            f"vmin, hinge and vmax must rise, but are {low:g}, {center:g} and {high:g}"
-        )
-    return low, center, high

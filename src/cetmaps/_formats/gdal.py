@@ -2,10 +2,12 @@
 
 import re
 
-from matplotlib.colors import Colormap
+import numpy as np
 
-from .ramps import Stops, Table, joined
+from .headers import check_rgb
+from .ramps import Ramp, shaded
 from .source import Line, Source, is_number
+from .tables import Table, joined
 
 _NAMES = {
     "aqua": (0, 0.75, 0.75),
@@ -25,14 +27,16 @@ _NAMES = {
     "white": (1, 1, 1),
     "yellow": (1, 1, 0),
 }
-_KEYS = ("nv", "default", "end")
+_KEYS = ("nv", "default", "*", "end", "interpolation")
+_STOP = r"[-+.\deE]++(?::\d++){1,3}"
+_TWO_STOPS = re.compile(rf"({_STOP})\s++({_STOP})")
 
 
 def write(table: Table) -> str:
-    """Write two rules for each entry."""
-    positions, colors = table.steps()
+    """Write rules that paint each value as matplotlib does."""
+    values, colors = table.outer_steps()
     channels = 3 if (colors[:, 3] == 1).all() else 4
-    rules = zip(table.values(positions).tolist(), colors[:, :channels], strict=True)
+    rules = zip(values.tolist(), colors[:, :channels], strict=True)
     lines = [
         f"# Colour map: {table.label}",
         *(f"{value!r} {joined(color)}" for value, color in rules),
@@ -42,28 +46,67 @@ def write(table: Table) -> str:
 
 def is_rules(source: Source) -> bool:
     """Tell rules, which start with a value, from a bare table of colours."""
-    rows = [_words(line) for line in source.lines()]
+    lines = list(source.lines())
+    if any(_TWO_STOPS.fullmatch(line.text) for line in lines[:9]):
+        return True
+    rows = [_words(line) for line in (lines if len(lines) < 2000 else lines[:1000] + lines[-9:])]
+    named = all(len(row) > 3 and not is_number(row[3]) for row in rows if _is_rule(row))
+    if named and not any(row[0].lower() in _KEYS for row in rows):
+        return False
     if any(row[0].lower() in _KEYS or row[-1].lower() in _NAMES for row in rows if len(row) > 1):
         return any(map(_is_rule, rows))
     if any(row[0].lower() in ("r", "red") for row in rows):
         return False
     rules = [row for row in rows if _is_rule(row)]
     fractions = any(re.search(r"[.,]\d*[1-9]", word) for row in rules for word in row[1:4])
-    return bool(rules) and len(rules[0]) >= 4 and not fractions
+    if not rules or len(rules[0]) < 4 or fractions:
+        return False
+    if len(rules) < 2 or not all(
+        len(r) == 4 and all(w.isdecimal() and len(w) < 4 and int(w) < 256 for w in r) for r in rules
+    ):
+        return True
+    first, *_, last = np.array(rules, int).T
+    ordered = np.ptp(first) and (min(np.diff(first)) >= 0 or max(np.diff(first)) <= 0)
+    opaque = (last == 255).all()
+    counted = first[0] <= 1 and len(first) > 2 and (np.diff(first) == 1).all()
+    if bool(ordered) == opaque and not (counted or ":" in lines[-1].text):
+        raise source.whole.error(
+            "four columns may be 'red,green,blue,alpha' or 'value,red,green,blue'; add the first "
+            "as a header, or pass format='gdal' for the second"
+        )
+    return not opaque or bool(ordered)
 
 
-def read(source: Source) -> Colormap:
+def read(source: Source) -> Ramp:
     """Read rules in any order, of values or of percentages."""
     rules: list[tuple[Line, float, list[float]]] = []
-    extremes, percent = {}, None
+    extremes, percent, method = {}, None, "INTERPOLATED"
+    check_rgb(source)
     for line in source.lines():
         key, *words = _words(line)
-        if key.upper() == "INTERPOLATION" and words != ["INTERPOLATED"]:
-            raise line.error("only interpolated maps can be read; export it from QGIS as 'Linear'")
-        if key.lower() == "nv":
+        if pair := _TWO_STOPS.fullmatch(line.text):  # as GRASS stores its tables
+            for value, *color in (stop.split(":") for stop in pair.groups()):
+                rules.append(
+                    (
+                        line,
+                        line.number(value),
+                        _color(line, color * 3 if len(color) == 1 else color),
+                    )
+                )
+        elif key.upper() == "INTERPOLATION":
+            method = "".join(words).upper()
+            if method not in ("INTERPOLATED", "DISCRETE", "EXACT"):
+                raise line.error(f"{method[:40]!r} is none of QGIS's interpolations")
+        elif key.lower() in ("invert", "shift", "logarithmic"):
+            raise line.error(f"GRASS's {key} is not supported; export the table with r.colors.out")
+        elif key.lower() == "inf" and method == "DISCRETE":
+            rules.append((line, np.inf, _color(line, words)))
+        elif key.lower() == "nv":
             extremes["bad"] = _color(line, words)
-        elif key.lower() == "default":
+        elif key.lower() in ("default", "*"):
             extremes["under"] = extremes["over"] = _color(line, words)
+        elif key.startswith("%"):  # GRASS's header
+            continue
         elif key.lower() != "end" and (rules or _is_rule([key, *words]) or _is_data([key, *words])):
             if percent not in (None, key.endswith("%")):
                 raise line.error(
@@ -75,10 +118,8 @@ def read(source: Source) -> Colormap:
                 )
             percent = key.endswith("%")
             rules.append((line, line.number(key.removesuffix("%")), _color(line, words)))
-    stops = Stops(source)
-    for rule in sorted(rules, key=lambda rule: rule[1]):
-        stops.add(*rule)
-    return stops.colormap(**extremes)
+    rules.sort(key=lambda rule: rule[1])
+    return shaded(source, rules, method, not percent, extremes)
 
 
 def _words(line: Line) -> list[str]:

@@ -2,10 +2,9 @@
 
 import re
 
-from matplotlib.colors import Colormap
-
-from .ramps import Table, joined, listed
+from .ramps import Ramp, listed
 from .source import Source
+from .tables import Table, joined
 
 _LIGHTS = ("red", "grn", "blu")
 _INKS = ("cyn", "mag", "yel")
@@ -16,7 +15,7 @@ def write(table: Table) -> str:
     return "\n".join(["{ red grn blu }", *(joined(color[:3]) for color in table.rgba)]) + "\n"
 
 
-def read(source: Source) -> Colormap:
+def read(source: Source) -> Ramp:
     """Read the columns that the header in braces names."""
     columns: list[str] = []
     colors = []

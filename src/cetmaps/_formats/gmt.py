@@ -5,15 +5,20 @@ import re
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.colors import Colormap, to_rgb
+from matplotlib.colors import to_rgb
 
+from .._catalog.lookup import entries
+from .._design.profile import ENTRIES
 from .._types import Floats
-from .ramps import Stops, Table, joined, listed, with_extremes
+from .ramps import Ramp, Stops, categories, listed, with_extremes
 from .source import Line, Source, is_number
+from .tables import Table, joined
 from .x11 import named_color
 
 _EXTREMES = {"B": "under", "F": "over", "N": "bad"}
-_SETTING = re.compile(r"#\s*(COLOR_MODEL|RANGE|HINGE|HARD_HINGE|SOFT_HINGE)\b\s*=?\s*\+?(\S*)")
+_SETTING = re.compile(
+    r"\b(COLOR_MODEL|RANGE|HINGE|HARD_HINGE|SOFT_HINGE|CYCLIC|Entries)\b\s*+[=:]?\s*+(\S*)"
+)
 
 
 class _Color(NamedTuple):
@@ -23,44 +28,57 @@ class _Color(NamedTuple):
 
 
 def write(table: Table) -> str:
-    """Write one slice of constant colour for each entry."""
-    low, center, high = table.limits
+    """Write slices that blend from entry to entry, or for classes, slices of one colour."""
     lines = [f"# Colour map: {table.label}", "# COLOR_MODEL = RGB"]
     # GMT knows a hinge only at zero, and only on the edge of a slice.
-    hinged = table.hinged and center == 0
-    rgba = table.rgba.repeat(2, axis=0) if hinged and len(table.rgba) % 2 else table.rgba
-    if hinged:
-        lines.append("# SOFT_HINGE" if low == -high else "# HARD_HINGE")
+    hinged = table.hinge == 0
+    if hinged and not table.smooth and len(table.rgba) % 2:
+        table = table._replace(rgba=table.rgba.repeat(2, axis=0))
+    values, colors = table.slices()
+    if hinged and 0 in values:
+        lines.append(
+            "# SOFT_HINGE" if values[0] == -values[-1] and table.exact is None else "# HARD_HINGE"
+        )
     if table.cyclic:
         lines.append("# CYCLIC")
-    edges = table.values(np.arange(len(rgba) + 1) / len(rgba)).tolist()
-    for start, stop, color in zip(edges, edges[1:], map(_written, rgba), strict=False):
-        lines.append(f"{start!r}\t{color}\t{stop!r}\t{color}")
+    if table.smooth and table.exact is None and len(table.rgba) != ENTRIES:
+        lines.append(f"# Entries: {len(table.rgba)}")
+    stops = [
+        f"{value!r}\t{_written(color)}"
+        for value, color in zip(values.tolist(), colors, strict=True)
+    ]
+    lines += map("\t".join, zip(stops[::2], stops[1::2], strict=True))
     lines += [f"{key}\t{_written(getattr(table, name))}" for key, name in _EXTREMES.items()]
     return "\n".join(lines) + "\n"
 
 
-def read(source: Source) -> Colormap:
+def read(source: Source) -> Ramp:
     """Read a regular or a categorical table, in the colour model that it declares."""
     settings: dict[str, tuple[Line, str]] = {}
     slices, classes, extremes = [], [], {}
+    keys: list[float] = []
     for line in source.lines(comments=True):
         if line.text.startswith("#"):
-            if match := _SETTING.match(line.text):
-                settings[match[1]] = line, match[2].lower()
+            if not line.text.startswith("# Colour map: ") and (match := _SETTING.search(line.text)):
+                settings[match[1]] = line, match[2]
             continue
-        model = settings.get("COLOR_MODEL", (line, "rgb"))[1]
+        declared = settings.get("COLOR_MODEL", (line, "rgb"))[1]
+        model = declared.lower().lstrip("+")
         key, *words = _words(line)
         if key in _EXTREMES:
             extremes[_EXTREMES[key]] = _color(line, words, model).rgba
         elif len(words) == 1:
             classes.append(_color(line, words, model).rgba)
+            keys += [line.number(key)] if is_number(key) else []
         else:
             slices.append(_slice(line, [key, *words], model))
         if classes and slices:
             raise line.error("it mixes 'key colour' lines with 'z0 colour z1 colour' lines")
     if not slices:
-        return with_extremes(listed(source, classes), extremes)
+        numbered = keys and len(keys) == len(classes)
+        return with_extremes(
+            categories(source, keys, classes) if numbered else listed(source, classes), extremes
+        )
 
     stops = Stops(source)
     for line, start, first, stop, second in slices:
@@ -71,13 +89,18 @@ def read(source: Source) -> Colormap:
                 f"this slice starts at {start:g}, but the last ended at {stops.positions[-1]:g}"
             )
         start = stops.positions[-1] if stops.positions else start
-        if model == "hsv" and first.hsv != second.hsv:
+        # Plain HSV in capitals says only how the colours are written.
+        if model == "hsv" and declared != "HSV" and first.hsv != second.hsv:
             stops.add_curve(line, *_through_hsv(start, first, stop, second))
         else:
             stops.add(line, start, first.rgba)
             stops.add(line, stop, second.rgba)
-    _stretch_halves(stops, settings)
-    return stops.colormap(**extremes)
+    hinge = _stretch(stops, settings)
+    ramp = stops.ramp(None, True, **extremes)._replace(hinge=hinge, wraps="CYCLIC" in settings)
+    if "Entries" in settings and re.fullmatch(r"[1-9]\d{1,4}", count := settings["Entries"][1]):
+        table = entries(ramp.cmap.resampled(int(count)))
+        ramp = ramp._replace(cmap=with_extremes(listed(source, table), extremes).cmap)
+    return ramp
 
 
 def _written(rgba: Floats) -> str:
@@ -112,7 +135,10 @@ def _color(line: Line, words: list[str], model: str) -> _Color:
     parts = text.split("/")
     if text == "-":
         return _Color([0, 0, 0, 0], (0, 0, 0))
-    if text.count("-") == 2 or (len(parts) == 3 and model == "hsv"):
+    # Under HSV, GMT takes slashes for r/g/b, and makes nonsense of what was meant as h/s/v.
+    as_hsv = model == "hsv" and len(parts) == 3
+    as_hsv = as_hsv and (len(words) == 3 or 0 < max(map(line.number, parts[1:])) <= 1)
+    if text.count("-") == 2 or as_hsv:
         hue, saturation, value = re.split("[-/]", text)[:3]
         hsv = line.number(hue, 360), line.number(saturation, 1), line.number(value, 1)
         return _Color([*colorsys.hsv_to_rgb(*hsv), alpha], hsv)
@@ -140,14 +166,17 @@ def _through_hsv(start: float, first: _Color, stop: float, second: _Color) -> tu
     return np.interp(shares, [0, 1], [start, stop]), np.column_stack([rgb, alpha]).clip(0, 1)
 
 
-def _stretch_halves(stops: Stops, settings: dict[str, tuple[Line, str]]) -> None:
-    """Put a hinge where it lies in the table's natural range, as GMT does."""
+def _stretch(stops: Stops, settings: dict[str, tuple[Line, str]]) -> float | None:
+    """Spread a table over its natural range, as GMT does, and return its hinge."""
     low, high = stops.positions[0], stops.positions[-1]
-    if "RANGE" in settings and {"HARD_HINGE", "HINGE"} & set(settings) and low < 0 < high:
-        line, text = settings["RANGE"]
-        first, _, last = text.partition("/")
-        ends = line.number(first), line.number(last)
-        hinge = line.number(settings["HINGE"][1]) if "HINGE" in settings else 0
-        if ends[0] < hinge < ends[1]:
-            stretched = np.interp(stops.positions, [low, 0, high], [ends[0], hinge, ends[1]])
-            stops.positions = stretched.tolist()
+    marks = {"HARD_HINGE", "SOFT_HINGE", "HINGE"} & set(settings)
+    hinge = settings["HINGE"][0].number(settings["HINGE"][1]) if "HINGE" in settings else 0.0
+    line, text = settings.get("RANGE", (None, ""))
+    if line and "/" in text and low < high:
+        first, last = map(line.number, text.split("/", 1))
+        pins = [low, high], [first, last]
+        if marks - {"SOFT_HINGE"} and low < 0 < high and first < hinge < last:
+            pins = [low, 0, high], [first, hinge, last]
+        if first < last:
+            stops.positions = np.interp(stops.positions, *pins).tolist()
+    return hinge if marks and stops.positions[0] < hinge < stops.positions[-1] else None

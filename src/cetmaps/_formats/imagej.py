@@ -1,12 +1,12 @@
 """ImageJ's look-up tables (.lut): 256 reds, then greens, then blues, as bytes."""
 
 import numpy as np
-from matplotlib.colors import Colormap
 
 from ..color._spaces import to_bytes
 from . import delimited
-from .ramps import Table, listed
+from .ramps import Ramp, listed
 from .source import Source
+from .tables import Table
 
 _NIH_HEADER = 32
 
@@ -26,7 +26,7 @@ def is_binary(source: Source) -> bool:
     return not (is_text and any(map(str.isdigit, letters)) and len(letters.splitlines()) > 3)
 
 
-def read(source: Source) -> Colormap:
+def read(source: Source) -> Ramp:
     """Read a raw table, one with NIH Image's header, or one saved as text."""
     if not is_binary(source):
         if b"\0" in source.data and "\0" in source.text:

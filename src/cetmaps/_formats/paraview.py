@@ -1,44 +1,40 @@
-"""ParaView's colour-map presets (.json)."""
+"""ParaView's colour-map presets (.json), and their older form (.xml)."""
 
 import json
 from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import Colormap
 
 from .._types import Floats
 from ..color import lab_to_srgb, srgb_to_lab
-from .ramps import Blend, Stops, Table, blend_hsv, listed
-from .source import Line, Source
+from .ramps import Blend, Ramp, Stops, blend_hsv, listed
+from .source import MOST_COLORS, Line, Source
+from .tables import Table
+
+_EXTREMES = {"bad": "NanColor", "under": "BelowRangeColor", "over": "AboveRangeColor"}
 
 
 def write(table: Table) -> str:
     """Write one preset. ParaView keeps opacity apart from colour, so alpha is left out."""
-    positions, colors = table.stops()
+    values, colors = table.stops()
     preset = {
         "Name": table.name,
         "ColorSpace": "RGB",
-        "RGBPoints": np.column_stack([table.values(positions), colors[:, :3].round(6)])
-        .ravel()
-        .tolist(),
+        "RGBPoints": np.column_stack([values, colors[:, :3].round(6)]).ravel().tolist(),
     }
     if table.bad[3]:
         preset["NanColor"] = table.bad[:3].tolist()
+    for side, color in table.extremes.items():
+        preset[_EXTREMES[side]] = color[:3].tolist()
     return json.dumps([preset], indent=1) + "\n"
 
 
-def read(source: Source) -> Colormap:
+def read(source: Source) -> Ramp:
     """Read a preset, interpolated in the colour space that it names."""
-    try:
-        content = json.loads(source.text)
-    except (ValueError, RecursionError) as error:
-        raise source.whole.error(f"it is not valid JSON: {error}") from None
-    presets = [
-        p for p in (content if isinstance(content, list) else [content]) if isinstance(p, dict)
-    ]
+    presets = _from_xml(source) if source.text.lstrip().startswith("<") else _from_json(source)
     name, preset = source.choose([(str(p.get("Name", "")), p) for p in presets])
-    place = Line(f"{source.path}, preset {name!r}", "")
+    place = Line(f"{source.path}, preset {name[:60]!r}", "")
     if "RGBPoints" not in preset and "IndexedColors" in preset:
         return listed(
             source, [_rgb(place, row) for row in _rows(place, preset, "IndexedColors", 3)], name
@@ -52,19 +48,47 @@ def read(source: Source) -> Colormap:
         if space == "Step" and stops.positions:
             stops.add(place, stops.positions[-1], _rgb(place, color))
         stops.add(place, place.number(value), _rgb(place, color), _BLENDS[space])
-    keys = {"bad": "NanColor", "under": "BelowRangeColor", "over": "AboveRangeColor"}
     extremes = {
         ours: _rgb(place, _rows(place, preset, key, 3)[0])
-        for ours, key in keys.items()
+        for ours, key in _EXTREMES.items()
         if key in preset
     }
-    return stops.colormap(name, **extremes)
+    return stops.ramp(name, True, **extremes)
+
+
+def _from_json(source: Source) -> list[dict[str, Any]]:
+    source.check_size(MOST_COLORS, "[{")
+    source.check_size(16 * MOST_COLORS, ",")
+    try:
+        content = json.loads(source.text)
+    except (ValueError, RecursionError) as error:
+        raise source.whole.error(f"it is not valid JSON: {error}") from None
+    return [p for p in (content if isinstance(content, list) else [content]) if isinstance(p, dict)]
+
+
+def _from_xml(source: Source) -> list[dict[str, Any]]:
+    presets = []
+    for element in source.xml.iter("ColorMap"):
+        preset: dict[str, Any] = {
+            "Name": element.get("name", ""),
+            "ColorSpace": element.get("space", "RGB"),
+        }
+        indexed = element.get("indexedLookup") == "true"
+        points = [p.get(key) for p in element.findall("Point") for key in "xrgb"[indexed:]]
+        preset["IndexedColors" if indexed else "RGBPoints"] = points
+        for tag, key in zip(("NaN", "Below", "Above"), _EXTREMES.values(), strict=True):
+            if (color := element.find(tag)) is not None:
+                preset[key] = [color.get(channel) for channel in "rgb"]
+        presets.append(preset)
+    return presets
 
 
 def _rows(place: Line, preset: dict[str, Any], key: str, width: int) -> list[list[Any]]:
     numbers = preset.get(key)
     if not isinstance(numbers, list) or not numbers or len(numbers) % width:
         raise place.error(f"{key} must be a list of numbers in groups of {width}")
+    if len(numbers) > width * (MOST_COLORS + 32):
+        raise place.error(f"it holds more than {MOST_COLORS:,} colours, the limit")
     return [numbers[start : start + width] for start in range(0, len(numbers), width)]
 
 

@@ -1,19 +1,17 @@
 """Colour ramps in QGIS style files (.xml)."""
 
 import re
-from typing import NoReturn
 from xml.etree import ElementTree
-from xml.parsers import expat
 
-from matplotlib.colors import Colormap
-
-from .ramps import Stops, Table, joined, listed
-from .source import Line, Source
+from . import qml
+from .ramps import Ramp, Stops, listed
+from .source import MOST_COLORS, Line, Source
+from .tables import Table, joined
 
 
 def write(table: Table) -> str:
     """Write one gradient, as both the older ``prop`` and the newer ``Option`` elements."""
-    positions, colors = table.stops()
+    positions, colors = table.places()
     inner = zip(positions[1:-1].tolist(), colors[1:-1], strict=True)
     properties = {
         "color1": joined(colors[0], ","),
@@ -36,10 +34,20 @@ def write(table: Table) -> str:
     return f"<!DOCTYPE qgis_style>\n{ElementTree.tostring(root, 'unicode')}\n"
 
 
-def read(source: Source) -> Colormap:
-    """Read a gradient, continuous or discrete, or a list of preset colours."""
-    name, ramp = source.choose([(r.get("name", ""), r) for r in _parse(source).iter("colorramp")])
-    place = Line(f"{source.path}, ramp {name!r}", "")
+def is_style(source: Source) -> bool:
+    """Tell these files from ParaView's."""
+    return not source.text.lstrip().startswith(("[", "{")) and "<ColorMap" not in source.text
+
+
+def read(source: Source) -> Ramp:
+    """Read a gradient, continuous or discrete, a list of preset colours, or a layer's shader."""
+    root = source.xml
+    for shader in [*root.iter("colorrampshader"), *root.iter("colorPalette")][:1]:
+        return qml.read(source, shader)
+    if root.find("renderer-v2") is not None:
+        raise source.whole.error("it styles a vector layer; in QGIS, save its ramp to a style file")
+    name, ramp = source.choose([(r.get("name", ""), r) for r in root.iter("colorramp")])
+    place = Line(f"{source.path}, ramp {name[:60]!r}", "")
     properties = {
         e.get("k") or e.get("name") or "": e.get("v") or e.get("value") or "" for e in ramp.iter()
     }
@@ -54,7 +62,11 @@ def read(source: Source) -> Colormap:
             f"a {ramp.get('type')} ramp holds no colours; in QGIS, save it as a gradient"
         )
 
+    if properties.get("stops", "").count(";") > 3 * MOST_COLORS:
+        raise source.too_many()
     inner = re.split(r":(?=[-+.\deE]+;)", properties.get("stops", ""))
+    if len(inner) > MOST_COLORS:
+        raise source.too_many()
     last = f"1;{properties.get('color2', '')};{properties.get('spec', 'rgb')}"
     stops = Stops(source)
     stops.add(place, 0, _color(place, properties.get("color1", "")))
@@ -68,21 +80,7 @@ def read(source: Source) -> Colormap:
             if position == 1:
                 break
         stops.add(place, position, _color(place, color))
-    return stops.colormap(name)
-
-
-def _parse(source: Source) -> ElementTree.Element:
-    def refuse(*_: object) -> NoReturn:
-        raise source.whole.error("it declares XML entities, which a colour map has no use for")
-
-    builder, parser = ElementTree.TreeBuilder(), expat.ParserCreate()
-    parser.StartElementHandler, parser.EndElementHandler = builder.start, builder.end
-    parser.EntityDeclHandler = refuse
-    try:
-        parser.Parse(source.text.lstrip(), True)
-    except expat.ExpatError as error:
-        raise source.whole.error(f"it is not well-formed XML: {error}") from None
-    return builder.close()
+    return stops.ramp(name)
 
 
 def _color(place: Line, text: str) -> list[float]:

@@ -3,17 +3,17 @@
 import re
 
 import numpy as np
-from matplotlib.colors import Colormap
 
-from .ramps import Stops, Table, joined
+from .ramps import Ramp, Stops
 from .source import Line, Source
+from .tables import Table, joined
 
 _HEADER = re.compile(r'^"?\s*ColorMap[\s;,"]+\d', re.MULTILINE)
 
 
 def write(table: Table) -> str:
     """Write version 1, or version 2 if the map has alpha."""
-    positions, colors = table.stops()
+    positions, colors = table.places()
     version = 1 if (colors[:, 3] == 1).all() else 2
     rows = (
         f"{100 * p:.9f} {joined(c[: 2 + version])}" for p, c in zip(positions, colors, strict=True)
@@ -23,10 +23,10 @@ def write(table: Table) -> str:
 
 def is_spectrum(source: Source) -> bool:
     """Tell these files from Esri's .clr, which has no header."""
-    return any(_HEADER.match(line.text) for line in source.lines())
+    return "ColorMap" in source.text and any(_HEADER.match(line.text) for line in source.lines())
 
 
-def read(source: Source) -> Colormap:
+def read(source: Source) -> Ramp:
     """Read versions 1 to 3."""
     lines = list(source.lines())
     start = next((i for i, line in enumerate(lines) if _HEADER.match(line.text)), None)
@@ -49,7 +49,7 @@ def read(source: Source) -> Colormap:
     for line in rows[split:]:
         position, opacity = _fields(line, (2,), "position opacity")
         opacities.add(line, line.number(position, 100), [line.number(opacity, 1)] * 4)
-    return (_with_opacity(source, colors, opacities) if opacities.colors else colors).colormap()
+    return (_with_opacity(source, colors, opacities) if opacities.colors else colors).ramp()
 
 
 def _fields(line: Line, counts: tuple[int, ...], expected: str) -> list[str]:

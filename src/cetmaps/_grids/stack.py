@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import NoNorm
+from matplotlib.colors import BoundaryNorm, NoNorm
 
 from .._messages import check_choice
 from .._types import Array, Origin
@@ -157,7 +157,10 @@ class Stack:
             values = dataarrays.lined_up(grid, reference) if labeled and straight else None
             if values is None:
                 method: Method = period or "linear"
-                if grid.classes or isinstance(norm, NoNorm) or grid.values.dtype == bool or (hasattr(norm, "boundaries") and not period and grid.values.dtype.kind in "iu"):
+                counted = (
+                    isinstance(norm, BoundaryNorm) and not period and grid.values.dtype.kind in "iu"
+                )
+                if grid.classes or counted or isinstance(norm, NoNorm) or grid.values.dtype == bool:
                     method = "nearest"
                 return self._moved(name, grid._replace(encoding=encoding), method)
         elif name == _IMAGE and values.shape == (1, *self.stored_shape):

@@ -1,6 +1,6 @@
 """What our norms share."""
 
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from matplotlib.colors import Normalize
@@ -11,6 +11,28 @@ from .._types import Array, Floats
 
 class PlainNorm(Normalize):
     """A norm that is a function of plain arrays, with matplotlib's masks and scalars around it."""
+
+    def __init__(self) -> None:
+        Normalize.__init__(self)  # not super(), which may be BoundaryNorm
+
+    def fit(self, *arrays: Any) -> Self:
+        """Scale the norm to several grids together, and return it.
+
+        They may be of any kind that `cetmaps.colorize` takes; lazy ones are read chunk by chunk.
+        Limits that you gave stay, and those from earlier data are replaced.
+        """
+        # The one import that points up the layers: only they know what a grid declares.
+        from .._tiles.blocks import pooled_sample
+
+        values = pooled_sample(arrays)
+        with self.callbacks.blocked():
+            self._forget()
+            self.autoscale_None(values)
+        self._changed()  # type: ignore[attr-defined]
+        return self
+
+    def _forget(self) -> None:
+        """Drop what was learnt from data."""
 
     def _position(self, values: Array) -> Floats:
         """Return a new array of positions on the map, NaN where there is none."""
@@ -48,3 +70,14 @@ def percentiles(robust: Any) -> tuple[float, float] | None:
             f"but is {robust!r}"
         )
     return float(pair[0]), float(pair[1])
+
+
+def limit(name: str, value: Any) -> float | None:
+    """Return a limit as a number, or None if it is not set."""
+    return None if value is None else check_number(name, value)
+
+
+def extended(at: Any, x: Floats, y: Floats, slope: float) -> Any:
+    """Interpolate, and go on past the ends with `slope`."""
+    at = np.asarray(at, dtype=float)
+    return np.interp(at, x, y) + slope * (at - at.clip(x[0], x[-1]))

@@ -1,19 +1,20 @@
 """A norm for angles and other values that come round again."""
 
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from .._messages import check_choice, check_number, check_positive
-from .._types import Array, Floats, Period
+from .._types import Array, Floats, Levels, Period
 from .base import PlainNorm
+from .classes import Classes, as_levels, classify
 from .colorbar import CyclicScale
 
 _PERIODS = {"phase": 2 * np.pi, "orientation": np.pi}
 
 
 def cyclic_norm(
-    period: Period = 2 * np.pi, *, shift: float = 0.0, start: float = 0.0
+    period: Period = 2 * np.pi, *, shift: float = 0.0, start: float = 0.0, levels: Levels = None
 ) -> "CyclicNorm":
     """Return a norm that goes once round a cyclic map per `period`, whatever the data's range.
 
@@ -26,14 +27,17 @@ def cyclic_norm(
     shift : float
         How far to turn the map, as a fraction of the cycle. 0.25 gives the ``_s25`` colours.
     start : float
-        Where the colorbar begins, such as ``-np.pi``. It changes no value's colour.
+        Where the colorbar begins, such as ``-np.pi``. Without `levels`, it changes no colour.
+    levels : int or sequence of float, optional
+        Sectors of one colour each, that of their middle: this many from `start`, or between these
+        edges. The last sector wraps round to the first edge.
 
     Examples
     --------
     >>> cyclic_norm(360)([-90, 90, 450]).tolist()
     [0.75, 0.25, 0.25]
     """
-    return CyclicNorm(period, shift=shift, start=start)
+    return CyclicNorm(period, shift=shift, start=start, levels=levels)
 
 
 class CyclicNorm(PlainNorm):
@@ -46,8 +50,17 @@ class CyclicNorm(PlainNorm):
     __module__ = "cetmaps"  # pickles then outlive any move of this file
     _last_scalar: tuple[float, float] | None = None
 
+    def __new__(cls, *args: Any, levels: Levels = None, **kwargs: Any) -> Any:
+        """Return a norm of the kind that has classes, if `levels` are given."""
+        return super().__new__(CyclicClasses if levels is not None and cls is CyclicNorm else cls)
+
     def __init__(
-        self, period: Period = 2 * np.pi, *, shift: float = 0.0, start: float = 0.0
+        self,
+        period: Period = 2 * np.pi,
+        *,
+        shift: float = 0.0,
+        start: float = 0.0,
+        levels: Levels = None,
     ) -> None:
         super().__init__()
         if isinstance(period, str):
@@ -83,6 +96,11 @@ class CyclicNorm(PlainNorm):
         self._last_scalar = (float(value), position) if is_number else None
         return position
 
+    def fit(self, *arrays: Any) -> Self:
+        """Return the norm, whose scale is the same for all data."""
+        self.autoscale_None(None)
+        return self
+
     def autoscale_None(self, A: Any) -> None:
         """Set the limits that are not yet known to one period, whatever `A` holds."""
         super().autoscale_None([self._start, self._start + self._period])
@@ -110,3 +128,33 @@ class CyclicNorm(PlainNorm):
         position -= self._shift
         position -= np.floor(position)
         return position
+
+
+class CyclicClasses(Classes, CyclicNorm):
+    """A cyclic norm with `levels`."""
+
+    def __init__(self, *args: Any, levels: Levels, **kwargs: Any) -> None:
+        CyclicNorm.__init__(self, *args, **kwargs)
+        self._levels = as_levels(levels)
+        if not isinstance(self._levels, int):
+            self._start, span = self._levels[0], self._levels[-1] - self._levels[0]
+            if span > self._period * (1 + 1e-6):
+                raise ValueError(
+                    f"levels must lie within one period, {self._period:g}, but span {span:g}"
+                )
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()[:-1]}, levels={self._levels})"
+
+    def _edges(self) -> Floats:
+        start, end = self._start, self._start + self._period
+        if isinstance(self._levels, int):
+            return np.linspace(start, end, self._levels + 1)
+        return np.array([*(e for e in self._levels if e < end - 1e-6 * self._period), end])
+
+    def _position(self, values: Array) -> Floats:
+        edges, smooth = self._edges(), super()._position
+        # The nudge puts a value that lies on an edge, some periods away, in the sector above.
+        turns = smooth(values) + (self._shift - edges[0] / self._period + 1e-11)
+        sectors = (edges - edges[0]) / self._period
+        return classify(turns - np.floor(turns), sectors, smooth((edges[:-1] + edges[1:]) / 2))

@@ -22,9 +22,10 @@ class Scale:
                 "or pass its abs, real or imag part"
             )
         self._count = cmap.N
-        self.gives_indices = isinstance(self.norm, BoundaryNorm) or (
+        self.stepped = isinstance(self.norm, BoundaryNorm) or (
             isinstance(self.norm, NoNorm) and dtype.kind in "biu"
         )
+        self._gives_indices = self.stepped and not isinstance(self.norm, PlainNorm)
         colors = entries(cmap)
         under, over = cmap.get_under(), cmap.get_over()
         self._has_extremes = bool((under != colors[0]).any() or (over != colors[-1]).any())
@@ -39,7 +40,7 @@ class Scale:
     def index(self, values: Array) -> Array:
         """Return the row of `colors` for each value, as a whole float; NaN if it has none."""
         index = self._position(values)
-        if not self.gives_indices:
+        if not self._gives_indices:
             index *= self._count
             if self._has_extremes:
                 index -= index == self._count  # vmax itself is not over
@@ -96,7 +97,7 @@ def autoscale(norm: Normalize, survey: Survey, robust: tuple[float, float] | Non
     if values.size and not norm.scaled():
         low, high = np.percentile(values, robust) if robust else (0, 0)
         if low < high:  # else all that there is to see lies in the tails
-            values = values.clip(low, high)
+            values = np.r_[low, values[(values > low) & (values < high)], high]
         norm.autoscale_None(values)
 
 

@@ -37,7 +37,7 @@ def table(colors: Array, tone: Tone) -> Array:
 
 
 def brighten(rgb: Array, shade: Array) -> Array:
-    """Light single sRGB pixels. Those that would leave sRGB are mixed with grey of their own light."""
+    """Light sRGB pixels. Those that would leave sRGB are mixed with grey of their own light."""
     linear = srgb_to_linear(rgb)
     luminance = linear @ XYZ_FROM_LINEAR[1].astype(np.float32)
     gain = _gain(luminance, shade)
@@ -48,7 +48,7 @@ def brighten(rgb: Array, shade: Array) -> Array:
 
 
 def _gain(luminance: Array, shade: Array) -> Array:
-    """Return the factor on luminance. It eases off toward white, so lit slopes keep their detail."""
+    """Return the factor on luminance. It eases off toward white, so lit slopes keep detail."""
     compressed = (shade / _MIDDLE - 1).clip(-1, 1)
     strength = np.arctan2(compressed, 1 - np.abs(compressed)) * (2 / np.pi)
     headroom = np.maximum(1 / np.cbrt(np.maximum(luminance, 1e-6)) - 1, 1e-6)

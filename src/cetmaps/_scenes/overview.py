@@ -83,7 +83,7 @@ class Overview:
         survey = scene.surveys[coloring.source]
         angles = isinstance(coloring.scale.norm, CyclicNorm)
         holes_show = coloring.colors.toward == "terrain"
-        classes = stack.grids[coloring.source].classes or coloring.scale.gives_indices
+        classes = stack.grids[coloring.source].classes or coloring.scale.stepped
         if angles or classes or holes_show or "alpha" in stack.layers or survey.low >= survey.high:
             return None
         middle, half = (survey.high + survey.low) / 2, (survey.high - survey.low) / 2

@@ -78,10 +78,10 @@ def place(stack: Stack, extent: Sequence[float] | None, light: Light | None = No
         flat = geometry.system.ellipsoid[1]
         aspect = float((1 - flat) / (1 - flat * np.sin(latitude) ** 2) / np.cos(latitude))
     given = sized or extent is not None or geometry is not None
-    if isinstance(geometry, Rectilinear) and not (geometry.x.even and geometry.y.even):
-        if extent is None or (left < right and bottom < top):
-            axes = _stretched(geometry.x, left, right), _stretched(geometry.y, bottom, top)
-            return Placement(box, aspect, True, Rectilinear(*axes, geometry.system))
+    upright = extent is None or (left < right and bottom < top)
+    if upright and isinstance(geometry, Rectilinear) and not (geometry.x.even and geometry.y.even):
+        axes = _stretched(geometry.x, left, right), _stretched(geometry.y, bottom, top)
+        return Placement(box, aspect, True, Rectilinear(*axes, geometry.system))
     curved = extent is None and not isinstance(geometry, Rectilinear)
     return Placement(box, aspect, given, geometry if curved else None)
 

@@ -1,7 +1,8 @@
 """Bring layers into memory a block at a time, wherever they lie: in a file, in Dask, in memory."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from .._grids.windows import Layer, Window, cut, is_dask
 from .._messages import Progress
 from .._types import Array
 from . import threads
-from .survey import Glimpse, Need, Survey, merge
+from .survey import Glimpse, Need, Survey, merge, sampled_share
 
 _BLOCK = 2**23
 _STRIP_ROWS = 256  # strips end where the blocks of a tiled GeoTIFF do
@@ -105,6 +106,30 @@ class Blocks:
                     line = self._lines[axis][wide[axis][end]]
                     padded.values.swapaxes(0, axis)[end] = line[other.start : other.stop]
         return parts | {"z": padded._replace(seam=z.seam)}
+
+
+def pooled_sample(sources: Sequence[Any]) -> Array:
+    """Return values that stand for several grids together, and their extremes."""
+    if not sources:
+        raise TypeError("fit needs at least one array")
+    found = []
+    for source in sources:
+        stack = Stack({"data": source})
+        if stack.layers["data"].dtype.kind == "c":
+            raise TypeError("a norm takes real values, but got complex ones; pass np.angle or abs")
+        survey = Blocks(stack).survey({"data": Need.SAMPLE | Need.LEAST_POSITIVE})["data"]
+        found.append((survey, sampled_share(stack.shape)))
+    least, parts = min(share for _, share in found), []
+    for survey, share in found:
+        if share > least:  # else a small grid would count as much as a large one
+            count = round(len(survey.sample) * least / share)
+            ranks = (np.arange(count) + 0.5) * len(survey.sample) / max(count, 1)
+            sample = np.sort(survey.sample)[ranks.astype(int)]
+            survey = survey._replace(sample=sample, complete=False)
+        parts.append(survey.values)
+    if not (values := np.concatenate(parts)).size:
+        raise ValueError("there is nothing to fit the norm to: all values are missing")
+    return values
 
 
 def render(painter: threads.Painter, stack: Stack) -> Array:

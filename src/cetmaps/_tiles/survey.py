@@ -123,6 +123,12 @@ def patch_lines(length: int) -> Array:
     return np.ravel(np.clip(centers[:, None] + [-1, 0, 1], 0, length - 1))
 
 
+def sampled_share(shape: tuple[int, ...]) -> float:
+    """Return the share of a grid's cells that its sample covers."""
+    rows, columns = _lattices(Need.SAMPLE, shape)[Need.SAMPLE]
+    return len(rows) * len(columns) / max(shape[0] * shape[1], 1) or 1.0
+
+
 def _lattices(need: Need, shape: tuple[int, ...]) -> dict[Need, tuple[Array, ...]]:
     lattices = {}
     if Need.SAMPLE in need:

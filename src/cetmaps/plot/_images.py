@@ -106,7 +106,8 @@ def cyclic(
     cmap : Colormap, str, list of colours or array
         A cyclic map.
     norm : CyclicNorm, optional
-        By default ``cyclic_norm()``: radians, with a period of 2π.
+        By default ``cyclic_norm()``: radians, with a period of 2π. With `levels`, this draws
+        filled contours; ``interpolation="nearest"`` shows the cells instead.
     amplitude, coherence, toward, amplitude_limits
         As in `cetmaps.colorize`.
     ax, origin, extent, **kwargs

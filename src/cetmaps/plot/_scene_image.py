@@ -14,6 +14,7 @@ from .._render.ternary import NAMES
 from .._scenes.contents import contents
 from .._scenes.placement import Placement
 from .._scenes.scene import Scene
+from .._scenes.sectors import has_sectors, sector_image
 from .._scenes.views import Viewer
 from .._types import Array
 
@@ -129,7 +130,7 @@ class SceneImage(AxesImage):
     def make_image(self, renderer: Any, magnification: float = 1.0, unsampled: bool = False) -> Any:
         """Paint the view. Colours are resampled, so that no value is ever interpolated."""
         scene, placement = self._scene, self._placement
-        if scene.small and placement.geometry is None:
+        if scene.small and placement.geometry is None and not has_sectors(self._colored()):
             return self._resampled(scene.window, renderer, magnification, unsampled)
         scale = renderer.get_image_magnification() if unsampled else magnification
         seen = Bbox.intersection(self._outline(), self._clip())
@@ -214,7 +215,12 @@ class SceneImage(AxesImage):
             transform=self.get_transform(),
             clip_box=self._clip(),
         )
-        image.set_data(self._colored().image(window)[:: 1 if self.origin == "upper" else -1])
+        scene, factor = self._colored(), 1
+        if has_sectors(scene) and self.get_interpolation() not in ("nearest", "none"):
+            pixels = np.abs(self._clip().size).max() * arguments[0].get_image_magnification()
+            factor = int(np.ceil(pixels / max(map(len, window))))
+        painted = sector_image(scene, window, factor) if factor > 1 else scene.image(window)
+        image.set_data(painted[:: 1 if self.origin == "upper" else -1])
         image.set_alpha(super().get_alpha())
         return image.make_image(*arguments)
 

@@ -1,0 +1,208 @@
+"""A map, and the values that its colours belong to, as the writers take them."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.colors import BoundaryNorm, Colormap, ListedColormap, Normalize
+
+from .._catalog.kinds import trace
+from .._catalog.lookup import entries
+from .._design.profile import ENTRIES, FEW_ENTRIES
+from .._messages import check_number
+from .._norms.cyclic import CyclicNorm
+from .._norms.steps import steps_of
+from .._norms.stops import StopsNorm
+from .._types import Array, Floats
+from ..color._spaces import to_bytes
+
+_GAP = 1e-4  # of an entry
+_JUMP = 12 / 255
+# GMT and GDAL look for these in every comment.
+_KEYWORDS = re.compile("COLOR_MODEL|CYCLIC|HINGE|RANGE|ENABLE_B_OPTION")
+
+
+class Table(NamedTuple):
+    """A map to be written."""
+
+    name: str
+    rgba: Floats
+    under: Floats
+    over: Floats
+    bad: Floats
+    values: Callable[[Floats], Floats]
+    """Gives the data value at each position on the map."""
+    hinge: float | None
+    """The value that is to be marked as a reference."""
+    cyclic: bool
+    smooth: bool
+    """Whether the colours are samples of a curve, and not classes."""
+    exact: tuple[Floats, Floats] | None = None
+    """Values and colours that say it better than the entries do, two for each stretch."""
+
+    @property
+    def label(self) -> str:
+        """The name on one line, with nothing that could end a comment or act as a command."""
+        name = "".join(c if c.isprintable() else " " for c in self.name)
+        return _KEYWORDS.sub(lambda word: word[0].lower(), re.sub(r'["\\{}=]', "_", name))
+
+    @property
+    def extremes(self) -> dict[str, Floats]:
+        """The colours "under" and "over", where they differ from the map's ends."""
+        ends = (self.rgba if self.exact is None else self.exact[1])[[0, -1]]
+        pairs = zip(("under", "over"), (self.under, self.over), ends, strict=True)
+        return {name: color for name, color, end in pairs if np.abs(color - end).max() > 1 / 510}
+
+    def slices(self) -> tuple[Floats, Floats]:
+        """Return two values and two colours for each stretch, between which it blends."""
+        if self.exact is not None:
+            return self.exact
+        count = len(self.rgba)
+        if not self.smooth:
+            places, colors = (
+                (np.arange(count + 1) / count).repeat(2)[1:-1],
+                self.rgba.repeat(2, axis=0),
+            )
+            return self.values(places), colors
+        places, colors = np.linspace(0, 1, count), self.rgba
+        steps = np.pad(np.abs(np.diff(colors, axis=0)).max(axis=1), 1, mode="reflect")
+        jumps = np.flatnonzero(
+            steps[1:-1] > np.maximum(3 * np.maximum(steps[:-2], steps[2:]), _JUMP)
+        )
+        at = jumps.repeat(2) + 1
+        places = np.insert(places, at, at / count)
+        colors = np.insert(colors, at, colors[np.c_[jumps, jumps + 1].ravel()], axis=0)
+        if self.hinge is not None and 0.5 not in places:  # the norm may bend there
+            middle = int(np.searchsorted(places, 0.5))
+            places = np.insert(places, middle, 0.5)
+            colors = np.insert(colors, middle, colors[middle - 1 : middle + 1].mean(axis=0), axis=0)
+        rows = (np.flatnonzero(np.diff(places))[:, None] + [0, 1]).ravel()
+        return self.values(places[rows]), colors[rows]
+
+    def steps(self) -> tuple[Floats, Floats]:
+        """Return values and colours that blend to just what matplotlib paints.
+
+        The first stop of a step falls just short of the second, because programs differ in
+        what they do with two stops in one place.
+        """
+        if self.exact is None:
+            count = len(self.rgba)
+            positions = (np.arange(count)[:, None] + [0, 1 - _GAP]).ravel() / count
+            positions[-1] = 1
+            return self.values(positions), self.rgba.repeat(2, axis=0)
+        values, colors = self.exact[0].copy(), self.exact[1]
+        doubled = np.r_[np.diff(values) == 0, False]
+        step = doubled & np.r_[np.diff(to_bytes(colors).astype(int), axis=0).any(axis=1), False]
+        values[step] = np.nextafter(values[step], -np.inf)
+        return values[step | ~doubled], colors[step | ~doubled]
+
+    def outer_steps(self) -> tuple[Floats, Floats]:
+        """Return `steps`, with stops just past the ends for programs that carry the ends on."""
+        values, colors = self.steps()
+        if "under" in self.extremes:
+            values, colors = (
+                np.r_[np.nextafter(values[0], -np.inf), values],
+                np.r_[[self.under], colors],
+            )
+        if "over" in self.extremes:
+            values, colors = (
+                np.r_[values, np.nextafter(values[-1], np.inf)],
+                np.r_[colors, [self.over]],
+            )
+        return values, colors
+
+    def stops(self) -> tuple[Floats, Floats]:
+        """Return one stop for each entry if they are too many to tell apart, else `steps`."""
+        count = len(self.rgba)
+        if self.exact is not None or count < ENTRIES:
+            return self.steps()
+        if self.smooth and len((slices := self.slices())[0]) > 2 * count:  # it has a jump
+            return self._replace(exact=slices).steps()
+        return self.values(np.linspace(0, 1, count)), self.rgba
+
+    def places(self) -> tuple[Floats, Floats]:
+        """Return `stops`, from 0 to 1."""
+        values, colors = self.stops()
+        return (values - values[0]) / np.ptp(values), colors
+
+    def sampled(self, count: int) -> Floats:
+        """Return `count` colours, for formats of a fixed length."""
+        rows = (np.arange(count) + 0.5) / count * len(self.rgba)
+        return np.asarray(self.rgba[rows.astype(int)])
+
+
+def ranged(cmap: Colormap, vmin: float | None, vmax: float | None, hinge: float | None) -> Table:
+    """Return the table of a map that is spread over a range."""
+    curve = trace(cmap)
+    diverging = curve.kind == "diverging" or hinge is not None
+    if (vmin is None) != (vmax is None):
+        raise ValueError("give both vmin and vmax, or neither")
+    low = -float(diverging) + 0 if vmin is None else check_number("vmin", vmin)
+    high = 1.0 if vmax is None else check_number("vmax", vmax)
+    center = (low + high) / 2 if hinge is None else check_number("hinge", hinge)
+    if not low < center < high:
+        raise ValueError(
+            f"vmin, hinge and vmax must rise, but are {low:g}, {center:g} and {high:g}"
+        )
+    return Table(
+        cmap.name,
+        entries(cmap),
+        cmap.get_under(),
+        cmap.get_over(),
+        cmap.get_bad(),
+        lambda positions: np.interp(positions, [0, 0.5, 1], [low, center, high]),
+        center if hinge is not None or (diverging and cmap.N % 2 == 0) else None,
+        curve.cyclic,
+        cmap.N >= FEW_ENTRIES and not curve.classes and curve.kind != "categorical",
+    )
+
+
+def normed(cmap: Colormap, norm: Any) -> Table:
+    """Return the table of a map under a norm."""
+    if not isinstance(norm, Normalize):
+        raise TypeError(f"norm must be a matplotlib norm, but is {norm!r}")
+    wraps = isinstance(norm, CyclicNorm) or getattr(norm, "wraps", False)
+    if not norm.scaled() and not wraps:
+        raise ValueError("norm has no limits yet; give it some, or fit it to the data")
+    edges, rgba = steps_of(cmap, norm)
+    table = ranged(ListedColormap(rgba, cmap.name), None, None, None)
+    center = getattr(norm, "reference", getattr(norm, "vcenter", None))
+    hinge = float(center) if center is not None and edges[0] < center < edges[-1] else None
+    places = np.linspace(0, 1, len(edges))
+    with np.errstate(all="ignore"):
+        beyond = np.ma.filled(norm(edges[[0, -1]] + np.diff(edges)[[0, -1]] * [-0.5, 0.5]), -1)
+    under, over = rgba[[0, -1]] if wraps else cmap(beyond)
+    table = table._replace(
+        under=under,
+        over=over,
+        bad=cmap.get_bad(),
+        values=lambda positions: np.interp(positions, places, edges),
+        hinge=hinge,
+        cyclic=wraps,
+    )
+    if isinstance(norm, BoundaryNorm):
+        return table._replace(exact=(edges.repeat(2)[1:-1], rgba.repeat(2, axis=0)))
+    if isinstance(norm, StopsNorm) and norm.entries[-1] == cmap.N:
+        rows = (norm.entries.repeat(2)[1:-1].reshape(-1, 2) - [0, 1]).ravel()
+        colors = entries(cmap)
+        blended = np.transpose([np.interp(np.arange(cmap.N), rows, c[rows]) for c in colors.T])
+        if np.abs(blended - colors).max() < 1e-6:
+            return table._replace(exact=(norm._edges().repeat(2)[1:-1], colors[rows]))
+    return table
+
+
+def flattened(table: Table) -> Table:
+    """Return a table whose entries are evenly spaced in value, for formats that hold none."""
+    values, colors = table.steps()
+    edges = table.values(np.linspace(0, 1, len(table.rgba) + 1))
+    if table.exact is None and np.allclose(np.diff(edges), np.ptp(edges) / len(table.rgba), atol=0):
+        return table
+    at = values[0] + np.ptp(values) * (np.arange(ENTRIES) + 0.5) / ENTRIES
+    rgba = np.transpose([np.interp(at, values, channel) for channel in colors.T])
+    return table._replace(rgba=rgba, exact=table.slices())
+
+
+def joined(color: Array, separator: str = " ") -> str:
+    """Write a colour as whole numbers from 0 to 255."""
+    return separator.join(map(str, to_bytes(color)))
