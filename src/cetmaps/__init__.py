@@ -6,10 +6,12 @@ An independent implementation of Peter Kovesi's *Good Colour Maps: How to Design
 
 from functools import cache as _cache
 from importlib import import_module as _import_module
+from typing import Any as _Any
 
+from ._catalog.import_hook import when_imported as _when_imported
 from ._catalog.registration import register
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 
 @_cache
@@ -40,4 +42,17 @@ def __dir__() -> list[str]:
     return sorted({*_homes(), "__version__"} - {"bokeh", "holoviews"})
 
 
+def _accessor(array: object) -> object:
+    """Finished figures: ``.cet.relief()``, ``.cet.cyclic()`` and ``.cet.ternary()``."""
+    from ._accessor import Figures
+
+    return Figures(array)
+
+
+def _add_accessor(xarray: _Any) -> None:
+    if not hasattr(xarray.DataArray, "cet"):
+        xarray.register_dataarray_accessor("cet")(_accessor)
+
+
 register()
+_when_imported("xarray", _add_accessor)

@@ -11,6 +11,7 @@ from ._catalog.lookup import (
     palette as palette,
 )
 from ._catalog.registration import register as register
+from ._catalog.wishes import optimize_cmap as optimize_cmap
 from ._evaluate.audit import Audit as Audit, audit as audit
 from ._evaluate.basis import ternary_basis as ternary_basis
 from ._evaluate.drape import audit_drape as audit_drape

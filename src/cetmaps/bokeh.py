@@ -23,7 +23,7 @@ from ._render.light import Light
 from ._render.lookup import as_cyclic_norm
 from ._scenes.palettes import Palette, bar_ticks, linear_palette, needs_wrapping
 from ._scenes.placement import light_for, place
-from ._scenes.scene import Recipe, Scene
+from ._scenes.scene import SMALL, Recipe, Scene
 from ._scenes.views import Viewer, values_at
 from ._types import (
     Azimuth,
@@ -252,9 +252,8 @@ def _mapper(palette: Palette) -> "ContinuousColorMapper":
 def _draw(stack: Stack, light: Light | None, arguments: Mapping[str, Any]) -> "GlyphRenderer[Any]":
     figure, most = arguments["figure"], check_count("max_pixels", arguments["max_pixels"], 1)
     placement = place(stack, arguments["extent"], light)
-    scene = Scene(
-        stack, Recipe(Colors.among(arguments), light and light_for(stack, placement, light))
-    )
+    light, small = light and light_for(stack, placement, light), bool(np.prod(stack.shape) <= SMALL)
+    scene = Scene(stack, Recipe(Colors.among(arguments), light, exact=small))
     height, width = placement.resolution(scene.shape)
     step = max(np.sqrt(height * width / most), 1)
     height, width = max(int(height / step), 1), max(int(width / step), 1)

@@ -66,7 +66,6 @@ def opts(
     options: dict[str, Any] = {"cmap": list(palette.colors)}
     if len(palette.colors[0]) == len("#rrggbb"):  # HoloViews drops the alpha of a map
         options["cmap"] = Spread(options["cmap"])
-        options |= {"color_levels": len(palette.colors)} if len(palette.colors) != 256 else {}
     if norm is not None and not palette.exact:
         options["hooks"] = [Recolor(as_cmap(cmap), copy.deepcopy(norm), palette)]
     if (palette.low, palette.high) != (None, None):

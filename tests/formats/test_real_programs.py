@@ -42,6 +42,14 @@ def gmt_colors(cpt, values, folder):
         return np.asarray(image.convert("RGB"))[0]
 
 
+def blended(cmap, positions):
+    """Return the colours of a continuous map between its entries, or those of classes."""
+    if cmap.N < 32:
+        return cmap(positions)[:, :3]
+    places = np.linspace(0, 1, cmap.N)
+    return np.transpose([np.interp(positions, places, channel) for channel in table(cmap).T[:3]])
+
+
 def gdal_colors(rules, values, folder):
     write_ramp(values, folder)
     options = ["-alpha", "-of", "ENVI", "-co", "INTERLEAVE=BSQ"]
@@ -54,7 +62,7 @@ def gdal_colors(rules, values, folder):
 )
 def test_gmt_colours_as_we_do(tmp_path, cmap, options, norm):
     write_cmap(cmap, tmp_path / "ours.cpt", **options)
-    assert levels_apart(gmt_colors("ours.cpt", RAMP, tmp_path), cmap(norm(RAMP))[:, :3]) <= 2
+    assert levels_apart(gmt_colors("ours.cpt", RAMP, tmp_path), blended(cmap, norm(RAMP))) <= 1
 
 
 def test_gmt_stretches_about_our_hinge(tmp_path):
@@ -63,7 +71,7 @@ def test_gmt_stretches_about_our_hinge(tmp_path):
         run(program("gmt"), "makecpt", "-Cours.cpt+h0", "-T-30/90", cwd=tmp_path)
     )
     assert (
-        levels_apart(gmt_colors("wide.cpt", RAMP, tmp_path), cm.D13(EXPORTS[2][2](RAMP))[:, :3])
+        levels_apart(gmt_colors("wide.cpt", RAMP, tmp_path), blended(cm.D13, EXPORTS[2][2](RAMP)))
         <= 2
     )
 
@@ -84,6 +92,7 @@ def test_gdals_colour_names(tmp_path):
     assert levels_apart(theirs, table(read_cmap(tmp_path / "names.txt"))) <= 2
 
 
+@pytest.mark.filterwarnings("ignore:.*read_scale keeps them")
 def test_every_continuous_table_of_gmt_reads_as_gmt_renders_it(tmp_path):
     folder = Path(run(program("gmt"), "--show-sharedir").strip()) / "cpt"
     worst = {}

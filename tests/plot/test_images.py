@@ -92,8 +92,8 @@ def test_extent_and_aspect_of_plain_arrays():
 def test_on_cartopy_axes(projection, origin):
     _, axes = plt.subplots(2, subplot_kw={"projection": projection}, figsize=(8, 10))
     points = projection.transform_points(ccrs.PlateCarree(), *places(GRID).T)[:, :2]
-    image = plot.relief(GRID, ax=axes[0], origin=origin, interpolation="nearest")
-    assert_shows(image, shade_relief(GRID), points)
+    image = plot.relief(GRID, ax=axes[0], origin=origin, interpolation="nearest", shade=Z / Z.max())
+    assert_shows(image, shade_relief(GRID, shade=Z / Z.max()), points)
     assert float(cursor_text(image, *points[20]).strip("[]")) == Z.flat[20]
     frame = {"extent": (19.95, 21.55, 59.85, 61.05), "transform": ccrs.PlateCarree()}
     image = plot.ternary(Z, -Z, Z % 9, ax=axes[1], interpolation="nearest", **frame)

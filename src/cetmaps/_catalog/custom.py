@@ -12,6 +12,7 @@ from .._design.spacing import even_table
 from .._messages import check_choice, check_count, check_number, warn
 from .._types import ColormapLike, Contrast, Floats, Space
 from ..color import cie76, ciede2000, fit_gamut, lab_to_lch, srgb_to_lab
+from .hinged import halves, hinged_map
 from .lookup import as_cmap, entries
 
 _NOTICEABLE = 2.0  # CIEDE2000
@@ -31,6 +32,7 @@ def design(
     sigma: float = 0.0,
     n: int = 256,
     name: str = "custom",
+    hinge: int | None = None,
 ) -> ListedColormap:
     """Make a map with equal steps of contrast along a spline through colour space.
 
@@ -54,6 +56,9 @@ def design(
         The number of colours.
     name : str
         The map's name.
+    hinge : int, optional
+        Split the points before this one. Each part then makes one half of the map, with an edge
+        between them, as at a coast.
 
     Warns
     -----
@@ -68,6 +73,20 @@ def design(
     """
     check_choice("space", space, ["lab", "lch", "rgb"])
     check_choice("degree", degree, [1, 2])
+    if hinge is not None:
+        whole, n = _control_points(points, space, False), check_count("n", n, 2)
+        if cyclic or not 2 <= check_count("hinge", hinge, 2) <= len(whole) - 2:
+            raise ValueError("hinge needs an open path, and two or more points on each side")
+        options: dict[str, Any] = {
+            "space": space,
+            "degree": degree,
+            "contrast": contrast,
+            "sigma": sigma,
+        }
+        colors = halves(
+            lambda part, count: design(part, n=count, **options).colors, whole, hinge, n
+        )
+        return hinged_map(colors, name)
     path = lab_path(_control_points(points, space, cyclic), space, degree, cyclic)
     colors = _even_colors(path, contrast, sigma, n, cyclic)
     loss = ciede2000(path, fit_gamut(path))

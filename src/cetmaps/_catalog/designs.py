@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from .._types import Contrast, Floats, Space
+from .hinged import halves
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Design:
     contrast: Contrast
     points: tuple[tuple[float, ...], ...]
     sigma: float = 0
+    hinge: int | None = None
     label: str | None = None
     published: str | None = None
     aliases: tuple[str, ...] = ()
@@ -37,8 +39,12 @@ class Design:
         from .._design.path import lab_path
         from .._design.spacing import even_table
 
-        path = lab_path(np.array(self.points, dtype=float), self.space, self.degree, self.cyclic)
-        return even_table(path * [1, chroma, chroma], self.contrast, self.sigma, n, self.cyclic)
+        def even(points: Floats, count: int) -> Floats:
+            path = lab_path(points, self.space, self.degree, self.cyclic) * [1, chroma, chroma]
+            return even_table(path, self.contrast, self.sigma, count, self.cyclic)
+
+        points = np.array(self.points, dtype=float)
+        return halves(even, points, self.hinge, n) if self.hinge else even(points, n)
 
 
 @cache

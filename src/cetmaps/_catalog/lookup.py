@@ -11,6 +11,7 @@ from .._messages import check_choice, check_count, check_number
 from .._types import ColormapLike, Floats
 from ..color import lab_to_lch, srgb_to_lab
 from . import names
+from .hinged import OddHinged, hinged_map
 from .tables import hex_colors, registered, stored
 
 _ALPHA_IS_OPAQUE = 1 - 0.5 / 255
@@ -51,6 +52,10 @@ def get_cmap(name: str, n: int = 256, *, shift: float = 0.0, chroma: float = 1.0
         fine = 4 if variant.turned else 1
         rgb = np.roll(variant.design.table(n * fine, chroma), n * variant.turned, axis=0)[::fine]
         rgb = rgb[::-1] if variant.reversed else rgb
+    if variant.design.hinge:
+        if variant.reversed and n % 2:  # the middle entry belongs to the upper half
+            rgb = np.delete(variant.design.table(n + 1, chroma)[::-1], 0, axis=0)
+        return hinged_map(np.array(rgb), variant.name)
     return ListedColormap(np.roll(rgb, round(shift * n), axis=0), name=variant.name)
 
 
@@ -61,7 +66,8 @@ def list_cmaps(*attributes: str) -> list[str]:
     ----------
     *attributes : str
         Of linear, diverging, rainbow, cyclic and isoluminant; and protanopic, deuteranopic
-        and tritanopic for maps made for those kinds of colour blindness.
+        and tritanopic for maps made for those kinds of colour blindness; universal for maps
+        that are even for every viewer; and hinged for those with an edge at the centre.
 
     Examples
     --------
@@ -81,7 +87,7 @@ class MapInfo:
     name: str
     """The registered name, such as ``"cet_linear_kry"``."""
     label: str | None
-    """Kovesi's short name, such as ``"L4"``."""
+    """Kovesi's short name, such as ``"L4"``; None for the maps that are not his."""
     attributes: tuple[str, ...]
     """What `list_cmaps` selects by."""
     description: str
@@ -106,7 +112,7 @@ def info(name: str) -> MapInfo:
     """
     design = _variant(name).design
     lightness, chroma, _ = lab_to_lch(srgb_to_lab(stored()[design.name].rgb)).T
-    arguments = ("points", "space", "degree", "contrast", "sigma")
+    arguments = ("points", "space", "degree", "contrast", "sigma", *["hinge"] * bool(design.hinge))
     return MapInfo(
         name=f"cet_{design.name}",
         label=design.label,
@@ -163,7 +169,7 @@ cm = _Maps()
 def as_cmap(cmap: ColormapLike) -> Colormap:
     """Return the Colormap that any `cmap` argument stands for."""
     if isinstance(cmap, Colormap):
-        return cmap
+        return cmap.doubled() if isinstance(cmap, OddHinged) else cmap
     if isinstance(cmap, str):
         if cmap in mpl.colormaps:
             return mpl.colormaps[cmap]

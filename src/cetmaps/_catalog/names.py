@@ -53,7 +53,7 @@ def _variants() -> dict[str, Variant]:
             forward[_plain(spelling)] = design, False
             if design.cyclic:
                 forward[_plain(f"{spelling}_s25")] = design, True
-        if design.cyclic:
+        if design.cyclic and design.label:
             forward[_plain(f"{design.label}s")] = design, True
     return {
         spelling + suffix: Variant(design, turned, bool(suffix))

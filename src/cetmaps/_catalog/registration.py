@@ -63,6 +63,8 @@ def _add_to_holoviews(util: Any) -> None:
 def _category(entry: Stored) -> tuple[str, str]:
     """Return HoloViews' category of a map, and the background that its neutral part matches."""
     kind = entry.attributes[0]
+    if kind == "hinged":
+        return "Uniform Diverging", "any"
     if kind not in ("linear", "diverging"):
         return ("Uniform Sequential" if kind == "isoluminant" else f"Uniform {kind.title()}"), "any"
     brightness = entry.rgb[0 if kind == "linear" else 128].mean()

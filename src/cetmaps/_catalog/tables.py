@@ -40,7 +40,9 @@ def registered() -> dict[str, Stored]:
     for name, entry in stored().items():
         variants = [(name, entry.label, entry.rgb)]
         if "cyclic" in entry.attributes:
-            variants.append((f"{name}_s25", f"{entry.label}s", np.roll(entry.rgb, 64, axis=0)))
+            variants.append(
+                (f"{name}_s25", entry.label and f"{entry.label}s", np.roll(entry.rgb, 64, axis=0))
+            )
         for *spellings, rgb in variants:
             rgb.flags.writeable = False  # the hosts' copies of a map all share it
             for spelling in filter(None, spellings):

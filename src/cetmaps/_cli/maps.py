@@ -7,6 +7,7 @@ import sys
 import textwrap
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from matplotlib.colors import Colormap, Normalize
@@ -14,12 +15,14 @@ from matplotlib.colors import Colormap, Normalize
 from .._catalog import names
 from .._catalog.custom import equalize
 from .._catalog.lookup import get_cmap, info, list_cmaps
+from .._catalog.wishes import optimize_cmap
 from .._evaluate.audit import Audit, audit
 from .._formats.files import FORMATS, HOLDERS, formats_for, write_cmap
 from .._formats.scales import has_own_values, scale_of
 from .._grids.writing import protect
 from .._messages import warn
 from ..color._spaces import to_bytes
+from ..color._vision import VIEWERS
 from .arguments import MAP_HELP, Command, add_reading, load_map, load_ramp, map_file, save_figure
 
 
@@ -103,12 +106,13 @@ def _audit(options: Namespace) -> int:
 
 
 def _as_json(report: Audit) -> dict[str, object]:
-    keys = "name kind ok evenness flat_spots false_features suits_relief contrast_left ambiguous"
+    keys = "name kind ok evenness evenness_by_viewer worst_step flat_spots false_features "
+    keys += "suits_relief contrast_left ambiguous"
     findings = [{"code": f.code, "message": f.message, "fault": f.fault} for f in report.findings]
     return {key: getattr(report, key) for key in keys.split()} | {"findings": findings}
 
 
-def _declare_writing(parser: ArgumentParser, output_help: str) -> None:
+def _declare_writing(parser: ArgumentParser, output_help: str, reading: bool = True) -> None:
     parser.add_argument("-o", "--output", type=Path, required=True, help=output_help)
     parser.add_argument(
         "--format",
@@ -125,7 +129,8 @@ def _declare_writing(parser: ArgumentParser, output_help: str) -> None:
         help=f"the data range, for {HOLDERS}; by default a file's own",
     )
     parser.add_argument("--hinge", type=float, help="the value at the map's centre, for those")
-    add_reading(parser)
+    if reading:
+        add_reading(parser)
 
 
 def _write(cmap: Colormap, path: Path, options: Namespace, norm: Normalize | None = None) -> None:
@@ -173,6 +178,42 @@ def _equalize(options: Namespace) -> None:
     )
 
 
+def _declare_design(parser: ArgumentParser) -> None:
+    parser.add_argument("colors", nargs="+", metavar="COLOR", help="such as navy or '#ffd700'")
+    _declare_writing(parser, "the colour-map file to write", reading=False)
+    add = parser.add_argument
+    add(
+        "--kind",
+        choices=["linear", "diverging", "cyclic"],
+        default="linear",
+        help="default: linear",
+    )
+    add("--lightness", type=float, nargs=2, metavar=("START", "END"), help="the range of L*")
+    add(
+        "--viewers",
+        nargs="+",
+        choices=["all", "normal", *VIEWERS],
+        default="all",
+        metavar="VIEWER",
+        help=f"all (the default), normal, or some of {', '.join(VIEWERS)}",
+    )
+    add("--plot", type=Path, metavar="FILE", help="the audit sheet (default: OUTPUT as a .png)")
+
+
+def _design(o: Namespace) -> None:
+    sheet = o.plot or o.output.with_suffix(".png")
+    if sheet.resolve() == o.output.resolve():
+        raise ValueError(f"the map and its sheet would both be {sheet}; give them two names")
+    cmap: Any = optimize_cmap(
+        o.colors, kind=o.kind, lightness=o.lightness, viewers=o.viewers, name=o.output.stem
+    )
+    report = audit(cmap)
+    _write(cmap, o.output, o)
+    save_figure(report.plot(), sheet)
+    moved = ", ".join(f"{color} {far:.0f}" for color, far in zip(o.colors, cmap.moved, strict=True))
+    print(f"{report}\n  Moved: {moved} (CIEDE2000).\nWrote {o.output} and {sheet}.")
+
+
 def _declare_export(parser: ArgumentParser) -> None:
     which = parser.add_mutually_exclusive_group(required=True)
     which.add_argument("map", nargs="?", metavar="MAP", help=MAP_HELP)
@@ -212,6 +253,12 @@ COMMANDS = {
     ),
     "equalize": Command(
         "respace a map to equal contrast", "hot -o even_hot.cpt", _declare_equalize, _equalize
+    ),
+    "design": Command(
+        "find an even map near some colours",
+        "navy crimson gold -o ember.cpt",
+        _declare_design,
+        _design,
     ),
     "export": Command(
         "write maps for other programs",

@@ -11,7 +11,7 @@ from .._catalog.lookup import as_cmap, palette
 from .._design.profile import ENTRIES
 from .._types import ColormapLike, Floats
 from ..color import cie76, srgb_to_lab
-from ..color._vision import VISIONS, seen_with
+from ..color._vision import VIEWERS, VISIONS, seen_with
 from . import features, thresholds
 from .findings import Finding
 from .verdicts import verdicts
@@ -42,6 +42,13 @@ class Audit:
     """L* of each entry."""
     evenness: float
     """1 if all steps have the same contrast; else less, by the share that is misplaced."""
+    evenness_by_viewer: dict[str, float]
+    """The same for normal vision, protanopia, deuteranopia and tritanopia."""
+    worst_step: dict[str, float]
+    """For each of those, how far the worst of 51 steps of contrast is off their mean.
+
+    The smoothed stretch round a reversal of lightness is left out.
+    """
     flat_spots: list[tuple[float, float]]
     """The start and the stop of each stretch that can hide a feature of its own length."""
     false_features: list[float]
@@ -62,8 +69,6 @@ class Audit:
 
         self.name, self.kind = self._cmap.name, curve.kind
         self.lightness = found.lab[:, 0]
-        steps = features.contrast(curve)
-        self.evenness = float(1 - np.abs(steps / max(steps.mean(), 1e-9) - 1).mean() / 2)
         self.flat_spots = sorted(piece for flat in found.flats for piece in flat.pieces)
         self.false_features = [position for position, _ in found.edges]
         self.suits_relief = bool(
@@ -71,6 +76,15 @@ class Audit:
             and self.lightness.min() > thresholds.RELIEF_DARKEST - 1
         )
         seen = {vision: srgb_to_lab(seen_with(curve.rgb, vision)) for vision in VISIONS}
+        self.evenness_by_viewer, self.worst_step = {}, {}
+        for viewer, lab in [("normal", curve.lab), *((v, seen[v]) for v in VIEWERS)]:
+            steps = features.contrast(curve, lab)
+            if found.hinged:
+                steps[ENTRIES // 2 - 1] = np.median(steps)
+            steps /= max(steps.mean(), 1e-9)
+            self.evenness_by_viewer[viewer] = float(1 - np.abs(steps - 1).mean() / 2)
+            self.worst_step[viewer] = _worst_step(steps, curve)
+        self.evenness = self.evenness_by_viewer["normal"]
         self.contrast_left = {
             v: min(_length(lab) / _length(curve.lab), 1) for v, lab in seen.items()
         }
@@ -112,13 +126,27 @@ class Audit:
             f"{vision} keeps {left:.0%}{doubts.get(vision, '')}"
             for vision, left in self.contrast_left.items()
         ]
+        evenness = ", ".join(
+            f"{viewer} {even:.0%} (worst step {self.worst_step[viewer]:.0%} off)"
+            for viewer, even in self.evenness_by_viewer.items()
+        )
         return [
             f"{self.name}: {self.kind}, {verdict}",
             *(f"{'Fault:' if f.fault else 'Note: '} {f.message}" for f in self.findings),
             f"Light: L* from {self.lightness.min():.0f} to {self.lightness.max():.0f}, "
             f"contrast {self.evenness:.0%} even; {relief} relief shading.",
+            f"Even:  {evenness}.",
             f"Views: of its colour contrast, {', '.join(views)}.",
         ]
+
+
+def _worst_step(steps: Floats, curve: Curve) -> float:
+    coarse, places = steps[:255].reshape(51, 5).mean(axis=1), np.arange(2.5, 255, 5)
+    apart = np.abs(places[:, None] - curve.reversals)
+    apart = np.minimum(apart, ENTRIES - apart) if curve.cyclic else apart
+    clear = (apart > 18).all(axis=1)
+    coarse = coarse[clear] if clear.any() else coarse
+    return float(np.abs(coarse / max(coarse.mean(), 1e-9) - 1).max())
 
 
 def _length(lab: Floats) -> float:

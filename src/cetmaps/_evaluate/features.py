@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .._catalog.kinds import Curve, trace
 from .._catalog.lookup import entries
-from .._design.profile import ENTRIES, blur, pad
+from .._design.profile import ENTRIES, blur, pad, turning_points
 from .._types import Floats
 from ..color import cie76, srgb_to_lab
 from . import thresholds
@@ -52,6 +52,8 @@ class Features(NamedTuple):
     steeps: list[Stretch]
     edges: list[tuple[float, str]]
     """The position of each "jump", unsmoothed "reversal" and other "kink"."""
+    hinged: bool = False
+    """Whether it is two even maps that meet at the centre, as sea and land do. That is no edge."""
 
 
 def find(cmap: Colormap) -> Features:
@@ -60,12 +62,22 @@ def find(cmap: Colormap) -> Features:
     if curve.kind == "categorical":
         return Features(curve, lab, [], [], [])
     edges = [] if curve.classes else _false_features(curve)
+    others = [edge for edge in edges if edge[1] != "jump" or abs(edge[0] - 0.5) > 1.5 / ENTRIES]
+    if len(others) < len(edges) and curve.kind == "diverging" and _are_two_maps(curve.lab):
+        return Features(curve, lab, _flat_spots(curve), _steep_stretches(curve), others, True)
     return Features(curve, lab, _flat_spots(curve), _steep_stretches(curve), edges)
 
 
-def contrast(curve: Curve) -> Floats:
+def _are_two_maps(lab: Floats) -> bool:
+    low, high = lab[: ENTRIES // 2 - 2], lab[ENTRIES // 2 + 2 :]
+    tints = cie76(low.mean(axis=0) * [0, 1, 1], high.mean(axis=0) * [0, 1, 1])
+    return bool(tints > 15) and not any(turning_points(half[:, 0]) for half in (low, high))
+
+
+def contrast(curve: Curve, seen: Floats | None = None) -> Floats:
     """Return each step's contrast at fine scale: in lightness, or CIE76 if the map has none."""
-    lab = np.vstack([curve.lab, curve.lab[:1]]) if curve.cyclic else curve.lab
+    lab = curve.lab if seen is None else seen
+    lab = np.vstack([lab, lab[:1]]) if curve.cyclic else lab
     return cie76(lab[:-1], lab[1:]) if curve.level else np.abs(np.diff(lab[:, 0]))
 
 

@@ -14,6 +14,12 @@ _CAUSES = {
     "reversal": "lightness reverses sharply",
     "kink": "the slope of lightness breaks",
 }
+_HINGE = Finding(
+    "hinge",
+    "It has an edge at its centre, which must lie on a true break in the data, such as a coast: "
+    "use diverging_norm(0, symmetric=False).",
+    fault=False,
+)
 
 
 def verdicts(found: Features) -> list[Finding]:
@@ -21,7 +27,7 @@ def verdicts(found: Features) -> list[Finding]:
     findings = [
         *_flat_findings(found.curve, found.flats),
         *_false_findings(found.curve, found.edges, found.steeps),
-        *_shape_findings(found.curve, found.lab),
+        *([_HINGE] if found.hinged else _shape_findings(found.curve, found.lab)),
     ]
     return sorted(findings, key=lambda finding: not finding.fault)
 

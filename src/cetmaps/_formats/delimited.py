@@ -220,7 +220,7 @@ def _guessed_columns(rows: list[_Row]) -> dict[str, int]:
     first, last = numbers[:, 0], numbers[:, 3]
     full = 255 if numbers[:, 1:].max() > 1 else 1
     is_alpha = (np.diff(first) < 0).any() or (np.diff(first) == 0).all() or (last == full).all()
-    falling_stops = (np.diff(first) < 0).all() and np.ptp(last) > 0 and len(rows) > 1
+    falling_stops = (np.diff(first) < 0).all() and np.ptp(last) > 0 and len(rows) > 2
     if _counts_rows(first) == is_alpha or falling_stops:
         raise line.error(
             "four columns may be 'red,green,blue,alpha' or 'value,red,green,blue'; "

@@ -53,10 +53,11 @@ def lost_stops(ramp: Ramp) -> list[float]:
         return []
     table = entries(ramp.cmap)
     places = (ramp.values - ramp.values[0]) / np.ptp(ramp.values) * (len(table) - 1)
-    narrow = np.r_[True, np.diff(places) < 2, True]
+    gaps = np.r_[0, np.diff(places), 0]
+    crowded = (np.maximum(gaps[:-1], gaps[1:]) < 2) & (gaps[:-1] + gaps[1:] > 1e-9)
     near = (np.round(places).astype(int)[:, None] + [-1, 0, 1]).clip(0, len(table) - 1)
     missed = np.abs(table[near] - ramp.rgba[:, None]).max(axis=2).min(axis=1) > _LOST
-    return list(np.unique(ramp.values[narrow[:-1] & narrow[1:] & missed]))
+    return list(np.unique(ramp.values[crowded & missed]))
 
 
 def has_own_values(ramp: Ramp) -> bool:

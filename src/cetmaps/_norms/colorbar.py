@@ -169,15 +169,17 @@ class _Undo:
 
     def __init__(self, colorbar: Any) -> None:
         self._colorbar, self._norm = colorbar, colorbar.norm
-        callbacks = colorbar.mappable.callbacks
-        # The public connect makes a connection that pickling drops.
-        connect = getattr(callbacks, "_connect_picklable", callbacks.connect)
-        self._connection = connect("changed", self)
+        colorbar.mappable.callbacks.connect("changed", self._notice)
+        # Pickling drops all connections, and the user then calls update_normal.
+        colorbar.update_normal = self
 
-    def __call__(self, mappable: Any) -> None:
+    def __call__(self, mappable: Any = None) -> None:
         colorbar = self._colorbar
-        if mappable.norm is not self._norm:
-            mappable.callbacks.disconnect(self._connection)
-            if colorbar.ax.figure is not None:  # else the bar was removed
-                colorbar.boundaries, colorbar.spacing, colorbar.norm = None, "uniform", None
-                colorbar.update_normal(mappable)
+        if (mappable or colorbar.mappable).norm is not self._norm:
+            del colorbar.update_normal  # and with the last reference to this, its connection
+            colorbar.boundaries, colorbar.spacing, colorbar.norm = None, "uniform", None
+        type(colorbar).update_normal(colorbar, mappable)
+
+    def _notice(self, mappable: Any) -> None:
+        if mappable.norm is not self._norm and self._colorbar.ax.figure is not None:
+            self._colorbar.update_normal(mappable)

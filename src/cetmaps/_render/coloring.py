@@ -59,9 +59,15 @@ class Coloring:
     channels: tuple[int, ...] = (4,)
 
     def __init__(
-        self, stack: Stack, colors: Colors, shading: Shading | None = None, bytes: bool = False
+        self,
+        stack: Stack,
+        colors: Colors,
+        shading: Shading | None = None,
+        bytes: bool = False,
+        exact: bool = False,
     ) -> None:
         self.dtype: type = np.uint8 if bytes else np.float32
+        self._exact = exact  # else bytes come from a table of 256 shades, within one level
         self.source, self.colors, self.shading = stack.colored, colors, shading
         self.needs = dict.fromkeys(stack.layers, Need.RANGE) | (shading.needs if shading else {})
         if colors.toward == "terrain" and shading is None:
@@ -132,6 +138,13 @@ class Coloring:
             self.shading.paint(layers, window, shade, self.white)
         values = layers[self.source].read(window)
         self.finish(values, self.weight(layers, window), shade, out)
+
+    @property
+    def fading(self) -> tuple[str, tuple[float, float]]:
+        """What the weight is, and its values at no weight and at full weight."""
+        if self._has_coherence:
+            return "amplitude × coherence" if self._amplitude else "coherence", (0, 1)
+        return "amplitude", (self._loudness[0], sum(self._loudness))
 
     @property
     def white(self) -> int:
@@ -231,7 +244,7 @@ class Coloring:
             self._ground = float(lab_to_srgb([lightness, 0, 0])[1])
         blended = toward == "terrain" or (self.modulated and (toward == "white" or tone != "deep"))
         self._pixels: Array | None = None
-        if small and self.dtype is np.uint8 and not blended:
+        if small and self.dtype is np.uint8 and not (blended or self._exact):
             shaded = self.modulated or self.shading is not None
             pixels = to_bytes(tones.table(self._table, tone) if shaded else self._table)
             self._pixels = np.concatenate([_CLEAR, pixels.ravel(), _CLEAR]).view(np.uint32)

@@ -6,6 +6,7 @@ from matplotlib.colors import BoundaryNorm, Colormap, LogNorm, NoNorm, Normalize
 from .._catalog.lookup import entries
 from .._norms.base import PlainNorm
 from .._norms.cyclic import CyclicNorm
+from .._norms.equalized import EqualizedNorm
 from .._norms.ticks import is_radians
 from .._tiles.survey import Need, Survey
 from .._types import Array
@@ -97,7 +98,8 @@ def autoscale(norm: Normalize, survey: Survey, robust: tuple[float, float] | Non
     if values.size and not norm.scaled():
         low, high = np.percentile(values, robust) if robust else (0, 0)
         if low < high:  # else all that there is to see lies in the tails
-            values = np.r_[low, values[(values > low) & (values < high)], high]
+            inside = np.r_[low, values[(values > low) & (values < high)], high]
+            values = inside if isinstance(norm, EqualizedNorm) else values.clip(low, high)
         norm.autoscale_None(values)
 
 

@@ -15,7 +15,8 @@ from ..color._spaces import XYZ_FROM_LINEAR, linear_to_lab, linear_to_srgb, srgb
 SHADES = 256
 _MIDDLE = 127 / 255  # a whole shade, so that level ground has exactly its colour
 _HALF_SLOPE = 0.38  # gets half of all that a slope can; the median along the light is 0.32
-_DARKEST, _LIGHTEST = 0.50, 0.62  # the change in the cube root of luminance, for a cliff
+_DARKEST, _LIGHTEST = 0.50, 0.55  # the change in the cube root of luminance, for a cliff
+_HEADROOM = 0.85  # of the way to white, so that the most lit slope keeps a tint
 
 
 def compress(facing: Array, run: float, direct: float, white: float, out: Array) -> None:
@@ -51,7 +52,7 @@ def _gain(luminance: Array, shade: Array) -> Array:
     """Return the factor on luminance. It eases off toward white, so lit slopes keep detail."""
     compressed = (shade / _MIDDLE - 1).clip(-1, 1)
     strength = np.arctan2(compressed, 1 - np.abs(compressed)) * (2 / np.pi)
-    headroom = np.maximum(1 / np.cbrt(np.maximum(luminance, 1e-6)) - 1, 1e-6)
+    headroom = np.maximum(_HEADROOM * (1 / np.cbrt(np.maximum(luminance, 1e-6)) - 1), 1e-6)
     lighter = headroom * np.tanh(_LIGHTEST * strength / headroom)
     return np.asarray((1 + np.where(strength > 0, lighter, _DARKEST * strength)) ** 3)
 

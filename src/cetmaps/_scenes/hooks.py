@@ -4,6 +4,7 @@ import copy
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 from matplotlib.colorizer import ColorizingArtist
 from matplotlib.colors import Colormap, ListedColormap, Normalize
 
@@ -34,10 +35,24 @@ return Array.from(xs, (value) => colorOf(stepOf(value)))
 """
 
 
-class Spread(ListedColormap, Sequence[str]):
-    """A list of colours. Asked for a few, HoloViews takes a list's first, but spreads a map's."""
+class Spread(Colormap, Sequence[str]):
+    """A list of colours that HoloViews takes for a map.
 
-    colors: list[str]
+    Asked for a few colours, as by hvPlot's contourf, it takes a list's first but spreads a map's.
+    """
+
+    def __init__(self, colors: Sequence[str]) -> None:
+        super().__init__("cetmaps", len(colors))
+        self.colors = list(colors)
+
+    def __call__(self, X: Any, *args: Any, **kwargs: Any) -> Any:
+        """Return colours. HoloViews asks for 256 when it wants all, and is given all."""
+        if type(X) is np.ndarray and np.array_equal(X, np.linspace(0, 1, 256)):
+            X = np.arange(self.N)
+        return super().__call__(X, *args, **kwargs)
+
+    def _init(self) -> None:
+        ListedColormap._init(self)  # type: ignore[attr-defined]
 
     def __len__(self) -> int:
         return len(self.colors)

@@ -33,13 +33,14 @@ class Recipe(NamedTuple):
     light: Light | None = None
     bands: Mapping[str, Any] = {}
     page: System | None = None
+    exact: bool = False
 
     def painter(self, stack: Stack) -> Coloring | Bands:
         """Return a painter of bytes."""
         if self.colors is None:
             return Bands(stack, **self.bands, bytes=True)
         shading = self.light and Shading(stack, self.light, self.page)
-        return Coloring(stack, self.colors, shading, bytes=True)
+        return Coloring(stack, self.colors, shading, bytes=True, exact=self.exact)
 
 
 class Scene:

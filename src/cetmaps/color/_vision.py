@@ -19,7 +19,8 @@ _MISSING_CONE_AND_ANCHORS = {
     "deuteranopia": (1, _475_AND_575_NM),
     "tritanopia": (2, _485_AND_660_NM),
 }
-VISIONS = (*_MISSING_CONE_AND_ANCHORS, "grayscale")
+VIEWERS = tuple(_MISSING_CONE_AND_ANCHORS)
+VISIONS = (*VIEWERS, "grayscale")
 
 
 def seen_with(rgb: Floats, vision: str, severity: float = 1.0) -> Floats:

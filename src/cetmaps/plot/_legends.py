@@ -9,11 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.image import AxesImage
 from matplotlib.patches import Patch, Polygon, Wedge
+from matplotlib.patheffects import withStroke
+from matplotlib.transforms import offset_copy
 from numpy.typing import ArrayLike
 
 from .._messages import check_choice
 from .._norms.ticks import is_radians, quarter_turns, tick_label
-from .._render.images import PHASE, colorize, ternary
+from .._render.images import PHASE, colorize, shade_relief, ternary
 from .._render.lookup import as_cyclic_norm
 from .._render.ternary import TERNARY_BASIS
 from .._types import Array, ColormapLike, Toward
@@ -33,6 +35,8 @@ def color_wheel(
     ticks: Literal["degrees", "pi", "data"] | None = None,
     amplitude: bool = False,
     toward: Toward = "black",
+    radial: tuple[float, float] | None = None,
+    label: str | None = None,
 ) -> AxesImage:
     """Draw the legend of a cyclic image, each colour in the direction that it stands for.
 
@@ -50,8 +54,13 @@ def color_wheel(
         How to label the quarters. By default as the period suggests.
     amplitude : bool
         Draw a disc that fades along its radius, in place of a ring.
-    toward : {"black", "white"}
+    toward : {"black", "white", "terrain"}
         The colour of the disc's centre.
+    radial : (float, float), optional
+        Draw the disc with a scale along its radius, which has these values at the centre and at
+        the rim: ``(0, 1)`` for coherence, or the limits of the amplitude.
+    label : str, optional
+        The name of that scale.
     """
     cycle = as_cyclic_norm(norm)
     period, start = cycle.period, cycle.start
@@ -67,24 +76,62 @@ def color_wheel(
         return zero + sense * 360 * value / turn
 
     values = sense * (np.angle(_PLANE, deg=True) - zero) / 360 * turn
+    if radial is not None and (np.shape(radial) != (2,) or not radial[0] < radial[1]):
+        raise ValueError(f"radial must be a rising pair, such as (0, 1), but is {radial!r}")
+    amplitude = amplitude or radial is not None
     fade = np.minimum(np.abs(_PLANE), 1) if amplitude else None
-    rgba = colorize(values, cmap, cycle, coherence=fade, toward=toward)
+    if toward == "terrain":
+        rgba = shade_relief(
+            0 * values, cmap, cycle, drape=values, coherence=fade, toward=toward, tone="bright"
+        )
+    else:
+        rgba = colorize(values, cmap, cycle, coherence=fade, toward=toward)
     ends = sorted([degrees(start), degrees(start + period)])
     shape = Wedge((0, 0), 1, *ends, width=None if amplitude else 1 - _HOLE)
 
     labels = {}
     for value in quarter_turns(period, start)[: None if half else 4]:
-        label = {
+        text = {
             "degrees": tick_label(360 * value / turn, False) + "°",
             "pi": tick_label(2 * np.pi * value / turn, True),
             "data": tick_label(value, False),
         }[ticks]
-        labels[np.exp(1j * np.radians(degrees(value)))] = label
+        labels[np.exp(1j * np.radians(degrees(value)))] = text
     image = _draw(ax, rgba, shape, labels)
     for place in labels:
         tick = place * np.array([1, 1.06])
         image.axes.plot(tick.real, tick.imag, color=plt.rcParams["xtick.color"], linewidth=0.8)
+    if radial is not None:
+        _radial_scale(image.axes, radial, label, ends)
     return image
+
+
+def _radial_scale(
+    ax: Any, limits: tuple[float, float], label: str | None, ends: list[float]
+) -> None:
+    """Ring the disc at half its radius, and carry the radius down to an axis under it."""
+    ink, halo = (
+        plt.rcParams["xtick.color"],
+        [withStroke(linewidth=1.6, foreground="white", alpha=0.6)],
+    )
+    ring = np.exp(1j * np.radians(np.linspace(ends[0], ends[1], 91))) / 2
+    ax.plot(ring.real, ring.imag, color=ink, linewidth=0.4, linestyle=":")
+    bottom, side = ax.get_ylim()[0], 1 if ax.get_xlim()[1] > 0.5 else -1
+    base = offset_copy(ax.transData, ax.get_figure(root=True), y=-17, units="points")
+    style = {"color": ink, "linewidth": 0.8, "clip_on": False, "scalex": False, "scaley": False}
+    ax.plot(
+        [0, side / 2, side],
+        [bottom] * 3,
+        marker=3,
+        markersize=3,
+        transform=base,
+        path_effects=halo,
+        **style,
+    )
+    for place, value in zip((0, side), limits, strict=True):
+        _label(ax, place + 1j * bottom, -1j, tick_label(float(f"{value:.3g}"), False), 20)
+    if label:
+        _label(ax, -0.12 * side + 1j * bottom, -side, label, 17)
 
 
 def ternary_legend(
@@ -134,15 +181,19 @@ def _draw(ax: Axes | None, rgba: Array, shape: Patch, labels: dict[complex, str]
     return image
 
 
-def _label(ax: Any, place: complex, outward: complex, text: str) -> None:
+def _label(ax: Any, place: complex, outward: complex, text: str, drop: float = 0) -> None:
     across, up = (int(np.sign(round(part, 1))) for part in (outward.real, outward.imag))
     ax.annotate(
         text,
         (place.real, place.imag),
-        (2 * across, 2 * up),
+        (2 * across, 2 * up - drop),
         textcoords="offset points",
         ha=["center", "left", "right"][across],
         va=["center_baseline", "bottom", "top"][up],
         fontsize="small",
         annotation_clip=False,
+        # An inset lies on a picture, where bare text would be lost.
+        path_effects=[withStroke(linewidth=2.5, foreground=ax.figure.get_facecolor()[:3])]
+        if ax.get_axes_locator()
+        else [],
     )

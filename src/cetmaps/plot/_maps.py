@@ -106,7 +106,8 @@ def equalization(cmap: ColormapLike, **options: Any) -> Figure:
             aspect="auto",
             interpolation_stage="rgba",
         )
-        image.set(title=colormap.name, yticks=[])
+        image.set_title(colormap.name, parse_math=False)
+        image.set_yticks([])
         step = np.abs(np.diff(srgb_to_lab(entries(colormap)[:, :3])[:, 0]))
         edges = np.linspace(0, 1, len(step) + 1)
         steps.stairs(step * len(step) / 255, edges, color="black", baseline=None)
