@@ -17,6 +17,7 @@ from ._evaluate.basis import ternary_basis as ternary_basis
 from ._evaluate.drape import audit_drape as audit_drape
 from ._evaluate.figures import audit_figure as audit_figure
 from ._evaluate.findings import Finding as Finding
+from ._evaluate.images import audit_image as audit_image
 from ._evaluate.patterns import circle_sine_ramp as circle_sine_ramp, sine_ramp as sine_ramp
 from ._evaluate.spectra import power_law_noise as power_law_noise, spectral_slope as spectral_slope
 from ._evaluate.vision import simulate_cvd as simulate_cvd
@@ -28,6 +29,7 @@ from ._formats.files import (
 from ._norms.cyclic import CyclicNorm as CyclicNorm, cyclic_norm as cyclic_norm
 from ._norms.diverging import DivergingNorm as DivergingNorm, diverging_norm as diverging_norm
 from ._norms.equalized import EqualizedNorm as EqualizedNorm, equalized_norm as equalized_norm
+from ._recover.recovery import Recovery as Recovery, recover as recover
 from ._render.images import (
     auto_exaggeration as auto_exaggeration,
     colorize as colorize,

@@ -18,8 +18,8 @@ def test_good_maps_pass_also_in_8_bits(name):
     for cmap in name, np.round(table(name) * 255) / 255:
         report = audit(cmap)
         assert report.ok, report
-        assert report.kind in kinds
-        assert report.false_features == []
+        assert report.kind in (["diverging"] if "hinged" in kinds else kinds)
+        assert report.false_features == [0.5] * ("hinged" in kinds)
 
 
 @pytest.mark.parametrize("n", [9, 64, 1024])

@@ -56,7 +56,7 @@ CASES = {
     "unwrapped": (lambda ax: ax.imshow(20 * X, interpolation="bilinear", **PHASE), ""),
     "unwrapped contours": (lambda ax: ax.contourf(6 * X, 12, **PHASE), ""),
     "plot.cyclic": (lambda ax: plot.cyclic(WRAPPED, ax=ax, interpolation="bilinear"), ""),
-    "rgb": (lambda ax: ax.imshow(colorize(X, "jet"), "jet"), ""),
+    "rgb": (lambda ax: ax.imshow(colorize(X, "jet"), "jet"), "baked-map"),
     "categorical": (lambda ax: ax.imshow(SIGNED, "tab10"), ""),
     "lines": (lambda ax: ax.contour(SIGNED, colors="k"), ""),
     "plain scatter": (lambda ax: ax.scatter(X, Y), ""),

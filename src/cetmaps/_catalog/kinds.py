@@ -17,6 +17,7 @@ from .._design.profile import (
 from .._types import Floats
 from ..color import cie76, lab_to_lch, srgb_to_lab
 from .lookup import entries
+from .tables import registered, stored
 
 ISOLUMINANT = 10.0
 """A map whose lightness spans less than this is judged by CIE76, not by lightness."""
@@ -116,3 +117,15 @@ def _open_kind(lab: Floats) -> Kind:
     # As between sea and land.
     breaks_at_center = np.ptp(lightness[ENTRIES // 2 - 2 : ENTRIES // 2 + 2]) > 0.2 * travel
     return "diverging" if (turns_at_center and pale_center) or breaks_at_center else "rainbow"
+
+
+def similar_map(curve: Curve) -> str:
+    """Name the catalogue's map of the same kind that looks most like a curve."""
+    kind = "linear" if curve.kind == "categorical" else curve.kind
+    names = [
+        f"cet_{name}{suffix}"
+        for name, entry in stored().items()
+        if kind == entry.attributes[0] or (kind, entry.attributes[0]) == ("diverging", "hinged")
+        for suffix in ("", "_r")
+    ]
+    return min(names, key=lambda n: cie76(srgb_to_lab(registered()[n].rgb), curve.lab).mean())

@@ -11,7 +11,9 @@ from typing import NoReturn
 
 from .. import __version__
 from .._atomic import on_stop
-from . import images, maps
+from . import audits, figures, images, maps
+
+_COMMANDS = maps.COMMANDS | audits.COMMANDS | figures.COMMANDS | images.COMMANDS
 
 
 class _Parser(argparse.ArgumentParser):
@@ -28,7 +30,7 @@ def make_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"cetmaps {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, (summary, example, declare, run) in (maps.COMMANDS | images.COMMANDS).items():
+    for name, (summary, example, declare, run) in _COMMANDS.items():
         command = commands.add_parser(
             name,
             help=summary,

@@ -1,6 +1,5 @@
 """The commands about colour maps."""
 
-import json
 import os
 import shutil
 import sys
@@ -16,7 +15,7 @@ from .._catalog import names
 from .._catalog.custom import equalize
 from .._catalog.lookup import get_cmap, info, list_cmaps
 from .._catalog.wishes import optimize_cmap
-from .._evaluate.audit import Audit, audit
+from .._evaluate.audit import audit
 from .._formats.files import FORMATS, HOLDERS, formats_for, write_cmap
 from .._formats.scales import has_own_values, scale_of
 from .._grids.writing import protect
@@ -71,45 +70,6 @@ def _show(options: Namespace) -> None:
         test_image(cmap, ax=ax)
         ax.set_title(cmap.name, parse_math=False)
         save_figure(figure, options.output)
-
-
-def _declare_audit(parser: ArgumentParser) -> None:
-    parser.add_argument("maps", nargs="+", metavar="MAP", help=MAP_HELP)
-    parser.add_argument(
-        "--json", action="store_true", help="print a JSON list, one object for each map"
-    )
-    parser.add_argument(
-        "--plot",
-        type=Path,
-        metavar="FILE",
-        help="draw the sheet; for several maps, FILE is numbered",
-    )
-    add_reading(parser)
-
-
-def _audit(options: Namespace) -> int:
-    reports = [audit(load_map(text, options)) for text in options.maps]
-    for number, report in enumerate(reports if options.plot else [], 1):
-        path = (
-            options.plot.with_stem(f"{options.plot.stem}-{number}")
-            if len(reports) > 1
-            else options.plot
-        )
-        protect(path, *map(map_file, options.maps))
-        save_figure(report.plot(), path)
-    print(
-        json.dumps(list(map(_as_json, reports)), indent=2)
-        if options.json
-        else "\n\n".join(map(str, reports))
-    )
-    return 0 if all(report.ok for report in reports) else 1
-
-
-def _as_json(report: Audit) -> dict[str, object]:
-    keys = "name kind ok evenness evenness_by_viewer worst_step flat_spots false_features "
-    keys += "suits_relief contrast_left ambiguous"
-    findings = [{"code": f.code, "message": f.message, "fault": f.fault} for f in report.findings]
-    return {key: getattr(report, key) for key in keys.split()} | {"findings": findings}
 
 
 def _declare_writing(parser: ArgumentParser, output_help: str, reading: bool = True) -> None:
@@ -245,12 +205,6 @@ def _swatch(cmap: Colormap, width: int) -> str:
 COMMANDS = {
     "list": Command("list the catalogue", "diverging", _declare_list, _list),
     "show": Command("describe one map", "cet_linear_kry -o kry.png", _declare_show, _show),
-    "audit": Command(
-        "judge maps, and exit with 1 if one fails",
-        "viridis --plot sheet.png",
-        _declare_audit,
-        _audit,
-    ),
     "equalize": Command(
         "respace a map to equal contrast", "hot -o even_hot.cpt", _declare_equalize, _equalize
     ),

@@ -52,7 +52,7 @@ class Audit:
     flat_spots: list[tuple[float, float]]
     """The start and the stop of each stretch that can hide a feature of its own length."""
     false_features: list[float]
-    """Where the map draws a line or an edge that is not in the data."""
+    """Where the map draws a line or an edge that is not in the data, unless that breaks there."""
     findings: list[Finding]
     """Faults, then notes, in plain words."""
     suits_relief: bool
@@ -70,7 +70,9 @@ class Audit:
         self.name, self.kind = self._cmap.name, curve.kind
         self.lightness = found.lab[:, 0]
         self.flat_spots = sorted(piece for flat in found.flats for piece in flat.pieces)
-        self.false_features = [position for position, _ in found.edges]
+        self.false_features = sorted(
+            [position for position, _ in found.edges] + [0.5] * found.hinged
+        )
         self.suits_relief = bool(
             np.ptp(self.lightness) < thresholds.RELIEF_RANGE + 1
             and self.lightness.min() > thresholds.RELIEF_DARKEST - 1

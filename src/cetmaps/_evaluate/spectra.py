@@ -25,6 +25,27 @@ def spectral_slope(image: ArrayLike) -> float:
     >>> round(spectral_slope(power_law_noise((512, 512), 1.2, rng=0)), 1)
     1.2
     """
+    frequency, amplitude, shape = _spectrum(image)
+    used = (frequency >= 4 / min(shape)) & (frequency <= 0.5) & (amplitude > 0)
+    x, y = np.log(frequency[used]), np.log(amplitude[used])
+    count, sum_x, sum_y = (np.histogram(x, _BANDS, weights=w)[0] for w in (None, x, y))
+    some = count > 0
+    # The lowest bands hold few frequencies, and count for less until they hold enough.
+    weights = np.sqrt(np.minimum(count[some], 200))
+    return -float(np.polyfit(sum_x[some] / count[some], sum_y[some] / count[some], 1, w=weights)[0])
+
+
+def radial_spectrum(image: ArrayLike) -> tuple[Floats, Floats, Floats]:
+    """Return bands of frequency in cycles per cell, their mean amplitude and their share of power."""
+    frequency, amplitude, shape = _spectrum(image)
+    edges = np.geomspace(1.5 / max(shape), 0.5, 2 * _BANDS + 1)
+    weights = None, frequency, amplitude**2
+    count, total, power = (np.histogram(frequency, edges, weights=w)[0] for w in weights)
+    some = count > 0
+    return total[some] / count[some], np.sqrt(power[some] / count[some]), power[some] / power.sum()
+
+
+def _spectrum(image: ArrayLike) -> tuple[Floats, Floats, tuple[int, ...]]:
     values = np.array(Stack({"image": image}, "upper").plain("image"), dtype=float)
     if min(values.shape) < _SMALLEST:
         raise ValueError(
@@ -35,17 +56,9 @@ def spectral_slope(image: ArrayLike) -> float:
         raise ValueError("image has no spectrum, because it is constant or all missing")
     if missing.any():
         values = values[tuple(scipy.ndimage.distance_transform_edt(missing, None, False, True))]
-
     window = np.outer(*map(np.hanning, values.shape))
     amplitude = np.abs(np.fft.rfft2((values - np.average(values, weights=window)) * window))
-    frequency = _frequency(values.shape)
-    used = (frequency >= 4 / min(values.shape)) & (frequency <= 0.5) & (amplitude > 0)
-    x, y = np.log(frequency[used]), np.log(amplitude[used])
-    count, sum_x, sum_y = (np.histogram(x, _BANDS, weights=w)[0] for w in (None, x, y))
-    some = count > 0
-    # The lowest bands hold few frequencies, and count for less until they hold enough.
-    weights = np.sqrt(np.minimum(count[some], 200))
-    return -float(np.polyfit(sum_x[some] / count[some], sum_y[some] / count[some], 1, w=weights)[0])
+    return _frequency(values.shape), amplitude, values.shape
 
 
 def power_law_noise(

@@ -26,6 +26,12 @@ ASYMMETRY = 10.0
 LOOK_ALIKE = 5.0
 """Colours closer than this CIE76, though a fifth of the map apart, are ambiguous."""
 
+SIDES_ALIKE = 15.0
+"""The sides of a diverging map look alike if their outer parts are closer, in CIEDE2000."""
+
+CLIPPED = 0.01
+"""Data may lie this far beyond the limits, as a share of the map, with no arrow to say so."""
+
 OFF_CENTER = 0.02
 """Zero may lie this far from the centre of a diverging map."""
 

@@ -2,9 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from .._catalog.kinds import Curve
+from .._design.profile import ENTRIES
 from .._types import Floats
-from ..color import cie76, lab_to_lch
+from ..color import cie76, ciede2000, lab_to_lch, srgb_to_lab
+from ..color._vision import VIEWERS, seen_with
 from . import thresholds
 from .features import Features, Stretch
 from .findings import Finding
@@ -112,3 +116,49 @@ def _shape_findings(curve: Curve, lab: Floats) -> Iterator[Finding]:
         elif gap > max(3 * beside, 2):
             message = f"It closes with a step of {gap:.0f} CIE76, beside steps of {beside:.1f}."
             yield Finding("closure", message, fault=bool(gap > thresholds.JUMP))
+
+
+def class_fault(found: Features, rgb: Floats) -> str | None:
+    """Judge classes, whose colours are `rgb`, from the map that they come from.
+
+    Each step is an edge that is meant, so only their order and their sizes count.
+    """
+    curve = found.curve
+    if curve.kind == "categorical" or not any(finding.fault for finding in verdicts(found)):
+        return None
+    if curve.kind == "rainbow":
+        if (
+            curve.classes
+            and (curve.classes < 6 or len(curve.reversals) < 2)
+            and not _has_many_hues(curve)
+        ):
+            return None
+        return "Its classes rise and fall in lightness, so some stand out and their order is lost."
+    steps = np.abs(np.diff(srgb_to_lab(rgb)[:, 0]))
+    weak = (steps < thresholds.FLAT * steps.mean()).sum() if len(steps) > 3 else 0
+    if weak > len(curve.reversals) and not curve.classes:
+        return f"{weak} of the steps between its classes have next to no change in lightness."
+    return None
+
+
+def _has_many_hues(curve: Curve) -> bool:
+    _, chroma, hue = lab_to_lch(curve.lab).T
+    return bool(chroma.min() > 20 and np.ptp(np.unwrap(hue, period=360)) > 180)
+
+
+def sides_note(found: Features) -> str | None:
+    """Say who cannot tell the two sides of a diverging map apart."""
+    if found.curve.kind != "diverging" or found.hinged:
+        return None
+    outer = found.curve.rgb[: ENTRIES // 3], found.curve.rgb[::-1][: ENTRIES // 3]
+    blind = [
+        viewer
+        for viewer in VIEWERS
+        if ciede2000(*(srgb_to_lab(seen_with(side, viewer)) for side in outer)).mean()
+        < thresholds.SIDES_ALIKE
+    ]
+    if not blind:
+        return None
+    return (
+        f'With {" or ".join(blind)} its two sides look alike. Fix: cmap="cet_diverging_universal"'
+    )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-_STEPS = np.array([1, 2, 5, 10]), np.array([1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10])
+_STEPS = np.array([1, 2, 5, 10]), np.arange(1, 11), np.array([1, 1.5, 2, 2.5, 10])
 
 
 def shortest(value: float, tolerance: float) -> float:

@@ -7,6 +7,7 @@ from ._images import cyclic, relief, ternary
 from ._legends import color_wheel, ternary_legend
 from ._maps import equalization, swatches, test_image
 from ._paths import gamut_slice, lab_path
+from ._spectra import spectra
 
 __all__ = [
     "color_wheel",
@@ -15,6 +16,7 @@ __all__ = [
     "gamut_slice",
     "lab_path",
     "relief",
+    "spectra",
     "swatches",
     "ternary",
     "ternary_legend",

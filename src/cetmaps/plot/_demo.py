@@ -18,7 +18,7 @@ _CELL = 1 / 1200  # of the Jacksboro DEM, in degrees
 def demo() -> Figure:
     """Draw mountains, a coast and fringes over terrain, from matplotlib's sample data."""
     dem = _sample("jacksboro_fault_dem.npz", "elevation").astype(float)
-    figure, (left, middle, right) = plt.subplots(1, 3, figsize=(12, 4.7), layout="constrained")
+    figure, (left, middle, right) = plt.subplots(1, 3, figsize=(12, 5), layout="constrained")
     bar: dict[str, Any] = {"location": "bottom", "shrink": 0.85, "pad": 0.03, "aspect": 30}
     frame = (-84.41375, -84.41375 + 403 * _CELL, 36.73292 - 344 * _CELL, 36.73292)
     light: dict[str, Any] = {"tone": "bright", "dx": 74.5, "dy": 92.5, "vert_exag": "auto"}
@@ -31,9 +31,10 @@ def demo() -> Figure:
     coast, lon, lat = (_sample("topobathy.npz", key) for key in ("topo", "longitude", "latitude"))
     rows = np.interp(np.linspace(lat[0], lat[-1], 6 * len(lat)), lat, np.arange(len(lat)))
     columns = np.linspace(0, 85, 6 * 85)
-    coast = scipy.ndimage.map_coordinates(
-        coast, np.meshgrid(rows, columns, indexing="ij"), mode="nearest"
-    )
+    places = np.meshgrid(rows, columns, indexing="ij")
+    finer = scipy.ndimage.map_coordinates(coast, places, mode="nearest")
+    land = scipy.ndimage.map_coordinates(np.sign(coast), places, mode="nearest") > 0
+    coast = np.where(land, finer.clip(1), finer.clip(None, -1))
     image = relief(
         coast,
         "cet_hinged_land_sea",

@@ -89,7 +89,7 @@ def band_names(array: Any, others: list[Any]) -> list[str]:
 
 def _label(grid: Grid, converted: bool) -> str:
     name = grid.attrs.get("long_name") or str(grid.attrs.get("standard_name", "")).replace("_", " ")
-    return _with_unit(name or grid.attrs.get("name") or "", None if converted else grid.unit)
+    return _with_unit(name, None if converted else grid.unit)
 
 
 def _with_unit(name: Any, unit: Any) -> str:

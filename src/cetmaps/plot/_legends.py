@@ -131,7 +131,7 @@ def _radial_scale(
     for place, value in zip((0, side), limits, strict=True):
         _label(ax, place + 1j * bottom, -1j, tick_label(float(f"{value:.3g}"), False), 20)
     if label:
-        _label(ax, -0.12 * side + 1j * bottom, -side, label, 17)
+        _label(ax, side / 2 + 1j * bottom, -1j, label, 30)
 
 
 def ternary_legend(

@@ -16,6 +16,7 @@ from .._scenes.placement import Placement
 from .._scenes.scene import Scene
 from .._scenes.sectors import has_sectors, sector_image
 from .._scenes.views import Viewer
+from .._tiles.survey import Need
 from .._types import Array
 
 _TRUE_CELLS = 1.25  # to a pixel, up to which matplotlib resamples them
@@ -158,6 +159,13 @@ class SceneImage(AxesImage):
         if (alpha := super().get_alpha()) is not None and not unsampled:
             pixels[..., 3] = pixels[..., 3] * alpha
         return pixels, left / scale, bottom / scale, Affine2D().scale(1 / scale)
+
+    def _sample(self) -> Array:
+        """Return values that stand for the whole grid, with its extremes, for `audit_figure`."""
+        scene, name = self._scene, self._scene.stack.colored
+        if scene.small:
+            return scene.values(scene.window)
+        return scene.blocks.survey({name: Need.SAMPLE})[name].values
 
     def _show(self, scene: Scene) -> None:
         self._scene, self._viewer = scene, Viewer(scene.shape)

@@ -1,0 +1,1 @@
+"""From a picture back to values."""
