@@ -86,3 +86,23 @@ def cursor_text(image, x, y):
     canvas.draw()
     event = MouseEvent("motion_notify_event", canvas, *image.axes.transData.transform((x, y)))
     return image.format_cursor_data(image.get_cursor_data(event))
+
+
+def save_raster(path, values, prepare=None, **profile):
+    """Write a GeoTIFF, by default in UTM with cells of 30 m."""
+    import rasterio
+
+    bands = values.reshape(-1, *values.shape[-2:])
+    place = {"transform": rasterio.Affine(30, 0, 5e5, 0, -30, 4e6), "crs": "EPSG:32616"}
+    size = dict(zip(("count", "height", "width"), bands.shape, strict=True))
+    with rasterio.open(path, "w", driver="GTiff", dtype=bands.dtype, **size, **place | profile) as file:
+        if prepare:
+            prepare(file)
+        file.write(bands)
+    return path
+
+
+def screen(figure):
+    """Return the drawn RGB bytes."""
+    figure.canvas.draw()
+    return np.array(figure.canvas.buffer_rgba())[..., :3]

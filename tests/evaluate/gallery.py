@@ -178,7 +178,7 @@ BAD = {
     "wrong arrow": ("clipped", show("imshow", DEM, vmin=450, vmax=600, extend="min")),
     "blank tops": ("clipped", show("contourf", DEM, levels=range(300, 701, 50))),
     "shared norm": ("clipped", shared(norm=lambda: diverging_norm(0))),
-    "geopandas limits": ("clipped", call(AREAS.plot, "change", vmin=0, vmax=5, legend=True)),
+    "geopandas limits": ("clipped", call(AREAS.plot, "change", vmin=0, vmax=5, legend=True, legend_kwds={"extend": "neither"})),
     "one bar": ("wrong-colorbar", panels(1, 3, one_bar=True)),
     "stretched": (
         "cyclic-range",
@@ -239,7 +239,7 @@ LATER_BAD = {
         ),
     ),
     "turbo triangles": ("uneven-map", show("tricontourf", PX, PY, PX * PY, 14, cmap="turbo")),
-    "signed points": ("off-center", show("scatter", PX, PY, c=PX + 1, cmap="PuOr")),
+    "signed points": ("off-center", show("scatter", PX, PY, c=PX + 1, cmap="BrBG")),
     "xarray limits": ("off-center", call(FIELD.plot, vmin=-3, vmax=6, cmap="RdBu_r")),
     "uneven anomalies": (
         "off-center",

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from matplotlib.colors import Normalize
 from PIL import Image
+from programs import gdal_colors, gmt_colors, write_ramp
 from support import levels_apart, program, run, table
 
 from cetmaps import cm, cyclic_norm, diverging_norm, read_cmap, write_cmap
@@ -28,33 +29,12 @@ EXPORTS = [
 ]
 
 
-def write_ramp(values, folder):
-    header = f"ncols {len(values)}\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n"
-    header += "nodata_value -99999"
-    np.savetxt(folder / "ramp.asc", [values, values], header=header, comments="")
-
-
-def gmt_colors(cpt, values, folder):
-    write_ramp(values, folder)
-    options = [f"-C{cpt}", "-JX1", "-Aramp.ppm", "-nn"]
-    run(program("gmt"), "grdimage", "ramp.asc=ef", *options, cwd=folder)
-    with Image.open(folder / "ramp.ppm") as image:
-        return np.asarray(image.convert("RGB"))[0]
-
-
 def blended(cmap, positions):
     """Return the colours of a continuous map between its entries, or those of classes."""
     if cmap.N < 32:
         return cmap(positions)[:, :3]
     places = np.linspace(0, 1, cmap.N)
     return np.transpose([np.interp(positions, places, channel) for channel in table(cmap).T[:3]])
-
-
-def gdal_colors(rules, values, folder):
-    write_ramp(values, folder)
-    options = ["-alpha", "-of", "ENVI", "-co", "INTERLEAVE=BSQ"]
-    run(program("gdaldem"), "color-relief", "ramp.asc", rules, "ramp.raw", *options, cwd=folder)
-    return np.fromfile(folder / "ramp.raw", np.uint8).reshape(4, 2, -1)[:, 0].T
 
 
 @pytest.mark.parametrize(

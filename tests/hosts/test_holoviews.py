@@ -52,8 +52,9 @@ def test_after_rasterize():
     assert levels_apart(whole, shade_relief(GRID)) <= 1
     view.event(x_range=(60, 90), y_range=(10, 30))
     assert_array_equal(pixels(result[()])[1:-1, 1:-1], whole[51:69, 61:89])
-    for backend in "bokeh", "matplotlib":
-        assert hv.render(result, backend) is not None
+    drawn = hv.render(result, "bokeh").renderers[0].data_source.data["image"][0]
+    assert_array_equal(drawn[::-1, :, None].view(np.uint8), pixels(result[()]))
+    assert hv.render(result, "matplotlib").axes[0].images[0].get_array().shape == (20, 30, 4)
 
 
 def test_an_empty_first_frame_sets_nothing():

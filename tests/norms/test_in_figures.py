@@ -1,6 +1,8 @@
 import copy
 import io
 import pickle
+import pkgutil
+from pathlib import Path
 from functools import partial
 
 import matplotlib.pyplot as plt
@@ -142,7 +144,9 @@ def test_copies(kind, clone):
     plt.colorbar()
     expected, twin = norm(DATA), clone(norm)
     assert_allclose(twin(DATA), expected)
+    limits = norm.vmin, norm.vmax
     twin.vmin, twin.vmax = -99, 99
+    assert (twin.vmin, twin.vmax, norm.vmin, norm.vmax) == (-99, 99, *limits)
     assert_allclose(norm(DATA), expected)
 
 
@@ -163,11 +167,6 @@ def test_pickled_figures_draw_alike_and_name_only_these_classes():
         each.canvas.draw()
     assert bytes(twin.canvas.buffer_rgba()) == bytes(figure.canvas.buffer_rgba())
     # Users' stored figures need each of these under this name.
-    assert {name for name in named if name.startswith("cetmaps")} == {
-        "cetmaps.CyclicNorm",
-        "cetmaps.DivergingNorm",
-        "cetmaps._norms.colorbar.CycleFormatter",
-        "cetmaps._norms.colorbar.CyclicScale",
-        "cetmaps.plot._artists.ShadedImage",
-        "cetmaps.plot._artists.TernaryImage",
-    }
+    listed = Path(__file__).with_name("pickled_names.txt").read_text("utf-8").split()
+    assert {name for name in named if name.startswith("cetmaps")} <= set(listed)
+    assert all(pkgutil.resolve_name(name) for name in listed)

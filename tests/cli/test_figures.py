@@ -1,0 +1,107 @@
+import json
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+from matplotlib.backends.backend_pdf import PdfPages
+from PIL import Image
+from support import jacksboro, levels_apart
+
+from cetmaps import audit, audit_image, diverging_norm, equalized_norm, read_cmap, read_scale, recover, shade_relief
+
+DEM = jacksboro()[:90, :120]
+
+
+def drawn(cmap):
+    plt.figure(figsize=(4, 3))
+    plt.colorbar(plt.pcolormesh(DEM, cmap=cmap, vmin=300, vmax=900, rasterized=True))
+    return plt.gcf()
+
+
+def test_audit_guards_a_manuscript(cli):
+    with PdfPages("paper.pdf") as pdf:
+        for figure in drawn("viridis"), plt.figure(), drawn("jet"):
+            pdf.savefig(figure)
+    drawn("cividis").savefig("good.png")
+    assert cli("audit good.png").out == "good.png: cividis, ok\n"
+    good, paper, _ = json.loads(cli("audit good.png paper.pdf magma --json --plot m.png", 1).out)
+    assert (good["ok"], paper["maps"], {f["page"] for f in paper["findings"]}) == (True, ["viridis", "jet"], {3})
+    assert len(list(Path().glob("m-*.png"))) == 4
+    assert {finding.page for finding in audit_image("paper.pdf")} == {3}
+    Path("bad.pdf").write_text("%PDF-1.4 and no more")
+    printed = cli("audit bad.pdf good.png", 2)
+    assert ("no PDF that can be read" in printed.err, "cividis, ok" in printed.out) == (True, True)
+    assert "several pages" in cli("recover paper.pdf -o a.npy", 2).err
+
+
+def test_pdfs_past_the_limits(cli):
+    import pypdfium2
+
+    for name, sizes in {"long.pdf": [(9, 9)] * 501, "huge.pdf": [(9000, 9000)]}.items():
+        document = pypdfium2.PdfDocument.new()
+        for size in sizes:
+            document.new_page(*size)
+        document.save(name)
+        assert "the limit is" in cli(f"audit {name}", 2).err
+
+
+@pytest.mark.parametrize(
+    ("name", "read"),
+    [("a.npy", np.load), ("a.csv", lambda p: np.loadtxt(p, delimiter=",")), ("a.tif", Image.open)],
+)
+def test_recover(cli, name, read):
+    drawn("jet").savefig("in.png")
+    cli(f"recover in.png -o {name} --vmin 300 --vmax 900 --error e.npy --plot p.png")
+    found = recover("in.png", vmin=300, vmax=900)
+    np.testing.assert_allclose(read(name), found.values.filled(), rtol=1e-6)
+    np.testing.assert_array_equal(np.load("e.npy"), found.error.filled())
+
+
+def test_recolor_and_mistakes(cli):
+    drawn("jet").savefig("in.png")
+    cli("recolor in.png -o out.png --cmap cet_linear_kry")
+    assert recover("out.png").name == "cet_linear_kry"
+    for line, cause in {
+        "recolor in.png -o in.png": "will not be overwritten",
+        "recolor in.png -o a.xyz": "no picture format",
+        "recover in.png -o a.png": "must end in",
+        "recover in.png -o a.npy --log": "--log needs",
+        "recover in.png -o a.npy --error a.npy": "different files",
+    }.items():
+        assert cause in cli(line, 2).err
+
+
+def test_design(cli):
+    assert "Moved: navy" in cli("design navy crimson gold -o 'at_$5_$.cpt'").out
+    assert audit(read_cmap("at_$5_$.cpt")).ok
+    assert Image.open("at_$5_$.png").width > 500
+
+
+def test_a_files_own_values(cli):
+    Path("a.txt").write_text("-900 0 0 70\n499.9 160 200 250\n500 40 110 60\n2000 255 255 255\n")
+    np.save("dem.npy", DEM)
+    cli("export a.txt -o a.cpt")
+    cli("relief dem.npy -o a.png --cmap a.cpt --own-values")
+    assert levels_apart(np.array(Image.open("a.png")), shade_relief(DEM, *read_scale("a.txt"), bytes=True)) <= 1
+    with pytest.warns(UserWarning, match="--own-values colours"):
+        cli("relief dem.npy -o a.png --cmap a.cpt")
+    with pytest.warns(UserWarning, match="holds no data values"):
+        cli("export a.txt -o a.lut")
+    assert "needs a file" in cli("relief dem.npy -o a.png --own-values", 2).err
+
+
+@pytest.mark.parametrize(
+    ("flags", "norm"),
+    [
+        ("--center 500 --scale log --levels 6", diverging_norm(500, scale="log", levels=6)),
+        ("--center 500 --levels=300,500,520,999", diverging_norm(500, levels=[300, 500, 520, 999])),
+        ("--center 500 --scale asinh", diverging_norm(500, scale="asinh")),
+        ("--equalize", equalized_norm()),
+    ],
+)
+def test_scales(cli, flags, norm):
+    np.save("dem.npy", DEM)
+    cli(f"relief dem.npy -o a.png --cmap cet_D1 --tone bright --azimuth multi {flags}")
+    expected = shade_relief(DEM, "cet_D1", norm, tone="bright", azimuth="multi", bytes=True)
+    np.testing.assert_array_equal(Image.open("a.png"), expected)

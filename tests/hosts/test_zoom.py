@@ -1,0 +1,96 @@
+"""Large grids in the browser."""
+
+import asyncio
+import io
+import threading
+
+import holoviews as hv
+import numpy as np
+import pytest
+from bokeh.plotting import figure
+from PIL import Image
+from support import jacksboro, levels_apart
+
+from cetmaps import bokeh, colorize, cyclic_norm, holoviews as ops, shade_relief
+
+hv.extension("bokeh", "matplotlib")
+Z = np.tile(jacksboro(), (4, 3))[:1200, :1200].astype("f4")
+IMAGE = hv.Image(Z, bounds=(0, 0, 1200, 1200))
+
+
+def pixels(rgb):
+    return np.dstack([rgb.dimension_values(d, flat=False)[::-1] for d in rgb.vdims])
+
+
+@pytest.fixture
+def address():
+    """Serve a zoomable relief from this process, on a free port of this machine."""
+    from bokeh.server.server import Server
+
+    def page(document):
+        view = ops.relief(IMAGE, dynamic=True).opts(frame_width=300, frame_height=300, backend="bokeh")
+        hv.renderer("bokeh").server_doc(view, document)
+
+    loop = asyncio.new_event_loop()
+
+    async def start():
+        server = Server({"/": page}, port=0, address="localhost")
+        server.start()
+        return server
+
+    threading.Thread(target=loop.run_forever, daemon=True).start()
+    server = asyncio.run_coroutine_threadsafe(start(), loop).result(30)
+    yield f"http://localhost:{server.port}/"
+    loop.call_soon_threadsafe(loop.stop)
+
+
+def test_zooming_in_chromium_brings_the_true_cells(browser, address):
+    page = browser.new_page()
+    page.route("**/*", lambda route: route.continue_() if route.request.url.startswith(address) else route.abort())
+    page.goto(address)
+    plot = "[...Bokeh.documents[0].all_models].find(model => model.type == 'Figure')"
+    width = f"{plot}.renderers[0].data_source.data.image[0].shape[1]"
+    page.wait_for_function(f"window.Bokeh?.documents[0]?.is_idle && {width} == 300")
+    page.evaluate(
+        f"""() => {{
+            const plot = {plot}
+            plot.x_range.setv({{start: 600, end: 630}})
+            plot.y_range.setv({{start: 300, end: 330}})
+            Bokeh.index.get_one(plot).trigger_ranges_update_event()
+        }}"""
+    )
+    page.wait_for_function(f"{width} == 30 && Bokeh.index.get_one({plot}).is_idle")
+    page.wait_for_timeout(300)
+    top, left = page.evaluate(
+        f"""() => {{
+            const view = Bokeh.index.get_one({plot}), box = view.el.getBoundingClientRect()
+            return [box.top + view.frame.bbox.top, box.left + view.frame.bbox.left].map(Math.round)
+        }}"""
+    )
+    shot = np.asarray(Image.open(io.BytesIO(page.screenshot())).convert("RGB"))
+    page.close()
+    drawn = shot[top + 5 : top + 300 : 10, left + 5 : left + 300 : 10]
+    assert levels_apart(drawn, shade_relief(Z, bytes=True)[870:900, 600:630, :3]) <= 1
+
+
+def test_angles_are_averaged_as_angles_and_rasterize_is_warned_of():
+    from holoviews.operation.datashader import rasterize
+
+    angles, norm = hv.Image(np.where(np.indices(Z.shape)[1] % 2, 359.0, 1)), cyclic_norm(360)
+    small = pixels(ops.cyclic(angles, norm=norm, dynamic=True)[()])
+    assert small.shape == (600, 600, 4)
+    assert levels_apart(small, colorize([0], "cet_C2", norm)[0]) <= 2
+    with pytest.warns(UserWarning, match="averaged the angles"):
+        ops.cyclic(rasterize(angles, dynamic=False), norm=norm)
+
+
+def test_each_panel_of_a_layout_has_its_own_scale():
+    low, high = hv.Image(Z[:30, :30]), hv.Image(Z[:30, :30] + 5000)
+    assert (pixels(ops.relief(low + high).values()[1]) == pixels(ops.relief(high))).all()
+
+
+def test_a_standalone_page_is_reduced_and_says_so():
+    with pytest.warns(UserWarning, match="averaged to 100 × 100"):
+        data = bokeh.relief(f := figure(), Z, max_pixels=10**4).data_source.data
+    assert data["image"][0].shape == data["value"][0].shape == (100, 100)
+    assert f.below[-1].text.startswith("1200 × 1200 cells")
