@@ -1,5 +1,6 @@
 """The bright tone beside GMT's ``grdimage -I+d``, with one map, on real terrain."""
 
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
@@ -8,6 +9,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import scipy
 import xarray as xr
+from common import heading, row
 from matplotlib.cbook import get_sample_data
 from PIL import Image
 from skimage.color import rgb2lab
@@ -43,7 +45,7 @@ def by_gmt(dem, cmap, norm, drape=None):
 
 
 def measure(rgb, plain):
-    """Return mean L*, the share under L* 20, local contrast, and the 95th percentile of hue shift."""
+    """Return mean L*, the share under L* 20, local contrast, and hue shift (95th centile)."""
     lab, before = rgb2lab(rgb[..., :3]), rgb2lab(plain[..., :3])
     lightness = lab[..., 0]
     hue, was = (c[..., 1] + 1j * c[..., 2] for c in (lab, before))
@@ -52,7 +54,12 @@ def measure(rgb, plain):
     return lightness.mean(), (lightness < 20).mean(), contrast, np.percentile(shift, 95)
 
 
-def rows():
+def main():
+    if not shutil.which("gmt"):
+        print("\ngmt is not installed, so the looks are not compared.")
+        return
+    columns = "mean L*", "under L* 20", "local contrast", "hue shift"
+    heading("Relief in cet_linear_gow", "terrain", "picture", *columns)
     for name, dem in {"Jacksboro": jacksboro(), "Juan de Fuca": juan_de_fuca()}.items():
         cmap, norm = "cet_linear_gow", plt.Normalize(float(dem.min()), float(dem.max()))
         plain = cetmaps.colorize(dem.values, cmap, norm)
@@ -64,4 +71,4 @@ def rows():
         }
         for way, rgb in pictures.items():
             mean, dark, contrast, shift = measure(rgb, plain)
-            yield name, way, f"{mean:.1f}", f"{dark:.2%}", f"{contrast:.1f}", f"{shift:.1f}°"
+            row(name, way, f"{mean:.1f}", f"{dark:.2%}", f"{contrast:.1f}", f"{shift:.1f}°")

@@ -35,6 +35,7 @@ def main():
     cases = {
         "shade_relief(bytes=True)": (partial(shade_relief, bytes=True), grids),
         "the same, 10% voids as single cells": (partial(shade_relief, bytes=True), holed),
+        'the first, tone="bright"': (partial(shade_relief, tone="bright", bytes=True), grids),
         "shade_relief()": (shade_relief, grids),
         "hillshade": (hillshade, grids),
         "colorize(bytes=True), robust norm": (

@@ -60,6 +60,8 @@ def against_matplotlib(size, rounds):
 
 
 def against_others(z):
+    deep = partial(shade_relief, z, bytes=True)
+    compare('the first, tone="bright"', 'tone="deep"', partial(deep, tone="bright"), deep, 11)
     compare("hillshade", "z.copy(), the limit", lambda: hillshade(z), z.copy, 9)
     line = np.arange(len(z)) * CELL
     grid = xr.DataArray(z, {"y": line[::-1], "x": line})

@@ -28,8 +28,6 @@ def gdal_colors(rules, values, folder):
     return np.fromfile(folder / "ramp.raw", np.uint8).reshape(4, 2, -1)[:, 0].T
 
 
-
-
 def gmt_relief(z, cmap, folder):
     """Return the RGB bytes of ``grdimage -I+d``, one pixel for each cell."""
     header = f"ncols {z.shape[1]}\nnrows {len(z)}\nxllcorner 0\nyllcorner 0\ncellsize 1"

@@ -95,7 +95,9 @@ def save_raster(path, values, prepare=None, **profile):
     bands = values.reshape(-1, *values.shape[-2:])
     place = {"transform": rasterio.Affine(30, 0, 5e5, 0, -30, 4e6), "crs": "EPSG:32616"}
     size = dict(zip(("count", "height", "width"), bands.shape, strict=True))
-    with rasterio.open(path, "w", driver="GTiff", dtype=bands.dtype, **size, **place | profile) as file:
+    with rasterio.open(
+        path, "w", driver="GTiff", dtype=bands.dtype, **size, **place | profile
+    ) as file:
         if prepare:
             prepare(file)
         file.write(bands)

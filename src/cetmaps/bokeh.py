@@ -110,7 +110,7 @@ def color_bar(
     # As in matplotlib, these get a bar on which the colours, not the values, are evenly spaced.
     bent = isinstance(norm, Classes | EqualizedNorm) or getattr(norm, "scale", "linear") != "linear"
     if palette.steps and norm and (bent or not palette.exact):
-        palette, labels = palette.by_step(), bar_ticks(palette.steps, norm)
+        labels, palette = bar_ticks(palette.steps, norm), palette.by_step()
     elif isinstance(norm, CyclicNorm):
         ticks = quarter_turns(norm.period, norm.start).tolist()
         labels = {tick: tick_label(tick, is_radians(norm.period)) for tick in ticks}

@@ -46,6 +46,9 @@ def opts(
 ) -> dict[str, Any]:
     """Return options that colour as `cmap` and `norm` do, for ``.opts(**...)`` or hvPlot.
 
+    hvPlot's own call drops "hooks" and "clipping_colors", which very uneven norms and a map's
+    extremes need; pass the options to ``.opts`` of its result.
+
     Parameters
     ----------
     cmap : Colormap, str, list of colours or array

@@ -24,7 +24,7 @@ def test_stored_tables_are_the_engines(tmp_path, monkeypatch):
 
 
 def test_counts():
-    assert (len(list_cmaps()), len(PUBLISHED), len(tables.registered())) == (68, 67, 330)
+    assert (len(list_cmaps()), len(PUBLISHED), len(tables.registered())) == (75, 67, 346)
     assert len({info(name).description for name in list_cmaps()}) == 68
 
 

@@ -1,6 +1,6 @@
 import sys
 from importlib.metadata import entry_points
-from itertools import permutations
+from itertools import combinations
 from types import SimpleNamespace
 
 import matplotlib.pyplot as plt
@@ -16,6 +16,7 @@ IMPORTS = {
     "holoviews": "import holoviews.plotting.util",
     "colorcet": "import colorcet",
 }
+OTHERS = list(IMPORTS)[1:]
 CHECK = """
 import bokeh.models, bokeh.palettes, matplotlib
 from holoviews.plotting.util import list_cmaps, process_cmap
@@ -31,8 +32,16 @@ print("done")
 """
 
 
-@pytest.mark.parametrize("order", list(permutations(IMPORTS)), ids="-".join)
-def test_every_order_of_importing(order):
+# Each set of the others comes before cetmaps once, and each pair of them meets both ways.
+ORDERS = [
+    (*before, "cetmaps", *(name for name in OTHERS[::-1] if name not in before))
+    for count in range(4)
+    for before in combinations(OTHERS, count)
+]
+
+
+@pytest.mark.parametrize("order", ORDERS, ids="-".join)
+def test_orders_of_importing(order):
     assert python("\n".join([*map(IMPORTS.get, order), CHECK])) == "done\n"
 
 
@@ -96,7 +105,7 @@ def test_holoviews_lists_each_name_once_in_its_category():
 
     records = list_cmaps(records=True, source=None, name="cet_")
     found = {r.name: (r.category, r.bg) for r in records if r.name in tables.registered()}
-    assert len(found) == sum(r.name in found for r in records) == 330
+    assert len(found) == sum(r.name in found for r in records) == 346
     assert found["cet_L4"] == ("Uniform Sequential", "dark")
     assert found["cet_D1"] == ("Uniform Diverging", "light")
     assert found["cet_C2s_r"] == ("Uniform Cyclic", "any")

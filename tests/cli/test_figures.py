@@ -8,7 +8,16 @@ from matplotlib.backends.backend_pdf import PdfPages
 from PIL import Image
 from support import jacksboro, levels_apart
 
-from cetmaps import audit, audit_image, diverging_norm, equalized_norm, read_cmap, read_scale, recover, shade_relief
+from cetmaps import (
+    audit,
+    audit_image,
+    diverging_norm,
+    equalized_norm,
+    read_cmap,
+    read_scale,
+    recover,
+    shade_relief,
+)
 
 DEM = jacksboro()[:90, :120]
 
@@ -26,7 +35,11 @@ def test_audit_guards_a_manuscript(cli):
     drawn("cividis").savefig("good.png")
     assert cli("audit good.png").out == "good.png: cividis, ok\n"
     good, paper, _ = json.loads(cli("audit good.png paper.pdf magma --json --plot m.png", 1).out)
-    assert (good["ok"], paper["maps"], {f["page"] for f in paper["findings"]}) == (True, ["viridis", "jet"], {3})
+    assert (good["ok"], paper["maps"], {f["page"] for f in paper["findings"]}) == (
+        True,
+        ["viridis", "jet"],
+        {3},
+    )
     assert len(list(Path().glob("m-*.png"))) == 4
     assert {finding.page for finding in audit_image("paper.pdf")} == {3}
     Path("bad.pdf").write_text("%PDF-1.4 and no more")
@@ -78,16 +91,20 @@ def test_design(cli):
     assert Image.open("at_$5_$.png").width > 500
 
 
+@pytest.mark.filterwarnings("default::UserWarning")
 def test_a_files_own_values(cli):
     Path("a.txt").write_text("-900 0 0 70\n499.9 160 200 250\n500 40 110 60\n2000 255 255 255\n")
     np.save("dem.npy", DEM)
     cli("export a.txt -o a.cpt")
     cli("relief dem.npy -o a.png --cmap a.cpt --own-values")
-    assert levels_apart(np.array(Image.open("a.png")), shade_relief(DEM, *read_scale("a.txt"), bytes=True)) <= 1
-    with pytest.warns(UserWarning, match="--own-values colours"):
-        cli("relief dem.npy -o a.png --cmap a.cpt")
-    with pytest.warns(UserWarning, match="holds no data values"):
-        cli("export a.txt -o a.lut")
+    assert (
+        levels_apart(
+            np.array(Image.open("a.png")), shade_relief(DEM, *read_scale("a.txt"), bytes=True)
+        )
+        <= 1
+    )
+    assert "--own-values colours" in cli("relief dem.npy -o a.png --cmap a.cpt").err
+    assert "holds no data values" in cli("export a.txt -o a.lut").err
     assert "needs a file" in cli("relief dem.npy -o a.png --own-values", 2).err
 
 

@@ -6,13 +6,25 @@ from daltonlens import convert, simulate
 from skimage.color import deltaE_ciede2000, rgb2lab
 from support import levels_apart, table
 
-from cetmaps import audit, colorize, design, diverging_norm, get_cmap, info, list_cmaps, optimize_cmap
+from cetmaps import (
+    audit,
+    colorize,
+    design,
+    diverging_norm,
+    get_cmap,
+    info,
+    list_cmaps,
+    optimize_cmap,
+)
 
 
 def views(cmap):
     """Return CIELAB of 52 samples for four viewers. DaltonLens's public call rounds to 8 bits."""
     rgb, model = table(cmap)[None, ::5, :3], simulate.Simulator_Brettel1997()
-    seen = [model._simulate_cvd_linear_rgb(convert.linearRGB_from_sRGB(rgb), kind, 1.0) for kind in simulate.Deficiency]
+    seen = [
+        model._simulate_cvd_linear_rgb(convert.linearRGB_from_sRGB(rgb), kind, 1.0)
+        for kind in simulate.Deficiency
+    ]
     return rgb2lab(np.vstack([rgb, *(convert.sRGB_from_linearRGB(s.clip(0, 1)) for s in seen)]))
 
 
@@ -59,7 +71,9 @@ def test_the_result_is_a_design_and_says_how_far_it_moved():
     assert optimize_cmap(wish).design == cmap.design
     assert sum(free.moved) < sum(cmap.moved)
     assert "'ember'" in repr(cmap)
-    assert audit(optimize_cmap(wish, lightness=(90, 30))).lightness[[0, -1]] == pytest.approx([90, 30], abs=0.1)
+    assert audit(optimize_cmap(wish, lightness=(90, 30))).lightness[[0, -1]] == pytest.approx(
+        [90, 30], abs=0.1
+    )
 
 
 @pytest.mark.parametrize(
@@ -82,7 +96,10 @@ def test_wishes_that_cannot_be_met(colors, options, message):
 @pytest.mark.parametrize("n", [2, 3, 7, 10, 255, 256, 1001])
 @pytest.mark.parametrize("sense", [1, -1])
 def test_the_coast_is_at_the_reference_at_any_size(n, sense):
-    cmap, heights = get_cmap("hinged_land_sea" + "_r" * (sense < 0), n), sense * np.array([-1e-3, 1e-3])
+    cmap, heights = (
+        get_cmap("hinged_land_sea" + "_r" * (sense < 0), n),
+        sense * np.array([-1e-3, 1e-3]),
+    )
     norm = diverging_norm(0, 9000)
     assert n == cmap.N
     for sea, land in cmap(norm(heights)), colorize(heights, cmap, norm):

@@ -178,7 +178,10 @@ BAD = {
     "wrong arrow": ("clipped", show("imshow", DEM, vmin=450, vmax=600, extend="min")),
     "blank tops": ("clipped", show("contourf", DEM, levels=range(300, 701, 50))),
     "shared norm": ("clipped", shared(norm=lambda: diverging_norm(0))),
-    "geopandas limits": ("clipped", call(AREAS.plot, "change", vmin=0, vmax=5, legend=True, legend_kwds={"extend": "neither"})),
+    "geopandas limits": (
+        "clipped",
+        call(AREAS.plot, "change", vmin=0, vmax=5, legend=True, legend_kwds={"extend": "neither"}),
+    ),
     "one bar": ("wrong-colorbar", panels(1, 3, one_bar=True)),
     "stretched": (
         "cyclic-range",

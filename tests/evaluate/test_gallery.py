@@ -16,18 +16,39 @@ TURNS = np.exp(1j * np.radians(gallery.HEADING))
 MENDED = {
     "centred twice": call(gallery.sns.heatmap, BUMPS, cmap="cet_D1", norm=diverging_norm(0)),
     "dropped levels": call(FIELD.plot, cmap="cet_D1", norm=diverging_norm(0, levels=gallery.EDGES)),
-    "few colours": show("contourf", DEM, levels=range(350, 951, 50), norm=BoundaryNorm(range(350, 951, 50), 256)),
+    "few colours": show(
+        "contourf", DEM, levels=range(350, 951, 50), norm=BoundaryNorm(range(350, 951, 50), 256)
+    ),
     "many kinds": call(gallery.AREAS.plot, "kind", cmap="tab20", vmin=0, vmax=19),
-    "geopandas limits": call(gallery.AREAS.plot, "change", vmin=0, vmax=5, legend=True, legend_kwds={"extend": "both"}),
-    "robust heatmap": call(gallery.sns.heatmap, gallery.CELLS, robust=True, cbar_kws={"extend": "both"}),
+    "geopandas limits": call(
+        gallery.AREAS.plot, "change", vmin=0, vmax=5, legend=True, legend_kwds={"extend": "both"}
+    ),
+    "robust heatmap": call(
+        gallery.sns.heatmap, gallery.CELLS, robust=True, cbar_kws={"extend": "both"}
+    ),
     "one bar": gallery.panels(1, 3, one_bar=True, vmin=-9, vmax=18),
     "unwrapped": show("imshow", gallery.X * 200, cmap="twilight", norm=cyclic_norm(360)),
     "hsv heights": show("imshow", DEM, cmap="cet_cyclic_rygcbmr", vmin=300, vmax=1000),
-    **dict.fromkeys(["triangles", "binned"], show("hexbin", gallery.PX, gallery.PY, np.arange(3000), gridsize=20, reduce_C_function=lambda i: np.angle(TURNS[np.int_(i)].mean()), **gallery.RADIANS)),
+    **dict.fromkeys(
+        ["triangles", "binned"],
+        show(
+            "hexbin",
+            gallery.PX,
+            gallery.PY,
+            np.arange(3000),
+            gridsize=20,
+            reduce_C_function=lambda i: np.angle(TURNS[np.int_(i)].mean()),
+            **gallery.RADIANS,
+        ),
+    ),
     **dict.fromkeys(["zoomed", "coarsened", "smoothed wind"], call(plot.cyclic, PHASE)),
     "wind contours": call(plot.cyclic, gallery.WIND, norm=cyclic_norm(360, levels=12)),
-    **dict.fromkeys(["baked jet", "baked bytes"], show("imshow", DEM, cmap="cet_rainbow_bgyr_10_90")),
-    **dict.fromkeys(["washed", "veiled", "washed contours"], call(plot.relief, DEM, drape=DEM, tone="bright")),
+    **dict.fromkeys(
+        ["baked jet", "baked bytes"], show("imshow", DEM, cmap="cet_rainbow_bgyr_10_90")
+    ),
+    **dict.fromkeys(
+        ["washed", "veiled", "washed contours"], call(plot.relief, DEM, drape=DEM, tone="bright")
+    ),
 }
 
 
@@ -50,7 +71,7 @@ def test_bad_figures_are_caught_and_their_fix_works(name):
     if name in MENDED:
         MENDED[name]()
     else:
-        draw(**eval(f"dict({re.split('Fix[^:]*: ', message)[1]})", {"cetmaps": cetmaps}))
+        draw(**eval(f"dict({re.split('Fix[^:]*: ', message)[1]})", {"cetmaps": cetmaps, "np": np}))
     assert code not in [finding.code for finding in faults()]
 
 

@@ -8,8 +8,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from matplotlib.colors import Normalize
-from PIL import Image
-from programs import gdal_colors, gmt_colors, write_ramp
+from programs import gdal_colors, gmt_colors
 from support import levels_apart, program, run, table
 
 from cetmaps import cm, cyclic_norm, diverging_norm, read_cmap, write_cmap

@@ -44,17 +44,32 @@ def terrain(crs, transform):
     x0, y0, cell = SYSTEMS[crs]
     system = pyproj.CRS(crs)
     to_degrees = pyproj.Transformer.from_crs(system, system.geodetic_crs, always_xy=True).transform
-    sizes = [system.get_geod().inv(*to_degrees(x0, y0), *to_degrees(*end))[2] for end in [(x0 + cell, y0), (x0, y0 + cell)]]
+    sizes = [
+        system.get_geod().inv(*to_degrees(x0, y0), *to_degrees(*end))[2]
+        for end in [(x0 + cell, y0), (x0, y0 + cell)]
+    ]
     a, b, c, d, e, f = transform[:6]
-    east, north = (a * COLUMN + b * ROW + c - x0) / cell * sizes[0], (d * COLUMN + e * ROW + f - y0) / cell * sizes[1]
+    east, north = (
+        (a * COLUMN + b * ROW + c - x0) / cell * sizes[0],
+        (d * COLUMN + e * ROW + f - y0) / cell * sizes[1],
+    )
     p, q = 0.4 * np.cos(east / 400), -0.3 * np.sin(north / 300)
     shade = (0.5 * p - 0.5 * q + 0.5**0.5) / np.sqrt(1 + p * p + q * q)
     return 160 * np.sin(east / 400) + 90 * np.cos(north / 300), shade
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.sampled_from([*SYSTEMS]), st.sampled_from([*HEIGHTS]), st.booleans(), st.booleans(), st.sampled_from([0, 0, 0, 25, 90, 180, 250]), st.sampled_from([1, -1]))
-def test_one_terrain_gives_one_shade_however_it_is_stored(tmp_path, crs, unit, packed, down, turn, up):
+@given(
+    st.sampled_from([*SYSTEMS]),
+    st.sampled_from([*HEIGHTS]),
+    st.booleans(),
+    st.booleans(),
+    st.sampled_from([0, 0, 0, 25, 90, 180, 250]),
+    st.sampled_from([1, -1]),
+)
+def test_one_terrain_gives_one_shade_however_it_is_stored(
+    tmp_path, crs, unit, packed, down, turn, up
+):
     x0, y0, cell = SYSTEMS[crs]
     cos, sin = (cell * round(f(np.radians(turn)), 12) for f in (np.cos, np.sin))
     transform = rasterio.Affine(cos, -sin * up, x0, sin, cos * up, y0)
@@ -66,47 +81,97 @@ def test_one_terrain_gives_one_shade_however_it_is_stored(tmp_path, crs, unit, p
         file.scales, file.offsets, file.units = [scale], [offset], [unit]
         file.update_tags(1, positive="down" if down else "up")
 
-    path = save_raster(tmp_path / "z.tif", stored.round().astype("i2") if packed else stored, declare, crs=crs, transform=transform)
+    path = save_raster(
+        tmp_path / "z.tif",
+        stored.round().astype("i2") if packed else stored,
+        declare,
+        crs=crs,
+        transform=transform,
+    )
     with rioxarray.open_rasterio(path) as opened:
         array = opened.load()
     shades = [hillshade(source, vert_exag=1) for source in (path, array, array.chunk(8))]
     white = {"cmap": ["white", "white"], "vert_exag": 1}
-    assert main(["relief", str(path), "-o", str(tmp_path / "a.tif"), *"--cmap gray --vmin=-1e9 --vmax=-9e8 --vert-exag 1".split()]) == 0
+    assert (
+        main(
+            [
+                "relief",
+                str(path),
+                "-o",
+                str(tmp_path / "a.tif"),
+                *["--cmap", "gray", "--vmin=-1e9", "--vmax=-9e8", "--vert-exag", "1"],
+            ]
+        )
+        == 0
+    )
     with rasterio.open(tmp_path / "a.tif") as written:
         x, y = rasterio.transform.xy(transform, ROW - 0.5, COLUMN - 0.5)
-        shades.append(written.read(1)[rasterio.transform.rowcol(written.transform, x, y)].reshape(N, N) / 255)
+        shades.append(
+            written.read(1)[rasterio.transform.rowcol(written.transform, x, y)].reshape(N, N) / 255
+        )
     if turn == 0:
         array[0].rename("z").to_netcdf(tmp_path / "z.nc")
-        shades += [hillshade(xr.load_dataset(tmp_path / "z.nc", decode_coords="all", mask_and_scale=m).z, vert_exag=1) for m in (True, False)]
-        shades.append(ops.relief(hv.Image(array[0].rename("z"), ["x", "y"]), **white).dimension_values(2, flat=False)[::up] / 255)
+        shades += [
+            hillshade(
+                xr.load_dataset(tmp_path / "z.nc", decode_coords="all", mask_and_scale=m).z,
+                vert_exag=1,
+            )
+            for m in (True, False)
+        ]
+        shades.append(
+            ops.relief(hv.Image(array[0].rename("z"), ["x", "y"]), **white).dimension_values(
+                2, flat=False
+            )[::up]
+            / 255
+        )
     for shade in shades:
         assert_allclose(np.squeeze(shade)[1:-1, 1:-1], expected[1:-1, 1:-1], atol=0.01)
 
 
 @pytest.mark.parametrize(
     "attrs",
-    [{"valid_range": [400, 480]}, {"valid_min": 400, "valid_max": 480}, {"valid_range": [400, 480], "scale_factor": 2.0}],
+    [
+        {"valid_range": [400, 480]},
+        {"valid_min": 400, "valid_max": 480},
+        {"valid_range": [400, 480], "scale_factor": 2.0},
+    ],
 )
 def test_the_valid_range_is_of_stored_values(attrs):
     attrs = {key: np.int16(value) if "valid" in key else value for key, value in attrs.items()}
-    assert_array_equal(colorize(xr.DataArray(DEM, attrs=attrs), "gray")[..., 3], (DEM >= 400) & (DEM <= 480))
+    assert_array_equal(
+        colorize(xr.DataArray(DEM, attrs=attrs), "gray")[..., 3], (DEM >= 400) & (DEM <= 480)
+    )
 
 
 def test_netcdf_variables_keep_their_mask(tmp_path):
     with netCDF4.Dataset(tmp_path / "z.nc", "w") as file:
         file.createDimension("x", 3)
         file.createVariable("z", "f4", "x", fill_value=-99.0)[:] = np.ma.masked_equal([0, 1, 2], 1)
-        assert colorize(file["z"], "gray", bytes=True)[:, [0, 3]].tolist() == [[0, 255], [0, 0], [255, 255]]
+        assert colorize(file["z"], "gray", bytes=True)[:, [0, 3]].tolist() == [
+            [0, 255],
+            [0, 0],
+            [255, 255],
+        ]
 
 
 def test_angles_with_a_unit():
     degrees = np.array([[10.0, 100], [190, 280]])
-    for angles in degrees * astropy.units.deg, degrees * pint.UnitRegistry().degree, xr.DataArray(degrees, attrs={"units": "degrees"}):
-        assert_allclose(colorize(angles, "cet_C2", cyclic_norm()), colorize(degrees, "cet_C2", cyclic_norm(360)))
+    for angles in (
+        degrees * astropy.units.deg,
+        degrees * pint.UnitRegistry().degree,
+        xr.DataArray(degrees, attrs={"units": "degrees"}),
+    ):
+        assert_allclose(
+            colorize(angles, "cet_C2", cyclic_norm()), colorize(degrees, "cet_C2", cyclic_norm(360))
+        )
 
 
 def test_nodata_is_a_stored_value(tmp_path):
-    path = save_raster(tmp_path / "z.tif", np.where(DEM < 400, -77, DEM).astype("i2"), lambda f: setattr(f, "scales", [0.1]))
+    path = save_raster(
+        tmp_path / "z.tif",
+        np.where(DEM < 400, -77, DEM).astype("i2"),
+        lambda f: setattr(f, "scales", [0.1]),
+    )
     main(["relief", str(path), "--nodata", "-77", "-o", str(tmp_path / "a.png")])
     assert_array_equal(np.array(Image.open(tmp_path / "a.png"))[..., 3] == 0, DEM < 400)
 
@@ -118,24 +183,49 @@ def constant(*values):
 @pytest.mark.parametrize(
     ("values", "prepare", "profile", "expected"),
     [
-        (constant(2), lambda f: f.write_colormap(1, {2: (9, 8, 7, 255)}), {"photometric": "palette"}, [9, 8, 7, 255]),
-        (constant(9, 8, 7, 20), None, {"photometric": "rgb", "alpha": "unspecified"}, [9, 8, 7, 255]),
+        (
+            constant(2),
+            lambda f: f.write_colormap(1, {2: (9, 8, 7, 255)}),
+            {"photometric": "palette"},
+            [9, 8, 7, 255],
+        ),
+        (
+            constant(9, 8, 7, 20),
+            None,
+            {"photometric": "rgb", "alpha": "unspecified"},
+            [9, 8, 7, 255],
+        ),
         (constant(9, 8, 7, 20), None, {"photometric": "rgb", "alpha": "yes"}, [9, 8, 7, 20]),
         (constant(0, 8, 7), None, {"nodata": 0}, [0, 8, 7, 255]),
         (constant(0, 0, 0), None, {"nodata": 0}, [0, 0, 0, 0]),
-        (constant(7, 8, 9), lambda f: setattr(f, "colorinterp", [rasterio.enums.ColorInterp(i) for i in (5, 4, 3)]), {}, [9, 8, 7, 255]),
+        (
+            constant(7, 8, 9),
+            lambda f: setattr(f, "colorinterp", [rasterio.enums.ColorInterp(i) for i in (5, 4, 3)]),
+            {},
+            [9, 8, 7, 255],
+        ),
     ],
 )
 def test_what_the_bands_of_a_drape_are(tmp_path, values, prepare, profile, expected):
-    dem, drape = save_raster(tmp_path / "z.tif", DEM), save_raster(tmp_path / "d.tif", values, prepare, **profile)
+    dem, drape = (
+        save_raster(tmp_path / "z.tif", DEM),
+        save_raster(tmp_path / "d.tif", values, prepare, **profile),
+    )
     assert shade_relief(dem, drape=drape, ambient=1, bytes=True)[5, 5].tolist() == expected
     with rioxarray.open_rasterio(drape) as opened:
-        assert np.asarray(shade_relief(dem, drape=opened, ambient=1, bytes=True))[5, 5].tolist() == expected
+        assert (
+            np.asarray(shade_relief(dem, drape=opened, ambient=1, bytes=True))[5, 5].tolist()
+            == expected
+        )
 
 
 def test_control_points_place_a_grid_and_stay_with_it(tmp_path):
     def save(name, west):
-        points = [GroundControlPoint(r, c, west + 30 * c, 4e6 - 30 * (40 - r)) for r in (0, 40) for c in (0, 50)]
+        points = [
+            GroundControlPoint(r, c, west + 30 * c, 4e6 - 30 * (40 - r))
+            for r in (0, 40)
+            for c in (0, 50)
+        ]
         return save_raster(tmp_path / name, DEM[::-1], transform=None, gcps=points)
 
     assert_allclose(hillshade(save("z.tif", 5e5))[::-1], hillshade(DEM), atol=0.002)
@@ -147,8 +237,12 @@ def test_control_points_place_a_grid_and_stay_with_it(tmp_path):
 
 
 def test_results_keep_a_grid_mapping_that_was_decoded(tmp_path):
-    xr.DataArray(DEM, UTM, name="z").rio.write_crs(32616, grid_mapping_name="crs").to_netcdf(tmp_path / "z.nc")
-    assert hillshade(xr.load_dataset(tmp_path / "z.nc", decode_coords="all").z).rio.crs == "EPSG:32616"
+    xr.DataArray(DEM, UTM, name="z").rio.write_crs(32616, grid_mapping_name="crs").to_netcdf(
+        tmp_path / "z.nc"
+    )
+    assert (
+        hillshade(xr.load_dataset(tmp_path / "z.nc", decode_coords="all").z).rio.crs == "EPSG:32616"
+    )
 
 
 @pytest.mark.parametrize("lazy", [False, True])
@@ -157,9 +251,16 @@ def test_a_wrapped_drape_on_other_cells_gets_no_false_fringes(lazy, crs):
     z = xr.DataArray(DEM, UTM).rio.write_crs(32616)
     phase = z.copy(data=0.2 * np.indices(DEM.shape).sum(axis=0))
     with warnings.catch_warnings(action="ignore"):
-        other = phase[::2, ::2] if crs == 32616 else phase.rio.reproject(crs, resampling=rasterio.enums.Resampling.bilinear)
+        other = (
+            phase[::2, ::2]
+            if crs == 32616
+            else phase.rio.reproject(crs, resampling=rasterio.enums.Resampling.bilinear)
+        )
     other = other.copy(data=other.values % (2 * np.pi))
-    got, expected = (shade_relief(z.chunk(16) if lazy else z, "cet_C2", cyclic_norm(), drape=d) for d in (other, phase))
+    got, expected = (
+        shade_relief(z.chunk(16) if lazy else z, "cet_C2", cyclic_norm(), drape=d)
+        for d in (other, phase)
+    )
     assert (got.chunks is not None) == lazy
     assert levels_apart(got[3:-3, 3:-3], expected[3:-3, 3:-3]) < 9
 
@@ -171,5 +272,7 @@ def test_the_next_utm_zone_is_elsewhere():
 
 
 def test_an_ascii_grid_with_a_byte_order_mark(tmp_path):
-    (tmp_path / "z.asc").write_text("ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 2\n0 2\n0 2\n", "utf-8-sig")
+    (tmp_path / "z.asc").write_text(
+        "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 2\n0 2\n0 2\n", "utf-8-sig"
+    )
     assert_allclose(hillshade(tmp_path / "z.asc", azimuth=270, vert_exag=1), 1, atol=1e-6)

@@ -42,7 +42,11 @@ def test_a_full_disk(output, share):
 
 @OUTPUTS
 @pytest.mark.parametrize("failure", ["SIGHUP", "SIGTERM", "SIGINT", "disk"])
-@pytest.mark.parametrize("step", [(blocks.Blocks, "survey"), (threads, "paint"), (writing.zlib, "crc32"), (os, "fsync")], ids=lambda s: s[1])
+@pytest.mark.parametrize(
+    "step",
+    [(blocks.Blocks, "survey"), (threads, "paint"), (writing.zlib, "crc32"), (os, "fsync")],
+    ids=lambda s: s[1],
+)
 def test_a_failure_at_each_step(monkeypatch, output, failure, step):
     def fail(*_, **__):
         if failure == "disk":

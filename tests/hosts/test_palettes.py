@@ -19,12 +19,23 @@ RAIN = [0, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200, 500]
 edges = st.sets(st.integers(-999, 999), min_size=3, max_size=9).map(lambda e: np.sort([*e]) / 10)
 sizes = st.floats(2, 1e6)
 norms = st.one_of(
-    st.builds(BoundaryNorm, edges, st.just(256), extend=st.sampled_from(["neither", "both", "max"])),
+    st.builds(
+        BoundaryNorm, edges, st.just(256), extend=st.sampled_from(["neither", "both", "max"])
+    ),
     st.builds(lambda e: diverging_norm(0, levels=e), edges),
     st.builds(lambda s: SymLogNorm(1, vmin=-s, vmax=s), sizes),
     st.builds(lambda s, g: PowerNorm(g, 0, s), sizes, st.floats(0.3, 3)),
-    st.builds(lambda s, k, n: diverging_norm(1, s, scale=k, levels=n), sizes, st.sampled_from(["log", "asinh"]), st.sampled_from([None, 7])),
-    st.builds(lambda s, n: equalized_norm(levels=n).fit(np.geomspace(1, s, 99)), sizes, st.sampled_from([None, 5])),
+    st.builds(
+        lambda s, k, n: diverging_norm(1, s, scale=k, levels=n),
+        sizes,
+        st.sampled_from(["log", "asinh"]),
+        st.sampled_from([None, 7]),
+    ),
+    st.builds(
+        lambda s, n: equalized_norm(levels=n).fit(np.geomspace(1, s, 99)),
+        sizes,
+        st.sampled_from([None, 5]),
+    ),
 )
 
 
@@ -34,7 +45,11 @@ def entry(rgba):
 
 def values_for(norm):
     inside = getattr(norm, "boundaries", None)
-    inside = np.ma.getdata(norm.inverse(np.linspace(0.001, 0.999, 97))) if inside is None else np.r_[inside[:-1] + np.diff(inside) * 0.01, inside[1:] - np.diff(inside) * 0.01]
+    inside = (
+        np.ma.getdata(norm.inverse(np.linspace(0.001, 0.999, 97)))
+        if inside is None
+        else np.r_[inside[:-1] + np.diff(inside) * 0.01, inside[1:] - np.diff(inside) * 0.01]
+    )
     return np.r_[inside, norm.vmax + 1, norm.vmin / 2 if norm.vmin > 0 else norm.vmin - 1]
 
 
@@ -58,39 +73,60 @@ def test_within_one_entry_or_refused(norm):
         with pytest.raises(ValueError, match="too uneven"):
             bokeh.color_mapper(VIRIDIS, norm)
     else:
-        assert np.abs(entry(as_bokeh_colours(bokeh.color_mapper(VIRIDIS, norm), values)) - expected).max() <= 1
+        assert (
+            np.abs(
+                entry(as_bokeh_colours(bokeh.color_mapper(VIRIDIS, norm), values)) - expected
+            ).max()
+            <= 1
+        )
 
 
 def test_hard_norms_in_chromium(screenshot):
     values = np.array([-2e6, -1e5, -5, -1, 0, 0.05, 0.1, 0.15, 1, 3, 5, 499, 1e4, 2e6])
     grid = xr.DataArray([values] * 2, {"y": [0, 1], "x": np.arange(14)}, name="z")
-    norms = [SymLogNorm(1, vmin=-1e6, vmax=1e6), BoundaryNorm(RAIN, 256, extend="both")]
+    norms = [SymLogNorm(1.3, vmin=-1e6, vmax=1.7e6), BoundaryNorm(RAIN, 256, extend="both")]
     frame, figures = {"xlim": (-0.5, 13.5), "ylim": (-0.5, 1.5), "colorbar": True}, []
     for norm in norms:
         points = hv.Points((grid.x, 0.5 + 0 * values, values), vdims="z")
         figures += [
-            grid.hvplot.image(**ops.opts(VIRIDIS, norm), **frame),
+            grid.hvplot.image(**frame).opts(**ops.opts(VIRIDIS, norm), backend="bokeh"),
             points.opts(**ops.opts(VIRIDIS, norm, color="z"), **frame, size=8, backend="bokeh"),
         ]
     figures = [hv.render(figure, "bokeh") for figure in figures]
     sectors = cyclic_norm(7, levels=[0.1, 3, 4.5])
     figures.append(type(figures[0])(x_range=frame["xlim"], y_range=frame["ylim"]))
     source = {"x": np.arange(14), "z": values}
-    figures[-1].scatter("x", 0.5, size=8, color=bokeh.cyclic_cmap("z", VIRIDIS, sectors), source=source)
-    for norm, picture in zip([*np.repeat(norms, 2), sectors], screenshot(figures, 280, 200), strict=True):
+    figures[-1].scatter(
+        "x", 0.5, size=8, color=bokeh.cyclic_cmap("z", VIRIDIS, sectors), source=source
+    )
+    for norm, picture in zip(
+        [*np.repeat(norms, 2), sectors], screenshot(figures, 280, 200), strict=True
+    ):
         assert levels_apart(picture[100, 10::20], VIRIDIS(norm(values))[:, :3]) <= 1
 
 
 @pytest.mark.parametrize("symmetric", [True, False])
 def test_filled_contours_of_hvplot_use_the_whole_map(symmetric):
-    field = xr.DataArray(np.linspace(-2, 6, 400).reshape(20, 20), {"y": range(20), "x": range(20)}, name="z")
+    field = xr.DataArray(
+        np.linspace(-2, 6, 400).reshape(20, 20), {"y": range(20), "x": range(20)}, name="z"
+    )
     options = ops.opts("cet_D1", diverging_norm(0, symmetric=symmetric), data=field)
-    palette = hv.render(field.hvplot.contourf(levels=8, **options), "bokeh").renderers[0].glyph.fill_color.transform.palette
+    palette = (
+        hv.render(field.hvplot.contourf(levels=8, **options), "bokeh")
+        .renderers[0]
+        .glyph.fill_color.transform.palette
+    )
     assert (len(palette), palette[0], palette[-1]) == (8, options["cmap"][0], options["cmap"][-1])
 
 
 def test_bars_of_bent_norms_are_ticked_at_their_values():
     bar = bokeh.color_bar("cet_D1", diverging_norm(0, levels=[-1, 0, 10, 100]))
-    assert (len(bar.color_mapper.palette), bar.major_label_overrides) == (3, {0: "−1", 1: "0", 2: "10", 3: "100"})
+    assert (len(bar.color_mapper.palette), bar.major_label_overrides) == (
+        3,
+        {0: "−1", 1: "0", 2: "10", 3: "100"},
+    )
     labels = bokeh.color_bar("cet_D1", diverging_norm(1, 100, scale="log")).major_label_overrides
-    assert {round(place): text for place, text in labels.items()}.items() >= {64: "0.1", 128: "1"}.items()
+    assert {round(place): text for place, text in labels.items()}.items() >= {
+        64: "0.1",
+        128: "1",
+    }.items()

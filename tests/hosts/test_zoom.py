@@ -1,8 +1,8 @@
 """Large grids in the browser."""
 
-import asyncio
 import io
-import threading
+import subprocess
+import sys
 
 import holoviews as hv
 import numpy as np
@@ -15,38 +15,43 @@ from cetmaps import bokeh, colorize, cyclic_norm, holoviews as ops, shade_relief
 
 hv.extension("bokeh", "matplotlib")
 Z = np.tile(jacksboro(), (4, 3))[:1200, :1200].astype("f4")
-IMAGE = hv.Image(Z, bounds=(0, 0, 1200, 1200))
 
 
 def pixels(rgb):
     return np.dstack([rgb.dimension_values(d, flat=False)[::-1] for d in rgb.vdims])
 
 
+APP = """
+import holoviews as hv, numpy as np, panel, cetmaps.holoviews
+hv.extension("bokeh")
+image = hv.Image(np.load("z.npy"), bounds=(0, 0, 1200, 1200))
+view = cetmaps.holoviews.relief(image, dynamic=True).opts(frame_width=300, frame_height=300)
+quiet = {"show": False, "start": False, "verbose": False}
+server = panel.serve(lambda: view, port=0, address="localhost", **quiet)
+server.start()
+print(server.port, flush=True)
+server.io_loop.start()
+"""
+
+
 @pytest.fixture
-def address():
-    """Serve a zoomable relief from this process, on a free port of this machine."""
-    from bokeh.server.server import Server
-
-    def page(document):
-        view = ops.relief(IMAGE, dynamic=True).opts(frame_width=300, frame_height=300, backend="bokeh")
-        hv.renderer("bokeh").server_doc(view, document)
-
-    loop = asyncio.new_event_loop()
-
-    async def start():
-        server = Server({"/": page}, port=0, address="localhost")
-        server.start()
-        return server
-
-    threading.Thread(target=loop.run_forever, daemon=True).start()
-    server = asyncio.run_coroutine_threadsafe(start(), loop).result(30)
-    yield f"http://localhost:{server.port}/"
-    loop.call_soon_threadsafe(loop.stop)
+def address(tmp_path):
+    """Serve a zoomable relief on a free port of this machine."""
+    np.save(tmp_path / "z.npy", Z)
+    command = [sys.executable, "-c", APP]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            yield f"http://localhost:{int(server.stdout.readline())}/"
+        finally:
+            server.kill()
 
 
 def test_zooming_in_chromium_brings_the_true_cells(browser, address):
     page = browser.new_page()
-    page.route("**/*", lambda route: route.continue_() if route.request.url.startswith(address) else route.abort())
+    page.route(
+        "**/*",
+        lambda route: route.continue_() if route.request.url.startswith(address) else route.abort(),
+    )
     page.goto(address)
     plot = "[...Bokeh.documents[0].all_models].find(model => model.type == 'Figure')"
     width = f"{plot}.renderers[0].data_source.data.image[0].shape[1]"

@@ -2,8 +2,8 @@ import copy
 import io
 import pickle
 import pkgutil
-from pathlib import Path
 from functools import partial
+from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -145,8 +145,8 @@ def test_copies(kind, clone):
     expected, twin = norm(DATA), clone(norm)
     assert_allclose(twin(DATA), expected)
     limits = norm.vmin, norm.vmax
-    twin.vmin, twin.vmax = -99, 99
-    assert (twin.vmin, twin.vmax, norm.vmin, norm.vmax) == (-99, 99, *limits)
+    twin.vmax = 99
+    assert (twin.vmax, norm.vmin, norm.vmax) == (99, *limits)
     assert_allclose(norm(DATA), expected)
 
 

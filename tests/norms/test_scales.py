@@ -41,7 +41,11 @@ HOSTS = {
     "scatter": lambda norm: plt.scatter(Z, Z, c=Z, norm=norm, **STYLE),
     "xarray": lambda norm: xr.DataArray(Z).plot(norm=norm, **STYLE),
     "seaborn": lambda norm: sns.heatmap(Z, norm=norm, **STYLE).collections[0],
-    "geopandas": lambda norm: gpd.GeoDataFrame({"z": Z.ravel()}, geometry=[Point(0, 0)] * Z.size).plot("z", norm=norm, **STYLE).collections[0],
+    "geopandas": lambda norm: (
+        gpd.GeoDataFrame({"z": Z.ravel()}, geometry=[Point(0, 0)] * Z.size)
+        .plot("z", norm=norm, **STYLE)
+        .collections[0]
+    ),
     "relief": lambda norm: plot.relief(Z, norm=norm, **STYLE),
 }
 
@@ -60,9 +64,13 @@ def test_the_bar_is_true_and_its_labels_stand_apart_also_after_pickling(make, lo
     plt.figure(figsize=(3, 2.5))
     bar = plt.colorbar(plt.imshow(Z, "cet_D1", norm := make()), location=location)
     edges = getattr(norm, "boundaries", None)
-    values = norm.inverse(np.linspace(0.1, 0.9, 9)) if edges is None else edges[:-1] + np.diff(edges) / 2
+    values = (
+        norm.inverse(np.linspace(0.1, 0.9, 9)) if edges is None else edges[:-1] + np.diff(edges) / 2
+    )
     points = np.c_[0.5 + 0 * values, values][:, :: 1 if location == "right" else -1]
-    assert levels_apart(rendered_at(bar.ax, points), cm.D1(norm(values))[:, :3]) <= (8 if edges is None else 1)
+    assert levels_apart(rendered_at(bar.ax, points), cm.D1(norm(values))[:, :3]) <= (
+        8 if edges is None else 1
+    )
     labels = bar.long_axis.get_ticklabels()
     boxes = [label.get_window_extent() for label in labels]
     assert len(boxes) >= 2
@@ -96,14 +104,20 @@ def test_each_class_takes_its_sides_colours(edges, reference, symmetric):
     positions = norm(edges[:-1])
     assert (np.diff(positions) > 0).all()
     assert_array_equal(positions, norm(edges[1:] - 1e-9))
-    assert_array_equal(np.sign(positions - 0.5), 1 * (edges[:-1] >= reference) - (edges[1:] <= reference))
+    assert_array_equal(
+        np.sign(positions - 0.5), 1 * (edges[:-1] >= reference) - (edges[1:] <= reference)
+    )
     assert norm(edges[0] - 1) < 0 < 1 < norm(edges[-1] + 1)
     assert norm(edges[-1]) == positions[-1]
 
 
 @given(st.integers(2, 30), st.floats(1e-6, 1e6), st.sampled_from(["linear", "log", "asinh"]))
 def test_a_count_of_classes_covers_the_data(count, size, scale):
-    data = np.geomspace(1 / (1 + size), 1 + size, 99) if scale == "log" else 1 + np.linspace(-size / 3, size, 99)
+    data = (
+        np.geomspace(1 / (1 + size), 1 + size, 99)
+        if scale == "log"
+        else 1 + np.linspace(-size / 3, size, 99)
+    )
     norm = diverging_norm(1, levels=count, scale=scale).fit(data)
     assert len(norm.boundaries) == count + 1
     assert (np.diff(norm.boundaries) > 0).all()
@@ -137,13 +151,19 @@ def test_equal_areas():
     counts = np.unique(equalized_norm(levels=5)(dem), return_counts=True)[1]
     assert_allclose(counts / dem.size, 0.2, atol=0.01)
     norm = equalized_norm(reference=400).fit(dem)
-    assert_allclose(norm([np.median(dem[dem < 400]), 400, np.median(dem[dem > 400])]), [0.25, 0.5, 0.75], atol=0.01)
+    assert_allclose(
+        norm([np.median(dem[dem < 400]), 400, np.median(dem[dem > 400])]),
+        [0.25, 0.5, 0.75],
+        atol=0.01,
+    )
     norm.vmin, norm.vmax = 300, 500
     assert_allclose(norm([300, 400, 500]), [0, 0.5, 1])
 
 
 @pytest.mark.parametrize("data", [[3.0, 3.0], [0, 0, 0, 0, 0, 1], [1.0, np.nan, 2, np.inf]])
-@pytest.mark.parametrize("options", [{}, {"reference": 0}, {"levels": 4}, {"levels": 4, "reference": 3}])
+@pytest.mark.parametrize(
+    "options", [{}, {"reference": 0}, {"levels": 4}, {"levels": 4, "reference": 3}]
+)
 def test_poor_data_can_be_equalized(data, options):
     bar = plt.colorbar(plt.imshow([data], norm=equalized_norm(**options)))
     screen(plt.gcf())
@@ -166,7 +186,9 @@ def test_fit_pools_any_grids_and_replaces_only_what_it_found():
 def test_sectors_wrap():
     compass = cyclic_norm(360, levels=[45, 135, 225, 315])
     assert compass([350, 10, -44, 45, 405, 134.9]).tolist() == [0, 0, 0, 0.25, 0.25, 0.25]
-    assert_allclose(cyclic_norm(24, levels=4, shift=0.5)([0, 5.9, 6, 47]), [0.625, 0.625, 0.875, 0.375])
+    assert_allclose(
+        cyclic_norm(24, levels=4, shift=0.5)([0, 5.9, 6, 47]), [0.625, 0.625, 0.875, 0.375]
+    )
 
 
 def test_contours_of_angles_have_no_band_at_the_wrap():
@@ -174,7 +196,11 @@ def test_contours_of_angles_have_no_band_at_the_wrap():
     image = plot.cyclic(np.array([[300.0, 340, 20, 60]] * 3), norm=norm)
     x = np.linspace(-0.4, 3.4, 300)
     drawn = rendered_at(image.axes, np.c_[x, 1 + 0 * x])
-    sectors = np.abs(drawn[:, None] - 255 * image.cmap(norm(np.arange(8) * 45))[:, :3]).sum(axis=2).argmin(axis=1)
+    sectors = (
+        np.abs(drawn[:, None] - 255 * image.cmap(norm(np.arange(8) * 45))[:, :3])
+        .sum(axis=2)
+        .argmin(axis=1)
+    )
     assert [sector for sector, _ in itertools.groupby(sectors)] == [6, 7, 0, 1]
     assert x[np.argmax(sectors == 7)] == pytest.approx(0.375, abs=0.03)
 

@@ -44,7 +44,10 @@ def test_each_view_is_the_full_picture_averaged_down(tone):
     for first, count in (0, 2400), (300, 1200), (700, 600), (900, 300):
         part = full[first : first + count, first : first + count]
         assert np.abs(zoom(image, first, count) - averaged(part)).mean() <= 2
-    assert (image.get_clim(), image.vert_exag) == ((Z.min(), Z.max()), auto_exaggeration(Z, tone=tone))
+    assert (image.get_clim(), image.vert_exag) == (
+        (Z.min(), Z.max()),
+        auto_exaggeration(Z, tone=tone),
+    )
     image.set(cmap="cet_D9", clim=(400, 700))
     expected = shade_relief(Z, "cet_D9", tone=tone, vmin=400, vmax=700, bytes=True)
     assert np.abs(zoom(image, 0, 2400) - averaged(expected)).mean() <= 2
@@ -52,7 +55,10 @@ def test_each_view_is_the_full_picture_averaged_down(tone):
 
 def test_fine_fringes_fade_to_their_mean_colour_with_no_more_moire_than_matplotlib():
     phase = np.indices(Z.shape, "f4")[1] * 0.71
-    ours, theirs = filling(plot.cyclic, phase), filling(lambda ax: ax.imshow(colorize(phase, "cet_C2", cyclic_norm())))
+    ours, theirs = (
+        filling(plot.cyclic, phase),
+        filling(lambda ax: ax.imshow(colorize(phase, "cet_C2", cyclic_norm()))),
+    )
     ours, theirs = (screen(image.figure)[9:-9, 9:-9].reshape(-1, 3) for image in (ours, theirs))
     assert_allclose(ours.mean(axis=0), theirs.mean(axis=0), atol=1.5)
     assert ours.std(axis=0).max() <= theirs.std(axis=0).max() + 0.5
@@ -66,7 +72,9 @@ def test_a_large_ternary_image():
 
 def test_lazy_grids_stay_where_they_are(tmp_path):
     read = []
-    lazy = da.from_array(Z, 400).map_blocks(lambda block: read.append(block.size) or block, meta=Z[:0, :0])
+    lazy = da.from_array(Z, 400).map_blocks(
+        lambda block: read.append(block.size) or block, meta=Z[:0, :0]
+    )
     np.save(tmp_path / "z.npy", Z)
     expected = zoom(filling(plot.relief, Z), 850, 100)
     for source in np.load(tmp_path / "z.npy", "r"), save_raster(tmp_path / "z.tif", Z), lazy:
@@ -81,23 +89,31 @@ def test_lazy_grids_stay_where_they_are(tmp_path):
 @pytest.mark.parametrize("dpi", [100, 200])
 def test_vector_files_get_their_own_resolution(dpi):
     filling(plot.relief, Z).figure.savefig(svg := io.BytesIO(), format="svg", dpi=dpi)
-    embedded = np.array(Image.open(io.BytesIO(b64decode(svg.getvalue().split(b"base64,")[1].split(b'"')[0]))))
-    assert np.abs(embedded[::-1, :, :3] - averaged(shade_relief(Z, bytes=True), 3 * dpi)).mean() <= 2
+    embedded = np.array(
+        Image.open(io.BytesIO(b64decode(svg.getvalue().split(b"base64,")[1].split(b'"')[0])))
+    )
+    assert (
+        np.abs(embedded[::-1, :, :3] - averaged(shade_relief(Z, bytes=True), 3 * dpi)).mean() <= 2
+    )
 
 
 def test_a_large_grid_on_a_map():
     grid = xr.DataArray(Z, {"lat": np.linspace(60, 40, 2400), "lon": np.linspace(0, 30, 2400)})
     ax = plt.figure().add_subplot(projection=ccrs.Mercator())
     plot.relief(grid * 0 + grid.lat, "gray", ax=ax, ambient=1)
-    points = ax.projection.transform_points(ccrs.PlateCarree(), np.full(2, 9.0), np.array([45.0, 55]))
-    assert rendered_at(ax, points[:, :2])[:, 0] == pytest.approx([64, 191], abs=2)
+    points = ax.projection.transform_points(
+        ccrs.PlateCarree(), np.full(2, 9.0), np.array([45.0, 55])
+    )
+    assert rendered_at(ax, points[:, :2])[:, 0].tolist() == pytest.approx([64, 191], abs=2)
 
 
 def test_new_frames_keep_the_scale_and_the_exaggeration():
     image = filling(plot.relief, SMALL)
     options = {"vmin": SMALL.min(), "vmax": SMALL.max(), "vert_exag": image.vert_exag}
     image.set_data(SMALL / 2 + 230)
-    assert_array_equal(screen(image.figure), screen(filling(plot.relief, SMALL / 2 + 230, **options).figure))
+    assert_array_equal(
+        screen(image.figure), screen(filling(plot.relief, SMALL / 2 + 230, **options).figure)
+    )
     image.autoscale()
     assert image.get_clim()[1] == SMALL.max() / 2 + 230
     bands = filling(plot.ternary, np.dstack([SMALL, -SMALL, SMALL % 9]))

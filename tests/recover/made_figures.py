@@ -12,7 +12,10 @@ from PIL import Image
 
 from cetmaps import power_law_noise
 
-MAPS = "viridis jet magma RdBu_r coolwarm turbo cet_L4 hot Spectral cividis terrain Blues bwr YlGnBu gray rainbow cet_D1 own own"
+MAPS = (
+    "viridis jet magma RdBu_r coolwarm turbo cet_L4 hot Spectral cividis terrain Blues bwr "
+    "YlGnBu gray rainbow cet_D1 own own"
+)
 
 
 class Made(NamedTuple):
@@ -101,7 +104,7 @@ def made(seed):
 
 
 def score(figure, recovery):
-    """Return whether the bar is found, the share kept, the share within error, and the median miss."""
+    """Return whether the bar is found, the shares kept and within error, and the median miss."""
     length = np.ptp(figure.bar.reshape(2, 2), axis=0).max()
     found = (
         recovery.colorbar is not None

@@ -42,7 +42,13 @@ def test_seeded_figures():
 
 
 @pytest.mark.parametrize(
-    "norm", [Normalize(5, 9), LogNorm(1, 1e3), diverging_norm(0, vmin=-1, vmax=4, symmetric=False), diverging_norm(1, 9, scale="log")]
+    "norm",
+    [
+        Normalize(5, 9),
+        LogNorm(1, 1e3),
+        diverging_norm(0, vmin=-1, vmax=4, symmetric=False),
+        diverging_norm(1, 9, scale="log"),
+    ],
 )
 def test_values_through_a_norm(norm):
     z = norm.inverse(DEM)
@@ -72,7 +78,9 @@ def test_bands():
 
 
 def test_flat_spots_are_doubted_and_shared_colours_masked():
-    flat = LinearSegmentedColormap.from_list("", [(0, "navy"), (0.3, "teal"), (0.45, "teal"), (1, "gold")])
+    flat = LinearSegmentedColormap.from_list(
+        "", [(0, "navy"), (0.3, "teal"), (0.45, "teal"), (1, "gold")]
+    )
     error = cells(recover(figure(cmap=flat)), "error")
     assert error[np.abs(DEM - 0.38) < 0.05].min() > 0.07 > 2 * error[DEM > 0.6].mean()
     twice = LinearSegmentedColormap.from_list("", ["navy", "red", "navy", "gold"])
@@ -118,7 +126,11 @@ def test_a_bar_on_the_picture():
 
 def test_each_step_can_be_overridden():
     picture = figure(cmap="gray")
-    for options in {"cmap": "gray"}, {"colorbar": (394, 40, 413, 280)}, {"cmap": "gray", "colorbar": False, "region": BOX}:
+    for options in (
+        {"cmap": "gray"},
+        {"colorbar": (394, 40, 413, 280)},
+        {"cmap": "gray", "colorbar": False, "region": BOX},
+    ):
         assert np.ma.median(np.abs(cells(recover(picture, **options)) - DEM)) < 0.005
     assert recover(picture, region=(50, 50, 90, 90)).values.count() <= 1600
     phase = recover(figure(DEM * 6, "cet_C2", cyclic_norm()), norm=cyclic_norm())
@@ -140,7 +152,9 @@ def test_panels_with_their_own_bars():
 def test_recolouring_gives_the_figure_as_if_it_were_drawn_so():
     old, new = (figure(cmap=cmap, marks=True) for cmap in ("jet", "cet_linear_bgyw"))
     found = recover(old)
-    off = np.abs(found.recolor("cet_linear_bgyw", bytes=True)[..., :3].astype(int) - new).max(axis=2)
+    off = np.abs(found.recolor("cet_linear_bgyw", bytes=True)[..., :3].astype(int) - new).max(
+        axis=2
+    )
     assert (off > 12).mean() < 0.003
     assert off[(old == new).all(axis=2)].mean() < 0.05
     again = recover(found.recolor())
@@ -153,7 +167,9 @@ def test_where_the_faults_lie():
     assert (flat.where[42:280:4, 42:360:4] == (np.abs(DEM - 0.5) < 0.118)).mean() > 0.97
     assert "% of the field" in flat.message
     assert audit_image(figure(cmap="viridis")) == []
-    assert [f.code for f in audit_image(figure(norm=BoundaryNorm(np.linspace(0, 1, 10), 256)))] == ["uneven-map"]
+    assert [f.code for f in audit_image(figure(norm=BoundaryNorm(np.linspace(0, 1, 10), 256)))] == [
+        "uneven-map"
+    ]
 
 
 def chart(draw):
@@ -172,7 +188,9 @@ NO_MAPS = {
     **{name: getattr(photographs, name) for name in ("astronaut", "coffee", "chelsea", "rocket")},
     "grey": lambda: Image.fromarray(photographs.camera()),
     "lines": lambda: chart(lambda: plt.plot(DEM[:, ::9], linewidth=3)),
-    "bars": lambda: chart(lambda: [plt.bar(range(9), 1 + DEM[i, :9], 0.5, bottom=1.5 * i) for i in range(7)]),
+    "bars": lambda: chart(
+        lambda: [plt.bar(range(9), 1 + DEM[i, :9], 0.5, bottom=1.5 * i) for i in range(7)]
+    ),
     "text": lambda: chart(text),
 }
 
@@ -189,9 +207,19 @@ def test_pictures_as_people_save_them(tmp_path):
     picture = Image.fromarray(rgb := figure())
     (exif := Image.Exif())[0x0112] = 3
     picture.rotate(180).save(turned := io.BytesIO(), "png", exif=exif)
-    picture.save(tmp_path / "a.png", icc_profile=ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes())
+    picture.save(
+        tmp_path / "a.png",
+        icc_profile=ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes(),
+    )
     clear = np.dstack([rgb, 255 * (rgb < 255).any(axis=2)]).astype("u1")
-    for source in turned, tmp_path / "a.png", rgb / 255, rgb.astype("u2") * 257, clear, picture.convert("CMYK"):
+    for source in (
+        turned,
+        tmp_path / "a.png",
+        rgb / 255,
+        rgb.astype("u2") * 257,
+        clear,
+        picture.convert("CMYK"),
+    ):
         assert np.ma.median(np.abs(cells(recover(source)) - DEM)) < 0.005
     assert levels_apart(recover(clear).recolor(bytes=True)[..., 3], clear[..., 3]) == 0
 

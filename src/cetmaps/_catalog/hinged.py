@@ -1,7 +1,7 @@
 """Maps of two halves, whose edge lies exactly at the centre."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.colors import ListedColormap
@@ -14,15 +14,16 @@ class OddHinged(ListedColormap):
 
     def __call__(self, X: Any, *args: Any, **kwargs: Any) -> Any:
         """Return the colours of entries or positions."""
-        floats = np.asarray(X).dtype.kind == "f"
-        return (self.doubled() if floats else super()).__call__(X, *args, **kwargs)
+        if np.asarray(X).dtype.kind == "f":
+            return self.doubled()(X, *args, **kwargs)
+        return super().__call__(X, *args, **kwargs)
 
     def doubled(self) -> ListedColormap:
         """Return the same map with twice the entries."""
         colors = np.repeat(self.colors, 2, axis=0)
         colors[self.N - 1] = colors[self.N - 2]
         extremes: Any = {"bad": self.get_bad(), "under": self.get_under(), "over": self.get_over()}
-        return ListedColormap(colors, self.name).with_extremes(**extremes)
+        return cast(ListedColormap, ListedColormap(colors, self.name).with_extremes(**extremes))
 
 
 def halves(table: Callable[[Floats, int], Any], points: Floats, hinge: int, n: int) -> Floats:

@@ -47,7 +47,7 @@ def load_map(text: str, options: argparse.Namespace | None = None) -> Colormap:
 def load_ramp(text: str, options: argparse.Namespace) -> Ramp | None:
     """Return all that the file of a MAP argument holds, or None if it is a name."""
     path, format = map_file(text), getattr(options, "input_format", None)
-    return path and read_ramp(path, format, getattr(options, "name", None))
+    return read_ramp(path, format, getattr(options, "name", None)) if path else None
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:

@@ -89,7 +89,9 @@ def _of_map(text: str, options: Namespace) -> _Report:
 
 
 def _of_picture(path: str, plotted: bool) -> _Report:
-    names, lines, records, sheets = [], [], [], []
+    names, lines = [], []
+    records: list[dict[str, Any]] = []
+    sheets: list[Callable[[], Any]] = []
     for picture in pictures(path):
         maps, findings = judge(picture)
         names += maps
@@ -113,7 +115,7 @@ def _of_picture(path: str, plotted: bool) -> _Report:
 COMMANDS = {
     "audit": Command(
         "judge maps, pictures or PDFs, and exit with 1 if one fails",
-        "viridis paper.pdf --plot sheet.png",
+        "cet_linear_kry --plot sheet.png",
         _declare,
         _audit,
     )

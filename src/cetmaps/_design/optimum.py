@@ -80,7 +80,7 @@ class Problem:
         paler = (error * self.target).sum(axis=-1) / np.hypot(chroma, 15)
         miss = np.sqrt((error**2).sum(axis=-1) - 0.75 * paler**2 + 25) * self.weights
         bend = (np.diff(ab, 2, axis=-2) ** 2).sum(axis=-1) * _BEND * _STEPS
-        return np.asarray(miss.sum(axis=(-2, -1)) + bend.sum(axis=(-2, -1)) / 10) / 10
+        return np.asarray((miss.sum(axis=(-2, -1)) + bend.sum(axis=(-2, -1)) / 10) / 10)
 
     def slack(self, x: Floats) -> Floats:
         """Return numbers that are all positive if a path is in gamut, even, and unambiguous."""

@@ -39,13 +39,14 @@ def audit_drape(z: ArrayLike, drape: ArrayLike, cmap: ColormapLike) -> list[Find
     lightness = srgb_to_lab(entries(colormap)[:, :3])[:, 0]
     shade = stack.layout.upright(np.asarray(hillshade(z)).reshape(stack.stored_shape))
     findings = []
-    if np.ptp(lightness) > thresholds.LOW_CONTRAST and _varies(values) and _varies(shade):
-        if reason := _likeness(values, shade, stack.plain("z")):
-            message = (
-                f"{reason}, and {colormap.name} spans {np.ptp(lightness):.0f} in lightness, so the "
-                'drape will read as false relief. Use a map of one lightness: cmap="cet_isoluminant_cgo".'
-            )
-            findings.append(Finding("competing-drape", message))
+    competes = np.ptp(lightness) > thresholds.LOW_CONTRAST and _varies(values) and _varies(shade)
+    if competes and (reason := _likeness(values, shade, stack.plain("z"))):
+        message = (
+            f"{reason}, and {colormap.name} spans {np.ptp(lightness):.0f} in lightness, so the "
+            "drape will read as false relief. Use a map of one lightness: "
+            'cmap="cet_isoluminant_cgo".'
+        )
+        findings.append(Finding("competing-drape", message))
     if lightness.min() < thresholds.RELIEF_DARKEST - 1:
         message = (
             f"{colormap.name} goes down to lightness {lightness.min():.0f}, dark enough to mask "
@@ -67,7 +68,8 @@ def _likeness(values: Array, shade: Array, z: Array) -> str | None:
         # The light may run along the ridges, and show nothing; the heights then tell the scale.
         shared = max(radial_spectrum(image)[2][near].sum() for image in (shade, z))
         if shared > 0.5 and not follows:
-            return f"The drape and the relief both vary over about {1 / frequency[power.argmax()]:.0f} cells"
+            size = 1 / frequency[power.argmax()]
+            return f"The drape and the relief both vary over about {size:.0f} cells"
         return None
     ours, theirs = spectral_slope(values), spectral_slope(shade)
     if abs(ours - theirs) >= thresholds.CLOSE_SPECTRA:

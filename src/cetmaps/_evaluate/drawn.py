@@ -25,7 +25,8 @@ def axes_of(parent: Any) -> Iterator[Any]:
     """Yield a figure and its visible axes, insets too."""
     if parent.get_visible():
         yield parent
-        for ax in parent.axes if isinstance(parent, FigureBase) else parent.child_axes:
+        children: Any = parent.axes if isinstance(parent, FigureBase) else parent.child_axes
+        for ax in children:
             yield from axes_of(ax)
 
 

@@ -68,7 +68,7 @@ def audit_figure(fig: FigureBase | None = None) -> list[Finding]:
         "not-cyclic": angles.not_cyclic,
         "wrap-seam": angles.wrap_seam,
     }
-    findings = []
+    findings: list[Finding] = []
     for artists in map(artists_of, axes):
         findings += _washed_relief(artists)
         for artist in artists:
@@ -149,9 +149,11 @@ def _off_center(drawn: Drawn) -> str | None:
         options += f", levels=[{', '.join(f'{edge:g}' for edge in drawn.classes.edges.round(12))}]"
     twice = "leave out center=, which trims the map, and keep " * (neutral != 0.5)
     return (
-        f"The data runs from {drawn.low:.4g} to {drawn.high:.4g}, and the centre of {drawn.cmap.name} "
+        f"The data runs from {drawn.low:.4g} to {drawn.high:.4g}, and the centre of "
+        f"{drawn.cmap.name} "
         f"lies at {drawn.value_at(neutral):.4g}, so values between that and {reference:g} get the "
-        f"colours of the wrong side. Fix: {twice}norm=cetmaps.diverging_norm({reference:g}{options})"
+        "colours of the wrong side. Fix: "
+        f"{twice}norm=cetmaps.diverging_norm({reference:g}{options})"
     )
 
 
@@ -161,7 +163,8 @@ def _merged_classes(drawn: Drawn) -> str | None:
     edges, rgba = drawn.classes
     if drawn.lost_levels:
         return (
-            "The map was cut into one colour for each of some levels, but the norm ignores them and "
+            "The map was cut into one colour for each of some levels, but the norm ignores them "
+            "and "
             f"changes colour at {', '.join(f'{edge:.3g}' for edge in edges[1:-1])}. Fix: give the "
             "levels to the norm alone, as in norm=cetmaps.diverging_norm(0, levels=...)"
         )
@@ -190,8 +193,10 @@ def _merged_classes(drawn: Drawn) -> str | None:
         return None
     first = int(alike.argmax())
     return (
-        f"The classes from {edges[first]:.4g} to {edges[first + 1]:.4g} and on to {edges[first + 2]:.4g} "
-        f"have one colour. Fix: use the whole map, with norm=matplotlib.colors.BoundaryNorm(levels, 256) "
+        f"The classes from {edges[first]:.4g} to {edges[first + 1]:.4g} and on to "
+        f"{edges[first + 2]:.4g} "
+        "have one colour. Fix: use the whole map, with "
+        "norm=matplotlib.colors.BoundaryNorm(levels, 256) "
         "or cetmaps.diverging_norm(0, levels=levels)"
     )
 
@@ -227,7 +232,8 @@ def _clipped(drawn: Drawn, bars: list[Any]) -> str | None:
         return None
     extend = sides[0] if len(sides) == 1 and own[0].extend == "neither" else "both"
     return (
-        f"The data runs from {drawn.low:.4g} to {drawn.high:.4g}, beyond the limits {drawn.limits[0]:.4g} "
+        f"The data runs from {drawn.low:.4g} to {drawn.high:.4g}, beyond the limits "
+        f"{drawn.limits[0]:.4g} "
         f"and {drawn.limits[1]:.4g}, and the colorbar does not say so. If panels share a norm, its "
         f'fit(*arrays) covers them all. Fix: extend="{extend}"'
     )
@@ -253,8 +259,10 @@ def _wrong_colorbar(drawn: Drawn, bars: list[Any]) -> str | None:
                 thresholds.CLIPPED * abs(ends[1] - ends[0]),
             ):
                 return (
-                    f"This panel is coloured from {drawn.norm.vmin:.4g} to {drawn.norm.vmax:.4g}, but its "
-                    f"colorbar runs from {ends[0]:.4g} to {ends[1]:.4g}. Fix: give all panels the same limits"
+                    f"This panel is coloured from {drawn.norm.vmin:.4g} to {drawn.norm.vmax:.4g}, "
+                    "but its "
+                    f"colorbar runs from {ends[0]:.4g} to {ends[1]:.4g}. Fix: give all panels the "
+                    "same limits"
                 )
     return None
 
@@ -277,7 +285,8 @@ def _baked_map(artist: Any) -> Iterator[Finding]:
     found = features.find(mpl.colormaps[name]) if name else None
     if found and any(finding.fault for finding in verdicts(found)):
         message = (
-            f"This RGB image has the colours of {name}, which fails its audit. Fix: draw the values "
+            f"This RGB image has the colours of {name}, which fails its audit. Fix: draw the "
+            "values "
             f'with cmap="{similar_map(found.curve)}"; cetmaps.recover gets them back from the image'
         )
         yield Finding("baked-map", message, artist)
@@ -295,7 +304,8 @@ def _washed_relief(artists: list[Any]) -> Iterator[Finding]:
                 shades[-1] and any(g is None for g in greys)
             ):
                 message = (
-                    "Colour and a hillshade are blended by transparency, which washes out both, and "
+                    "Colour and a hillshade are blended by transparency, which washes out both, "
+                    "and "
                     "gives colours that are not the colorbar's. Fix: multiply them, with "
                     'cetmaps.plot.relief(z, drape=values, tone="bright")'
                 )

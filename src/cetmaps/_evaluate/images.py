@@ -58,8 +58,8 @@ def _features(key: Key) -> features.Features:
 def _findings(picture: Picture, reading: Reading) -> Iterator[Finding]:
     key, found = reading.key, _features(reading.key)
     places = np.full(picture.rgb.shape[:2], np.nan, np.float32)
-    for box, field in reading.fields.items():
-        places[within(box)][field.near] = (field.rows[field.near] + 0.5) / len(key.table)
+    for box, area in reading.fields.items():
+        places[within(box)][area.near] = (area.rows[area.near] + 0.5) / len(key.table)
     field = np.isfinite(places)
 
     def finding(

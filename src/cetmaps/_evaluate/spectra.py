@@ -36,7 +36,7 @@ def spectral_slope(image: ArrayLike) -> float:
 
 
 def radial_spectrum(image: ArrayLike) -> tuple[Floats, Floats, Floats]:
-    """Return bands of frequency in cycles per cell, their mean amplitude and their share of power."""
+    """Return bands of frequency in cycles per cell, their mean amplitude and share of power."""
     frequency, amplitude, shape = _spectrum(image)
     edges = np.geomspace(1.5 / max(shape), 0.5, 2 * _BANDS + 1)
     weights = None, frequency, amplitude**2

@@ -66,10 +66,7 @@ class Table(NamedTuple):
             )
             return self.values(places), colors
         places, colors = np.linspace(0, 1, count), self.rgba
-        steps = np.pad(np.abs(np.diff(colors, axis=0)).max(axis=1), 1, mode="reflect")
-        jumps = np.flatnonzero(
-            steps[1:-1] > np.maximum(3 * np.maximum(steps[:-2], steps[2:]), _JUMP)
-        )
+        jumps = self._jumps()
         at = jumps.repeat(2) + 1
         places = np.insert(places, at, at / count)
         colors = np.insert(colors, at, colors[np.c_[jumps, jumps + 1].ravel()], axis=0)
@@ -77,8 +74,14 @@ class Table(NamedTuple):
             middle = int(np.searchsorted(places, 0.5))
             places = np.insert(places, middle, 0.5)
             colors = np.insert(colors, middle, colors[middle - 1 : middle + 1].mean(axis=0), axis=0)
-        rows = (np.flatnonzero(np.diff(places))[:, None] + [0, 1]).ravel()
+        rows = (np.flatnonzero(np.diff(places))[:, None] + np.arange(2)).ravel()
         return self.values(places[rows]), colors[rows]
+
+    def _jumps(self) -> Array:
+        """Return the entries after which the colour breaks, as at a coast."""
+        steps = np.pad(np.abs(np.diff(self.rgba, axis=0)).max(axis=1), 1, mode="reflect")
+        beside = np.maximum(steps[:-2], steps[2:])
+        return np.flatnonzero(steps[1:-1] > np.maximum(3 * beside, _JUMP))
 
     def steps(self) -> tuple[Floats, Floats]:
         """Return values and colours that blend to just what matplotlib paints.
@@ -115,10 +118,8 @@ class Table(NamedTuple):
     def stops(self) -> tuple[Floats, Floats]:
         """Return one stop for each entry if they are too many to tell apart, else `steps`."""
         count = len(self.rgba)
-        if self.exact is not None or count < ENTRIES:
+        if self.exact is not None or count < ENTRIES or (self.smooth and len(self._jumps())):
             return self.steps()
-        if self.smooth and len((slices := self.slices())[0]) > 2 * count:  # it has a jump
-            return self._replace(exact=slices).steps()
         return self.values(np.linspace(0, 1, count)), self.rgba
 
     def places(self) -> tuple[Floats, Floats]:

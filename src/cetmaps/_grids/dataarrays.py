@@ -135,7 +135,7 @@ def _of_own_bands(array: Any) -> dict[str, Any]:
         own = array[BAND].values - 1
         listed = {"scales": "scale_factor", "offsets": "add_offset"}
         for key, meaning in (listed | {"units": "units", "long_name": "long_name"}).items():
-            if np.ndim(attrs.get(key)) == 1 and 0 <= own.min() <= own.max() < len(attrs[key]):
+            if np.ndim(attrs.get(key, 0)) == 1 and 0 <= own.min() <= own.max() < len(attrs[key]):
                 attrs[meaning] = np.array(attrs[key])[own].tolist()
     return attrs
 

@@ -33,7 +33,7 @@ class Axis(NamedTuple):
             return np.asarray(self.centers[0] + sense * self.step * index)
         return along(index, np.arange(len(self.centers)), self.centers)
 
-    def index(self, place: Array, sense: int) -> Floats:
+    def cell_at(self, place: Array, sense: int) -> Floats:
         """Return the fractional cells at coordinates."""
         if self.even:
             return np.asarray((place - self.centers[0]) / (sense * self.step))
@@ -122,10 +122,10 @@ class Rectilinear(Geometry):
         if self.system.degrees:
             west = np.mean(self.x.edges) - 180
             x = (x - west) % 360 + west
-        columns = self.x.index(x, 1)
+        columns = self.x.cell_at(x, 1)
         if self.period:
             columns = columns.clip(-0.5, self.shape[1] - 0.5)
-        rows, columns = np.broadcast_arrays(self.y.index(y, -1), columns)
+        rows, columns = np.broadcast_arrays(self.y.cell_at(y, -1), columns)
         return rows, columns
 
 

@@ -145,7 +145,8 @@ def _turn(ground: Array, page: Array) -> Array:
 
 def _inverse(matrices: Array) -> Array:
     (a, b), (c, d) = np.moveaxis(matrices, (-2, -1), (0, 1))
-    return np.moveaxis(np.array([[d, -b], [-c, a]]) / (a * d - b * c), (0, 1), (-2, -1))
+    inverse: Array = np.array([[d, -b], [-c, a]]) / (a * d - b * c)
+    return np.moveaxis(inverse, (0, 1), (-2, -1))
 
 
 def _filled(matrices: Array) -> Array:

@@ -46,7 +46,8 @@ class Mesh(Geometry):
 
     def cell_at(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Return the fractional cells at coordinates, by Newton's steps from the nearest node."""
-        wanted = _points(*np.broadcast_arrays(x, y), self.system)
+        x, y = np.broadcast_arrays(x, y)
+        wanted = _points(x, y, self.system)
         tree, nodes = self._tree
         nearest = nodes[tree.query(np.nan_to_num(wanted, posinf=0, neginf=0))[1]]
         i, j = (index.astype(float) for index in np.divmod(nearest, self.points.shape[1]))

@@ -56,7 +56,8 @@ class Resampled(Windowed):
         rows, columns = target.lattice(17)
         here = np.array(self._cells(rows, columns))
         steps = [self._cells(rows + 1, columns), self._cells(rows, columns + 1)] - here
-        reach = np.ma.median(np.ma.masked_invalid(np.hypot(*steps).reshape(2, -1)), axis=1)
+        lengths = np.ma.masked_invalid(np.hypot(*steps).reshape(2, -1))
+        reach = np.ma.median(lengths, axis=1)  # type: ignore[no-untyped-call]
         # The number of source rows and columns to a target cell.
         self._block = [max(int(n + 0.01), 1) for n in np.ma.filled(reach, 1)]
 

@@ -1,6 +1,7 @@
 """What coordinates mean. All questions about a CRS go to pyproj from here."""
 
 import json
+import math
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any, NamedTuple, TypeAlias
@@ -63,7 +64,9 @@ class System(NamedTuple):
             same = self.crs == other.crs or self.crs.equals(other.crs, ignore_axis_order=True)
         else:
             same = self.degrees == other.degrees or not (self.on_globe and other.on_globe)
-        return same and np.isclose(self.unit or other.unit or 1, other.unit or self.unit or 1)
+        return same and math.isclose(
+            self.unit or other.unit or 1, other.unit or self.unit or 1, rel_tol=1e-5
+        )
 
     def to(self, other: "System") -> Mapper:
         """Return what turns coordinates into those of `other`; not finite where there are none."""

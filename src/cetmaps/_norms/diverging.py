@@ -271,7 +271,8 @@ class DivergingNorm(PlainNorm):
         if self._kind == "linear":
             return values
         # A colorbar writes these two back as the limits, so they must be exact.
-        return np.where(offset == -1, self.vmin, np.where(offset == 1, self.vmax, values))[()]
+        limits: Any = [self.vmin, self.vmax]
+        return np.select([offset == -1, offset == 1], limits, values)[()]
 
     def _forget(self) -> None:
         self._found, self._found_width = (None, None), None

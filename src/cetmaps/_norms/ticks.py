@@ -18,7 +18,7 @@ _CLOSEST, _FARTHEST = 0.09, 0.22  # of the bar's length
 def round_ticks(axis: Any, low: float, high: float, first: float | None, room: Room) -> Floats:
     """Choose ticks for an uneven `axis`, a transform: `first`, and then the roundest that fit."""
     ends = axis.transform(np.array([low, high]))
-    samples = axis.inverted().transform(np.linspace(*ends, 97))
+    samples = axis.inverted().transform(np.linspace(ends[0], ends[1], 97))
     candidates = {float(f"{v:.{digits}g}") for v in samples for digits in range(1, 8)} | {0.0}
     values = [v for v in candidates | {first} if v is not None and tidy(low) <= v <= tidy(high)]
     places = dict(
@@ -47,7 +47,7 @@ def edge_ticks(edges: Floats, places: Floats, first: float | None, room: Room) -
     astride = (
         first is not None and edges[0] < first < edges[-1] and not np.isclose(edges[anchor], first)
     )
-    upper = int(np.searchsorted(edges, first)) if astride else anchor
+    upper = int(np.searchsorted(edges, first)) if astride and first is not None else anchor
     for step in range(1, len(edges)):
         lower = upper - max(step, 1) if astride else upper - step
         shift = (step - 1) // 2 if astride else 0

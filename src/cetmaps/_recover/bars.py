@@ -35,6 +35,11 @@ class Bar(NamedTuple):
     edges: Floats | None
     """The places that part its bands, with 0 and 1, if it is stepped."""
 
+    @property
+    def length(self) -> float:
+        """In pixels."""
+        return abs(self.ends[1] - self.ends[0])
+
     def band_colors(self) -> Floats:
         """Return the colour of each band."""
         assert self.edges is not None
@@ -49,7 +54,14 @@ def find_bars(rgb: Array, layout: Layout) -> list[Bar]:
         for upright in True, False:
             for box in _chains([box if upright else _turned(box) for box in boxes]):
                 found.append(_read(rgb, layout, mask, box, upright))
-    return _distinct(found)
+    bars = _distinct(found)
+    # Where a field has the page's colour, a scrap of it may look like a small bar.
+    frames = [box for box, _ in shapes(layout.enclosed, _SHORTEST)]
+    return [
+        bar
+        for bar in bars
+        if bar.length > bars[0].length / 2 or not any(_lies_in(bar, box) for box in frames)
+    ]
 
 
 def find_inset_bars(rgb: Array, layout: Layout) -> list[Bar]:
@@ -85,10 +97,15 @@ def bar_in(rgb: Array, layout: Layout, box: Box) -> Bar:
 
 def _distinct(found: list[Bar | None]) -> list[Bar]:
     kept: list[Bar] = []
-    for bar in sorted(filter(None, found), key=lambda bar: -round(abs(np.diff(bar.ends)[0]) / 8)):
+    for bar in sorted(filter(None, found), key=lambda bar: -round(bar.length / 8)):
         if not any(overlap(bar.box, other.outer) > 0.3 for other in kept):
             kept.append(bar)
     return kept
+
+
+def _lies_in(bar: Bar, frame: Box) -> bool:
+    room, size = (np.subtract(box[2:], box[:2]) for box in (frame, bar.box))
+    return overlap(bar.box, frame) > 0.9 and bool(room.min() > 3 * size.min())
 
 
 def _turned(box: Box) -> Box:
@@ -275,7 +292,7 @@ def _band_edges(places: Floats, colors: Floats) -> Floats | None:
         # On a ramp, the two halves of those middles would differ by 0.3 of a jump.
         if (
             np.median(jumps) > 4
-            and np.mean(slopes) < 0.13 * jumps.mean()
+            and sum(slopes) / len(slopes) < 0.13 * jumps.mean()
             and np.diff(edges).max() < 0.55
         ):
             return edges

@@ -47,6 +47,7 @@ def _hue(rgb: Array) -> tuple[Array, Array]:
 
 
 _Model = Callable[[Array], tuple[Array, Array]]
+_FLOORS: dict[_Model, float] = {_plain: 0.8, _unshaded: 1.5, _hue: 4}  # levels of doubt
 
 
 def invert(
@@ -82,7 +83,7 @@ def invert(
     # How far the colour may be off along the map is judged by how far it is off across it.
     weight = scipy.ndimage.uniform_filter(near.astype(np.float32), 7)
     local = scipy.ndimage.uniform_filter(np.where(near, distance, 0), 7) / np.maximum(weight, 0.02)
-    floor = {_plain: 0.8, _unshaded: 1.5, _hue: 4}[model] + noise
+    floor = _FLOORS[model] + noise
     radius = (floor + (3.2 if lossy else 1.5) * np.maximum(local, distance / 2)) * gain
     which = np.searchsorted(_RADII, radius).clip(0, len(_RADII) - 1)
     spans, rivals = _look_alikes(model(table)[0], stepped)
@@ -139,7 +140,7 @@ def _nearest_entries(rgb: Array, table: Array, model: _Model, lossy: bool) -> li
 
 
 def _look_alikes(entries: Array, stepped: bool) -> tuple[Array, Array]:
-    """Return how far each entry's neighbours are within each radius, and its distance to the rest."""
+    """Return each entry's reach along the map for each radius, and its distance to the rest."""
     count = len(entries)
     apart = np.linalg.norm(entries[:, None] - entries, axis=-1)
     offsets = np.arange(count) - np.arange(count)[:, None]
@@ -153,7 +154,9 @@ def _look_alikes(entries: Array, stepped: bool) -> tuple[Array, Array]:
         )
     spans = np.array([np.where(strayed <= radius, steps, 0).max(axis=1) for radius in _RADII])
     rivals = np.where((strayed > 2 * apart + 4) & (steps > 0.08 * count), apart, np.inf).min(axis=1)
-    return ((spans + 1) / count).astype(np.float32), rivals
+    # A path that returns on itself has its entries between those of the way out.
+    between = np.linalg.norm(np.gradient(entries, axis=0), axis=1) / 2
+    return ((spans + 1) / count).astype(np.float32), rivals - between
 
 
 def _holes(area: Array, near: Array, levels: Array, blank: Array, count: int) -> Array:

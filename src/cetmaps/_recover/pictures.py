@@ -98,7 +98,7 @@ def _from_pil(image: Any, name: Any) -> Picture:
                 colors,
                 io.BytesIO(profile),
                 ImageCms.createProfile("sRGB"),
-                outputMode="RGB",  # type: ignore[arg-type]
+                outputMode="RGB",
             )
         except ImageCms.PyCMSError as error:
             raise ValueError(f"the colour profile of {name} cannot be applied: {error}") from None

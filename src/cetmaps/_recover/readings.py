@@ -18,6 +18,8 @@ _LINE = (np.arange(256) + 0.5) / 256
 _SMALLEST = 24
 _SHORTEST_BAR = 0.15  # of its plot
 
+_MARGIN = np.array([-3, -3, 3, 3])
+
 
 class Key(NamedTuple):
     """What tells colours from places on the map."""
@@ -38,7 +40,7 @@ class Reading(NamedTuple):
     fields: dict[Box, Inversion]
 
     @property
-    def count(self) -> int:
+    def size(self) -> int:
         """The number of pixels that have a value."""
         return sum(int(field.known.sum()) for field in self.fields.values())
 
@@ -96,22 +98,9 @@ def areas_of(layout: Layout, bars: list[Bar]) -> dict[Box, Array]:
         # A field with no frame has notches where it has the page's colour.
         sides = [mask[1], mask[-2], mask[:, 1], mask[:, -2]]
         mask = mask | (np.mean([side.mean() for side in sides]) > 0.6 and mask.mean() > 0.8)
-        for left, top, right, bottom in (bar.outer for bar in bars):
-            mask[
-                within(
-                    tuple(
-                        np.maximum(
-                            [
-                                left - box[0] - 3,
-                                top - box[1] - 3,
-                                right - box[0] + 3,
-                                bottom - box[1] + 3,
-                            ],
-                            0,
-                        )
-                    )
-                )
-            ] = False  # type: ignore[arg-type]
+        for bar in bars:
+            left, top, right, bottom = (np.subtract(bar.outer, box[:2] * 2) + _MARGIN).clip(0)
+            mask[top:bottom, left:right] = False
         areas[box] = mask
     return areas
 
@@ -161,7 +150,7 @@ def readings(
             reading = read(picture, layout, key_of_map(as_cmap(name), name), areas)
             found += [reading] if reading.fields else []
             left = {box: area for box, area in left.items() if box not in reading.fields}
-    return sorted(found, key=lambda reading: (reading.key.bar is None, -reading.count))
+    return sorted(found, key=lambda reading: (reading.key.bar is None, -reading.size))
 
 
 def own_areas(areas: dict[Box, Array], bar: Bar, bars: list[Bar]) -> dict[Box, Array]:
@@ -184,7 +173,7 @@ def _by_bars(
         for reading in sorted(found, key=lambda r: _remoteness(box, r.key.bar))[:4]:
             bar = reading.key.bar
             assert bar is not None
-            if abs(bar.ends[1] - bar.ends[0]) < _SHORTEST_BAR * min(area.shape):
+            if bar.length < _SHORTEST_BAR * min(area.shape):
                 continue
             if fields := read(picture, layout, reading.key, {box: area}).fields:
                 reading.fields.update(fields)

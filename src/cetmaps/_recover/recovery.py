@@ -89,7 +89,7 @@ def recover(
         if not given and len(bars) > 1 and key.bar:
             areas = own_areas(areas, key.bar, bars)
         found = [read(picture, layout, key, areas, sure=bool(given))]
-    if not found or not found[0].count:
+    if not found or not found[0].size:
         raise ValueError(
             "no colour map was found: the picture has no colorbar that explains its colours, and "
             "they are not those of a registered map. If it does have one, give colorbar= or cmap="
@@ -145,9 +145,10 @@ class Recovery:
 
     def __repr__(self) -> str:
         bands = "" if self.levels is None else f" in {len(self.levels) - 1} bands"
+        error = np.median(self.error.compressed())
         return (
-            f"{self.name or 'an unknown map'}{bands}, colorbar {self.colorbar}, regions {self.regions}: "
-            f"{self.values.count():,} values, median error {np.ma.median(self.error):.2g}"
+            f"{self.name or 'an unknown map'}{bands}, colorbar {self.colorbar}, regions "
+            f"{self.regions}: {self.values.count():,} values, median error {error:.2g}"
         )
 
     def recolor(self, cmap: ColormapLike | None = None, *, bytes: bool = False) -> Array:
@@ -162,7 +163,9 @@ class Recovery:
         """
         key, (rgb, alpha, _) = self._reading.key, self._picture
         if cmap is None:
-            cmap = similar_map(trace(as_cmap(key.name) if key.name in colormaps else key.cmap))
+            cmap = similar_map(
+                trace(colormaps[key.name] if key.name and key.name in colormaps else key.cmap)
+            )
         target, count = as_cmap(cmap), len(key.table)
         places = np.linspace(0, 1, count)
         if key.edges is not None and trace(target).cyclic:
@@ -229,7 +232,8 @@ def _boxes(name: str, boxes: Any, picture: Picture) -> list[Box]:
         )
     ):
         raise ValueError(
-            f"{name} must be (left, top, right, bottom) within {width} × {height} pixels, but is {boxes!r}"
+            f"{name} must be (left, top, right, bottom) within {width} × {height} pixels, but is "
+            f"{boxes!r}"
         )
     return [(left, top, right, bottom) for left, top, right, bottom in array.astype(int).tolist()]
 

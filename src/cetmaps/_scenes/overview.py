@@ -46,7 +46,7 @@ def softness(scene: Scene) -> float:
     """Return that of the filter. Fringes need the softest against moiré; relief stays crisper."""
     coloring = scene.coloring
     cyclic = coloring and coloring.scale and isinstance(coloring.scale.norm, CyclicNorm)
-    return 1.0 if cyclic or scene.shading is None else 0.5
+    return 1.0 if cyclic or scene.shading is None else 0.35
 
 
 class Overview:

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -109,9 +110,9 @@ def bar_ticks(steps: Steps, norm: Normalize) -> dict[float, str]:
         radians = is_radians(getattr(norm, "period", 1))
         labels = [edge_label(tick, edges, radians) for tick in ticks]
     else:
-        axis = FuncTransform(
-            lambda x: np.interp(x, edges, places), lambda y: np.interp(y, places, edges)
-        )
+        forward = partial(np.interp, xp=edges, fp=places)
+        inverse = partial(np.interp, xp=places, fp=edges)
+        axis = FuncTransform(forward, inverse)
         ticks = round_ticks(axis, edges[0], edges[-1], first, room)
         labels = [tick_label(tick, False) for tick in ticks]
     return dict(zip(np.interp(ticks, edges, places).tolist(), labels, strict=True))

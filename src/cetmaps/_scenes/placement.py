@@ -45,7 +45,7 @@ class Placement(NamedTuple):
             left, right, bottom, top = self.extent
             return (y - top) / (bottom - top) * shape[0], (x - left) / (right - left) * shape[1]
         if isinstance(geometry, Rectilinear) and self.page is None:
-            return geometry.y.index(y, -1) + 0.5, geometry.x.index(x, 1) + 0.5
+            return geometry.y.cell_at(y, -1) + 0.5, geometry.x.cell_at(x, 1) + 0.5
         rows, columns = geometry.cell_at(*(self.page or geometry.system).to(geometry.system)(x, y))
         return rows + 0.5, columns + 0.5
 

@@ -39,7 +39,7 @@ class Recipe(NamedTuple):
         """Return a painter of bytes."""
         if self.colors is None:
             return Bands(stack, **self.bands, bytes=True)
-        shading = self.light and Shading(stack, self.light, self.page)
+        shading = Shading(stack, self.light, self.page) if self.light else None
         return Coloring(stack, self.colors, shading, bytes=True, exact=self.exact)
 
 

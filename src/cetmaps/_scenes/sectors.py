@@ -19,7 +19,9 @@ def has_sectors(scene: Scene) -> bool:
 def sector_image(scene: Scene, window: Window, factor: int) -> Array:
     """Return the pixels of a window, `factor` times as fine as its cells."""
     coloring = scene.coloring
-    assert coloring and coloring.scale and isinstance(norm := coloring.scale.norm, CyclicClasses)
+    assert coloring and coloring.scale
+    norm = coloring.scale.norm
+    assert isinstance(norm, CyclicClasses)
     turns = scene.values(window) * (2 * np.pi / norm.period)
     known = np.isfinite(turns)
 

@@ -32,7 +32,7 @@ class Filter:
 
         def past(edge: Array) -> Array:
             share = ((cells + 0.5 - edge) / blur).clip(-0.5, 0.5)
-            return np.where(blur > 1, np.sin(np.pi * share) / 2, share)
+            return np.asarray(np.where(blur > 1, np.sin(np.pi * share) / 2, share))
 
         inside = np.abs(low + high - length) <= length
         weights = (past(low) - past(high)) * (cells < length) * inside

@@ -23,8 +23,11 @@ class Painter(Protocol):
     """Paints any window of a picture, once fitted to the whole grid."""
 
     channels: tuple[int, ...]
-    dtype: type
     needs: dict[str, Need]
+
+    @property
+    def dtype(self) -> type:
+        """The type of the pixels."""
 
     def fit(self, surveys: Mapping[str, Survey]) -> None:
         """Settle all that depends on the whole grid."""

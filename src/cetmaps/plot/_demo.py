@@ -35,6 +35,7 @@ def demo() -> Figure:
     finer = scipy.ndimage.map_coordinates(coast, places, mode="nearest")
     land = scipy.ndimage.map_coordinates(np.sign(coast), places, mode="nearest") > 0
     coast = np.where(land, finer.clip(1), finer.clip(None, -1))
+    coarse: dict[str, Any] = light | {"dx": 405, "dy": 395}
     image = relief(
         coast,
         "cet_hinged_land_sea",
@@ -43,7 +44,7 @@ def demo() -> Figure:
         origin="lower",
         extent=(lon[0] - 360, lon[85] - 360, lat[0], lat[-1]),
         ambient=0.35,
-        **light | {"dx": 405, "dy": 395},
+        **coarse,
     )
     figure.colorbar(image, label="height above sea level (m)", **bar)
     middle.set_title("Vancouver Island and its sea floor")

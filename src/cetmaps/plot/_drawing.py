@@ -66,7 +66,7 @@ def draw(
     if image.get_clip_path() is None:
         image.set_clip_path(ax.patch)
     # A map that shows something already keeps its frame.
-    kept = placement.page and not ax.ignore_existing_data_limits
+    kept = placement.page and ax.has_data() and not ax.ignore_existing_data_limits
     frame = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()} if kept else {}
     image.set_extent(placement.extent)
     for name, limits in frame.items():

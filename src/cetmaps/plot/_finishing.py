@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.image import AxesImage
 
 from .._grids import units
 from .._grids.geometry import Rectilinear
@@ -12,6 +13,7 @@ from .._grids.sources import three_bands
 from .._norms.cyclic import CyclicNorm
 from .._render.ternary import NAMES
 from ._legends import color_wheel
+from ._scene_image import SceneImage
 
 _SHORT = {
     "degrees_east": "°E",
@@ -23,8 +25,9 @@ _SHORT = {
 }
 
 
-def finish(image: Any, array: Any, colorbar: bool) -> Any:
+def finish(image: AxesImage, array: Any, colorbar: bool) -> AxesImage:
     """Label the axes of a scene's image, and add its colorbar or wheel."""
+    assert isinstance(image, SceneImage)
     scene, ax = image._scene, image.axes
     if ax.name == "rectilinear":
         x, y = _axis_labels(scene.stack, array)
@@ -35,7 +38,8 @@ def finish(image: Any, array: Any, colorbar: bool) -> Any:
             ax.locator_params(nbins=5)
     if not (colorbar and (coloring := scene.coloring)):
         return image
-    grid, norm = scene.stack.grids[coloring.source], image.norm
+    grid = scene.stack.grids[coloring.source]
+    norm: Any = image.norm
     cyclic = isinstance(norm, CyclicNorm)
     label = _label(grid, cyclic and units.angle_factor(grid.unit, norm.period) != 1)
     if cyclic and coloring.modulated:

@@ -29,6 +29,7 @@ class SceneImage(AxesImage):
     """An image that holds data, and colours, shades and averages it for each view."""
 
     _A: Any
+    _array: Any
 
     def __init__(
         self, ax: Any, scene: Scene, placement: Placement, alpha: Any, **options: Any
@@ -45,7 +46,7 @@ class SceneImage(AxesImage):
     @property
     def vert_exag(self) -> float | None:
         """The exaggeration of the relief, as given or as chosen."""
-        return self._scene.shading and self._scene.shading.exaggeration
+        return self._scene.shading.exaggeration if self._scene.shading else None
 
     @property
     def bands(self) -> Array:
@@ -89,7 +90,11 @@ class SceneImage(AxesImage):
         self._hold_alpha(alpha)
 
     def _hold_alpha(self, alpha: Any) -> None:
-        self._alphas = alpha if np.ndim(alpha) else None
+        # A colorbar knows an array of opacities only as an ndarray. A lazy one is not loaded.
+        stand_in = alpha if isinstance(alpha, np.ndarray) else getattr(alpha, "data", None)
+        if not isinstance(stand_in, np.ndarray):
+            stand_in = np.asarray(alpha) if isinstance(alpha, list) else np.ones((1, 1))
+        self._alphas = stand_in if np.ndim(alpha) else None
         super().set_alpha(None if np.ndim(alpha) else alpha)
 
     def get_alpha(self) -> Any:
@@ -137,7 +142,7 @@ class SceneImage(AxesImage):
         seen = Bbox.intersection(self._outline(), self._clip())
         if seen is None:
             return _NOTHING
-        left, bottom, right, top = np.floor(seen.extents * scale + 0.5).astype(int)
+        left, bottom, right, top = np.floor(np.multiply(seen.extents, scale) + 0.5).astype(int)
         if left == right or bottom == top:
             return _NOTHING
 
@@ -169,7 +174,7 @@ class SceneImage(AxesImage):
 
     def _show(self, scene: Scene) -> None:
         self._scene, self._viewer = scene, Viewer(scene.shape)
-        self._array: Any = None
+        self._array = None
         # matplotlib asks this private array only whether there are data, and of what kind.
         self._A = np.ma.zeros((1, 1) if scene.coloring else (1, 1, 4))
         self.stale = True
@@ -186,11 +191,10 @@ class SceneImage(AxesImage):
         """Return the cells at places on the canvas."""
         points = np.stack(np.broadcast_arrays(x, y), axis=-1).astype(float)
         data = self.get_transform().inverted().transform(points.reshape(-1, 2))
-        return self._place().cell_at(
-            *np.moveaxis(data.reshape(points.shape), -1, 0), self._scene.shape
-        )
+        x, y = np.moveaxis(data.reshape(points.shape), -1, 0)
+        return self._place().cell_at(x, y, self._scene.shape)
 
-    def _outline(self) -> Bbox:
+    def _outline(self) -> Any:
         """Return the part of the canvas that the grid may cover."""
         transform = self.get_transform()
         if self._placement.page or not transform.is_affine:
@@ -215,7 +219,7 @@ class SceneImage(AxesImage):
         image = AxesImage(
             self.axes,
             extent=(*across, *down),
-            origin=self.origin,  # type: ignore[arg-type]
+            origin=self.origin,
             interpolation=self.get_interpolation(),
             filternorm=self.get_filternorm(),
             filterrad=self.get_filterrad(),
