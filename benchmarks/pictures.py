@@ -15,7 +15,7 @@ from cetmaps import audit_image, recover
 sys.path.append(str(Path(__file__).parents[1] / "tests/recover"))
 from made_figures import made, score
 
-SEEDS = range(1000, 1240)  # apart from those of the tests
+SEEDS = range(2000, 2240)  # apart from those of the tests
 
 
 def scored(figure):

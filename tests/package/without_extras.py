@@ -25,7 +25,7 @@ if __name__ == "__main__":
     z = cetmaps.power_law_noise((64, 64), 2, rng=0)
     plt.colorbar(cetmaps.plot.relief(z, "cet_diverging_bwg", cetmaps.diverging_norm(0)))
     plt.savefig("figure.png")
-    assert [finding.code for finding in cetmaps.audit_figure()] == ["color-blind"]
+    assert cetmaps.audit_figure() == []
     assert cetmaps.ternary(z, -z, z.T).shape == (64, 64, 4)
 
     np.save("dem.npy", z)

@@ -8,7 +8,7 @@ from .._catalog.kinds import Curve
 from .._design.profile import ENTRIES
 from .._types import Floats
 from ..color import cie76, ciede2000, lab_to_lch, srgb_to_lab
-from ..color._vision import VIEWERS, seen_with
+from ..color._vision import seen_with
 from . import thresholds
 from .features import Features, Stretch
 from .findings import Finding
@@ -147,13 +147,13 @@ def _has_many_hues(curve: Curve) -> bool:
 
 
 def sides_note(found: Features) -> str | None:
-    """Say who cannot tell the two sides of a diverging map apart."""
+    """Say if a reader with red-green colour blindness confuses the sides of a diverging map."""
     if found.curve.kind != "diverging" or found.hinged:
         return None
     outer = found.curve.rgb[: ENTRIES // 3], found.curve.rgb[::-1][: ENTRIES // 3]
     blind = [
         viewer
-        for viewer in VIEWERS
+        for viewer in ("protanopia", "deuteranopia")
         if ciede2000(*(srgb_to_lab(seen_with(side, viewer)) for side in outer)).mean()
         < thresholds.SIDES_ALIKE
     ]

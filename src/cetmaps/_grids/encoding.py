@@ -24,7 +24,8 @@ class Encoding(NamedTuple):
     @property
     def packed(self) -> bool:
         """Whether the stored numbers differ from the values."""
-        return bool(np.any(self.scale != 1) or np.any(self.offset != 0))
+        differs = (self.scale != 1) | (self.offset != 0)  # np.any is slow on one number
+        return bool(differs.any() if isinstance(differs, np.ndarray) else differs)
 
     def dtype(self, stored: np.dtype[Any]) -> np.dtype[Any]:
         """Return the type of the values that `stored` numbers stand for."""

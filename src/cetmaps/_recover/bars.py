@@ -159,7 +159,8 @@ def _read(
         full = np.flatnonzero(shape.sum(axis=0) > 0.6 * shape.sum(axis=0).max())
         left, right = left + int(full[0]), left + int(full[-1]) + 1
         widths = shape[:, full[0] : full[-1] + 1].sum(axis=1)
-        cuts = [_arrow(widths[::order], right - left) for order in (1, -1)]
+        usual = int(np.percentile(widths, 50))  # JPEG widens some rows
+        cuts = [_arrow(widths[::order], usual) for order in (1, -1)]
         first, last, arrows = top + cuts[0], bottom - cuts[1], [cut > 0 for cut in cuts]
     margin = (right - left) // 3
     inner = rgb[:, left + margin : right - margin].astype(np.float32)
@@ -169,9 +170,10 @@ def _read(
         return None
     across = np.abs(rgb[body, left:right] - profile[body, None]).max(axis=2)
     middle = across[:, (right - left) // 4 : right - left - (right - left) // 4]
-    if strict and (
-        np.percentile(middle.mean(axis=1), 80) > 9 or (np.median(across, axis=0) < 25).mean() < 0.4
-    ):
+    # JPEG smears the colour of a slim bar, and keeps its lightness.
+    slack = np.abs(ycc(rgb[body, left:right] - profile[body, None], 0.4)).max(axis=2)
+    core = slack[:, (right - left) // 4 : right - left - (right - left) // 4].mean(axis=1)
+    if strict and (np.percentile(core, 80) > 6 or (np.median(slack, axis=0) < 17).mean() < 0.4):
         return None
 
     # The axes end in the middle of an outline. Without one, a pale end may pass for page.
@@ -221,18 +223,20 @@ def _is_plain(colors: Floats, edges: Floats | None) -> bool:
 
 def _arrow(widths: Array, full: int) -> float:
     """Return the length of an arrow at the start of a shape, from the slope of its sides."""
-    count = int(np.argmax(widths >= full - 0.5))
+    count = int(np.argmax(widths >= full - max(0.5, 0.1 * full)))
     rows = np.flatnonzero(widths[:count] > 0)
     if len(rows) < 3 or widths[0] > max(0.6 * full, 6) or np.ptp(widths[rows]) < 1:
         return 0.0
     slope, start = np.polyfit(rows + 0.5, widths[rows], 1)
-    return float(np.clip((full - start) / max(slope, 1e-3), count - 1, count + 2 / max(slope, 0.2)))
+    return float(
+        np.clip((full - start) / max(slope, 1e-3), count - 1, 1.12 * count + 2 / max(slope, 0.2))
+    )
 
 
 def _pale(outward: Array, page: Array, length: float) -> int:
     """Return how many rows go on past a bar's sixth last, while they fade toward the page."""
     far = np.abs(outward - page).max(axis=1)
-    if len(far) < 8 or far[5] > 45:
+    if len(far) < 8:
         return 0
     slope = max((far[0] - far[5]) / 5, 0.15)
     going = (far[6:] > 2.5) & (np.diff(far[5:]) > -3 * slope - 3) & (np.diff(far[5:]) < 4)

@@ -13,6 +13,7 @@ from ..color import fit_gamut, lab_to_srgb
 from ..color._spaces import XYZ_FROM_LINEAR, linear_to_lab, linear_to_srgb, srgb_to_linear
 
 SHADES = 256
+_GAINS = np.linspace([0, 0, 0, 1], 1, SHADES, dtype=np.float32).ravel()
 _MIDDLE = 127 / 255  # a whole shade, so that level ground has exactly its colour
 _HALF_SLOPE = 0.38  # gets half of all that a slope can; the median along the light is 0.32
 _DARKEST, _LIGHTEST = 0.50, 0.55  # the change in the cube root of luminance, for a cliff
@@ -31,9 +32,7 @@ def compress(facing: Array, run: float, direct: float, white: float, out: Array)
 def table(colors: Array, tone: Tone) -> Array:
     """Return float32 RGBA for each colour and each of `SHADES` shades, in rows."""
     if tone == "deep":
-        return (colors[:, None] * np.linspace([0, 0, 0, 1], 1, SHADES, dtype=np.float32)).reshape(
-            -1, 4
-        )
+        return (np.tile(colors.astype(np.float32), SHADES) * _GAINS).reshape(-1, 4)
     return _bright_table(colors.astype(np.float32).tobytes())
 
 
