@@ -3,12 +3,15 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+import scipy
+import xarray as xr
+from matplotlib.cbook import get_sample_data
 from matplotlib.testing.compare import compare_images
 from matplotlib.text import Text
 from support import ROOT, jacksboro
 
-from cetmaps import audit, cyclic_norm, diverging_norm, plot
-from cetmaps.plot._demo import demo
+from cetmaps import audit, cyclic_norm, diverging_norm, equalized_norm, plot
+from cetmaps.plot._demo import _interferogram, demo
 
 DEM = jacksboro()[100:300, 50:300]
 Y, X = np.mgrid[-1:1:200j, -1.25:1.25:250j]
@@ -64,6 +67,49 @@ def unscaled(figure, *sizes):
     return figure
 
 
+def finished(z, **options):
+    """Draw the accessor's figure, one cell to a pixel."""
+    lat, lon = (np.arange(n) / 1200 for n in z.shape)
+    figure = plt.figure()
+    grid = xr.DataArray(z, {"lat": 36 - lat, "lon": lon})
+    grid.cet.relief(ax=figure.add_subplot(), colorbar=False, **options)
+    figure.colorbar(figure.axes[0].images[0], figure.add_subplot(), orientation="horizontal")
+    return unscaled(bare(figure), z.shape[::-1])
+
+
+def coast():
+    z = get_sample_data("topobathy.npz")["topo"][::-1]
+    return finished(scipy.ndimage.zoom(z, 3, order=1))
+
+
+def interferogram():
+    phase, coherence = _interferogram(jacksboro().astype(float))
+    options = {"norm": cyclic_norm(start=-np.pi), "coherence": coherence, "toward": "terrain"}
+    return finished(jacksboro(), drape=phase, **options)
+
+
+def bar(values, cmap, norm, **options):
+    """Draw a picture and its bar, with the long ticks that mark round values."""
+    figure = plt.figure(figsize=(3.2, 2.2))
+    image = figure.add_axes(pixels(figure, 10, 10, 250, 200)).imshow(values, cmap, norm)
+    figure.colorbar(image, figure.add_axes(pixels(figure, 275, 10, 20, 200)), **options)
+    figure.axes[1].tick_params(length=12, width=2)
+    return figure
+
+
+BARS = {
+    "levels": lambda: bar(WAVE.real + 0.1, "cet_D1", diverging_norm(0, levels=8)),
+    "uneven_levels": lambda: bar(
+        WAVE.real, "cet_D1", diverging_norm(0, levels=[-0.3, -0.05, 0.05, 0.1, 0.2]), extend="both"
+    ),
+    "log": lambda: bar(np.exp(6 * WAVE.real), "cet_D1", diverging_norm(1, scale="log")),
+    "asinh": lambda: bar(np.sinh(18 * WAVE.real), "cet_D1", diverging_norm(0, scale="asinh")),
+    "equalized": lambda: bar(DEM, "cet_linear_bmy", equalized_norm()),
+    "equalized_levels": lambda: bar(DEM, "cet_D1", equalized_norm(reference=500, levels=6)),
+    "sectors": lambda: bar(np.angle(WAVE, deg=True), "cet_C2", cyclic_norm(360, levels=8)),
+}
+
+
 def relief(**options):
     return with_bar(lambda ax: plot.relief(DEM, ax=ax, **options))
 
@@ -74,6 +120,13 @@ FIGURES = {
         lambda ax: ax.imshow(WAVE.real + 0.1, "cet_D1", diverging_norm(0, symmetric=False))
     ),
     "cyclic": lambda: with_bar(lambda ax: plot.cyclic(WAVE, norm=cyclic_norm(start=-np.pi), ax=ax)),
+    "mountains": lambda: finished(jacksboro(), cmap="cet_linear_gow"),
+    "coast": coast,
+    "interferogram": interferogram,
+    **{f"bar_{name}": lambda draw=draw: bare(draw()) for name, draw in BARS.items()},
+    "radial_wheel": lambda: panels(
+        lambda ax: plot.color_wheel(radial=(0, 1), label="coherence", toward="terrain", ax=ax)
+    ),
     "ternary": lambda: panels(
         lambda ax: plot.ternary(
             *(
@@ -113,7 +166,7 @@ FIGURES = {
     "swatches": lambda: bare(plot.swatches("tritanopic").figure),
     "equalization": lambda: bare(plot.equalization("hot")),
     "audit": lambda: bare(audit("jet").plot()),
-    "demo": lambda: unscaled(bare(demo()), (403, 246), (360, 273), (403, 246)),
+    "demo": lambda: unscaled(bare(demo()), (403, 344), (510, 546), (403, 344)),
 }
 
 

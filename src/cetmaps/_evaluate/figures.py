@@ -44,7 +44,7 @@ def audit_figure(fig: FigureBase | None = None) -> list[Finding]:
         - ``wrap-seam``: angles interpolated or averaged across the wrap;
         - ``baked-map``: an RGB image in the colours of a map that fails `audit`;
         - ``washed-relief``: colour and a hillshade blended by transparency;
-        - ``color-blind``, a note: two sides that some readers cannot tell apart.
+        - ``color-blind``, a note: two sides that red-green colour-blind readers confuse.
     """
     if fig is None:
         import matplotlib.pyplot as plt

@@ -71,6 +71,8 @@ class CyclicNorm(PlainNorm):
         self._start = check_number("start", start)
         self._scale = CyclicScale(self._period, self._start)
 
+    __new__.__wrapped__ = __init__  # type: ignore[attr-defined]  # the signature that help() shows
+
     def __repr__(self) -> str:
         return f"CyclicNorm({self._period:g}, shift={self._shift:g}, start={self._start:g})"
 

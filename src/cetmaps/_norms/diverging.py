@@ -139,6 +139,8 @@ class DivergingNorm(PlainNorm):
         if scale == "asinh" and self.scaled():
             self._asked_width = self.linear_width
 
+    __new__.__wrapped__ = __init__  # type: ignore[attr-defined]  # the signature that help() shows
+
     def __repr__(self) -> str:
         limits = f"vmin={self.vmin}, vmax={self.vmax}"
         options = f"symmetric={self._symmetric}, robust={self._percentiles or False}"

@@ -58,6 +58,8 @@ class EqualizedNorm(PlainNorm):
         self._knots: Floats | None = None
         self._scale = WarpedScale(self)
 
+    __new__.__wrapped__ = __init__  # type: ignore[attr-defined]  # the signature that help() shows
+
     def __repr__(self) -> str:
         return f"EqualizedNorm(reference={self._reference})"
 

@@ -35,7 +35,7 @@ def demo() -> Figure:
     finer = scipy.ndimage.map_coordinates(coast, places, mode="nearest")
     land = scipy.ndimage.map_coordinates(np.sign(coast), places, mode="nearest") > 0
     coast = np.where(land, finer.clip(1), finer.clip(None, -1))
-    coarse: dict[str, Any] = light | {"dx": 405, "dy": 395}
+    coarse: dict[str, Any] = light | {"dx": 406, "dy": 402}
     image = relief(
         coast,
         "cet_hinged_land_sea",
