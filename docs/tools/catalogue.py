@@ -21,7 +21,8 @@ OPENING = """\
 # The catalogue
 
 Each map is drawn on the [test image](auditing.md#the-test-images): the ripple should be equally
-plain all along the top. The designs are Peter Kovesi's (colorcet.com, CC BY 4.0).
+plain all along the top. The designs are Peter Kovesi's (colorcet.com, CC BY 4.0), apart from those
+in the last two sections.
 
 Both **bold names** are registered, and each with `_r` for the reverse. A cyclic map also comes
 turned by a quarter, as `cet_cyclic_mygbm_s25` or `cet_C2s`. `get_cmap` also answers
@@ -36,11 +37,17 @@ SECTIONS = {
     "Isoluminant": "isoluminant",
     "For red-green colour blindness": "protanopic",
     "For blue-yellow colour blindness": "tritanopic",
+    "Even for every viewer": "universal",
+    "Land and sea": "hinged",
 }
 
 
 def section_of(entry):
-    made_for = [kind for kind in ("protanopic", "tritanopic") if kind in entry.attributes]
+    made_for = [
+        kind
+        for kind in ("universal", "hinged", "protanopic", "tritanopic")
+        if kind in entry.attributes
+    ]
     return (made_for or entry.attributes)[0]
 
 
@@ -53,9 +60,10 @@ def page():
                 names = [entry.name, *([f"cet_{entry.label}"] if entry.label else [])]
                 ours = ", ".join(f"**`{name}`**" for name in names)
                 theirs = ", ".join(f"`{alias}`" for alias in entry.aliases)
+                theirs = theirs and f"<br><small>colorcet: {theirs}</small>"
                 lines.append(
                     f"| ![{entry.name}](images/catalogue/{entry.name}.png) "
-                    f"| {ours}<br>{entry.description}<br><small>colorcet: {theirs}</small> |"
+                    f"| {ours}<br>{entry.description}{theirs} |"
                 )
         lines.append("")
     return "\n".join(lines)

@@ -1,5 +1,6 @@
 """The files that the manual's examples take as the reader's own."""
 
+import matplotlib.pyplot as plt
 import numpy as np
 import rasterio
 from matplotlib.cbook import get_sample_data
@@ -15,6 +16,10 @@ def write_samples():
     write("coherence.tif", np.clip(1.3 - np.hypot(*np.gradient(dem)) / 60, 0, 1))
     write("scene.tif", dem, *np.gradient(dem))
     np.save("dem.npy", dem)
+    for name, cmap in ("jet.png", "jet"), ("manuscript.pdf", "viridis"):
+        plt.colorbar(plt.imshow(dem, cmap, vmin=200, vmax=1100))
+        plt.savefig(name)
+        plt.close()
 
 
 def write(name, *bands):

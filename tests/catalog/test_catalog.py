@@ -25,7 +25,7 @@ def test_stored_tables_are_the_engines(tmp_path, monkeypatch):
 
 def test_counts():
     assert (len(list_cmaps()), len(PUBLISHED), len(tables.registered())) == (75, 67, 346)
-    assert len({info(name).description for name in list_cmaps()}) == 68
+    assert len({info(name).description for name in list_cmaps()}) == 75
 
 
 @pytest.mark.parametrize("entry", PUBLISHED, ids=lambda entry: entry.label)

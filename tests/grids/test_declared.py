@@ -105,7 +105,7 @@ def test_one_terrain_gives_one_shade_however_it_is_stored(
         == 0
     )
     with rasterio.open(tmp_path / "a.tif") as written:
-        x, y = rasterio.transform.xy(transform, ROW - 0.5, COLUMN - 0.5)
+        x, y = rasterio.transform.xy(transform, ROW.ravel() - 0.5, COLUMN.ravel() - 0.5)
         shades.append(
             written.read(1)[rasterio.transform.rowcol(written.transform, x, y)].reshape(N, N) / 255
         )

@@ -1,10 +1,12 @@
 """Record what a release gives, for test_promises.py: run this with that release installed.
 
-A pickled figure opens only in the matplotlib that made it, so run it once with each.
+A pickled figure opens only in the matplotlib that made it, so run it once with each,
+and last with the oldest NumPy, whose pickles all later ones read.
 """
 
 import gzip
 import pickle
+import warnings
 from pathlib import Path
 
 import matplotlib as mpl
@@ -47,6 +49,12 @@ CALLS = {
     "classes": lambda: colorize(Z, "viridis", BoundaryNorm([400, 600, 700, 900], 256)),
     "ternary": lambda: ternary(Z, -Z, Z % 50, clip=2, bytes=True),
 }
+CALLS |= {  # since 0.2.0
+    "bright": lambda: shade_relief(HOLED, tone="bright", azimuth="multi"),
+    "terrain": lambda: shade_relief(Z, drape=HOLED, coherence=FADE, toward="terrain"),
+    "levels": lambda: colorize(Z, "cet_D1", diverging_norm(600, levels=6, scale="asinh")),
+    "equalized": lambda: colorize(Z, "cet_linear_universal_cool", cetmaps.equalized_norm()),
+}
 MAPS = {
     "linear": "cet_L4",
     "diverging": "cet_D1",
@@ -62,12 +70,17 @@ def colors_of(cmap):
 
 
 def figure():
-    fig, axes = plt.subplots(2, 2, figsize=(3, 2))
+    fig, axes = plt.subplots(2, 4, figsize=(6, 2))
     axes = axes.ravel()
     fig.colorbar(plot.cyclic(WAVE, ax=axes[0], toward="white"))
     fig.colorbar(plot.relief(HOLED, "cet_D1", diverging_norm(600), ax=axes[1], origin="lower"))
     plot.ternary(Z, -Z, Z % 50, ax=axes[2])
     plot.relief(Z, drape=PHOTO, ax=axes[3])
+    grid = labeled(lat=60 + np.arange(24) / 999, lon=np.arange(32) / 999)
+    fig.colorbar(plot.relief(grid, norm=cetmaps.equalized_norm(), tone="bright", ax=axes[4]))
+    norms = diverging_norm(600, scale="log"), diverging_norm(600, levels=4), cyclic_norm(levels=5)
+    for ax, norm in zip(axes[5:], norms, strict=True):
+        fig.colorbar(ax.imshow(Z, "cet_D1", norm))
     for ax in fig.axes:
         ax.set_axis_off()
     return fig
@@ -84,12 +97,18 @@ def record(folder):
     for name, cmap in MAPS.items():
         for extension in FILES:
             path = folder / f"{name}.{extension}"
-            cetmaps.write_cmap(cmap, path)
+            with warnings.catch_warnings(action="ignore"):  # some formats lose the extremes
+                cetmaps.write_cmap(cmap, path)
             files[path.name] = np.frombuffer(path.read_bytes(), np.uint8)
             results[path.name] = colors_of(cetmaps.read_cmap(path))
             path.unlink()
     np.savez_compressed(folder / "results.npz", **results)
     np.savez_compressed(folder / "files.npz", **files)
+    norms = (
+        diverging_norm(2, vmin=0, vmax=10, symmetric=False),
+        cyclic_norm(360, shift=0.25, start=-180),
+    )
+    (folder / "norms.pickle").write_bytes(pickle.dumps(norms))
     fig = figure()
     content = pickle.dumps((fig, drawn(fig).tolist()))
     (folder / f"figure-{MATPLOTLIB}.pickle.gz").write_bytes(gzip.compress(content, mtime=0))
@@ -97,4 +116,5 @@ def record(folder):
 
 if __name__ == "__main__":
     plt.switch_backend("agg")
-    record(Path(__file__).with_name(cetmaps.__version__))
+    (folder := Path(__file__).with_name(cetmaps.__version__)).mkdir(exist_ok=True)
+    record(folder)

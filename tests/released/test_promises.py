@@ -18,12 +18,12 @@ RECORD = runpy.run_path(str(HERE / "record.py"))
 pytestmark = pytest.mark.parametrize("release", sorted(HERE.glob("[0-9]*")), ids=lambda p: p.name)
 
 
-@pytest.mark.parametrize("name", RECORD["CALLS"])
-def test_calls_give_the_released_pixels(release, name):
+def test_calls_give_the_released_pixels(release):
     with np.load(release / "results.npz") as results:
-        now = np.asarray(RECORD["CALLS"][name]())
-        assert now.dtype == results[name].dtype
-        assert_allclose(now, results[name], rtol=0, atol=1e-6)
+        for name in (name for name in results if "." not in name):  # the others are files
+            now = np.asarray(RECORD["CALLS"][name]())
+            assert now.dtype == results[name].dtype
+            assert_allclose(now, results[name], rtol=0, atol=1e-6, err_msg=name)
 
 
 def test_written_files_read_as_they_did(release, tmp_path):

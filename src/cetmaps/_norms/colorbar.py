@@ -10,7 +10,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.scale import FuncScale, LinearScale
-from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FixedLocator, Formatter, Locator, NullFormatter, NullLocator
 
 from .._messages import warn
@@ -100,6 +99,8 @@ class RoundLocator(Locator):
             text.translate(_MARKUP).replace("mathdefault", "").replace("times", "x")
             for text in texts
         )
+        from matplotlib.textpath import text_to_path  # slow to import, and needed only here
+
         widths = [text_to_path.get_text_width_height_descent(t, font, False)[0] for t in plain]
         return np.asarray((np.array(widths) + 0.7 * label.get_size()) / max(length, 1))
 

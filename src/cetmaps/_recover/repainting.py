@@ -18,22 +18,9 @@ def repainted(rgb: Array, page: Array, reading: Reading, new: Array) -> Array:
     for box, field in reading.fields.items():
         _repaint(out[within(box)], field, key.table, new, page)
     if bar := key.bar:
-        box = (
-            max(bar.outer[0] - 2, 0),
-            max(bar.outer[1] - 8, 0),
-            bar.outer[2] + 2,
-            bar.outer[3] + 8,
-        )
-        box = (
-            box
-            if bar.upright
-            else (
-                max(bar.outer[0] - 8, 0),
-                max(bar.outer[1] - 2, 0),
-                bar.outer[2] + 8,
-                bar.outer[3] + 2,
-            )
-        )
+        x, y = (2, 8) if bar.upright else (8, 2)
+        left, top, right, bottom = bar.outer
+        box = max(left - x, 0), max(top - y, 0), right + x, bottom + y
         part = rgb[within(box)]
         rows, columns = np.mgrid[box[1] : box[1] + part.shape[0], box[0] : box[0] + part.shape[1]]
         along = ((rows if bar.upright else columns) + 0.5 - bar.ends[0]) / (
@@ -101,4 +88,6 @@ def _repaint(rgb: Array, field: Inversion, old: Array, new: Array, page: Array) 
         result = np.where(share > 0.97, pixels + result - first - share * way, result)
         best, least = np.where((miss < least)[:, None], result, best), np.minimum(miss, least)
     rgb[field.near] = new[rows[field.near]] * light[field.near][:, None]
-    rgb[mixed] = best
+    # A pure grey beside a strong colour holds none of it: it is the rim of an outline.
+    untouched = (np.ptp(pixels, axis=1) < 2) & (np.ptp(was, axis=1) > 40)
+    rgb[mixed] = np.where(untouched[:, None], pixels, best)

@@ -1,6 +1,5 @@
 """The painter of coloured pictures: colour, then modulation, then shade."""
 
-import copy
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -95,9 +94,17 @@ class Coloring:
             )
         self._make_tables()
 
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_lit": None, "_pixels": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._make_tables()
+
     def changed(self, cmap: Colormap, norm: Normalize) -> "Coloring":
         """Return this painter, fitted as it is, with another map and norm."""
-        other = copy.copy(self)
+        other = object.__new__(Coloring)
+        vars(other).update(vars(self))
         other.scale = self.scale and Scale(cmap, norm, self._values_dtype)
         other._make_tables()
         return other
