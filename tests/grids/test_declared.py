@@ -92,23 +92,12 @@ def test_one_terrain_gives_one_shade_however_it_is_stored(
         array = opened.load()
     shades = [hillshade(source, vert_exag=1) for source in (path, array, array.chunk(8))]
     white = {"cmap": ["white", "white"], "vert_exag": 1}
-    assert (
-        main(
-            [
-                "relief",
-                str(path),
-                "-o",
-                str(tmp_path / "a.tif"),
-                *["--cmap", "gray", "--vmin=-1e9", "--vmax=-9e8", "--vert-exag", "1"],
-            ]
-        )
-        == 0
-    )
+    flags = ["--cmap", "gray", "--vmin=-1e9", "--vmax=-9e8", "--vert-exag", "1"]
+    assert main(["relief", str(path), "-o", str(tmp_path / "a.tif"), *flags]) == 0
     with rasterio.open(tmp_path / "a.tif") as written:
         x, y = rasterio.transform.xy(transform, ROW.ravel() - 0.5, COLUMN.ravel() - 0.5)
-        shades.append(
-            written.read(1)[rasterio.transform.rowcol(written.transform, x, y)].reshape(N, N) / 255
-        )
+        rows, columns = np.int_(rasterio.transform.rowcol(written.transform, x, y))
+        shades.append(written.read(1)[rows, columns].reshape(N, N) / 255)
     if turn == 0:
         array[0].rename("z").to_netcdf(tmp_path / "z.nc")
         shades += [
