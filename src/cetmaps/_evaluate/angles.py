@@ -70,6 +70,7 @@ def wrap_seam(drawn: Drawn) -> str | None:
     wraps = grid is not None and any(
         (np.abs(np.diff(grid, axis=a)) > period / 2).any() for a in (0, 1)
     )
+    fix: object
     if drawn.contours:
         fix = _extremes_touch(artist) and "cetmaps.plot.cyclic with a norm that has levels"
     elif isinstance(artist, AxesImage) and wraps and not drawn.ours and _interpolates_data(artist):
@@ -78,9 +79,8 @@ def wrap_seam(drawn: Drawn) -> str | None:
         fix = 'shading="nearest"'
     elif isinstance(artist, TriMesh):
         corners = artist.get_array()[artist._triangulation.get_masked_triangles()]  # type: ignore[attr-defined, index]
-        fix = (
-            np.ptp(corners, axis=1) > period / 2
-        ).any() and "scatter the points, or grid their sine and cosine"
+        straddles = (np.ptp(corners, axis=1) > period / 2).any()
+        fix = straddles and "scatter the points, or grid their sine and cosine"
     elif grid is not None:
         fix = _smeared(grid / period) and _PLAIN
     else:

@@ -56,10 +56,9 @@ class Resampled(Windowed):
         rows, columns = target.lattice(17)
         here = np.array(self._cells(rows, columns))
         steps = [self._cells(rows + 1, columns), self._cells(rows, columns + 1)] - here
-        lengths = np.ma.masked_invalid(np.hypot(*steps).reshape(2, -1))
-        reach = np.ma.median(lengths, axis=1)  # type: ignore[no-untyped-call]
+        lengths = [row[np.isfinite(row)] for row in np.hypot(*steps).reshape(2, -1)]
         # The number of source rows and columns to a target cell.
-        self._block = [max(int(n + 0.01), 1) for n in np.ma.filled(reach, 1)]
+        self._block = [max(int(np.median(row) + 0.01), 1) if row.size else 1 for row in lengths]
 
     def overlaps(self) -> bool:
         """Tell whether any cell gets a value."""
