@@ -150,3 +150,10 @@ def test_a_jump_of_hue_is_told_with_its_remedy(name):
     with pytest.warns(UserWarning, match="jump of hue.*contrast='cie76'"):
         equalize(name)
     assert equalize(name, contrast="cie76").N == 256
+
+
+@pytest.mark.parametrize("n", [2, 7, 256])
+def test_a_hinge_is_at_the_centre_at_any_length(n):
+    coast = design([[30, 0, -30], [80, 0, -20], [50, -25, 25], [90, 0, 10]], hinge=2, n=n)
+    sea, land = srgb_to_lab(coast([0.5 - 1e-9, 0.5])[:, :3])[:, 2]
+    assert (coast.N, sea < 0 < land) == (n, True)

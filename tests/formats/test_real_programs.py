@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from matplotlib.colors import Normalize
 from programs import gdal_colors, gmt_colors
-from support import levels_apart, program, run, table
+from support import levels_apart, program, run, save_raster, table
 
 from cetmaps import cm, cyclic_norm, diverging_norm, read_cmap, write_cmap
 from cetmaps._formats import gdal
@@ -124,6 +124,18 @@ def test_qgis(tmp_path):
     assert len(ramps) > 20
     for name, colors in ramps.items():
         assert levels_apart(colors, table(read_cmap(library, name=name))) <= 1, name
+
+
+@pytest.mark.desktop
+@pytest.mark.parametrize("levels", [None, [-5, -1, 0, 3, 20]])
+def test_qgis_paints_a_layer_at_our_values(levels, tmp_path):
+    system_module("qgis")
+    values = np.random.default_rng(0).uniform(-5, 20, (1, 200))
+    norm = diverging_norm(0, symmetric=False, levels=levels).fit(values)
+    write_cmap(cm.D1, tmp_path / "ours.qml", norm=norm)
+    save_raster(tmp_path / "z.tif", values)
+    colors = loaded(SYSTEM_PYTHON, LOADERS / "in_qgis_layer.py", "z.tif", "ours.qml", cwd=tmp_path)
+    assert levels_apart(colors, cm.D1(norm(values[0]))[:, :3]) <= 2
 
 
 @pytest.mark.desktop

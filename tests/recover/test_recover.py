@@ -242,3 +242,15 @@ def test_pictures_as_people_save_them(tmp_path):
 def test_mistakes(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("shift", [0, 0.3, 0.6])
+def test_the_arrows_of_a_slim_bar_are_not_part_of_its_scale(shift):
+    figure = plt.figure(figsize=(4, 3))
+    image = figure.add_axes((0.1, 0.1, 0.7, 0.8)).imshow(DEM, "cet_D1", vmin=0, vmax=1)
+    bar = figure.colorbar(
+        image, figure.add_axes(((350 + shift) / 400, 0.2, 0.014, 0.6)), extend="both"
+    )
+    bar.outline.set_visible(False)
+    _, top, _, bottom = recover(screen(figure)).colorbar
+    assert bottom - top == pytest.approx(bar.ax.bbox.height, abs=5)

@@ -109,7 +109,7 @@ def painted(indices: Any, colors: Array) -> Any:
         chunks = (*indices.chunks, (4,))
         return indices.map_blocks(painted, colors, new_axis=2, chunks=chunks, dtype=np.uint8)
     known = (indices >= 0) & (indices < len(colors))
-    return colors[np.where(known, indices, -1).astype(np.intp)]
+    return colors[np.where(known, indices, np.intp(-1)).astype(np.intp)]
 
 
 def channels(name: str, meanings: Sequence[str]) -> list[int]:

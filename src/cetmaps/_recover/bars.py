@@ -17,6 +17,7 @@ from .pictures import Box, within, ycc
 _SHORTEST, _SLIMMEST = 30, 2.5
 _LEAST_TRAVEL = 50  # levels of 255, from end to end
 _MOST_BANDS = 40
+_SLIM = 8  # pixels
 
 
 class Bar(NamedTuple):
@@ -159,6 +160,11 @@ def _read(
         full = np.flatnonzero(shape.sum(axis=0) > 0.6 * shape.sum(axis=0).max())
         left, right = left + int(full[0]), left + int(full[-1]) + 1
         widths = shape[:, full[0] : full[-1] + 1].sum(axis=1)
+        if right - left <= _SLIM:  # the mask has lost the tips of any arrows
+            inked = (layout.inked if upright else layout.inked.T)[:, left:right].sum(axis=1)
+            above, below = (_run(side[:_SLIM]) for side in (inked[:top][::-1], inked[bottom:]))
+            widths = np.r_[inked[top - above : top], widths, inked[bottom : bottom + below]]
+            top, bottom = top - above, bottom + below
         usual = int(np.percentile(widths, 50))  # JPEG widens some rows
         cuts = [_arrow(widths[::order], usual) for order in (1, -1)]
         first, last, arrows = top + cuts[0], bottom - cuts[1], [cut > 0 for cut in cuts]
@@ -219,6 +225,12 @@ def _is_plain(colors: Floats, edges: Floats | None) -> bool:
     same = (np.abs(colors - np.median(colors, axis=0)).max(axis=1) < 4).mean()
     moving = (np.abs(colors[4:] - colors[:-4]).max(axis=1) > 60 / len(colors)).mean()
     return bool(same > 0.55 or (edges is None and moving < 0.45))
+
+
+def _run(widths: Array) -> int:
+    """Return how many rows in a row have ink, if they are enough for the tip of an arrow."""
+    count = int(np.argmin(np.r_[widths, 0] > 0))
+    return count if count > 1 else 0
 
 
 def _arrow(widths: Array, full: int) -> float:
