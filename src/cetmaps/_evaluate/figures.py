@@ -150,10 +150,9 @@ def _off_center(drawn: Drawn) -> str | None:
     twice = "leave out center=, which trims the map, and keep " * (neutral != 0.5)
     return (
         f"The data runs from {drawn.low:.4g} to {drawn.high:.4g}, and the centre of "
-        f"{drawn.cmap.name} "
-        f"lies at {drawn.value_at(neutral):.4g}, so values between that and {reference:g} get the "
-        "colours of the wrong side. Fix: "
-        f"{twice}norm=cetmaps.diverging_norm({reference:g}{options})"
+        f"{drawn.cmap.name} lies at {drawn.value_at(neutral):.4g}, so values between that and "
+        f"{reference:g} get the colours of the wrong side. "
+        f"Fix: {twice}norm=cetmaps.diverging_norm({reference:g}{options})"
     )
 
 
@@ -164,9 +163,8 @@ def _merged_classes(drawn: Drawn) -> str | None:
     if drawn.lost_levels:
         return (
             "The map was cut into one colour for each of some levels, but the norm ignores them "
-            "and "
-            f"changes colour at {', '.join(f'{edge:.3g}' for edge in edges[1:-1])}. Fix: give the "
-            "levels to the norm alone, as in norm=cetmaps.diverging_norm(0, levels=...)"
+            f"and changes colour at {', '.join(f'{edge:.3g}' for edge in edges[1:-1])}. Fix: give "
+            "the levels to the norm alone, as in norm=cetmaps.diverging_norm(0, levels=...)"
         )
     if drawn.found.curve.kind == "categorical" and not isinstance(drawn.norm, colors.BoundaryNorm):
         kinds = np.unique(drawn.values)
@@ -194,8 +192,7 @@ def _merged_classes(drawn: Drawn) -> str | None:
     first = int(alike.argmax())
     return (
         f"The classes from {edges[first]:.4g} to {edges[first + 1]:.4g} and on to "
-        f"{edges[first + 2]:.4g} "
-        "have one colour. Fix: use the whole map, with "
+        f"{edges[first + 2]:.4g} have one colour. Fix: use the whole map, with "
         "norm=matplotlib.colors.BoundaryNorm(levels, 256) "
         "or cetmaps.diverging_norm(0, levels=levels)"
     )
@@ -233,9 +230,8 @@ def _clipped(drawn: Drawn, bars: list[Any]) -> str | None:
     extend = sides[0] if len(sides) == 1 and own[0].extend == "neither" else "both"
     return (
         f"The data runs from {drawn.low:.4g} to {drawn.high:.4g}, beyond the limits "
-        f"{drawn.limits[0]:.4g} "
-        f"and {drawn.limits[1]:.4g}, and the colorbar does not say so. If panels share a norm, its "
-        f'fit(*arrays) covers them all. Fix: extend="{extend}"'
+        f"{drawn.limits[0]:.4g} and {drawn.limits[1]:.4g}, and the colorbar does not say so. "
+        f'If panels share a norm, its fit(*arrays) covers them all. Fix: extend="{extend}"'
     )
 
 
@@ -260,9 +256,8 @@ def _wrong_colorbar(drawn: Drawn, bars: list[Any]) -> str | None:
             ):
                 return (
                     f"This panel is coloured from {drawn.norm.vmin:.4g} to {drawn.norm.vmax:.4g}, "
-                    "but its "
-                    f"colorbar runs from {ends[0]:.4g} to {ends[1]:.4g}. Fix: give all panels the "
-                    "same limits"
+                    f"but its colorbar runs from {ends[0]:.4g} to {ends[1]:.4g}. "
+                    "Fix: give all panels the same limits"
                 )
     return None
 
@@ -285,9 +280,9 @@ def _baked_map(artist: Any) -> Iterator[Finding]:
     found = features.find(mpl.colormaps[name]) if name else None
     if found and any(finding.fault for finding in verdicts(found)):
         message = (
-            f"This RGB image has the colours of {name}, which fails its audit. Fix: draw the "
-            "values "
-            f'with cmap="{similar_map(found.curve)}"; cetmaps.recover gets them back from the image'
+            f"This RGB image has the colours of {name}, which fails its audit. "
+            f'Fix: draw the values with cmap="{similar_map(found.curve)}"; '
+            "cetmaps.recover gets them back from the image"
         )
         yield Finding("baked-map", message, artist)
 
@@ -305,8 +300,7 @@ def _washed_relief(artists: list[Any]) -> Iterator[Finding]:
             ):
                 message = (
                     "Colour and a hillshade are blended by transparency, which washes out both, "
-                    "and "
-                    "gives colours that are not the colorbar's. Fix: multiply them, with "
+                    "and gives colours that are not the colorbar's. Fix: multiply them, with "
                     'cetmaps.plot.relief(z, drape=values, tone="bright")'
                 )
                 yield Finding("washed-relief", message, upper)

@@ -50,14 +50,14 @@ class Bar(NamedTuple):
 def find_bars(rgb: Array, layout: Layout) -> list[Bar]:
     """Return all bars that stand free, longest first."""
     found = []
-    for mask in layout.enclosed, layout.solid:
-        boxes = [box for box, _ in shapes(mask, 5)]
+    masks = layout.enclosed, layout.solid
+    frames, solids = ([box for box, _ in shapes(mask, 5)] for mask in masks)
+    for mask, boxes in zip(masks, (frames, solids), strict=True):
         for upright in True, False:
             for box in _chains([box if upright else _turned(box) for box in boxes]):
                 found.append(_read(rgb, layout, mask, box, upright))
     bars = _distinct(found)
     # Where a field has the page's colour, a scrap of it may look like a small bar.
-    frames = [box for box, _ in shapes(layout.enclosed, _SHORTEST)]
     return [
         bar
         for bar in bars
@@ -106,7 +106,8 @@ def _distinct(found: list[Bar | None]) -> list[Bar]:
 
 def _lies_in(bar: Bar, frame: Box) -> bool:
     room, size = (np.subtract(box[2:], box[:2]) for box in (frame, bar.box))
-    return overlap(bar.box, frame) > 0.9 and bool(room.min() > 3 * size.min())
+    roomy = room.max() >= _SHORTEST and room.min() > 3 * size.min()
+    return bool(roomy and overlap(bar.box, frame) > 0.9)
 
 
 def _turned(box: Box) -> Box:
@@ -165,7 +166,7 @@ def _read(
             above, below = (_run(side[:_SLIM]) for side in (inked[:top][::-1], inked[bottom:]))
             widths = np.r_[inked[top - above : top], widths, inked[bottom : bottom + below]]
             top, bottom = top - above, bottom + below
-        usual = int(np.percentile(widths, 50))  # JPEG widens some rows
+        usual = int(np.median(widths))  # JPEG widens some rows
         cuts = [_arrow(widths[::order], usual) for order in (1, -1)]
         first, last, arrows = top + cuts[0], bottom - cuts[1], [cut > 0 for cut in cuts]
     margin = (right - left) // 3
@@ -174,18 +175,17 @@ def _read(
     body = slice(round(first), round(last))
     if last - first < (_SHORTEST if strict else 4):
         return None
-    across = np.abs(rgb[body, left:right] - profile[body, None]).max(axis=2)
-    middle = across[:, (right - left) // 4 : right - left - (right - left) // 4]
+    across = rgb[body, left:right] - profile[body, None]
+    middle = slice((right - left) // 4, right - left - (right - left) // 4)
     # JPEG smears the colour of a slim bar, and keeps its lightness.
-    slack = np.abs(ycc(rgb[body, left:right] - profile[body, None], 0.4)).max(axis=2)
-    core = slack[:, (right - left) // 4 : right - left - (right - left) // 4].mean(axis=1)
+    slack = np.abs(ycc(across, 0.4)).max(axis=2)
+    core = slack[:, middle].mean(axis=1)
     if strict and (np.percentile(core, 80) > 6 or (np.median(slack, axis=0) < 17).mean() < 0.4):
         return None
 
     # The axes end in the middle of an outline. Without one, a pale end may pass for page.
     dark = np.median(
-        ycc(profile[body, None] - rgb[body, left:right])[..., 0]
-        * np.sign(layout.page.mean() - 128),
+        ycc(-across)[..., 0] * np.sign(layout.page.mean() - 128),
         axis=0,
     )
     line = float((dark[: max(margin, 1)] > 25).sum() + (dark[-max(margin, 1) :] > 25).sum()) / 2
@@ -215,9 +215,8 @@ def _read(
     outer = outer[0], min(outer[1], tight[1]), outer[2], max(outer[3], tight[3])
     boxes = (tight, outer) if upright else (_turned(tight), _turned(outer))
     ends = (last, first) if upright else (first, last)
-    return Bar(
-        *boxes, upright, ends, places, colors, float(middle.mean(axis=1).clip(0, 9).mean()), edges
-    )
+    noise = np.abs(across[:, middle]).max(axis=2).mean(axis=1).clip(0, 9).mean()
+    return Bar(*boxes, upright, ends, places, colors, float(noise), edges)
 
 
 def _is_plain(colors: Floats, edges: Floats | None) -> bool:

@@ -17,7 +17,6 @@ from .pictures import Box, Picture, within
 _LINE = (np.arange(256) + 0.5) / 256
 _SMALLEST = 24
 _SHORTEST_BAR = 0.15  # of its plot
-
 _MARGIN = np.array([-3, -3, 3, 3])
 
 

@@ -95,6 +95,7 @@ class Coloring:
         self._make_tables()
 
     def __getstate__(self) -> dict[str, Any]:
+        # The shaded tables are large, and quick to make again.
         return vars(self) | {"_lit": None, "_pixels": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -103,7 +104,7 @@ class Coloring:
 
     def changed(self, cmap: Colormap, norm: Normalize) -> "Coloring":
         """Return this painter, fitted as it is, with another map and norm."""
-        other = object.__new__(Coloring)
+        other = object.__new__(Coloring)  # copy.copy would make the old tables again
         vars(other).update(vars(self))
         other.scale = self.scale and Scale(cmap, norm, self._values_dtype)
         other._make_tables()

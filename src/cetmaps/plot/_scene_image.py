@@ -9,7 +9,7 @@ from matplotlib.transforms import Affine2D, Bbox
 
 from .._grids.sources import three_bands
 from .._grids.stack import Stack
-from .._grids.windows import Window
+from .._grids.windows import Window, is_a
 from .._render.ternary import NAMES
 from .._scenes.contents import contents
 from .._scenes.placement import Placement
@@ -91,14 +91,14 @@ class SceneImage(AxesImage):
 
     def _hold_alpha(self, alpha: Any) -> None:
         # A colorbar knows an array of opacities only as an ndarray. A lazy one is not loaded.
-        stand_in = alpha if isinstance(alpha, np.ndarray) else getattr(alpha, "data", None)
-        if not isinstance(stand_in, np.ndarray):
-            stand_in = np.asarray(alpha) if isinstance(alpha, list) else np.ones((1, 1))
-        self._alphas = stand_in if np.ndim(alpha) else None
+        values = alpha.data if is_a(alpha, "xarray", "DataArray") else alpha
+        in_memory = isinstance(values, np.ndarray | list)
+        held = np.asanyarray(values) if in_memory else np.ones((1, 1))
+        self._alphas = held if np.ndim(alpha) else None
         super().set_alpha(None if np.ndim(alpha) else alpha)
 
     def get_alpha(self) -> Any:
-        """Return the opacity, as it was set."""
+        """Return the opacity as it was set; for a lazy array of them, a placeholder."""
         return super().get_alpha() if self._alphas is None else self._alphas
 
     def autoscale_None(self) -> None:
