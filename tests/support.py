@@ -108,3 +108,11 @@ def screen(figure):
     """Return the drawn RGB bytes."""
     figure.canvas.draw()
     return np.array(figure.canvas.buffer_rgba())[..., :3]
+
+
+def pixels(rgb):
+    """Return the bytes of a HoloViews RGB, top row first."""
+    import holoviews as hv
+
+    assert type(rgb) is hv.RGB
+    return np.dstack([rgb.dimension_values(d, flat=False)[::-1] for d in rgb.vdims])

@@ -11,7 +11,7 @@ from matplotlib.colors import Normalize
 from numpy.testing import assert_array_equal
 from PIL import Image
 from rasterio import Affine
-from support import jacksboro, python
+from support import jacksboro, python, save_raster
 
 from cetmaps import cyclic_norm, diverging_norm, shade_relief, ternary
 from cetmaps._tiles import blocks, threads as tiles
@@ -24,13 +24,11 @@ PHOTO = np.stack([DEM.data % 256, DEM.data // 5, DEM.data % 99]).astype(np.uint8
 
 
 def save(name, values, transform=UTM, crs="EPSG:32616", nodata=None, scale=1):
-    bands = np.ma.filled(values, nodata or 0).reshape(-1, *values.shape[-2:])
-    count, height, width = bands.shape
-    with rasterio.open(
-        name, "w", "GTiff", width, height, count, crs, transform, bands.dtype, nodata
-    ) as file:
-        file.write(bands)
-        file.scales = [scale] * count
+    def declare(file):
+        file.scales = [scale] * file.count
+
+    filled = np.ma.filled(values, nodata or 0)
+    save_raster(name, filled, declare, transform=transform, crs=crs, nodata=nodata)
 
 
 def picture(name):

@@ -14,14 +14,8 @@ RED, GREEN, BLUE, BLACK, WHITE = (255, 0, 0), (0, 255, 0), (0, 0, 255), (0, 0, 0
 
 
 @pytest.fixture
-def read(tmp_path):
-    def read(suffix, content, **options):
-        (path := tmp_path / f"map.{suffix}").write_bytes(
-            content.encode() if isinstance(content, str) else content
-        )
-        return read_cmap(path, **options)
-
-    return read
+def read(saved):
+    return lambda suffix, content, **options: read_cmap(saved(suffix, content), **options)
 
 
 def qgis(kind="gradient", **properties):

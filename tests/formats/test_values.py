@@ -31,15 +31,6 @@ COAST = "-9000 0 0 70\n-0.01 160 200 250\n0 40 110 60\n20 100 160 80\n7000 255 2
 few = settings(max_examples=8, suppress_health_check=[HealthCheck.function_scoped_fixture])
 
 
-@pytest.fixture
-def saved(tmp_path):
-    def saved(extension, text):
-        (path := tmp_path / f"map.{extension}").write_text(text, "utf-8")
-        return path
-
-    return saved
-
-
 def painted(path, values):
     cmap, norm = read_scale(path)
     return cmap(norm(np.array(values, float)))[..., :3]

@@ -4,7 +4,7 @@ import pytest
 import xarray as xr
 from matplotlib.colors import Normalize
 from numpy.testing import assert_array_equal
-from support import jacksboro, levels_apart
+from support import jacksboro, levels_apart, pixels
 
 from cetmaps import cm, cyclic_norm, diverging_norm, holoviews as ops, shade_relief
 
@@ -12,11 +12,6 @@ hv.extension("bokeh", "matplotlib")
 Z = jacksboro()[:80, :100].astype(float)
 GRID = xr.DataArray(Z, {"y": 79.5 - np.arange(80), "x": 0.5 + np.arange(100)}, name="z")
 IMAGE = hv.Image(xr.Dataset({"z": GRID, "a": GRID**2, "b": -GRID}), ["x", "y"], ["z", "a", "b"])
-
-
-def pixels(rgb):
-    assert type(rgb) is hv.RGB
-    return np.dstack([rgb.dimension_values(d, flat=False)[::-1] for d in rgb.vdims])
 
 
 @pytest.mark.parametrize(

@@ -9,16 +9,12 @@ import numpy as np
 import pytest
 from bokeh.plotting import figure
 from PIL import Image
-from support import jacksboro, levels_apart
+from support import jacksboro, levels_apart, pixels
 
 from cetmaps import bokeh, colorize, cyclic_norm, holoviews as ops, shade_relief
 
 hv.extension("bokeh", "matplotlib")
 Z = np.tile(jacksboro(), (4, 3))[:1200, :1200].astype("f4")
-
-
-def pixels(rgb):
-    return np.dstack([rgb.dimension_values(d, flat=False)[::-1] for d in rgb.vdims])
 
 
 APP = """

@@ -35,11 +35,11 @@ def pixels(figure, left, bottom, width, height):
     return box / np.tile(figure.bbox.size, 2)
 
 
-def with_bar(draw):
+def with_bar(draw, **options):
     """Draw one cell to a pixel, where no version of matplotlib resamples."""
     figure = plt.figure(figsize=(3.2, 2.2))
     ax = figure.add_axes(pixels(figure, 10, 10, 250, 200))
-    figure.colorbar(draw(ax), figure.add_axes(pixels(figure, 275, 10, 20, 200)))
+    figure.colorbar(draw(ax), figure.add_axes(pixels(figure, 275, 10, 20, 200)), **options)
     return bare(figure)
 
 
@@ -90,9 +90,7 @@ def interferogram():
 
 def bar(values, cmap, norm, **options):
     """Draw a picture and its bar, with the long ticks that mark round values."""
-    figure = plt.figure(figsize=(3.2, 2.2))
-    image = figure.add_axes(pixels(figure, 10, 10, 250, 200)).imshow(values, cmap, norm)
-    figure.colorbar(image, figure.add_axes(pixels(figure, 275, 10, 20, 200)), **options)
+    figure = with_bar(lambda ax: ax.imshow(values, cmap, norm), **options)
     figure.axes[1].tick_params(length=12, width=2)
     return figure
 
@@ -123,7 +121,7 @@ FIGURES = {
     "mountains": lambda: finished(jacksboro(), cmap="cet_linear_gow"),
     "coast": coast,
     "interferogram": interferogram,
-    **{f"bar_{name}": lambda draw=draw: bare(draw()) for name, draw in BARS.items()},
+    **{f"bar_{name}": draw for name, draw in BARS.items()},
     "radial_wheel": lambda: panels(
         lambda ax: plot.color_wheel(radial=(0, 1), label="coherence", toward="terrain", ax=ax)
     ),
