@@ -38,7 +38,7 @@ def tables():
     worst("mean CIEDE2000 from colorcet, linear maps", linear, lambda n: apart[n].mean(), ".2f")
     worst(
         "L* step off the mean, ours",
-        linear,
+        list_cmaps("linear"),
         lambda name: worst_step(srgb_to_lab(get_cmap(name).colors)),
         ".3%",
     )

@@ -31,15 +31,14 @@ def juan_de_fuca():
     return xr.DataArray(z, {"lat": lat, "lon": lon})[::-1]
 
 
-def by_gmt(dem, cmap, norm, drape=None):
+def by_gmt(dem, cmap, norm):
     """Return GMT's RGB, one pixel for each cell."""
     with tempfile.TemporaryDirectory() as folder:
-        for name, grid in ("z", dem), ("c", dem if drape is None else drape):
-            grid = grid[::-1].rename("z")
-            grid.lon.attrs["units"], grid.lat.attrs["units"] = "degrees_east", "degrees_north"
-            grid.to_netcdf(Path(folder, f"{name}.nc"))
+        grid = dem[::-1].rename("z")
+        grid.lon.attrs["units"], grid.lat.attrs["units"] = "degrees_east", "degrees_north"
+        grid.to_netcdf(Path(folder, "z.nc"))
         cetmaps.write_cmap(cmap, Path(folder, "map.cpt"), norm=norm)
-        command = "gmt grdimage c.nc -Cmap.cpt -Iz.nc+d -JX10 -Aout.ppm -nn"
+        command = "gmt grdimage z.nc -Cmap.cpt -Iz.nc+d -JX10 -Aout.ppm -nn"
         subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
         return np.asarray(Image.open(Path(folder, "out.ppm")).convert("RGB")) / 255
 
