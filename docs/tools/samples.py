@@ -13,7 +13,7 @@ def write_samples():
     bowl = np.exp(-((x - 230) ** 2 + (y - 160) ** 2) / 110**2)
     write("dem.tif", dem)
     write("phase.tif", 6 * np.pi * bowl + x / 150)
-    write("coherence.tif", np.clip(1.3 - np.hypot(*np.gradient(dem)) / 60, 0, 1))
+    write("coherence.tif", np.clip(8 * bowl, 0, 1))
     write("scene.tif", dem, *np.gradient(dem))
     np.save("dem.npy", dem)
     for name, cmap in ("jet.png", "jet"), ("manuscript.pdf", "viridis"):
