@@ -1,5 +1,5 @@
 import cetmaps
-from cetmaps._render.images import PHASE, TERRAIN
+from cetmaps._pipeline.images import PHASE, TERRAIN
 
 project = "cetmaps"
 release = cetmaps.__version__

@@ -8,8 +8,11 @@ from functools import cache as _cache
 from importlib import import_module as _import_module
 from typing import Any as _Any
 
-from ._catalog.import_hook import when_imported as _when_imported
 from ._catalog.registration import register
+from ._import_hooks import (
+    supply_old_modules as _supply_old_modules,
+    when_imported as _when_imported,
+)
 
 __version__ = "0.2.0"
 
@@ -55,4 +58,5 @@ def _add_accessor(xarray: _Any) -> None:
 
 
 register()
+_supply_old_modules()
 _when_imported("xarray", _add_accessor)

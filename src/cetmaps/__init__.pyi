@@ -10,8 +10,8 @@ from ._catalog.lookup import (
     list_cmaps as list_cmaps,
     palette as palette,
 )
+from ._catalog.optimized import optimize_cmap as optimize_cmap
 from ._catalog.registration import register as register
-from ._catalog.wishes import optimize_cmap as optimize_cmap
 from ._evaluate.audit import Audit as Audit, audit as audit
 from ._evaluate.basis import ternary_basis as ternary_basis
 from ._evaluate.drape import audit_drape as audit_drape
@@ -29,14 +29,14 @@ from ._formats.files import (
 from ._norms.cyclic import CyclicNorm as CyclicNorm, cyclic_norm as cyclic_norm
 from ._norms.diverging import DivergingNorm as DivergingNorm, diverging_norm as diverging_norm
 from ._norms.equalized import EqualizedNorm as EqualizedNorm, equalized_norm as equalized_norm
-from ._recover.recovery import Recovery as Recovery, recover as recover
-from ._render.images import (
+from ._pipeline.images import (
     auto_exaggeration as auto_exaggeration,
     colorize as colorize,
     hillshade as hillshade,
     shade_relief as shade_relief,
     ternary as ternary,
 )
-from ._render.ternary import TERNARY_BASIS as TERNARY_BASIS
+from ._pipeline.ternary import TERNARY_BASIS as TERNARY_BASIS
+from ._recover.recovery import Recovery as Recovery, recover as recover
 
 __version__: str

@@ -10,13 +10,13 @@ from matplotlib.image import AxesImage
 from . import plot
 from ._catalog.lookup import as_cmap
 from ._evaluate import features
-from ._grids import units
-from ._grids.sources import read
 from ._norms.cyclic import CyclicNorm
 from ._norms.diverging import DivergingNorm
-from ._render.images import PHASE, TERRAIN
-from ._render.ternary import TERNARY_BASIS
-from ._tiles.blocks import pooled_sample
+from ._pipeline.blocks import pooled_sample
+from ._pipeline.images import PHASE, TERRAIN
+from ._pipeline.ternary import TERNARY_BASIS
+from ._raster import units
+from ._raster.sources import read
 from ._types import ColormapLike
 from .plot import _finishing
 

@@ -14,7 +14,7 @@ from rasterio import Affine
 from support import jacksboro, python, save_raster
 
 from cetmaps import cyclic_norm, diverging_norm, shade_relief, ternary
-from cetmaps._tiles import blocks, threads as tiles
+from cetmaps._pipeline import blocks, tiles
 
 DEM = np.ma.masked_where(jacksboro() % 97 == 0, jacksboro())
 UTM = Affine(75, 0, 5e5, 0, -93, 4e6)

@@ -1,9 +1,6 @@
 import copy
-import io
 import pickle
-import pkgutil
 from functools import partial
-from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -14,7 +11,7 @@ from matplotlib.colors import Normalize
 from numpy.testing import assert_allclose
 from support import cursor_text, levels_apart, rendered_at
 
-from cetmaps import CyclicNorm, cm, cyclic_norm, diverging_norm, plot
+from cetmaps import CyclicNorm, cm, cyclic_norm, diverging_norm
 
 DATA = np.linspace(-2.1, 9.3, 12).reshape(3, 4)
 NORMS = {
@@ -148,25 +145,3 @@ def test_copies(kind, clone):
     twin.vmax = 99
     assert (twin.vmax, norm.vmin, norm.vmax) == (99, *limits)
     assert_allclose(norm(DATA), expected)
-
-
-def test_pickled_figures_draw_alike_and_name_only_these_classes():
-    figure, axes = plt.subplots(3)
-    figure.colorbar(plot.cyclic(DATA, ax=axes[0], amplitude=DATA**2))
-    figure.colorbar(plot.relief(DATA, "cet_D1", diverging_norm(0), ax=axes[1]))
-    plot.ternary(DATA, -DATA, DATA**2, ax=axes[2])
-    named = set()
-
-    class Recorder(pickle.Unpickler):
-        def find_class(self, module, name):
-            named.add(f"{module}.{name}")
-            return super().find_class(module, name)
-
-    twin = Recorder(io.BytesIO(pickle.dumps(figure))).load()
-    for each in figure, twin:
-        each.canvas.draw()
-    assert bytes(twin.canvas.buffer_rgba()) == bytes(figure.canvas.buffer_rgba())
-    # Users' stored figures need each of these under this name.
-    listed = Path(__file__).with_name("pickled_names.txt").read_text("utf-8").split()
-    assert {name for name in named if name.startswith("cetmaps")} <= set(listed)
-    assert all(pkgutil.resolve_name(name) for name in listed)

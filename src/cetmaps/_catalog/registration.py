@@ -7,8 +7,8 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.colors import ListedColormap
 
+from .._import_hooks import Hook, when_imported
 from .._messages import warn
-from .import_hook import Hook, when_imported
 from .tables import Stored, hex_colors, registered
 
 

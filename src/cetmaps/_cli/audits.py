@@ -13,8 +13,8 @@ from PIL import Image
 from .._evaluate.audit import audit
 from .._evaluate.findings import Finding
 from .._evaluate.images import judge
-from .._grids.writing import protect
 from .._messages import Progress
+from .._raster.writing import protect
 from .._recover.pictures import pictures
 from .arguments import MAP_HELP, Command, add_reading, load_map, map_file, save_figure
 

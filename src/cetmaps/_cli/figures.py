@@ -9,7 +9,7 @@ from matplotlib.colors import LogNorm
 from PIL import Image
 
 from .._atomic import replacing
-from .._grids.writing import protect
+from .._raster.writing import protect
 from .._recover.recovery import Recovery, recover
 from .._types import Array
 from .arguments import MAP_HELP, Command, load_map, map_file, save_figure

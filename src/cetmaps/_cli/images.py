@@ -8,16 +8,16 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._grids.rasters import Raster
-from .._grids.stack import Stack
-from .._grids.windows import Window
-from .._grids.writing import protect, write_picture
 from .._messages import Progress
-from .._render.coloring import Coloring, Colors
-from .._render.light import Light
-from .._render.shading import Shading, cells
-from .._render.ternary import NAMES, TERNARY_BASIS, Bands
-from .._tiles import blocks, threads
+from .._pipeline import blocks, tiles
+from .._pipeline.coloring import Coloring, Colors
+from .._pipeline.options import Light
+from .._pipeline.shading import Shading, cells
+from .._pipeline.ternary import NAMES, TERNARY_BASIS, Bands
+from .._raster.rasters import Raster
+from .._raster.stack import Stack
+from .._raster.windows import Window
+from .._raster.writing import protect, write_picture
 from .._types import Array, Azimuth
 from . import scales
 from .arguments import Command, map_file, save_figure
@@ -175,7 +175,7 @@ def _ternary(o: Namespace) -> None:
     _write(Bands(stack, clip=o.clip, basis=basis, bytes=True), stack, o)
 
 
-def _write(painter: threads.Painter, stack: Stack, o: Namespace) -> None:
+def _write(painter: tiles.Painter, stack: Stack, o: Namespace) -> None:
     tags = {}
 
     def strips() -> Iterator[tuple[Window, Array]]:
@@ -185,7 +185,7 @@ def _write(painter: threads.Painter, stack: Stack, o: Namespace) -> None:
             tags["vert_exag"] = shading.exaggeration
         progress = Progress(stack.shape[0], delay=0)
         for window, layers in parts.each():
-            yield window, threads.paint(painter, layers, window)
+            yield window, tiles.paint(painter, layers, window)
             progress.add(len(window[0]))
 
     write_picture(o.output, stack, strips(), o.compress, tags)

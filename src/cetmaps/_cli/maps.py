@@ -14,12 +14,12 @@ from matplotlib.colors import Colormap, Normalize
 from .._catalog import names
 from .._catalog.custom import equalize
 from .._catalog.lookup import get_cmap, info, list_cmaps
-from .._catalog.wishes import optimize_cmap
+from .._catalog.optimized import optimize_cmap
 from .._evaluate.audit import audit
 from .._formats.files import FORMATS, HOLDERS, formats_for, write_cmap
 from .._formats.scales import has_own_values, scale_of
-from .._grids.writing import protect
 from .._messages import warn
+from .._raster.writing import protect
 from ..color._spaces import to_bytes
 from ..color._vision import VIEWERS
 from .arguments import MAP_HELP, Command, add_reading, load_map, load_ramp, map_file, save_figure

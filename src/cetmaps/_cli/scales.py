@@ -11,7 +11,7 @@ from .._messages import warn
 from .._norms.cyclic import cyclic_norm
 from .._norms.diverging import diverging_norm
 from .._norms.equalized import equalized_norm
-from .._render.images import PHASE, TERRAIN
+from .._pipeline.images import PHASE, TERRAIN
 from .._types import Period
 from .arguments import MAP_HELP, load_map, load_ramp
 

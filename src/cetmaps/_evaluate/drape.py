@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._catalog.lookup import as_cmap, entries
-from .._grids.stack import Stack
-from .._render.images import hillshade
+from .._pipeline.images import hillshade
+from .._raster.stack import Stack
 from .._types import Array, ColormapLike
 from ..color import srgb_to_lab
 from . import thresholds

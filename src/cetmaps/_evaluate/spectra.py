@@ -4,8 +4,8 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from .._grids.stack import Stack
 from .._messages import check_number
+from .._raster.stack import Stack
 from .._types import Floats
 from .patterns import check_shape
 

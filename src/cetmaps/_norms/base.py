@@ -22,7 +22,7 @@ class PlainNorm(Normalize):
         Limits that you gave stay, and those from earlier data are replaced.
         """
         # The one import that points up the layers: only they know what a grid declares.
-        from .._tiles.blocks import pooled_sample
+        from .._pipeline.blocks import pooled_sample
 
         values = pooled_sample(arrays)
         with self.callbacks.blocked():

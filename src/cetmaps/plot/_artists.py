@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.image import AxesImage
 
-from .._render.images import colorize
+from .._pipeline.images import colorize
 from .._types import Array, Toward
 
 

@@ -11,12 +11,12 @@ import numpy as np
 from matplotlib.image import AxesImage
 
 from .._catalog.lookup import as_cmap
-from .._grids.stack import Stack
-from .._grids.systems import from_crs
-from .._grids.windows import is_a
 from .._messages import check_keywords
-from .._scenes.placement import Placement, bounds, in_system, light_for, place
-from .._scenes.scene import Recipe, Scene
+from .._pipeline.placement import Placement, bounds, in_system, light_for, place
+from .._pipeline.scene import Recipe, Scene
+from .._raster.crs import from_crs
+from .._raster.stack import Stack
+from .._raster.windows import is_a
 from ._scene_image import SceneImage
 
 

@@ -6,12 +6,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.image import AxesImage
 
-from .._grids import units
-from .._grids.geometry import Rectilinear
-from .._grids.grid import Grid
-from .._grids.sources import three_bands
 from .._norms.cyclic import CyclicNorm
-from .._render.ternary import NAMES
+from .._pipeline.ternary import NAMES
+from .._raster import units
+from .._raster.geometry import Rectilinear
+from .._raster.grid import Grid
+from .._raster.sources import three_bands
 from ._legends import color_wheel
 from ._scene_image import SceneImage
 

@@ -9,13 +9,13 @@ from matplotlib.colors import Normalize
 from matplotlib.image import AxesImage
 from numpy.typing import ArrayLike
 
-from .._grids.stack import Stack
-from .._render.coloring import Colors
-from .._render.images import PHASE, TERRAIN, bands_of, stack_of
-from .._render.light import Light
-from .._render.lookup import as_cyclic_norm
-from .._render.ternary import TERNARY_BASIS
-from .._scenes.scene import Recipe
+from .._pipeline.coloring import Colors
+from .._pipeline.images import PHASE, TERRAIN, bands_of, stack_of
+from .._pipeline.options import Light
+from .._pipeline.scaling import as_cyclic_norm
+from .._pipeline.scene import Recipe
+from .._pipeline.ternary import TERNARY_BASIS
+from .._raster.stack import Stack
 from .._types import (
     Azimuth,
     ColormapLike,

@@ -15,9 +15,9 @@ from numpy.typing import ArrayLike
 
 from .._messages import check_choice
 from .._norms.ticks import is_radians, quarter_turns, tick_label
-from .._render.images import PHASE, colorize, shade_relief, ternary
-from .._render.lookup import as_cyclic_norm
-from .._render.ternary import TERNARY_BASIS
+from .._pipeline.images import PHASE, colorize, shade_relief, ternary
+from .._pipeline.scaling import as_cyclic_norm
+from .._pipeline.ternary import TERNARY_BASIS
 from .._types import Array, ColormapLike, Toward
 
 _LINE = (np.arange(400) + 0.5) / 200 - 1

@@ -7,16 +7,16 @@ import PIL.Image
 from matplotlib.image import AxesImage
 from matplotlib.transforms import Affine2D, Bbox
 
-from .._grids.sources import three_bands
-from .._grids.stack import Stack
-from .._grids.windows import Window, is_a
-from .._render.ternary import NAMES
-from .._scenes.contents import contents
-from .._scenes.placement import Placement
-from .._scenes.scene import Scene
-from .._scenes.sectors import has_sectors, sector_image
-from .._scenes.views import Viewer
-from .._tiles.survey import Need
+from .._pipeline.contents import contents
+from .._pipeline.placement import Placement
+from .._pipeline.scene import Scene
+from .._pipeline.sectors import has_sectors, sector_image
+from .._pipeline.statistics import Need
+from .._pipeline.ternary import NAMES
+from .._pipeline.views import Viewer
+from .._raster.sources import three_bands
+from .._raster.stack import Stack
+from .._raster.windows import Window, is_a
 from .._types import Array
 
 _TRUE_CELLS = 1.25  # to a pixel, up to which matplotlib resamples them

@@ -7,7 +7,7 @@ from matplotlib.lines import Line2D
 from numpy.typing import ArrayLike
 
 from .._evaluate.spectra import radial_spectrum, spectral_slope
-from .._render.images import hillshade
+from .._pipeline.images import hillshade
 
 
 def spectra(

@@ -1,0 +1,108 @@
+"""Horn's gradient, on even and uneven grids and beside holes.
+
+B. K. P. Horn (1981), Hill shading and the reflectance map. Proceedings of the IEEE 69(1).
+"""
+
+import numpy as np
+
+from .._branchless import nan_unless, zero_unless
+from .._types import Array
+
+_BATCH = 3 * 2**14  # rim cells at a time, to bound the memory in use
+_EVEN = np.array([[-1], [1]], np.float32)
+
+
+def rises(z: Array, x_gaps: Array | None, y_gaps: Array | None) -> tuple[Array, Array]:
+    """Return eight times the rise per cell to the east and to the south; NaN in holes.
+
+    `z` has one extra cell all round, and the gaps lie between its columns and its rows. The
+    results keep its width, with two meaningless columns at the end: that lets every step
+    run along one flat array, in which the cell below is `width` places on.
+    """
+    height, width = z.shape
+    z = np.ascontiguousarray(z)
+    east, south, spare = np.empty((3, height, width), z.dtype)
+    _difference(z, 1, x_gaps, out=east)
+    _smooth(east.ravel(), width, spare.ravel())
+    _difference(z, 0, y_gaps, out=south)
+    _smooth(south[:-2].ravel(), 1, spare[:-2].ravel())
+    east, south = east[:-2], south[:-2]
+
+    known = np.isfinite(z)
+    if not known.all():
+        center = np.zeros(east.shape, bool)
+        center[:, :-2] = known[1:-1, 1:-1]
+        rim = center.copy()
+        in_row = known[:, :-2] & known[:, 1:-1] & known[:, 2:]
+        rim[:, :-2] &= ~(in_row[:-2] & in_row[1:-1] & in_row[2:])
+        east = nan_unless(center, east)  # Horn's weights skip the centre
+        rims = np.flatnonzero(rim)
+        for start in range(0, len(rims), _BATCH):
+            batch = rims[start : start + _BATCH]
+            east.ravel()[batch], south.ravel()[batch] = _fit_planes(z, batch, x_gaps, y_gaps)
+    return east, south
+
+
+def _difference(z: Array, axis: int, gaps: Array | None, out: Array) -> None:
+    """Put twice the rise per cell along `axis` into `out`, one place early."""
+    reach = 2 if axis else 2 * z.shape[1]
+    if gaps is None:
+        np.subtract(z.ravel()[reach:], z.ravel()[:-reach], out=out.ravel()[:-reach])
+    else:
+        gaps = gaps.astype(z.dtype)[:, None]
+        slope = np.diff(z.swapaxes(0, axis), axis=0) / gaps
+        # Each side counts by the other's length, which is exact for a parabola.
+        weighted = slope[1:] * gaps[:-1] + slope[:-1] * gaps[1:]
+        out.swapaxes(0, axis)[:-2] = 2 * weighted / (gaps[:-1] + gaps[1:])
+
+
+def _smooth(values: Array, step: int, spare: Array) -> None:
+    """Sum each of the flat `values` and the next two, `step` apart, with the weights 1, 2, 1."""
+    pairs = np.add(values[:-step], values[step:], out=spare[:-step])
+    np.add(pairs[:-step], pairs[step:], out=values[: -2 * step])
+
+
+def _fit_planes(
+    z: Array, cells: Array, x_gaps: Array | None, y_gaps: Array | None
+) -> tuple[Array, Array]:
+    """Fit a plane through each cell to its known neighbours, by least squares.
+
+    With these weights and all eight neighbours the fit is Horn's gradient, so a hole's rim
+    is shaded as the rest is. Neighbours all in one line give the slope along that line.
+    """
+    width = z.shape[1]
+    rise = np.empty((3, 3, len(cells)), z.dtype)
+    for i, j in np.ndindex(3, 3):
+        z.ravel()[i * width + j :].take(cells, out=rise[i, j], mode="wrap")
+    rise -= rise[1, 1].copy()
+    known = np.isfinite(rise)
+    zero_unless(known, rise)
+    known = known.view(np.int8)
+
+    x = _EVEN if x_gaps is None else _offsets(x_gaps, cells % width).astype(z.dtype)
+    y = _EVEN if y_gaps is None else _offsets(y_gaps, cells // width).astype(z.dtype)
+    xx, xz = _dot(x * x, _sides(known)), _dot(x, _sides(rise))
+    yy, yz = _dot(y * y, _sides(known.swapaxes(0, 1))), _dot(y, _sides(rise.swapaxes(0, 1)))
+    xy = _dot(x, _dot(y, known[::2, ::2]))
+
+    determinant = xx * yy - xy * xy
+    east, south = (yy * xz - xy * yz) / determinant, (xx * yz - xy * xz) / determinant
+    in_line = np.flatnonzero(determinant <= 1e-5 * xx * yy)
+    spread = np.maximum(xx[in_line] + yy[in_line], 1e-30)
+    east[in_line], south[in_line] = xz[in_line] / spread, yz[in_line] / spread
+    return 8 * east, 8 * south
+
+
+def _offsets(gaps: Array, lines: Array) -> Array:
+    """Return how far off the lines before and after each of `lines` lie."""
+    return np.array([-gaps[lines], gaps[lines + 1]])
+
+
+def _sides(neighbors: Array) -> Array:
+    """Sum the first and the last column of 3×3 neighbourhoods, with the weights 1, 2, 1."""
+    top, middle, bottom = neighbors[:, ::2]
+    return np.asarray(top + bottom + 2 * middle)
+
+
+def _dot(pair: Array, other: Array) -> Array:
+    return np.asarray(pair[0] * other[0] + pair[1] * other[1])

@@ -1,0 +1,148 @@
+"""Where a scene lies on a pair of axes."""
+
+import copy
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from .._messages import check_number
+from .._raster.crs import System
+from .._raster.geometry import Axis, Geometry, Rectilinear
+from .._raster.ground import plain_cells
+from .._raster.stack import Stack
+from .._types import Array
+from .options import Light
+
+Extent: TypeAlias = tuple[float, float, float, float]
+_FINEST = 4096
+
+
+class Placement(NamedTuple):
+    """The place of an upright grid."""
+
+    extent: Extent
+    """Left, right, bottom and top."""
+    aspect: float = 1.0
+    """The length of a unit of y over that of a unit of x."""
+    given: bool = True
+    """False if nothing tells the extent, and it counts cells."""
+    geometry: Geometry | None = None
+    """None if even cells fill the extent."""
+    page: System | None = None
+    """The axes' coordinates, if they are not the geometry's."""
+
+    @property
+    def separable(self) -> bool:
+        """Whether a column depends on x alone, and a row on y."""
+        return self.page is None and isinstance(self.geometry, Rectilinear | None)
+
+    def cell_at(self, x: Array, y: Array, shape: tuple[int, ...]) -> tuple[Array, Array]:
+        """Return rows and columns, counted from the rim. If separable, x and y may be lines."""
+        geometry = self.geometry
+        if geometry is None:
+            left, right, bottom, top = self.extent
+            return (y - top) / (bottom - top) * shape[0], (x - left) / (right - left) * shape[1]
+        if isinstance(geometry, Rectilinear) and self.page is None:
+            return geometry.y.cell_at(y, -1) + 0.5, geometry.x.cell_at(x, 1) + 0.5
+        rows, columns = geometry.cell_at(*(self.page or geometry.system).to(geometry.system)(x, y))
+        return rows + 0.5, columns + 0.5
+
+    def resolution(self, shape: tuple[int, ...]) -> tuple[int, int]:
+        """Return the height and width of an even picture that shows each cell."""
+        if self.geometry is None:
+            return shape[0], shape[1]
+        if isinstance(self.geometry, Rectilinear):
+            return _samples(self.geometry.y), _samples(self.geometry.x)
+        side = min(3 * max(shape), max(_FINEST, *shape))
+        return side, side
+
+
+def place(stack: Stack, extent: Sequence[float] | None, light: Light | None = None) -> Placement:
+    """Place a grid by `extent`, else by its geometry, else by its cell size from (0, 0)."""
+    (rows, columns), geometry = stack.shape, stack.geometry
+    sized = light is not None and light.sized
+    size = plain_cells(1, light.dx, light.dy) if light else plain_cells(1, 1, 1)
+    width, height = size.dx.item() * columns, size.dy.item() * rows
+    own = bounds(geometry) if geometry else (0, width, 0, height)
+    left, right, bottom, top = box = own if extent is None else _checked(extent)
+    aspect = 1.0
+    if sized:
+        across, up = (
+            (own[1] - own[0], own[3] - own[2]) if geometry else (right - left, top - bottom)
+        )
+        aspect = abs(height / width * across / up)
+    elif geometry and geometry.system.degrees:
+        latitude = np.radians(np.clip((own[2] + own[3]) / 2, -85, 85))
+        flat = geometry.system.ellipsoid[1]
+        aspect = float((1 - flat) / (1 - flat * np.sin(latitude) ** 2) / np.cos(latitude))
+    given = sized or extent is not None or geometry is not None
+    upright = extent is None or (left < right and bottom < top)
+    if upright and isinstance(geometry, Rectilinear) and not (geometry.x.even and geometry.y.even):
+        axes = _stretched(geometry.x, left, right), _stretched(geometry.y, bottom, top)
+        return Placement(box, aspect, True, Rectilinear(*axes, geometry.system))
+    curved = extent is None and not isinstance(geometry, Rectilinear)
+    return Placement(box, aspect, given, geometry if curved else None)
+
+
+def light_for(stack: Stack, placement: Placement, light: Light) -> Light:
+    """Give the cells of a bare array the shape that they have in the extent.
+
+    The extent's unit may be degrees, so it gives no true slopes.
+    """
+    if stack.geometry or light.sized or not light.automatic or not placement.given:
+        return light
+    dx, dy = np.abs(np.diff(np.reshape(placement.extent, (2, 2)))).ravel() / stack.shape[::-1]
+    return replace(light, dx=dx, dy=dy, vert_exag="auto")
+
+
+def in_system(placement: Placement, shape: tuple[int, ...], system: System) -> Geometry:
+    """Return the geometry of a placement whose coordinates belong to `system`."""
+    geometry = placement.geometry
+    if isinstance(geometry, Rectilinear):
+        return Rectilinear(geometry.x, geometry.y, system)
+    if geometry is not None:
+        geometry = copy.copy(geometry)
+        geometry.system = system
+        return geometry
+    left, right, bottom, top = placement.extent
+    (x, dx), (y, dy) = (
+        np.linspace(first, last, n, endpoint=False, retstep=True)
+        for first, last, n in [(left, right, shape[1]), (top, bottom, shape[0])]
+    )
+    return Rectilinear(Axis(x + dx / 2, True, dx), Axis(y + dy / 2, True, -dy), system)
+
+
+def bounds(geometry: Geometry, page: System | None = None) -> Extent:
+    """Return the extent of a grid in its own coordinates, or in those of `page`."""
+    if page is None and isinstance(geometry, Rectilinear):
+        return (*geometry.x.edges, *geometry.y.edges)
+    x, y = geometry.xy(*geometry.lattice(181, 0.5))
+    if page is not None:
+        x, y = geometry.system.to(page)(x, y.clip(-90, 90) if geometry.system.degrees else y)
+        x = (x + 180) % 360 - 180 if page.degrees else x
+    if not np.isfinite(x + y).any():
+        return np.nan, np.nan, np.nan, np.nan
+    return float(np.nanmin(x)), float(np.nanmax(x)), float(np.nanmin(y)), float(np.nanmax(y))
+
+
+def _checked(extent: Sequence[float]) -> Extent:
+    if np.shape(extent) != (4,) or extent[0] == extent[1] or extent[2] == extent[3]:
+        raise ValueError(f"extent must be (left, right, bottom, top) of an area, but is {extent!r}")
+    left, right, bottom, top = (check_number("extent", edge) for edge in extent)
+    return left, right, bottom, top
+
+
+def _stretched(axis: Axis, low: float, high: float) -> Axis:
+    first, last = axis.edges
+    factor = (high - low) / (last - first)
+    return Axis(low + (axis.centers - first) * factor, axis.even, axis.step * factor)
+
+
+def _samples(axis: Axis) -> int:
+    count = len(axis.centers)
+    if axis.even:
+        return count
+    enough = 4 * np.ptp(axis.edges) / np.abs(np.diff(axis.centers)).min()
+    return int(np.clip(enough, count, max(count, _FINEST)))

@@ -1,0 +1,83 @@
+"""Reduced copies of a picture: weighted means, made tile by tile."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._messages import Progress
+from .._raster.windows import Layer, Window
+from .._types import Array
+from . import tiles
+from .blocks import Blocks
+
+Planes: TypeAlias = Callable[[Mapping[str, Layer], Window], Array]
+"""Gives the float32 values of a tile, with a last axis of channels."""
+
+
+class Filter:
+    """The weights of the cells of one axis in each pixel.
+
+    A pixel takes the cells between its two `edges`, which rise and count from the grid's rim.
+    The edges are blurred by `softness` pixels: 0 is the plain mean, and 1 is Hann's window.
+    """
+
+    def __init__(self, edges: Array, length: int, softness: float) -> None:
+        from scipy import sparse
+
+        low, high = edges[:-1, None], edges[1:, None]
+        blur = np.maximum((high - low) * softness, 1)
+        first = np.floor(low - blur / 2).clip(0, length - 1)
+        cells = first + np.arange(min(np.ceil((high - low + blur).max()) + 2, length))
+
+        def past(edge: Array) -> Array:
+            share = ((cells + 0.5 - edge) / blur).clip(-0.5, 0.5)
+            return np.asarray(np.where(blur > 1, np.sin(np.pi * share) / 2, share))
+
+        inside = np.abs(low + high - length) <= length
+        weights = (past(low) - past(high)) * (cells < length) * inside
+        weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1e-30)
+        pixels, slots = np.nonzero(weights > 1e-7)
+        used = cells[pixels, slots].astype(np.intp)
+        entries = weights[pixels, slots].astype(np.float32), (pixels, used)
+        self._matrix = sparse.csc_array(entries, shape=(len(low), length))
+        self._parts: dict[range, tuple[slice, Any]] = {}
+        self.count = len(low)
+        self.span = range(used.min(), used.max() + 1) if len(used) else range(0)
+
+    def part(self, cells: range) -> tuple[slice, Any]:
+        """Return the pixels that some cells count in, and the matrix of their weights."""
+        if cells not in self._parts:
+            part = self._matrix[:, cells.start : cells.stop]
+            pixels = slice(part.indices.min(), part.indices.max() + 1) if part.nnz else slice(0, 0)
+            self._parts[cells] = pixels, part.tocsr()[pixels]
+        return self._parts[cells]
+
+
+def reduce(planes: Planes, channels: int, blocks: Blocks, rows: Filter, columns: Filter) -> Array:
+    """Return the weighted means of the planes. Only the cells that count are read."""
+    out = np.zeros((rows.count, columns.count, channels), np.float32)
+    progress = Progress(len(rows.span) * len(columns.span))
+    for window, layers in blocks.each((rows.span, columns.span)):
+
+        def work(tile: Window, layers: Mapping[str, Layer] = layers) -> tuple[Any, ...]:
+            (down, by_row), (across, by_column) = rows.part(tile[0]), columns.part(tile[1])
+            means = _both_ways(planes(layers, tile), by_row, by_column)
+            return (tile[0].start, tile[1].start), (down, across), means
+
+        # Summed in one order, so that threads cannot change the rounding.
+        for _, place, means in sorted(tiles.each_tile(work, window, 2**17), key=lambda r: r[0]):
+            out[place] += means
+        progress.add(len(window[0]) * len(window[1]))
+        del layers, work
+    return out
+
+
+def _both_ways(values: Array, by_row: Any, by_column: Any) -> Array:
+    height, width, channels = values.shape
+    count = by_row.shape[0]
+    narrow = (by_row @ values.reshape(height, -1)).reshape(count, width, channels)
+    # As opaque items, pixels are transposed several times as fast.
+    items = narrow.view(f"V{4 * channels}")[..., 0].T.copy().view(np.float32)
+    means = by_column @ items.reshape(width, count * channels)
+    return np.asarray(means.reshape(len(means), count, channels).swapaxes(0, 1))

@@ -1,0 +1,42 @@
+"""Filled contours of angles: interpolate them as directions, and then class them."""
+
+import numpy as np
+import scipy
+
+from .._norms.cyclic import CyclicClasses
+from .._raster.windows import Window
+from .._types import Array
+from .scene import Scene
+
+
+def has_sectors(scene: Scene) -> bool:
+    """Tell whether a scene is no more than angles in classes."""
+    coloring = scene.coloring
+    stepped = coloring and coloring.scale and isinstance(coloring.scale.norm, CyclicClasses)
+    return bool(stepped) and scene.shading is None and "alpha" not in scene.stack.layers
+
+
+def sector_image(scene: Scene, window: Window, factor: int) -> Array:
+    """Return the pixels of a window, `factor` times as fine as its cells."""
+    coloring = scene.coloring
+    assert coloring and coloring.scale
+    norm = coloring.scale.norm
+    assert isinstance(norm, CyclicClasses)
+    turns = scene.values(window) * (2 * np.pi / norm.period)
+    known = np.isfinite(turns)
+
+    def finer(plane: Array, order: int = 1) -> Array:
+        plane = np.where(known, plane, 0).astype(np.float32)
+        return np.asarray(
+            scipy.ndimage.zoom(plane, factor, order=order, mode="nearest", grid_mode=True)
+        )
+
+    angles = np.arctan2(finer(np.sin(turns)), finer(np.cos(turns))) * (norm.period / (2 * np.pi))
+    angles[finer(known, 0) == 0] = np.nan
+    weight = coloring.weight(scene.stack.layers, window)
+    if weight is not None:
+        weight = finer(weight) / np.maximum(finer(known), 1e-6)
+    out = np.empty((*angles.shape, 4), np.uint8)
+    with np.errstate(invalid="ignore"):
+        coloring.finish(angles, weight, None, out)
+    return out

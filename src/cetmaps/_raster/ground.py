@@ -1,0 +1,191 @@
+"""How large a grid's cells are on the ground, and how they are turned."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._types import Array, Floats
+from .crs import System
+from .geometry import Axis, Geometry, Rectilinear
+from .mesh import Mesh
+
+_LINES = 97
+_FACE_VALUE = 0.005  # a projection that is this nearly true to scale, as UTM is, counts as true
+_NUDGE = 0.01  # of a cell
+
+
+class Distortion(NamedTuple):
+    """Matrices that turn slopes along rows and columns into true ones, east and south."""
+
+    lines: tuple[Array, Array]
+    matrices: Array
+    """Of shape (2, 2, rows, columns), at the lattice of `lines`."""
+
+    def apply(self, rows: Array, columns: Array, east: Array, south: Array) -> tuple[Array, Array]:
+        """Return the true slopes in the given rows and columns."""
+        field = self.matrices
+        for axis, (wanted, line) in enumerate(zip((rows, columns), self.lines, strict=True), 2):
+            if field.shape[axis] > 1:
+                place = np.interp(wanted, line, np.arange(len(line)))
+                before = np.minimum(place.astype(np.intp), len(line) - 2)
+                share = (place - before).astype(np.float32)[(slice(None), *[None] * (3 - axis))]
+                field = field.take(before, axis) + share * (
+                    np.diff(field, axis=axis).take(before, axis)
+                    if len(wanted) > len(line)
+                    else field.take(before + 1, axis) - field.take(before, axis)
+                )
+        (a, b), (c, d) = field
+        return a * east + b * south, c * east + d * south
+
+
+class Cells(NamedTuple):
+    """The size of a grid's cells, in the unit of its heights."""
+
+    dx: Floats
+    """The mean width in each row, as a column. Infinite at a pole, where east has no meaning."""
+    dy: Floats
+    """The mean height in each row, as a column."""
+    x_gaps: Floats | None = None
+    """If uneven, the gap before each column and after the last, in mean widths."""
+    y_gaps: Floats | None = None
+    distortion: Distortion | None = None
+
+
+def plain_cells(rows: int, dx: float | None, dy: float | None) -> Cells:
+    """Return cells of the given sizes, each of which defaults to the other."""
+    return Cells(_column(dx or dy or 1.0, rows), _column(dy or dx or 1.0, rows))
+
+
+def cells_of(geometry: Geometry, height_unit: float | None, page: System | None = None) -> Cells:
+    """Return the cells of a geometry, under heights in a unit of so many metres.
+
+    North is up the grid's own map, or else up the map `page`.
+    """
+    system, rows = geometry.system, geometry.shape[0]
+    unit = 1.0 if system.degrees else system.unit
+    in_feet = unit is not None and abs(unit / 0.3048 - 1) < 1e-3
+    height_unit = height_unit or (unit if in_feet else None) or 1.0
+    scale = unit / height_unit if unit else 1.0
+    cells = plain_cells(rows, 1, 1)
+    if isinstance(geometry, Rectilinear):
+        x, y = geometry.x, geometry.y
+        east, north = _meters_per_degree(y.centers, system) if system.degrees else (1.0, 1.0)
+        dx, dy = _column(x.step * scale * east, rows), _column(y.step * scale * north, rows)
+        cells = Cells(dx, dy, _gaps(x), _gaps(y))
+        if not system.on_globe or (system.degrees and page is None):
+            return cells
+
+    nodes = geometry.lattice(_LINES)
+    if isinstance(geometry, Mesh) and max(map(len, geometry.lines)) > 2:
+        nodes = geometry.lines[0][:, None], geometry.lines[1]
+    with np.errstate(all="ignore"):
+        if isinstance(geometry, Rectilinear) and system.degrees:
+            nodes = geometry.lattice(2 * _LINES, -2 * _NUDGE)
+            steps = _steps(geometry, nodes, system, 0.5 * _NUDGE, on_ground=True)
+            matrices = _turn(steps, _steps(geometry, nodes, page or system, _NUDGE))
+        else:
+            steps = _steps(geometry, nodes, system, 0.5, on_ground=system.on_globe)
+            if system.on_globe and (page or not system.degrees):
+                steps = _turn(steps, _steps(geometry, nodes, page or system, _NUDGE)) @ steps
+            steps *= 1 / height_unit if system.on_globe else scale
+            if isinstance(geometry, Rectilinear):
+                steps /= np.abs(_steps(geometry, nodes, system, 0.5)).sum(axis=-2)[..., None, :]
+                steps /= scale
+            matrices = _inverse(steps).swapaxes(-1, -2)
+    matrices = _filled(matrices)
+    if isinstance(geometry, Rectilinear) and np.abs(matrices - np.eye(2)).max() < _FACE_VALUE:
+        return cells
+    field = np.moveaxis(matrices, (2, 3), (0, 1))
+    for axis in 2, 3:  # as in Mercator's, where all columns are alike
+        if np.ptp(field, axis=axis).max() < 1e-5 * np.abs(field).max():
+            field = field.take([0], axis)
+    lines = nodes[0].ravel(), nodes[1]
+    return cells._replace(distortion=Distortion(lines, np.ascontiguousarray(field, np.float32)))
+
+
+def _steps(
+    geometry: Geometry,
+    nodes: tuple[Array, Array],
+    system: System,
+    reach: float,
+    on_ground: bool = False,
+) -> Array:
+    """Return how far east and south (rows) a step across and a step down (columns) leads."""
+    system = system.geographic if on_ground else system
+    convert = geometry.system.to(system)
+
+    def place(down: float, across: float) -> Array:
+        x, y = convert(*geometry.xy(nodes[0] + down, nodes[1] + across))
+        return _geocentric(x, y, system) if on_ground else np.stack([x, -y], axis=-1)
+
+    here, steps = place(0, 0), []
+    for down, across in (0, reach), (reach, 0):
+        after, before = place(down, across) - here, here - place(-down, -across)
+        # One side may lie over a map's cut, or off its edge.
+        lengths = [np.nan_to_num(np.abs(side).sum(axis=-1), nan=np.inf) for side in (after, before)]
+        shorter = np.where((lengths[0] < lengths[1])[..., None], after, before)
+        alike = np.maximum(*lengths) < 4 * np.minimum(*lengths)
+        steps.append(np.where(alike[..., None], (after + before) / 2, shorter) / reach)
+    if not on_ground:
+        return np.stack(steps, axis=-1)
+    lon, lat = np.radians(convert(*geometry.xy(*nodes)))
+    east = np.stack([-np.sin(lon), np.cos(lon), 0 * lon], axis=-1)
+    south = np.stack([np.sin(lat) * np.cos(lon), np.sin(lat) * np.sin(lon), -np.cos(lat)], axis=-1)
+    return np.asarray(np.stack([east, south], axis=-2) @ np.stack(steps, axis=-1))
+
+
+def _turn(ground: Array, page: Array) -> Array:
+    """Return the rotation, or reflection, that brings steps on the ground nearest to the page's."""
+    (a, b), (c, d) = np.moveaxis(page @ _inverse(ground), (-2, -1), (0, 1))
+    sense = np.where(a * d - b * c < 0, -1, 1)
+    angle = np.arctan2(c - sense * b, a + sense * d)
+    cos, sin = np.cos(angle), np.sin(angle)
+    return np.moveaxis(np.array([[cos, -sense * sin], [sin, sense * cos]]), (0, 1), (-2, -1))
+
+
+def _inverse(matrices: Array) -> Array:
+    (a, b), (c, d) = np.moveaxis(matrices, (-2, -1), (0, 1))
+    inverse: Array = np.array([[d, -b], [-c, a]]) / (a * d - b * c)
+    return np.moveaxis(inverse, (0, 1), (-2, -1))
+
+
+def _filled(matrices: Array) -> Array:
+    """Give each node that lies off the globe the nearest matrix that there is."""
+    lost = ~np.isfinite(matrices).all(axis=(-2, -1))
+    if lost.all():
+        raise ValueError("the grid's coordinates lie outside its CRS or the map; check the CRS")
+    if not lost.any():
+        return matrices
+    from scipy.ndimage import distance_transform_edt
+
+    return np.asarray(matrices[tuple(distance_transform_edt(lost, None, False, True))])
+
+
+def _geocentric(lon: Array, lat: Array, system: System) -> Array:
+    radius, eccentricity = system.ellipsoid
+    lon, lat = np.radians(lon), np.radians(lat)
+    normal = radius / np.sqrt(1 - eccentricity * np.sin(lat) ** 2)
+    out, up = normal * np.cos(lat), normal * (1 - eccentricity) * np.sin(lat)
+    return np.stack([out * np.cos(lon), out * np.sin(lon), up], axis=-1)
+
+
+def _column(sizes: Array | float, rows: int) -> Floats:
+    return np.full(rows, sizes, dtype=float)[:, None]
+
+
+def _gaps(axis: Axis) -> Floats | None:
+    return None if axis.even else np.pad(np.abs(np.diff(axis.centers)), 1, "edge") / axis.step
+
+
+def _meters_per_degree(latitude: Floats, system: System) -> tuple[Floats, Floats]:
+    if (farthest := np.abs(latitude).max()) > 90.001:
+        raise ValueError(
+            f"the latitude coordinate reaches {farthest:g}, so it is not in degrees; "
+            "rename the coordinates to x and y, or give dx and dy"
+        )
+    radius, eccentricity = system.ellipsoid
+    radians = np.radians(latitude)
+    w = 1 - eccentricity * np.sin(radians) ** 2
+    across = np.radians(radius) / np.sqrt(w)
+    east = np.where(np.abs(latitude) < 90 - 1e-9, across * np.cos(radians), np.inf)
+    return east, across * (1 - eccentricity) / w

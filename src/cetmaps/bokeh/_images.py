@@ -1,0 +1,153 @@
+"""Shaded and cyclic images on a Bokeh figure."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.colors import Normalize
+
+from .._branchless import as_words
+from .._messages import check_count, require, warn
+from .._pipeline.coloring import Colors
+from .._pipeline.images import PHASE, TERRAIN, stack_of
+from .._pipeline.options import Light
+from .._pipeline.placement import light_for, place
+from .._pipeline.scaling import as_cyclic_norm
+from .._pipeline.scene import SMALL, Recipe, Scene
+from .._pipeline.views import Viewer, values_at
+from .._raster.stack import Stack
+from .._types import (
+    Azimuth,
+    ColormapLike,
+    Exaggeration,
+    GridLike,
+    Limits,
+    Origin,
+    Robust,
+    Tone,
+    Toward,
+)
+from ._colors import color_bar
+
+if TYPE_CHECKING:
+    from bokeh.models.renderers.glyph_renderer import GlyphRenderer
+    from bokeh.plotting import figure as Figure
+
+
+_models = require("bokeh.models", "bokeh")
+
+
+def cyclic_image(
+    figure: "Figure",
+    angle: GridLike,
+    cmap: ColormapLike = PHASE,
+    norm: Normalize | None = None,
+    *,
+    amplitude: GridLike | None = None,
+    coherence: GridLike | None = None,
+    toward: Toward = "black",
+    amplitude_limits: Limits | None = None,
+    origin: Origin = "upper",
+    extent: Sequence[float] | None = None,
+    colorbar: bool = True,
+    max_pixels: int = 2**22,
+) -> "GlyphRenderer[Any]":
+    """Draw angles of any range, faded by amplitude and coherence.
+
+    Parameters
+    ----------
+    figure, extent, colorbar, max_pixels
+        As in `relief`.
+    angle, cmap, norm, amplitude, coherence, toward, amplitude_limits, origin
+        As in `cetmaps.plot.cyclic`.
+    """
+    arguments = locals() | {"norm": as_cyclic_norm(norm)}
+    return _draw(stack_of("angle", arguments), None, arguments)
+
+
+def relief(
+    figure: "Figure",
+    z: GridLike,
+    cmap: ColormapLike = TERRAIN,
+    norm: Normalize | None = None,
+    *,
+    drape: GridLike | None = None,
+    amplitude: GridLike | None = None,
+    coherence: GridLike | None = None,
+    toward: Toward = "black",
+    vmin: float | None = None,
+    vmax: float | None = None,
+    robust: Robust = False,
+    amplitude_limits: Limits | None = None,
+    tone: Tone = "deep",
+    shade: GridLike | None = None,
+    ambient: float = 0.0,
+    azimuth: Azimuth = 315,
+    altitude: float = 45,
+    dx: float | None = None,
+    dy: float | None = None,
+    vert_exag: Exaggeration = None,
+    origin: Origin = "upper",
+    extent: Sequence[float] | None = None,
+    colorbar: bool = True,
+    max_pixels: int = 2**22,
+) -> "GlyphRenderer[Any]":
+    """Draw `cetmaps.shade_relief` with north up. A hover tool finds the data as ``@value``.
+
+    Parameters
+    ----------
+    figure : bokeh.plotting.figure
+        Where to draw.
+    z, cmap, norm, drape, amplitude, coherence, toward, tone, shade, ambient
+        As in `cetmaps.shade_relief`.
+    vmin, vmax, robust, amplitude_limits
+        As in `cetmaps.shade_relief`.
+    azimuth, altitude, dx, dy, vert_exag, origin
+        As in `cetmaps.hillshade`.
+    extent : (left, right, bottom, top), optional
+        By default from the coordinates, or else from (0, 0) by the cell size.
+    colorbar : bool
+        Add a colour bar on the right.
+    max_pixels : int
+        A larger grid is averaged down to this many pixels, with a note under the picture.
+    """
+    arguments = locals()
+    return _draw(stack_of("z", arguments), Light.among(arguments), arguments)
+
+
+def _draw(stack: Stack, light: Light | None, arguments: Mapping[str, Any]) -> "GlyphRenderer[Any]":
+    figure, most = arguments["figure"], check_count("max_pixels", arguments["max_pixels"], 1)
+    placement = place(stack, arguments["extent"], light)
+    light, small = light and light_for(stack, placement, light), bool(np.prod(stack.shape) <= SMALL)
+    scene = Scene(stack, Recipe(Colors.among(arguments), light, exact=small))
+    height, width = placement.resolution(scene.shape)
+    step = max(np.sqrt(height * width / most), 1)
+    height, width = max(int(height / step), 1), max(int(width / step), 1)
+    if scene.shape[0] * scene.shape[1] > most:
+        note = f"{scene.shape[1]} × {scene.shape[0]} cells, averaged to {width} × {height} pixels"
+        figure.add_layout(_models.Title(text=note, text_font_style="normal"), "below")
+        warn(f"the page shows {note}; raise max_pixels, or zoom with cetmaps.holoviews")
+
+    # Bokeh starts an image at its lower left, and takes no negative width or height.
+    (left, right), (bottom, top) = sorted(placement.extent[:2]), sorted(placement.extent[2:])
+    pixels = Viewer(scene.shape).within(
+        scene, placement, (left, right, top, bottom), (height, width)
+    )
+    data = {"image": [as_words(np.ascontiguousarray(pixels))]}
+    if scene.coloring and (scale := scene.coloring.scale):
+        x = left + (right - left) * (np.arange(width) + 0.5) / width
+        y = bottom + (top - bottom) * (np.arange(height)[:, None] + 0.5) / height
+        data["value"] = [values_at(scene, *placement.cell_at(x, y, scene.shape))]
+        if arguments["colorbar"] and scale.norm.scaled():
+            figure.add_layout(color_bar(arguments["cmap"], scale.norm), "right")
+    if all(isinstance(r, _models.DataRange1d) for r in (figure.x_range, figure.y_range)):
+        figure.update(match_aspect=True, aspect_scale=1 / placement.aspect)
+    renderer: GlyphRenderer[Any] = figure.image_rgba(
+        image="image",
+        x=left,
+        y=bottom,
+        dw=right - left,
+        dh=top - bottom,
+        source=_models.ColumnDataSource(data),
+    )
+    return renderer

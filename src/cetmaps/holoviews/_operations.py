@@ -1,0 +1,220 @@
+"""Operations that turn an Image into a shaded, cyclic or ternary RGB element."""
+
+import copy
+import operator
+from typing import Any
+
+import numpy as np
+
+from .._messages import check_keywords, require, warn
+from .._norms.cyclic import CyclicNorm
+from .._pipeline.coloring import Colors
+from .._pipeline.images import PHASE, TERRAIN
+from .._pipeline.options import Light
+from .._pipeline.placement import Placement
+from .._pipeline.scaling import as_cyclic_norm
+from .._pipeline.scene import Recipe, Scene
+from .._pipeline.ternary import NAMES, TERNARY_BASIS
+from .._pipeline.views import Viewer
+from .._raster.elements import Variable
+from .._raster.stack import Stack
+
+_hv = require("holoviews", "holoviews")
+_Parameter = require("param", "holoviews").Parameter
+_Operation: Any = _hv.Operation
+
+
+class _Picture(_Operation):  # type: ignore[misc]
+    """Paints an Image whole, or what a view needs of it."""
+
+    x_range = _Parameter(None, doc="The view's left and right; by default the whole grid's.")
+    y_range = _Parameter(None, doc="The view's bottom and top.")
+    width = _Parameter(None, doc="The view's width in pixels.")
+    height = _Parameter(None, doc="The view's height in pixels.")
+    scale = _Parameter(1.0, doc="The screen's pixels to one of the view.")
+
+    _per_element = True
+    _follows = False
+    _film: dict[Any, Any] | None = None  # what the frames of one DynamicMap share
+
+    def _dimensions(self, element: Any) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def _recipe(self, options: dict[str, Any]) -> Recipe:
+        raise NotImplementedError
+
+    def __call__(self, element: Any, **kwargs: Any) -> Any:
+        """Apply the operation."""
+        check_keywords(type(self).__name__, kwargs, self.param)
+        if self._film is not None:
+            return super().__call__(element, **kwargs)
+        if isinstance(element, _hv.Layout | _hv.NdLayout | _hv.GridSpace):
+            return element.clone(
+                [(key, self(item, **kwargs)) for key, item in element.data.items()]
+            )
+        follows = kwargs.get("dynamic", self.dynamic) is True
+        if follows and not kwargs.get("streams", self.streams):
+            kwargs["streams"] = [_hv.streams.RangeXY(), _hv.streams.PlotSize()]
+        if not follows and not isinstance(element, _hv.DynamicMap):
+            return super().__call__(element, **kwargs)
+        operation = self.instance()
+        operation._film, operation._follows = {}, follows
+        return operation(element, **kwargs)
+
+    def _process(self, element: Any, key: Any = None) -> Any:
+        if not isinstance(element, _hv.Image):
+            raise TypeError(
+                f"{type(self).__name__} takes an Image, but got a {type(element).__name__}; "
+                "datashader's rasterize makes one"
+            )
+        scene, viewer = self._scene(element)
+        left, bottom, right, top = element.bounds.lbrt()
+        p, bounds = self.p, element.bounds
+        if scene.small or not (p.x_range or p.y_range or p.width or p.height or self._follows):
+            pixels = scene.image()
+        else:
+            placement = Placement((left, right, bottom, top))
+            size = (np.array([p.width or 600, p.height or 600]) * (p.scale or 1)).astype(int)
+            left, right, columns = _seen(p.x_range, left, right, scene.shape[1], size[0])
+            bottom, top, rows = _seen(p.y_range, bottom, top, scene.shape[0], size[1])
+            bounds = left, bottom, right, top
+            pixels = viewer.within(scene, placement, (left, right, bottom, top), (rows, columns))
+        return _hv.RGB(pixels, bounds=bounds, kdims=element.kdims, label=element.label)
+
+    def _scene(self, element: Any) -> tuple[Scene, Viewer]:
+        """Return the scene of a frame, which is the last one's if only the view has moved."""
+        dimensions = {
+            name: _value_dimension(element, name, d)
+            for name, d in self._dimensions(element).items()
+            if d is not None
+        }
+        options = {name: self.p[name] for name in self.param if name not in _Picture.param}
+        film = {} if self._film is None else self._film
+        shared = film.setdefault((element.label, *(d.name for d in dimensions.values())), {})
+        sources = [element.data, *options.values()]
+        if "scene" not in shared or not all(map(operator.is_, sources, shared["sources"])):
+            recipe = self._recipe(copy.deepcopy(options))
+            norm = recipe.colors and recipe.colors.norm
+            if isinstance(norm, CyclicNorm) and not shared:
+                _warn_of_averaging(element, dimensions.get("drape", element.vdims[0]))
+            stack = Stack({n: Variable(element, d) for n, d in dimensions.items()}, "lower", norm)
+            scene = Scene(stack, recipe, shared.setdefault("held", {}))
+            shared |= {"sources": sources, "scene": (scene, Viewer(scene.shape))}
+        return shared["scene"]  # type: ignore[no-any-return]
+
+
+class _Faded(_Picture):
+    amplitude = _Parameter(None, doc="The value dimension that holds amplitude.")
+    coherence = _Parameter(None, doc="The value dimension that holds coherence.")
+    toward = _Parameter("black", doc="What weak data fades to: black, white or terrain.")
+    amplitude_limits = _Parameter(None, doc="The amplitudes that get the weights 0 and 1.")
+
+
+class relief(_Faded):
+    """Shade the first value dimension of an Image, as `cetmaps.shade_relief` does.
+
+    It takes that function's options for colour and light, and `drape`, `amplitude`, `coherence`
+    and `shade` as names of further value dimensions. Cell size and direction come from the
+    Image's coordinates.
+    """
+
+    cmap = _Parameter(TERRAIN, doc="The colour map.")
+    norm = _Parameter(None, doc="Any matplotlib norm. It is not changed.")
+    drape = _Parameter(None, doc="The value dimension to colour in place of the first.")
+    vmin = _Parameter(None, doc="The value at the map's low end.")
+    vmax = _Parameter(None, doc="The value at the map's high end.")
+    robust = _Parameter(False, doc="Whether to take the limits from percentiles.")
+    tone = _Parameter("deep", doc="deep, or bright for print.")
+    shade = _Parameter(None, doc="The value dimension that holds your own shading.")
+    ambient = _Parameter(0.0, doc="The share of light that reaches every slope.")
+    azimuth = _Parameter(315, doc="Where the light comes from, clockwise from north.")
+    altitude = _Parameter(45, doc="The light's height above the horizon.")
+    vert_exag = _Parameter(None, doc="A factor on true slopes; by default automatic.")
+
+    def _dimensions(self, element: Any) -> dict[str, Any]:
+        p = self.p
+        return {
+            "z": element.vdims[0],
+            "drape": p.drape,
+            "shade": p.shade,
+            "amplitude": p.amplitude,
+            "coherence": p.coherence,
+        }
+
+    def _recipe(self, options: dict[str, Any]) -> Recipe:
+        return Recipe(Colors.among(options), Light.among(options))
+
+
+class cyclic(_Faded):
+    """Colour the angles in the first value dimension of an Image, whatever their range.
+
+    It takes `cmap`, `norm` and `toward` as `cetmaps.plot.cyclic` does, and `amplitude` and
+    `coherence` as names of further value dimensions. For a large grid pass ``dynamic=True``,
+    and do not `rasterize` it first: that averages angles as numbers.
+    """
+
+    cmap = _Parameter(PHASE, doc="A cyclic map.")
+    norm = _Parameter(None, doc="A cyclic norm; by default radians with a period of 2π.")
+
+    def _dimensions(self, element: Any) -> dict[str, Any]:
+        return {
+            "angle": element.vdims[0],
+            "amplitude": self.p.amplitude,
+            "coherence": self.p.coherence,
+        }
+
+    def _recipe(self, options: dict[str, Any]) -> Recipe:
+        return Recipe(Colors.among(options | {"norm": as_cyclic_norm(options["norm"])}))
+
+
+class ternary(_Picture):
+    """Combine three value dimensions of an Image, as `cetmaps.ternary` does.
+
+    It takes `clip`, `norms` and `basis`, and `bands`: the names of the red, the green and
+    the blue dimension, by default the first three.
+    """
+
+    bands = _Parameter(None, doc="The names of three value dimensions.")
+    clip = _Parameter(0.0, doc="The percent to cut from each tail.")
+    norms = _Parameter(None, doc="Three norms. They are not changed.")
+    basis = _Parameter(TERNARY_BASIS, doc="The basis colours.")
+
+    def _dimensions(self, element: Any) -> dict[str, Any]:
+        bands = self.p.bands or element.vdims[:3]
+        if len(bands) != 3:
+            raise ValueError(
+                f"ternary needs three value dimensions, but got {list(map(str, bands))}"
+            )
+        return dict(zip(NAMES, bands, strict=True))
+
+    def _recipe(self, options: dict[str, Any]) -> Recipe:
+        return Recipe(bands={name: options[name] for name in ("clip", "norms", "basis")})
+
+
+def _value_dimension(element: Any, option: str, name: Any) -> Any:
+    if not isinstance(name, str | _hv.Dimension) or name not in element.vdims:
+        known = [dimension.name for dimension in element.vdims]
+        raise ValueError(f"{option} must name one of the value dimensions {known}, but is {name!r}")
+    return element.get_dimension(name)
+
+
+def _seen(view: Any, low: float, high: float, cells: int, pixels: int) -> tuple[float, float, int]:
+    """Return the edges of the whole cells in view, and how many pixels to give them."""
+    size = (high - low) / cells
+    first, last = (np.sort(view) - low) / size if view and None not in view else (0, cells)
+    first = int(np.clip(np.floor(first + 1e-9), 0, cells - 1))
+    last = int(np.clip(np.ceil(last - 1e-9), first + 1, cells))
+    return low + first * size, low + last * size, max(min(last - first, pixels), 1)
+
+
+def _warn_of_averaging(element: Any, dimension: Any) -> None:
+    for step in element.pipeline.operations:
+        resamples = type(step).__name__ in ("rasterize", "regrid", "aggregate")
+        how = getattr(step, "aggregator", None)
+        picks = (how if isinstance(how, str) else type(how).__name__) in ("first", "last", "mode")
+        if resamples and not picks:
+            warn(
+                f"datashader has averaged the angles in {dimension.name} as numbers, so that 359° "
+                "and 1° give 180°; pass the Image itself, with dynamic=True"
+            )
+            return
