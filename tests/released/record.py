@@ -7,29 +7,19 @@ and last with the oldest NumPy, whose pickles all later ones read.
 import gzip
 import pickle
 import warnings
+import zipfile
 from pathlib import Path
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.cbook import get_sample_data
 from matplotlib.colors import BoundaryNorm, ListedColormap, LogNorm
+from stored import FADE, FIGURES, HOLED, OBJECTS, PHOTO, WAVE, Z, labeled, summary
 
 import cetmaps
 from cetmaps import colorize, cyclic_norm, diverging_norm, hillshade, plot, shade_relief, ternary
 
-Z = get_sample_data("jacksboro_fault_dem.npz")["elevation"][100:124, 100:132]
-HOLED = np.ma.masked_where(Z % 23 == 0, Z)
-FADE = np.linspace(0, 1, Z.size).reshape(Z.shape)
-WAVE = Z * np.exp(1j * Z / 40)
-PHOTO = np.dstack([Z % 256, Z // 5, Z % 99]).astype(np.uint8)
 MATPLOTLIB = "{}.{}".format(*mpl.__version_info__)
-
-
-def labeled(**coordinates):
-    import xarray as xr
-
-    return xr.DataArray(Z, coordinates)
 
 
 CALLS = {
@@ -91,7 +81,32 @@ def drawn(fig):
     return np.array(fig.canvas.buffer_rgba())
 
 
+def save_arrays(path, arrays):
+    """Write an .npz file with LZMA, which makes pickled figures far smaller than NumPy does."""
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_LZMA) as archive:
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w") as file:
+                np.save(file, array)
+
+
+def record_pickles(makers, path):
+    """Save the pickle of each object as ``name``, and its summary as ``name/part``."""
+    arrays = {}
+    for name, make in makers.items():
+        try:
+            stored = make()
+        except (AttributeError, TypeError, ValueError, NotImplementedError) as error:
+            print(f"left out {name}: {error}")
+            continue
+        content = pickle.dumps(stored)
+        arrays[name] = np.frombuffer(content, np.uint8)
+        arrays |= {f"{name}/{part}": array for part, array in summary(stored).items()}
+    save_arrays(path, arrays)
+
+
 def record(folder):
+    record_pickles(FIGURES, folder / f"figures-{MATPLOTLIB}.npz")
+    record_pickles(OBJECTS, folder / "objects.npz")
     results = {name: np.asarray(call()) for name, call in CALLS.items()}
     files = {}
     for name, cmap in MAPS.items():

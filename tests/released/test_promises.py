@@ -1,50 +1,100 @@
 """Each folder here holds what a release gave. Programs keep working, and files keep opening."""
 
 import gzip
+import io
 import pickle
-import runpy
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+import record
+import stored
 from numpy.testing import assert_allclose
 from support import levels_apart
 
 import cetmaps
 
 HERE = Path(__file__).parent
-RECORD = runpy.run_path(str(HERE / "record.py"))
-pytestmark = pytest.mark.parametrize("release", sorted(HERE.glob("[0-9]*")), ids=lambda p: p.name)
+RELEASES = sorted(HERE.glob("[0-9]*"))
+each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
+pytestmark = pytest.mark.filterwarnings("ignore:This figure was saved with matplotlib version")
 
 
+@each_release
 def test_calls_give_the_released_pixels(release):
     with np.load(release / "results.npz") as results:
         for name in (name for name in results if "." not in name):  # the others are files
-            now = np.asarray(RECORD["CALLS"][name]())
+            now = np.asarray(record.CALLS[name]())
             assert now.dtype == results[name].dtype
             assert_allclose(now, results[name], rtol=0, atol=1e-6, err_msg=name)
 
 
+@each_release
 def test_written_files_read_as_they_did(release, tmp_path):
     with np.load(release / "files.npz") as files, np.load(release / "results.npz") as results:
         for name, content in files.items():
             (tmp_path / name).write_bytes(content.tobytes())
-            colors = RECORD["colors_of"](cetmaps.read_cmap(tmp_path / name))
+            colors = record.colors_of(cetmaps.read_cmap(tmp_path / name))
             assert_allclose(colors, results[name], rtol=0, atol=1e-6, err_msg=name)
 
 
-@pytest.mark.filterwarnings("ignore:This figure was saved with matplotlib version")
+@each_release
 def test_pickled_figures_draw_as_they_did(release):
-    path = release / f"figure-{RECORD['MATPLOTLIB']}.pickle.gz"
+    path = release / f"figure-{record.MATPLOTLIB}.pickle.gz"
     if not path.exists():
         pytest.skip("no figure was recorded with this matplotlib")
     figure, pixels = pickle.loads(gzip.decompress(path.read_bytes()))
-    assert levels_apart(RECORD["drawn"](figure), np.uint8(pixels)) <= 1
+    assert levels_apart(record.drawn(figure), np.uint8(pixels)) <= 1
 
 
+@each_release
 def test_pickled_norms_open(release):
     diverging, cyclic = pickle.loads((release / "norms.pickle").read_bytes())
     assert diverging([0, 2, 10]).tolist() == [0, 0.5, 1]
     assert cyclic([0, 90]).tolist() == [0.75, 0]
     assert plt.colorbar(plt.imshow([[0, 9]], norm=cyclic)).ax.get_ylim() == (-180, 180)
+
+
+def recorded_pickles():
+    for release in RELEASES:
+        for path in release / "objects.npz", release / f"figures-{record.MATPLOTLIB}.npz":
+            if path.exists():
+                with np.load(path) as arrays:
+                    names = [name for name in arrays if "/" not in name]
+                yield from (pytest.param(path, n, id=f"{release.name} {n}") for n in names)
+
+
+def assert_same(found, expected):
+    for part, array in expected.items():
+        if array.dtype == np.uint8:
+            assert levels_apart(found[part], array) <= 1
+        elif array.dtype.kind == "U":
+            assert found[part].tolist() == array.tolist()
+        else:
+            assert_allclose(found[part], array, rtol=0, atol=1e-6)
+
+
+@pytest.mark.parametrize(("path", "name"), list(recorded_pickles()))
+def test_a_released_pickle_loads_whole_and_can_be_stored_again(path, name):
+    stored.write_large_file()
+    with np.load(path) as arrays:
+        loaded = pickle.loads(arrays[name].tobytes())
+        parts = {key.partition("/")[2]: arrays[key] for key in arrays if key.startswith(f"{name}/")}
+    assert_same(stored.summary(loaded), parts)
+    assert_same(stored.summary(pickle.loads(pickle.dumps(loaded))), parts)
+
+
+class Unpickler(pickle.Unpickler):
+    """Refuses the classes of the engine, which must stay free to change."""
+
+    def find_class(self, module, name):
+        assert not module.startswith(("cetmaps._raster", "cetmaps._kernels", "cetmaps._pipeline"))
+        return super().find_class(module, name)
+
+
+@pytest.mark.parametrize("name", stored.FIGURES | stored.OBJECTS)
+def test_a_new_pickle_loads_whole_and_names_no_class_of_the_engine(name):
+    original = (stored.FIGURES | stored.OBJECTS)[name]()
+    loaded = Unpickler(io.BytesIO(pickle.dumps(original))).load()
+    assert_same(stored.summary(loaded), stored.summary(original))

@@ -1,0 +1,192 @@
+"""The objects whose pickles each release records, and how each is compared after loading.
+
+A maker raises in a release that lacks its feature, and is then left out of that release's record.
+"""
+
+import io
+
+import matplotlib.pyplot as plt
+import numpy as np
+import PIL.Image
+from matplotlib.cbook import get_sample_data
+from matplotlib.colors import Colormap, Normalize
+from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+
+import cetmaps
+from cetmaps import cyclic_norm, diverging_norm, plot
+
+Z = get_sample_data("jacksboro_fault_dem.npz")["elevation"][100:124, 100:132]
+HOLED = np.ma.masked_where(Z % 23 == 0, Z)
+FADE = np.linspace(0, 1, Z.size).reshape(Z.shape)
+WAVE = Z * np.exp(1j * Z / 40)
+PHOTO = np.dstack([Z % 256, Z // 5, Z % 99]).astype(np.uint8)
+LARGE_FILE = "/vsimem/large.tif"  # the same path on every machine
+
+
+def labeled(values=Z, **coordinates):
+    import xarray as xr
+
+    return xr.DataArray(values, coordinates)
+
+
+def large():
+    """Return heights with so many cells that an artist leaves them in their file."""
+    return np.kron(Z, np.ones((40, 40), np.int16))
+
+
+def write_large_file():
+    import rasterio
+
+    place = {"crs": "EPSG:32616", "transform": rasterio.Affine(30, 0, 5e5, 0, 30, 4e6)}
+    size = {"height": 960, "width": 1280, "count": 1, "dtype": "int16", "nodata": int(Z[5, 5])}
+    with rasterio.open(LARGE_FILE, "w", driver="GTiff", **size, **place) as file:
+        file.write(large(), 1)
+    return LARGE_FILE
+
+
+def on_globe():
+    return labeled(lat=np.linspace(-80, 80, 24), lon=np.arange(32) * 11.25) * 100.0
+
+
+def curvilinear():
+    import xarray as xr
+
+    j, i = np.mgrid[:24, :32]
+    where = {"lon": 10 + i / 50 + j / 200, "lat": 50 + j / 50 - i**2 / 9000}
+    return xr.DataArray(Z, {k: (("j", "i"), v) for k, v in where.items()}, ("j", "i"))
+
+
+def refilled(ax):
+    image = plot.relief(Z, ax=ax, amplitude=FADE)
+    image.set_data(Z // 2 + 200)
+    image.set_cmap("cet_L4")
+    return image
+
+
+def draped(ax):
+    heights = labeled(y=np.arange(24.0), x=np.arange(32.0))
+    angles = labeled(Z[::2, ::2].T, x=np.arange(16) * 2.0, y=np.arange(12) * 2.0)
+    return plot.relief(
+        heights, "cet_C2", cyclic_norm(), drape=angles.assign_attrs(units="deg"), ax=ax
+    )
+
+
+IMAGES = {
+    "relief": lambda ax: plot.relief(HOLED, "cet_D1", diverging_norm(600), ax=ax, origin="lower"),
+    "sized": lambda ax: plot.relief(Z, dx=30, dy=60, ambient=0.3, azimuth=100, ax=ax),
+    "photo": lambda ax: plot.relief(Z, drape=PHOTO, extent=(0, 3, 5, 9), ax=ax),
+    "phase": lambda ax: plot.cyclic(WAVE, ax=ax, toward="white"),
+    "ternary": lambda ax: plot.ternary(Z, -Z, Z % 50, clip=2, ax=ax),
+    "sectors": lambda ax: plot.cyclic(Z / 40, norm=cyclic_norm(levels=6), ax=ax),
+    "terrain": lambda ax: plot.relief(Z, drape=HOLED, coherence=FADE, toward="terrain", ax=ax),
+    "own shade": lambda ax: plot.relief(Z, shade=FADE, alpha=FADE[::-1], robust=True, ax=ax),
+    "globe": lambda ax: plot.relief(on_globe(), ax=ax),
+    "uneven": lambda ax: plot.relief(labeled(Z.T, x=np.arange(32) ** 1.2, y=np.arange(24)), ax=ax),
+    "curvilinear": lambda ax: plot.relief(curvilinear(), ax=ax),
+    "refilled": refilled,
+    "draped": draped,
+    "large file": lambda ax: plot.relief(write_large_file(), ax=ax),
+}
+NORMS = {
+    "diverging": lambda: diverging_norm(600),
+    "two slopes": lambda: diverging_norm(500, symmetric=False, robust=True),
+    "cyclic": lambda: cyclic_norm(360, shift=0.25, start=-180),
+    "ratios": lambda: diverging_norm(600, scale="log"),
+    "asinh": lambda: diverging_norm(600, scale="asinh"),
+    "diverging classes": lambda: diverging_norm(600, levels=4),
+    "cyclic classes": lambda: cyclic_norm(levels=5),
+    "equalized": lambda: cetmaps.equalized_norm(),
+    "equalized classes": lambda: cetmaps.equalized_norm(levels=4),
+}
+
+
+def figure(draw):
+    """Return a small figure with its axes on, and with a colorbar if `draw` makes an image."""
+    fig, ax = plt.subplots(figsize=(3, 2), dpi=60)
+    artist = draw(ax)
+    if isinstance(artist, AxesImage) and artist.get_array().ndim == 2:
+        fig.colorbar(artist)
+    plt.close(fig)
+    return fig
+
+
+def alone(draw):
+    """Return an image that was taken off its axes, which any matplotlib can load."""
+    image = figure(draw).axes[0].images[0]
+    image.colorbar = None
+    image.remove()
+    image.set_transform(None)
+    image.set_clip_box(None)
+    return image
+
+
+def coarse(fig):
+    """Thin out the picture of a legend, which would take a megabyte."""
+    for image in fig.findobj(AxesImage):
+        image.set_data(image.get_array()[::8, ::8])
+    return fig
+
+
+def scaled(norm):
+    norm.autoscale_None(Z)
+    return norm
+
+
+def published(cmap):
+    fig, ax = plt.subplots(figsize=(3, 2), dpi=80)
+    fig.colorbar(ax.imshow(Z, cmap))
+    plt.close(fig)
+    return pixels(fig)
+
+
+FIGURES = {name: lambda draw=draw: figure(draw) for name, draw in IMAGES.items()}
+FIGURES |= {
+    f"{name} bar": lambda norm=norm: figure(lambda ax: ax.imshow(Z, "cet_D1", norm()))
+    for name, norm in NORMS.items()
+}
+FIGURES |= {
+    "wheel": lambda: coarse(figure(lambda ax: plot.color_wheel(ax=ax, amplitude=True))),
+    "ternary legend": lambda: coarse(figure(lambda ax: plot.ternary_legend(ax=ax))),
+    "accessor": lambda: figure(lambda ax: on_globe().cet.relief(ax=ax, tone="deep") and None),
+}
+OBJECTS = {f"{name} norm": lambda norm=norm: scaled(norm()) for name, norm in NORMS.items()}
+OBJECTS |= {f"{name} image": lambda draw=draw: alone(draw) for name, draw in IMAGES.items()}
+OBJECTS |= {
+    "audit of jet": lambda: cetmaps.audit("jet"),
+    "audit of a cyclic map": lambda: cetmaps.audit("cet_C2"),
+    "finding": lambda: cetmaps.audit("jet").findings[0],
+    "finding in a picture": lambda: cetmaps.audit_image(published("jet"))[0],
+    "recovery": lambda: cetmaps.recover(published("jet"), vmin=0, vmax=9),
+    "optimized map": lambda: cetmaps.optimize_cmap(["navy", "gold"]),
+}
+
+
+def pixels(fig):
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+    canvas = FigureCanvasAgg(fig)
+    canvas.draw()
+    return np.array(canvas.buffer_rgba())
+
+
+def summary(stored):
+    """Return what a user sees of an object, as arrays by name. Colours are bytes."""
+    if isinstance(stored, Figure):
+        return {"pixels": pixels(stored)}
+    if isinstance(stored, AxesImage):
+        stored.write_png(buffer := io.BytesIO())
+        return {"pixels": np.array(PIL.Image.open(buffer)), "extent": np.array(stored.get_extent())}
+    if isinstance(stored, Normalize):
+        return {"positions": np.ma.getdata(stored(np.linspace(400, 900, 50)[1:-1]))}
+    if isinstance(stored, Colormap):
+        return {"pixels": stored(np.linspace(0, 1, 50), bytes=True)}
+    if isinstance(stored, cetmaps.Audit):
+        codes = [finding.code for finding in stored.findings]
+        return {"words": np.array([stored.name, stored.kind, *codes]), "L": stored.lightness}
+    if isinstance(stored, cetmaps.Finding):
+        return {"words": np.array([stored.code, stored.message, str(stored.fault)])}
+    return {
+        "values": np.ma.filled(stored.values, np.nan),
+        "pixels": stored.recolor("viridis", bytes=True),
+    }
