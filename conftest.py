@@ -1,3 +1,5 @@
+"""Settings for the tests, and for the examples in docstrings, which run as doctests."""
+
 import matplotlib.pyplot as plt
 import pytest
 from hypothesis import settings
@@ -13,3 +15,9 @@ settings.load_profile("quick")
 def _close_figures():
     yield
     plt.close("all")
+
+
+@pytest.fixture(autouse=True)
+def _run_doctests_in_a_scratch_folder(request):
+    if isinstance(request.node, pytest.DoctestItem):
+        request.getfixturevalue("monkeypatch").chdir(request.getfixturevalue("tmp_path"))

@@ -1,0 +1,83 @@
+"""Every public function, class and method has a full numpydoc docstring.
+
+numpydoc's validator does the checking. The examples themselves run as doctests.
+"""
+
+import inspect
+from importlib import import_module
+
+import param
+import pytest
+from matplotlib.colors import Normalize
+from numpydoc.validate import validate
+
+MODULES = ["cetmaps", *(f"cetmaps.{name}" for name in ("color", "plot", "bokeh", "holoviews"))]
+ACCESSOR = "cetmaps._accessor.Figures"
+
+# An extended summary and a See Also section are welcome, but not required. Parameters that are only
+# passed on may be described together ("As in `shade_relief`."), in any order and without a type.
+OPTIONAL = {"ES01", "SA01", "PR03", "PR04"}
+MISSING_PARAMETERS, UNKNOWN_PARAMETERS, NO_EXAMPLE = "PR01", "PR02", "EX01"
+RESULTS = {"cetmaps.Finding", "cetmaps.MapInfo", "cetmaps.Audit", "cetmaps.Recovery", ACCESSOR}
+
+# Docstrings that are still to be completed.
+UNFINISHED = """
+Audit CyclicNorm DivergingNorm EqualizedNorm Finding MapInfo Recovery audit audit_drape
+audit_figure audit_image auto_exaggeration circle_sine_ramp cyclic_norm design diverging_norm
+equalize equalized_norm get_cmap hillshade info list_cmaps palette power_law_noise read_cmap
+read_scale recover register simulate_cvd sine_ramp spectral_slope write_cmap color.cie76
+color.ciede2000 color.fit_gamut color.in_gamut color.lab_to_lch color.lab_to_srgb color.lch_to_lab
+color.srgb_to_lab plot.color_wheel plot.cyclic plot.equalization plot.gamut_slice plot.lab_path
+plot.relief plot.spectra plot.swatches plot.ternary plot.ternary_legend plot.test_image
+bokeh.color_bar bokeh.color_mapper bokeh.cyclic_cmap bokeh.cyclic_image bokeh.relief
+holoviews.cyclic holoviews.opts holoviews.relief holoviews.ternary _accessor.Figures
+Audit.plot CyclicNorm.fit DivergingNorm.fit EqualizedNorm.fit Recovery.plot Recovery.recolor
+_accessor.Figures.cyclic _accessor.Figures.relief _accessor.Figures.ternary
+""".split()  # noqa: SIM905
+
+
+def public_objects():
+    """Yield the dotted name of each public function and class, with the object."""
+    for module in map(import_module, MODULES):
+        for name in module.__all__:
+            value = getattr(module, name)
+            if inspect.isfunction(value) or inspect.isclass(value):
+                yield f"{module.__name__}.{name}", value
+    yield ACCESSOR, import_module("cetmaps._accessor").Figures
+
+
+def public_methods(name, cls):
+    """Yield the dotted names of the methods that cetmaps adds to a class or to its bases."""
+    for member, value in inspect.getmembers(cls, inspect.isfunction):
+        ours = value.__module__.startswith("cetmaps.")
+        overrides_matplotlib = issubclass(cls, Normalize) and hasattr(Normalize, member)
+        if ours and not member.startswith("_") and not overrides_matplotlib:
+            yield f"{name}.{member}"
+
+
+OBJECTS = dict(public_objects())
+CLASSES = {name: value for name, value in OBJECTS.items() if inspect.isclass(value)}
+METHODS = [method for name, cls in CLASSES.items() for method in public_methods(name, cls)]
+
+
+def excused(name):
+    """Return the checks that do not apply to a name."""
+    cls = CLASSES.get(name)
+    if name in METHODS:
+        return {NO_EXAMPLE}  # The example of its class may serve.
+    if cls is None:
+        return set()
+    if issubclass(cls, param.Parameterized):  # Its options are not in its signature.
+        return {MISSING_PARAMETERS, UNKNOWN_PARAMETERS}
+    if name in RESULTS:  # Users get these, and never make them.
+        return {MISSING_PARAMETERS}
+    return set()
+
+
+@pytest.mark.parametrize("name", [*OBJECTS, *METHODS])
+def test_the_docstring_is_complete(name):
+    ignored = OPTIONAL | excused(name)
+    errors = [f"{code}: {text}" for code, text in validate(name)["errors"] if code not in ignored]
+    if errors and name.removeprefix("cetmaps.") in UNFINISHED:
+        pytest.xfail("; ".join(errors))
+    assert not errors, "\n".join(errors)
