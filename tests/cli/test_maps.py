@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from support import lab_of, levels_apart, table, worst_step
 
-from cetmaps import cm, read_cmap
+from cetmaps import cm, read_cmap, read_scale
 
 
 @pytest.mark.parametrize(
@@ -99,3 +99,9 @@ def test_a_closed_pipe_is_no_traceback():
     )
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+@pytest.mark.parametrize("low", ["-3.4e+38", "-1E3", "-.5e-2", "-7."])
+def test_a_negative_number_in_any_form_is_a_value(cli, low):
+    cli(f"export gray -o a.cpt --range {low} 1")
+    assert read_scale("a.cpt")[1].vmin == float(low)

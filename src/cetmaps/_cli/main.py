@@ -1,28 +1,41 @@
-"""The ``cetmaps`` command."""
+"""The ``cetmaps`` command: parse the arguments, run a subcommand, and report what went wrong.
+
+Each subcommand is an entry in the ``COMMANDS`` table of one of this package's modules.
+"""
 
 import argparse
 import os
+import re
 import signal
 import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .. import __version__
 from .._atomic import on_stop
 from . import audits, figures, images, maps
 
 _COMMANDS = maps.COMMANDS | audits.COMMANDS | figures.COMMANDS | images.COMMANDS
+_MISTAKE = 2  # the exit status that argparse uses too
+_INTERRUPTED, _BROKEN_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 
 
 class _Parser(argparse.ArgumentParser):
+    """A parser that takes any negative number as a value, and reports a mistake on one line."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # argparse takes -3.4e+38, -inf and -2,0,5 for options, and has no public setting for it.
+        self._negative_number_matcher = re.compile(r"-(\.?\d|inf(inity)?$)", re.IGNORECASE)
+
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+        self.exit(_MISTAKE, f"{self.prog}: {message} (see {self.prog} --help)\n")
 
 
 def make_parser() -> argparse.ArgumentParser:
-    """Return the parser of all commands. It leaves the one to call in ``run``."""
+    """Return the parser of all commands. It stores the chosen command's function as ``run``."""
     parser = _Parser(
         prog="cetmaps",
         description="Perceptually uniform colour maps and relief shading.",
@@ -48,24 +61,33 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = make_parser().parse_args(arguments)
 
     try:
-        # A kill or a hang-up then unwinds as Ctrl-C does, which removes a half-written file.
+        # Treat a kill or a hang-up as Ctrl-C, so that a half-written file is removed.
         with on_stop(signal.default_int_handler), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
             status = options.run(options) or 0
         sys.stdout.flush()
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return _BROKEN_PIPE
     except KeyboardInterrupt:
         _say("interrupted")
-        return 130
+        return _INTERRUPTED
     except (ValueError, TypeError, OSError, ImportError) as error:
-        # rasterio keeps GDAL's own account of a damaged file in the cause.
-        _say(str(error.__cause__ if isinstance(error, OSError) and error.__cause__ else error))
-        return 2
+        _say(_explain(error))
+        return _MISTAKE
     return status
 
 
+def _explain(error: Exception) -> str:
+    """Return the message of an error, without Python's error number."""
+    if type(error).__module__.startswith("rasterio") and error.__cause__:
+        return str(error.__cause__)  # GDAL's account; rasterio only says to look at it
+    if isinstance(error, OSError) and error.filename and error.strerror:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)
+
+
 def _say(message: str) -> None:
+    """Print a message on one line of standard error."""
     with suppress(OSError):  # after a hang-up there is no terminal to tell
         print("cetmaps:", *message.split(), file=sys.stderr)
