@@ -27,6 +27,11 @@ JUMP = 5.0
 
 Kind = Literal["linear", "diverging", "rainbow", "cyclic", "isoluminant", "categorical"]
 
+Family = Literal["linear", "diverging", "rainbow", "cyclic", "isoluminant", "terrain", "hinged"]
+"""What a map is for. A terrain map shows heights on land, and a hinged one sea and land."""
+
+_RAINBOW_HUES = 180  # degrees; "jet" and "turbo" cover over 240, "ocean" and "cool" at most 150
+
 
 class Curve(NamedTuple):
     """A map at 256 entries, free of 8-bit rounding."""
@@ -119,13 +124,76 @@ def _open_kind(lab: Floats) -> Kind:
     return "diverging" if (turns_at_center and pale_center) or breaks_at_center else "rainbow"
 
 
-def similar_map(curve: Curve) -> str:
-    """Name the catalogue's map of the same kind that looks most like a curve."""
-    kind = "linear" if curve.kind == "categorical" else curve.kind
-    names = [
-        f"cet_{name}{suffix}"
-        for name, entry in stored().items()
-        if kind == entry.attributes[0] or (kind, entry.attributes[0]) == ("diverging", "hinged")
-        for suffix in ("", "_r")
-    ]
+def family_of(curve: Curve) -> Family:
+    """Return what a map is meant to show, as far as its colours tell."""
+    if curve.kind == "categorical":
+        return "linear"
+    if curve.kind in ("cyclic", "isoluminant"):
+        return curve.kind
+    if _is_sea_and_land(curve.lab) or _is_sea_and_land(curve.lab[::-1]):
+        return "hinged"
+    if _is_terrain(curve.lab) or _is_terrain(curve.lab[::-1]):
+        return "terrain"
+    if curve.kind == "rainbow" and _vivid_hue_range(curve.lab) <= _RAINBOW_HUES:
+        return "linear"
+    return curve.kind
+
+
+def _is_sea_and_land(lab: Floats) -> bool:
+    """Tell whether a blue half jumps, at the centre, to a warmer half with a pale end."""
+    sea, land = lab[: ENTRIES // 2], lab[ENTRIES // 2 :]
+    coast = lab[ENTRIES // 2 - 3 : ENTRIES // 2 + 3]
+    jumps = cie76(coast[:-2], coast[2:]).max() > 3 * JUMP
+    is_blue = sea[:, 2].mean() < land[:, 2].mean() - 10 and land[:, 2].mean() > 0
+    return bool(jumps and is_blue and _ends_pale(lab))
+
+
+def _is_terrain(lab: Floats) -> bool:
+    """Tell whether a map runs from green, through tan or brown, to the colour of rock or snow."""
+    lightness, chroma, hue = lab_to_lch(lab).T
+    green = np.flatnonzero((chroma > 10) & (hue > 115) & (hue < 180))
+    earth = np.flatnonzero((chroma > 8) & (hue > 30) & (hue < 95) & (lightness < 90))
+    vivid_red = (chroma > 70) & (lightness > 45) & ((hue < 50) | (hue > 320))
+    if len(green) < 2 or len(earth) < ENTRIES / 10 or vivid_red.any():
+        return False
+    return bool(np.median(green) < np.median(earth) and _ends_pale(lab))
+
+
+def _ends_pale(lab: Floats) -> bool:
+    """Tell whether a map's last colour is light and nearly grey."""
+    lightness, chroma, _ = lab_to_lch(lab[-1])
+    return bool(lightness > 70 and chroma < 22)
+
+
+def _vivid_hue_range(lab: Floats) -> float:
+    """Return how many degrees of the hue circle a map's vivid colours cover."""
+    _, chroma, hue = lab_to_lch(lab).T
+    return 30.0 * len(np.unique(hue[chroma > 25] // 30))
+
+
+def similar_map(curve: Curve, family: Family | None = None) -> str:
+    """Name a sound map to replace another: the one of the same family that looks most like it.
+
+    Give `family` where the data calls for another one, such as "cyclic" for angles.
+    """
+    if family is None:
+        family = family_of(curve)
+    if curve.kind == "categorical" and family == "linear":
+        return "cet_linear_bgy"  # a list of classes has no direction or look to keep
+    if family == "hinged":
+        return "cet_hinged_land_sea" + ("_r" if _is_sea_and_land(curve.lab[::-1]) else "")
+    if family == "terrain":
+        return "cet_linear_gow" + ("_r" if _is_terrain(curve.lab[::-1]) else "")
+    names = [f"cet_{name}{suffix}" for name in _members(family) for suffix in ("", "_r")]
     return min(names, key=lambda n: cie76(srgb_to_lab(registered()[n].rgb), curve.lab).mean())
+
+
+def _members(family: Family) -> list[str]:
+    """Return the designs of a family that suit any data, and so not those for special uses."""
+    special = ("ternary", "tritanopic", "isoluminant", "rainbow", "gow")
+    return [
+        name
+        for name, entry in stored().items()
+        if entry.attributes[0] == family
+        if not any(word in name and word != family for word in special)
+    ]

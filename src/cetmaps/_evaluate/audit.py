@@ -2,7 +2,7 @@
 
 import html
 import textwrap
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -103,6 +103,14 @@ class Audit:
         from .sheet import draw_sheet
 
         return draw_sheet(self._lines()[0], self._cmap, self._found)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Store only the map, from which all else follows. Every release has used this key."""
+        return {"_cmap": self._cmap}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Audit the stored map again, so that an old pickle has all of today's attributes."""
+        vars(self).update(vars(Audit(state["_cmap"])))
 
     def __repr__(self) -> str:
         title, *lines = self._lines()

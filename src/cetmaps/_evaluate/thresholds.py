@@ -23,6 +23,15 @@ KINK = 0.5
 ASYMMETRY = 10.0
 """The ends of a diverging map may differ by this much in L*, and twice this in chroma."""
 
+MILD_FLAT_SPOT = 0.2
+"""In a figure, a flat spot up to this length is only a note, if the map's colours are in order."""
+
+MILD_STEEP_STRETCH = 0.08
+"""The same for a steep stretch."""
+
+MILD_ASYMMETRY = 25.0
+"""The same for the difference in L* between the ends of a diverging map."""
+
 LOOK_ALIKE = 5.0
 """Colours closer than this CIE76, though a fifth of the map apart, are ambiguous."""
 

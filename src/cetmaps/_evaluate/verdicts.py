@@ -36,6 +36,31 @@ def verdicts(found: Features) -> list[Finding]:
     return sorted(findings, key=lambda finding: not finding.fault)
 
 
+def misleads(found: Features, centered: bool = True) -> bool:
+    """Tell whether a map's faults are large enough to mislead the reader of a continuous field.
+
+    `audit` faults any unevenness that the test image shows. In a figure, small unevenness in a map
+    whose colours are in order is only a note. So is a sharp reversal at the centre of a diverging
+    map, if the map is `centered` on the data's reference: the line that it draws is then real.
+    """
+    curve = found.curve
+    if not any(finding.fault for finding in verdicts(found)):
+        return False
+    if curve.kind == "rainbow":
+        return True
+    for position, cause in found.edges:
+        at_center = curve.kind == "diverging" and abs(position - 0.5) < thresholds.OFF_CENTER
+        if cause != "kink" and not (at_center and centered):
+            return True
+    if curve.kind == "diverging" and len(curve.reversals) == 1 and not found.hinged:
+        first, last = found.lab[[0, -1], 0]
+        if abs(first - last) > thresholds.MILD_ASYMMETRY:
+            return True
+    has_long_flat = any(flat.length > thresholds.MILD_FLAT_SPOT for flat in found.flats)
+    has_long_steep = any(steep.length > thresholds.MILD_STEEP_STRETCH for steep in found.steeps)
+    return has_long_flat or has_long_steep
+
+
 def _respacing(curve: Curve) -> str:
     if curve.kind in ("rainbow", "cyclic"):  # equalizing would turn their level parts into jumps
         return f"Choose from list_cmaps({curve.kind!r})."
