@@ -1,4 +1,6 @@
-"""B-spline paths through colour space."""
+"""Sample a B-spline path through colour space, which is the first step in designing a map."""
+
+import math
 
 import numpy as np
 import scipy
@@ -6,11 +8,15 @@ import scipy
 from .._types import Floats, Space
 from ..color import lch_to_lab, srgb_to_lab
 
-_SAMPLES = 4096
+_MIN_SAMPLES = 4096  # 16 for each entry of a standard map, so straight lines can join them
 
 
 def spline(points: Floats, degree: int, cyclic: bool) -> Floats:
-    """Sample a B-spline densely, on every knot too. A cyclic one ends where it starts."""
+    """Sample a uniform B-spline densely, with a sample on every knot.
+
+    An open spline is clamped, so it starts and ends on its end points. A cyclic one is periodic,
+    and its last sample repeats its first.
+    """
     if cyclic:
         spans = len(points)
         points = np.take(points, np.arange(-1, spans + degree), axis=0, mode="wrap")
@@ -20,12 +26,16 @@ def spline(points: Floats, degree: int, cyclic: bool) -> Floats:
         degree = min(degree, len(points) - 1)
         spans = len(points) - degree
         knots = np.clip(np.arange(len(points) + degree + 1.0) - degree, 0, spans)
-    per_span = 2 * -(-_SAMPLES // (2 * spans))
+    # An even number, because the knots of a cyclic quadratic spline lie at the half-integers.
+    per_span = 2 * math.ceil(_MIN_SAMPLES / (2 * spans))
     curve = scipy.interpolate.BSpline(knots, points, degree)
     return np.asarray(curve(np.arange(spans * per_span + 1) / per_span))
 
 
 def lab_path(points: Floats, space: Space, degree: int, cyclic: bool) -> Floats:
-    """Sample in CIELAB the path whose control points are given in `space`."""
-    path = spline(lch_to_lab(points) if space == "lch" else points, degree, cyclic)
-    return srgb_to_lab(path) if space == "rgb" else path
+    """Return dense CIELAB samples of the spline whose control points are given in `space`."""
+    if space == "rgb":
+        return srgb_to_lab(spline(points, degree, cyclic))
+    if space == "lch":
+        points = lch_to_lab(points)
+    return spline(points, degree, cyclic)

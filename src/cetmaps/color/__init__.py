@@ -1,4 +1,4 @@
-"""Colour spaces and colour differences.
+"""Colour spaces, colour differences and the sRGB gamut.
 
 Every function takes colours along the last axis of an array and computes in float64.
 sRGB runs from 0 to 1, CIELAB has the white point D65, and hues are in degrees.

@@ -1,4 +1,8 @@
-"""Colour-vision deficiency after Brettel, Viénot and Mollon (1997), and grey print."""
+"""Simulate how colours look to a colour-blind viewer, or in a greyscale print.
+
+The model is that of H. Brettel, F. Viénot and J. D. Mollon (1997), Computerized simulation of
+color appearance for dichromats, Journal of the Optical Society of America A 14(10), 2647-2655.
+"""
 
 import numpy as np
 
@@ -20,11 +24,16 @@ _MISSING_CONE_AND_ANCHORS = {
     "tritanopia": (2, _485_AND_660_NM),
 }
 VIEWERS = tuple(_MISSING_CONE_AND_ANCHORS)
+"""The kinds of colour blindness."""
 VISIONS = (*VIEWERS, "grayscale")
+"""All that `seen_with` can simulate."""
 
 
 def seen_with(rgb: Floats, vision: str, severity: float = 1.0) -> Floats:
-    """Return sRGB colours as they look under one of `VISIONS`."""
+    """Return sRGB colours as they look under one of `VISIONS`.
+
+    A `severity` below 1 mixes the result with the original colours, in linear RGB.
+    """
     linear = srgb_to_linear(rgb)
     if vision == "grayscale":
         seen = (linear @ XYZ_FROM_LINEAR[1])[..., None]
@@ -34,12 +43,16 @@ def seen_with(rgb: Floats, vision: str, severity: float = 1.0) -> Floats:
 
 
 def _dichromat(linear: Floats, cone: int, anchors_xyz: Floats) -> Floats:
-    """Slide colours along the missing cone's axis onto two half-planes that meet at grey."""
+    """Project linear RGB colours onto those that a dichromat sees as others do.
+
+    In LMS space, those lie on two half-planes, each spanned by the grey axis and an anchor. A
+    colour moves along the axis of the missing cone until it meets the half-plane on its side.
+    """
     lms = linear @ _LMS_FROM_LINEAR.T
     white = _LMS_FROM_LINEAR.sum(axis=1)
     anchors = anchors_xyz @ _LMS_FROM_XYZ.T
-    divide = np.cross(white, np.eye(3)[cone])
-    on_first_side = (lms @ divide) * (anchors[0] @ divide) >= 0
+    boundary = np.cross(white, np.eye(3)[cone])
+    on_first_side = (lms @ boundary) * (anchors[0] @ boundary) >= 0
     first, second = np.cross(white, anchors)
     normal = np.where(on_first_side[..., None], first, second)
     lms[..., cone] -= (lms * normal).sum(axis=-1) / normal[..., cone]
