@@ -2,6 +2,11 @@
 
 from . import bokeh as bokeh, color as color, holoviews as holoviews, plot as plot
 from ._catalog.custom import design as design, equalize as equalize
+from ._catalog.editing import (
+    bake_norm as bake_norm,
+    crop_cmap as crop_cmap,
+    join_cmaps as join_cmaps,
+)
 from ._catalog.lookup import (
     MapInfo as MapInfo,
     cm as cm,

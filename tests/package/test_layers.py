@@ -9,7 +9,7 @@ from support import ROOT
 SOURCE = ROOT / "src"
 LAYERS = [
     ["_atomic", "_branchless", "_import_hooks", "_messages", "_types"],
-    ["color"],
+    ["color", "_matplotlib_internals"],
     ["_design"],
     ["_catalog", "_norms"],
     ["_raster", "_kernels"],

@@ -1,0 +1,95 @@
+"""Every use of a private part of matplotlib, for which there is no public route.
+
+Each function says what happens if matplotlib changes that part: a clear message or a plainer
+picture, and never a wrong one. Nothing private is touched on import.
+"""
+
+from typing import Any
+
+from matplotlib.axis import Axis
+from matplotlib.colorbar import Colorbar
+from matplotlib.colors import Normalize
+from matplotlib.scale import ScaleBase
+from matplotlib.ticker import Formatter, Locator
+
+# Norms and their colorbars
+
+
+class NormWithScale(Normalize):
+    """A norm that chooses the scale of its colorbar's axis.
+
+    A colorbar reads it from the private ``_scale``. Without that it builds an axis from the norm
+    and its inverse, which is as true but has plainer ticks. Only a cyclic norm cannot do without,
+    and it checks `colorbars_read_scale`.
+    """
+
+    def _colorbar_scale(self) -> ScaleBase:
+        """Return a new scale for the long axis of a colorbar."""
+        raise NotImplementedError
+
+    @property
+    def _scale(self) -> ScaleBase:
+        return self._colorbar_scale()
+
+    @_scale.setter
+    def _scale(self, _: Any) -> None:
+        """Ignore the None that `Normalize` starts with."""
+
+
+def colorbars_read_scale() -> bool:
+    """Tell whether matplotlib's norms still have the attribute that `NormWithScale` supplies."""
+    return hasattr(Normalize(), "_scale")
+
+
+def colorbar_of(axis: Axis) -> Colorbar | None:
+    """Return the colorbar that is being built on an axis, or None if it cannot be found."""
+    return getattr(axis.axes.get_axes_locator(), "_cbar", None)
+
+
+def colorbars_of(norm: Normalize) -> list[Colorbar]:
+    """Return the latest colorbar of each artist that uses a norm, as far as they can be found."""
+    bars = (getattr(colorizer, "colorbar", None) for colorizer in _listeners(norm))
+    return [bar for bar in bars if getattr(bar, "norm", None) is norm]  # type: ignore[misc]
+
+
+def artists_of(norm: Normalize) -> list[Any]:
+    """Return the artists that use a norm, as far as they can be found."""
+    return [artist for colorizer in _listeners(norm) for artist in _listeners(colorizer)]
+
+
+def _listeners(sender: Any) -> list[Any]:
+    """Return the objects that are told when `sender` changes.
+
+    This reads the table of a `CallbackRegistry`, which is not documented. If its form changes,
+    nothing is found, and the callers only go without rounder ticks or a warning.
+    """
+    try:
+        methods = [reference() for reference in sender.callbacks.callbacks["changed"].values()]
+    except (AttributeError, KeyError, TypeError):
+        return []
+    return [method.__self__ for method in methods if hasattr(method, "__self__")]
+
+
+def set_default_ticks(
+    colorbar: Colorbar, major: Locator, minor: Locator | None, formatter: Formatter | None
+) -> None:
+    """Give a colorbar ticks and labels, unless its user has chosen some.
+
+    Only private attributes tell the user's choice from matplotlib's default. If they are gone,
+    the colorbar keeps the ticks that it has.
+    """
+    for name, default in {"locator": major, "minorlocator": minor, "formatter": formatter}.items():
+        if default is not None and getattr(colorbar, f"_{name}", "unknown") is None:
+            setattr(colorbar, name, default)
+
+
+def set_triangles(colorbar: Colorbar, extend: str) -> None:
+    """Change at which ends a colorbar has triangles, from its next redraw.
+
+    The colorbar keeps a private slice beside its public `extend`. If that is gone, the triangles
+    stay as they are.
+    """
+    if hasattr(colorbar, "_inside"):
+        start = 1 if extend in ("min", "both") else 0
+        stop = -1 if extend in ("max", "both") else None
+        colorbar.extend, colorbar._inside = extend, slice(start, stop)  # type: ignore[attr-defined]
