@@ -2,6 +2,15 @@
 
 An independent implementation of Peter Kovesi's *Good Colour Maps: How to Design Them*
 (arXiv:1509.03700). Importing the package registers the maps as ``cet_<name>``.
+
+Where to start:
+
+- `list_cmaps` and `get_cmap` find a map. `design`, `optimize_cmap` and `equalize` make one.
+- `diverging_norm`, `cyclic_norm` and `equalized_norm` tie a map to the data.
+- `shade_relief`, `hillshade`, `colorize` and `ternary` turn grids into arrays of pixels.
+- `cetmaps.plot`, `cetmaps.bokeh` and `cetmaps.holoviews` draw figures.
+- `audit`, `audit_figure` and `audit_image` find what would mislead a reader.
+- `read_cmap` and `write_cmap` exchange maps with other programs.
 """
 
 from functools import cache as _cache
@@ -18,8 +27,11 @@ __version__ = "0.2.0"
 
 
 @_cache
-def _homes() -> dict[str, str]:
-    """Return the module of each public name, as the stub beside this file lists them."""
+def _modules() -> dict[str, str]:
+    """Return the module that defines each public name, as ``__init__.pyi`` lists them.
+
+    For a public subpackage, such as ``plot``, that is the empty string.
+    """
     import ast
     from importlib.resources import files
 
@@ -31,28 +43,30 @@ def _homes() -> dict[str, str]:
 # Most programs import cetmaps for the maps' names alone, so all else loads on first use.
 def __getattr__(name: str) -> object:
     if name == "__all__":
-        return sorted(public for public, home in _homes().items() if home)
-    if name.startswith("_") or name not in _homes():
+        return sorted(public for public, module in _modules().items() if module)
+    if name.startswith("_") or name not in _modules():
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    home = _homes()[name]
-    module = _import_module(f".{home or name}", __name__)
-    globals()[name] = getattr(module, name) if home else module
+    if module := _modules()[name]:
+        globals()[name] = getattr(_import_module(f".{module}", __name__), name)
+    else:
+        globals()[name] = _import_module(f".{name}", __name__)
     return globals()[name]
 
 
 def __dir__() -> list[str]:
-    # Not bokeh and holoviews: tools that fetch every attribute would trip on a missing extra.
-    return sorted({*_homes(), "__version__"} - {"bokeh", "holoviews"})
+    # Tools that fetch every listed attribute would fail on bokeh or holoviews, if it is missing.
+    return sorted({*_modules(), "__version__"} - {"bokeh", "holoviews"})
 
 
 def _accessor(array: object) -> object:
-    """Finished figures: ``.cet.relief()``, ``.cet.cyclic()`` and ``.cet.ternary()``."""
+    """Draw finished figures of a DataArray. See ``help(array.cet)`` for the methods."""
     from ._accessor import Figures
 
     return Figures(array)
 
 
 def _add_accessor(xarray: _Any) -> None:
+    """Add ``DataArray.cet``, unless it is there already."""
     if not hasattr(xarray.DataArray, "cet"):
         xarray.register_dataarray_accessor("cet")(_accessor)
 

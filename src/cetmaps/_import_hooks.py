@@ -24,13 +24,13 @@ def when_imported(name: str, hook: Hook) -> None:
 
 
 def supply_old_modules() -> None:
-    """Let pickles import the modules that earlier releases had."""
+    """Let pickles import the modules that earlier releases had, and that no longer exist."""
     if _OLD_MODULES not in sys.meta_path:
         sys.meta_path.append(_OLD_MODULES)  # last, so that it is asked only for what is missing
 
 
 class _OldModules:
-    """Finds and loads a module of an earlier release, whose classes come from `_compat`."""
+    """A finder and loader for the modules of earlier releases. `_compat` supplies their classes."""
 
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
@@ -50,7 +50,7 @@ class _OldModules:
 
 
 class _Finder:
-    """Lets the other finders find a watched module, then wraps its loader."""
+    """A finder that lets the other finders locate a watched module, and then wraps its loader."""
 
     def __init__(self) -> None:
         self.hooks: dict[str, Hook] = {}
@@ -64,8 +64,10 @@ class _Finder:
             return None
         self._searching.add(name)
         try:
-            finders = [finder for finder in sys.meta_path if hasattr(finder, "find_spec")]
-            spec = next(filter(None, (f.find_spec(name, path, target) for f in finders)), None)
+            spec = None
+            for finder in list(sys.meta_path):
+                if spec is None and hasattr(finder, "find_spec"):
+                    spec = finder.find_spec(name, path, target)
         finally:
             self._searching.discard(name)
         if spec is not None and hasattr(spec.loader, "exec_module"):
@@ -74,6 +76,8 @@ class _Finder:
 
 
 class _Loader:
+    """A loader that runs a module's real loader, and then the hook."""
+
     def __init__(self, loader: Any, hook: Hook) -> None:
         self._loader, self._hook = loader, hook
 
@@ -81,6 +85,7 @@ class _Loader:
         return getattr(self._loader, name)
 
     def exec_module(self, module: Any) -> None:
+        # The module must see its real loader, which importlib.resources and others rely on.
         module.__loader__ = module.__spec__.loader = self._loader
         self._loader.exec_module(module)
         self._hook(module)

@@ -71,7 +71,7 @@ def test_smoothing_rounds_the_reversal_and_keeps_the_ends():
     assert 90 - smooth[:, 0].max() == pytest.approx(100 / 255 * 7 * 0.798, abs=0.02)
 
 
-def test_leaving_the_gamut_is_told_at_the_callers_line():
+def test_leaving_the_gamut_warns_at_the_callers_line():
     with pytest.warns(UserWarning, match="leaves the sRGB gamut.*lightness 80") as caught:
         cmap = design([[30, 60, 280], [80, 90, 280]], space="lch")
     assert caught[0].filename == __file__
@@ -146,7 +146,7 @@ def test_equalize_finds_that_a_map_is_cyclic():
 
 
 @pytest.mark.parametrize("name", ["jet", "hsv"])
-def test_a_jump_of_hue_is_told_with_its_remedy(name):
+def test_a_jump_of_hue_gives_a_warning_with_its_remedy(name):
     with pytest.warns(UserWarning, match="jump of hue.*contrast='cie76'"):
         equalize(name)
     assert equalize(name, contrast="cie76").N == 256
@@ -157,3 +157,12 @@ def test_a_hinge_is_at_the_centre_at_any_length(n):
     coast = design([[30, 0, -30], [80, 0, -20], [50, -25, 25], [90, 0, 10]], hinge=2, n=n)
     sea, land = srgb_to_lab(coast([0.5 - 1e-9, 0.5])[:, :3])[:, 2]
     assert (coast.N, sea < 0 < land) == (n, True)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"hinge": 3}, "two or more points on each side"), ({"hinge": 2, "cyclic": True}, "cyclic")],
+)
+def test_a_misplaced_hinge_is_explained(options, message):
+    with pytest.raises(ValueError, match=message):
+        design(DIAMOND, **options)

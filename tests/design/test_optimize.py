@@ -48,7 +48,7 @@ def test_the_audit_agrees_with_them():
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_seeded_wishes(seed):
+def test_random_target_colors_give_even_maps(seed):
     rng = np.random.default_rng(seed)
     cmap = optimize_cmap(rng.random((rng.integers(2, 5), 3)))
     assert audit(cmap).ok
@@ -65,13 +65,13 @@ def test_two_sides_are_told_apart(kind):
 
 
 def test_the_result_is_a_design_and_says_how_far_it_moved():
-    wish = ["navy", (0.8, 0.1, 0.2), "#ffd700"]
-    cmap, free = optimize_cmap(wish, name="ember"), optimize_cmap(wish, viewers="normal")
+    targets = ["navy", (0.8, 0.1, 0.2), "#ffd700"]
+    cmap, free = optimize_cmap(targets, name="ember"), optimize_cmap(targets, viewers="normal")
     assert levels_apart(table(design(**cmap.design)), table(cmap)) == 0
-    assert optimize_cmap(wish).design == cmap.design
+    assert optimize_cmap(targets).design == cmap.design
     assert sum(free.moved) < sum(cmap.moved)
     assert "'ember'" in repr(cmap)
-    assert audit(optimize_cmap(wish, lightness=(90, 30))).lightness[[0, -1]] == pytest.approx(
+    assert audit(optimize_cmap(targets, lightness=(90, 30))).lightness[[0, -1]] == pytest.approx(
         [90, 30], abs=0.1
     )
 
@@ -88,7 +88,7 @@ def test_the_result_is_a_design_and_says_how_far_it_moved():
         (["red", "blue"], {"kind": "diverging", "lightness": (0, 15)}, "no map near"),
     ],
 )
-def test_wishes_that_cannot_be_met(colors, options, message):
+def test_an_impossible_request_is_explained(colors, options, message):
     with pytest.raises(ValueError, match=message):
         optimize_cmap(colors, **options)
 

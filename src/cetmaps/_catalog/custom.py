@@ -1,4 +1,9 @@
-"""Maps of your own: designed from a path, or mended from another map."""
+"""Make a new colour map from control points (`design`) or from another map (`equalize`).
+
+These functions check their arguments and warn of a poor result. The method is in `cetmaps._design`.
+"""
+
+from __future__ import annotations
 
 from typing import Any, cast
 
@@ -15,11 +20,12 @@ from ..color import cie76, ciede2000, fit_gamut, lab_to_lch, srgb_to_lab
 from .hinged import halves, hinged_map
 from .lookup import as_cmap, entries
 
-_NOTICEABLE = 2.0  # CIEDE2000
-# Between neighbours of 256 entries, in CIE76. A light yellow may fade to white faster than
-# hue may turn, because that is the only way up and the eye takes it as rising lightness.
-_HUE_JUMP = 12.0
-_COLOR_JUMP = 25.0
+_NOTICEABLE = 2.0  # a difference in CIEDE2000 that is just visible
+# The largest steps between neighbours in a 256-entry map that do not look like an edge, in CIE76.
+# A light yellow may fade to white faster than hue may turn: that is the only way for it to get
+# lighter, and the eye takes it as rising lightness.
+_MAX_HUE_STEP = 12.0
+_MAX_STEP = 25.0
 
 
 def design(
@@ -39,65 +45,76 @@ def design(
     Parameters
     ----------
     points : (m, 3) array_like
-        The control points. A cyclic path lists its first point once.
-    space : {"lab", "lch", "rgb"}
-        CIELAB; lightness, chroma and hue in degrees (the spline runs in CIELAB); or sRGB
-        in 0..1 (the spline runs in sRGB).
-    degree : {1, 2}
-        Straight lines through the points, or a quadratic B-spline that they attract.
-    cyclic : bool
-        Close the path. The last entry lies one ordinary step before the first.
-    contrast : {"lightness", "cie76", "ciede2000"} or three weights
-        What is equal from entry to entry. Lightness is what shows fine detail; maps with
-        little of it need ``"cie76"``. Weights multiply the steps in L*, a* and b*.
-    sigma : float
-        Gaussian smoothing, in entries of a 256-entry map. 5 to 7 hides a reversal.
-    n : int
+        Two or more control points, in `space`. A cyclic path lists its first point only once.
+    space : {"lab", "lch", "rgb"}, default "lab"
+        The coordinates of the points: CIELAB; L*, chroma and hue in degrees; or sRGB from 0 to 1.
+        The spline runs through sRGB for ``"rgb"``, and through CIELAB otherwise.
+    degree : {1, 2}, default 2
+        1 joins the points by straight lines. 2 makes a smooth curve (a quadratic B-spline) that
+        passes near them.
+    cyclic : bool, default False
+        Whether to close the path. The last colour then lies one step before the first.
+    contrast : {"lightness", "cie76", "ciede2000"} or three floats, default "lightness"
+        The difference that is made equal from one colour to the next. Lightness is what shows
+        fine detail. A map with little change of lightness needs ``"cie76"``. Three numbers are
+        weights for the steps in L*, a* and b*.
+    sigma : float, default 0
+        The standard deviation of a Gaussian that smooths the map, in entries of a 256-entry map.
+        A value of 5 to 7 keeps a reversal of lightness from showing as a line.
+    n : int, default 256
         The number of colours.
-    name : str
+    name : str, default "custom"
         The map's name.
     hinge : int, optional
-        Split the points before this one. Each part then makes one half of the map, with an edge
-        between them, as at a coast.
+        Make a map of two halves with a sharp edge at its centre, as for sea and land. This is the
+        index of the point that starts the upper half.
+
+    Returns
+    -------
+    ListedColormap
+        The new map. It is not registered with matplotlib.
 
     Warns
     -----
     UserWarning
-        If the path leaves the sRGB gamut noticeably, where it loses chroma and keeps its
-        lightness; or if a level stretch of it becomes a jump in colour.
+        If the path leaves the sRGB gamut noticeably (the map loses chroma there, and keeps its
+        lightness), or if a stretch of constant lightness becomes a jump in colour.
+
+    See Also
+    --------
+    optimize_cmap : Find the path from a few target colours.
+    info : Get the arguments that make a map of the catalogue.
+
+    References
+    ----------
+    P. Kovesi (2015), Good Colour Maps: How to Design Them, arXiv:1509.03700, section 4.
 
     Examples
     --------
-    >>> design([[20, 20, -40], [55, -25, 10], [92, -10, 60]], name="lagoon").N
-    256
+    >>> lagoon = design([[20, 20, -40], [55, -25, 10], [92, -10, 60]], name="lagoon")
+    >>> lagoon.name, lagoon.N
+    ('lagoon', 256)
     """
     check_choice("space", space, ["lab", "lch", "rgb"])
     check_choice("degree", degree, [1, 2])
-    if hinge is not None:
-        whole, n = _control_points(points, space, False), check_count("n", n, 2)
-        if cyclic or not 2 <= check_count("hinge", hinge, 2) <= len(whole) - 2:
-            raise ValueError("hinge needs an open path, and two or more points on each side")
-        options: dict[str, Any] = {
-            "space": space,
-            "degree": degree,
-            "contrast": contrast,
-            "sigma": sigma,
-        }
-        colors = halves(
-            lambda part, count: design(part, n=count, **options).colors, whole, hinge, n
+    points = _check_points(points, space, cyclic)
+
+    def table(control_points: Floats, count: int) -> Floats:
+        path = lab_path(control_points, space, degree, cyclic)
+        colors = _even_colors(path, contrast, sigma, count, cyclic)
+        _warn_if_outside_gamut(path)
+        return colors
+
+    if hinge is None:
+        return ListedColormap(table(points, n), name=name)
+    if cyclic:
+        raise ValueError("a cyclic map cannot have a hinge; leave out hinge or cyclic")
+    if check_count("hinge", hinge, 2) > len(points) - 2:
+        raise ValueError(
+            f"hinge must leave two or more points on each side, but is {hinge} for "
+            f"{len(points)} points"
         )
-        return hinged_map(colors, name)
-    path = lab_path(_control_points(points, space, cyclic), space, degree, cyclic)
-    colors = _even_colors(path, contrast, sigma, n, cyclic)
-    loss = ciede2000(path, fit_gamut(path))
-    if loss.max() > _NOTICEABLE:
-        lightness, chroma, hue = lab_to_lch(path[loss.argmax()])
-        warn(
-            f"the path leaves the sRGB gamut, most at lightness {lightness:.0f}, chroma "
-            f"{chroma:.0f} and hue {hue:.0f}, where the map is paler by {loss.max():.1f} "
-            "CIEDE2000; lower the chroma there (cetmaps.plot.gamut_slice shows the room)"
-        )
-    return ListedColormap(colors, name=name)
+    return hinged_map(halves(table, points, hinge, check_count("n", n, 2)), name)
 
 
 def equalize(
@@ -110,22 +127,39 @@ def equalize(
 ) -> ListedColormap:
     """Respace the colours of any map so that its steps have equal contrast.
 
+    The map's colours are joined by straight lines in sRGB, and sampled again along that path.
+    Alpha moves with the colours. The colours for under, over and bad values are kept.
+
     Parameters
     ----------
     cmap : Colormap, str, list of colours or array
-        Its colours are joined by straight lines in sRGB. Alpha moves with the colours, and
-        the colours for under, over and bad values are kept.
-    contrast, sigma
-        As in `design`.
+        The map to equalise.
+    contrast : {"lightness", "cie76", "ciede2000"} or three floats, default "lightness"
+        The difference that is made equal from one colour to the next, as in `design`.
+    sigma : float, default 0
+        The standard deviation of a Gaussian that smooths the map, in entries of a 256-entry map.
     cyclic : bool, optional
-        By default, whether the map returns to its first colour.
+        Whether the map is cyclic. By default it is, if it returns to its first colour.
     n : int, optional
-        The number of colours: by default the map's own, or 256 for a list of fewer than 32.
+        The number of colours. The default is the map's own, or 256 for a list of fewer than 32.
+
+    Returns
+    -------
+    ListedColormap
+        A new map, whose name ends in ``_equalized``.
 
     Warns
     -----
     UserWarning
-        If a nearly level stretch becomes a jump in colour, as in ``jet`` and ``hsv``.
+        If a stretch of nearly constant lightness becomes a jump in colour, as in ``jet``.
+
+    See Also
+    --------
+    cetmaps.plot.equalization : Draw a map before and after.
+
+    References
+    ----------
+    P. Kovesi (2015), Good Colour Maps: How to Design Them, arXiv:1509.03700, section 4.
 
     Examples
     --------
@@ -137,54 +171,85 @@ def equalize(
     if len(table) < 2:
         raise ValueError("cmap must have at least two colours to equalize, but has one")
     if n is None:
-        n = source.N if isinstance(cmap, Colormap | str) or source.N >= FEW_ENTRIES else ENTRIES
+        is_short_list = not isinstance(cmap, Colormap | str) and source.N < FEW_ENTRIES
+        n = ENTRIES if is_short_list else source.N
     if cyclic is None:
         cyclic = is_closed(srgb_to_lab(table[:, :3]))
     table[:, :3] = unround(table[:, :3], cyclic)
     path = spline(table, 1, cyclic)
     path[:, :3] = srgb_to_lab(path[:, :3])
     colors = _even_colors(path, contrast, sigma, n, cyclic)
-    result = ListedColormap(colors, name=f"{source.name}_equalized")
+    return _with_extremes_of(source, ListedColormap(colors, name=f"{source.name}_equalized"))
+
+
+def _with_extremes_of(source: Colormap, cmap: ListedColormap) -> ListedColormap:
+    """Give `cmap` the bad colour of `source`, and its under and over colours if they were set."""
+    first, last = entries(source)[[0, -1]]
     extremes: dict[str, Any] = {"bad": source.get_bad()}
-    for side, color, end in [("under", source.get_under(), 0), ("over", source.get_over(), -1)]:
-        if (color != entries(source)[end]).any():
-            extremes[side] = color
-    return cast(ListedColormap, result.with_extremes(**extremes))
+    if (source.get_under() != first).any():
+        extremes["under"] = source.get_under()
+    if (source.get_over() != last).any():
+        extremes["over"] = source.get_over()
+    return cast(ListedColormap, cmap.with_extremes(**extremes))
 
 
-def _control_points(points: ArrayLike, space: Space, cyclic: bool) -> Floats:
+def _check_points(points: ArrayLike, space: Space, cyclic: bool) -> Floats:
+    """Return control points as an array, without a cyclic path's repeated first point, or raise."""
     try:
         array = np.array(points, dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"points must be rows of three numbers: {error}") from None
     if array.ndim != 2 or array.shape[1] != 3 or len(array) < 2:
-        raise ValueError(f"points must be two or more rows of three numbers, not {array.shape}")
+        raise ValueError(
+            f"points must be two or more rows of three numbers, but has shape {array.shape}"
+        )
     if not np.isfinite(array).all():
         raise ValueError("points must be finite, but hold NaN or infinity")
-    name, bounded, top = ("sRGB", array, 1) if space == "rgb" else ("lightness", array[:, 0], 100)
-    for value in (bounded.min(), bounded.max()):
-        check_number(f"the {name} of points", round(value, 6), 0, top)
-    return array[:-1] if cyclic and len(array) > 2 and (array[0] == array[-1]).all() else array
+    if space == "rgb":
+        quantity, values, top = "sRGB", array, 1
+    else:
+        quantity, values, top = "lightness", array[:, 0], 100
+    for value in (values.min(), values.max()):
+        check_number(f"the {quantity} of points", round(value, 6), 0, top)
+    if cyclic and len(array) > 2 and (array[0] == array[-1]).all():
+        return array[:-1]
+    return array
 
 
 def _even_colors(path: Floats, contrast: Contrast, sigma: float, n: int, cyclic: bool) -> Floats:
+    """Return `n` evenly spaced sRGB colours of a CIELAB path, and warn if they hold a jump."""
     sigma = check_number("sigma", sigma, 0, ENTRIES)
     colors = even_table(path, contrast, sigma, check_count("n", n, 2), cyclic)
+    # A short table has large steps anyway, so jumps are judged at the standard length.
     standard = colors if n == ENTRIES else even_table(path, contrast, sigma, ENTRIES, cyclic)
-    _warn_of_jump(srgb_to_lab(standard[:, :3]), cyclic)
+    _warn_if_colors_jump(srgb_to_lab(standard[:, :3]), cyclic)
     return colors
 
 
-def _warn_of_jump(lab: Floats, cyclic: bool) -> None:
-    lab = np.vstack([lab, lab[:1]]) if cyclic else lab
-    step = cie76(lab[:-1], lab[1:])
-    lightness, chroma, _ = np.diff(lab_to_lch(lab), axis=0).T
-    hue = np.sqrt(np.maximum(step**2 - lightness**2 - chroma**2, 0))
-    jump = np.maximum(hue / _HUE_JUMP, step / _COLOR_JUMP)
-    if jump.max() > 1:
+def _warn_if_outside_gamut(path: Floats) -> None:
+    """Warn if fitting a CIELAB path into the sRGB gamut changes it noticeably."""
+    loss = ciede2000(path, fit_gamut(path))
+    if loss.max() > _NOTICEABLE:
+        lightness, chroma, hue = lab_to_lch(path[loss.argmax()])
         warn(
-            f"a stretch of nearly level lightness became a jump of hue or chroma at "
+            f"the path leaves the sRGB gamut, most at lightness {lightness:.0f}, chroma "
+            f"{chroma:.0f} and hue {hue:.0f}, where the map is paler by {loss.max():.1f} "
+            "CIEDE2000; lower the chroma there (cetmaps.plot.gamut_slice shows the limit)"
+        )
+
+
+def _warn_if_colors_jump(lab: Floats, cyclic: bool) -> None:
+    """Warn if two neighbours in a 256-entry table differ enough to look like an edge."""
+    if cyclic:
+        lab = np.vstack([lab, lab[:1]])
+    step = cie76(lab[:-1], lab[1:])
+    lightness_step, chroma_step, _ = np.diff(lab_to_lch(lab), axis=0).T
+    hue_step = np.sqrt(np.maximum(step**2 - lightness_step**2 - chroma_step**2, 0))
+    jump = np.maximum(hue_step / _MAX_HUE_STEP, step / _MAX_STEP)
+    if jump.max() > 1:
+        substitute = "cet_cyclic_rygcbmr" if cyclic else "cet_rainbow_bgyr"
+        warn(
+            f"a stretch of nearly constant lightness became a jump of hue or chroma at "
             f"{jump.argmax() / len(jump):.0%} of the map, which will show as a false edge; use "
-            "contrast='cie76', or a path whose lightness keeps changing, such as "
-            + ("'cet_cyclic_rygcbmr'" if cyclic else "'cet_rainbow_bgyr'")
+            f"contrast='cie76', or a map whose lightness keeps changing, such as {substitute!r}"
         )

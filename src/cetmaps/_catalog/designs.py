@@ -1,9 +1,10 @@
-"""The catalogue's designs, read from ``designs.toml``."""
+"""Read the catalogue's designs from ``designs.toml``, and compute a design's colours."""
 
 import tomllib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -34,7 +35,7 @@ class Design:
         return "cyclic" in self.attributes
 
     def table(self, n: int = 256, chroma: float = 1.0) -> Floats:
-        """Compute `n` sRGB colours from the path."""
+        """Compute `n` sRGB colours from the path, after multiplying its chroma by `chroma`."""
         # Imported here so that looking up a stored table does not load scipy.
         from .._design.path import lab_path
         from .._design.spacing import even_table
@@ -44,7 +45,9 @@ class Design:
             return even_table(path, self.contrast, self.sigma, count, self.cyclic)
 
         points = np.array(self.points, dtype=float)
-        return halves(even, points, self.hinge, n) if self.hinge else even(points, n)
+        if self.hinge:
+            return halves(even, points, self.hinge, n)
+        return even(points, n)
 
 
 @cache
@@ -52,10 +55,11 @@ def designs() -> dict[str, Design]:
     """Return every design by name, in the file's order."""
     entries = tomllib.loads(Path(__file__).with_name("designs.toml").read_text("utf-8"))
     return {
-        name: Design(name, **{key: _frozen(value) for key, value in entry.items()})  # type: ignore[arg-type]
+        name: Design(name, **{key: _frozen(value) for key, value in entry.items()})
         for name, entry in entries.items()
     }
 
 
-def _frozen(value: object) -> object:
+def _frozen(value: Any) -> Any:
+    """Turn nested lists into tuples, so that no caller can change a cached design."""
     return tuple(map(_frozen, value)) if isinstance(value, list) else value

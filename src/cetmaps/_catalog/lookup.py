@@ -1,6 +1,8 @@
-"""Look up maps, in the catalogue or wherever a `cmap` argument points."""
+"""Look up the maps of the catalogue, and turn any `cmap` argument into a matplotlib Colormap."""
 
-from dataclasses import asdict, dataclass
+from __future__ import annotations
+
+from dataclasses import dataclass
 from typing import Any, cast
 
 import matplotlib as mpl
@@ -14,7 +16,7 @@ from . import names
 from .hinged import OddHinged, hinged_map
 from .tables import hex_colors, registered, stored
 
-_ALPHA_IS_OPAQUE = 1 - 0.5 / 255
+_OPAQUE = 1 - 0.5 / 255  # any alpha above this rounds to 255
 
 
 def get_cmap(name: str, n: int = 256, *, shift: float = 0.0, chroma: float = 1.0) -> ListedColormap:
@@ -23,51 +25,88 @@ def get_cmap(name: str, n: int = 256, *, shift: float = 0.0, chroma: float = 1.0
     Parameters
     ----------
     name : str
-        In any of its spellings and in any letter case: ``"cet_linear_kry"``,
-        ``"linear_kry"``, ``"L4"``, ``"CET-L04"`` or colorcet's. ``_r`` reverses a map, and
-        ``_s25`` turns a cyclic one by a quarter.
-    n : int
-        The number of colours, computed from the design's path.
-    shift : float
-        How far to turn a cyclic map, as a fraction of the cycle, to the nearest entry.
-    chroma : float
-        A factor on the path's chroma. Colours stop gaining chroma at the edge of sRGB.
+        The map's name, with or without ``cet_`` and in any letter case. It may be the full name
+        (``"cet_linear_kry"``), Kovesi's label (``"L4"`` or ``"CET-L04"``) or a name of colorcet's
+        (``"fire"``). The suffix ``_r`` reverses a map, and ``_s25`` rotates a cyclic map by a
+        quarter of its cycle.
+    n : int, default 256
+        The number of colours. They are computed from the design, so their steps are even at
+        any length.
+    shift : float, default 0
+        How far to rotate a cyclic map, as a fraction of its cycle. It is rounded to whole entries.
+    chroma : float, default 1
+        A factor on the chroma: 0 gives greys, and more than 1 gives colours that are more vivid,
+        as far as sRGB allows.
+
+    Returns
+    -------
+    ListedColormap
+        A new object, which you may change without affecting the registered map.
+
+    Raises
+    ------
+    ValueError
+        If the catalogue has no such map. The message suggests the nearest names.
+
+    See Also
+    --------
+    list_cmaps : List the names.
 
     Examples
     --------
     >>> get_cmap("CET-L04").name
     'cet_linear_kry'
+    >>> get_cmap("cet_diverging_bwr_r", 11).N
+    11
     """
     variant = _variant(name)
     n = check_count("n", n, 2)
     chroma = check_number("chroma", chroma, 0)
     shift = check_number("shift", shift)
     if shift and not variant.design.cyclic:
-        raise ValueError(f"shift turns cyclic maps only, and {variant.name} is not cyclic")
-
-    if n == 256 and chroma == 1:
-        rgb = registered()[variant.name].rgb
-    else:
-        # A quarter turn must land on an entry, whatever n is.
-        fine = 4 if variant.turned else 1
-        rgb = np.roll(variant.design.table(n * fine, chroma), n * variant.turned, axis=0)[::fine]
-        rgb = rgb[::-1] if variant.reversed else rgb
+        raise ValueError(f"shift rotates cyclic maps only, and {variant.name} is not cyclic")
+    rgb = _table(variant, n, chroma)
     if variant.design.hinge:
-        if variant.reversed and n % 2:  # the middle entry belongs to the upper half
-            rgb = np.delete(variant.design.table(n + 1, chroma)[::-1], 0, axis=0)
-        return hinged_map(np.array(rgb), variant.name)
+        return hinged_map(rgb.copy(), variant.name)
     return ListedColormap(np.roll(rgb, round(shift * n), axis=0), name=variant.name)
 
 
+def _table(variant: names.Variant, n: int, chroma: float) -> Floats:
+    """Return the sRGB colours of a variant: its stored table if that fits, or else a new one."""
+    stored_rgb = registered()[variant.name].rgb
+    if n == len(stored_rgb) and chroma == 1:
+        return stored_rgb
+    design = variant.design
+    if design.hinge and variant.reversed and n % 2:
+        # The middle entry belongs to the upper half, in the reversed map too.
+        return design.table(n + 1, chroma)[::-1][1:]
+    if variant.rotated:
+        # With four times the entries, a quarter of the cycle is a whole number of them.
+        rgb = np.roll(design.table(4 * n, chroma), n, axis=0)[::4]
+    else:
+        rgb = design.table(n, chroma)
+    return rgb[::-1] if variant.reversed else rgb
+
+
 def list_cmaps(*attributes: str) -> list[str]:
-    """Return the name of each design that has all the `attributes`.
+    """List the maps of the catalogue, or those that have all the given attributes.
 
     Parameters
     ----------
     *attributes : str
-        Of linear, diverging, rainbow, cyclic and isoluminant; and protanopic, deuteranopic
-        and tritanopic for maps made for those kinds of colour blindness; universal for maps
-        that are even for every viewer; and hinged for those with an edge at the centre.
+        The kind of map: ``"linear"``, ``"diverging"``, ``"rainbow"``, ``"cyclic"``,
+        ``"isoluminant"``, or ``"hinged"`` (with a sharp edge at the centre). Or the viewers that
+        it is made for: ``"protanopic"``, ``"deuteranopic"``, ``"tritanopic"``, or
+        ``"universal"`` (even with normal vision and with all three).
+
+    Returns
+    -------
+    list of str
+        One name for each design, without the reversed and rotated variants.
+
+    See Also
+    --------
+    cetmaps.plot.swatches : Draw the maps.
 
     Examples
     --------
@@ -82,28 +121,45 @@ def list_cmaps(*attributes: str) -> list[str]:
 
 @dataclass(frozen=True)
 class MapInfo:
-    """What `info` knows of a design."""
+    """The description of a map of the catalogue, which `info` returns.
+
+    Examples
+    --------
+    >>> about = info("cet_linear_grey_10_95")
+    >>> about.label, about.lightness_range
+    ('L2', (10.0, 95.0))
+    """
 
     name: str
     """The registered name, such as ``"cet_linear_kry"``."""
     label: str | None
     """Kovesi's short name, such as ``"L4"``; None for the maps that are not his."""
     attributes: tuple[str, ...]
-    """What `list_cmaps` selects by."""
+    """The map's kind and its intended viewers, by which `list_cmaps` selects."""
     description: str
     """What the map is good for."""
     lightness_range: tuple[float, float]
-    """The least and the greatest L*."""
+    """The lowest and the highest L*, from 0 to 100."""
     mean_chroma: float
-    """The mean of CIELAB chroma."""
+    """The mean CIELAB chroma of its colours: 0 for greys, and about 70 for a vivid map."""
     design: dict[str, Any]
     """The arguments from which `design` makes this map."""
     aliases: tuple[str, ...]
-    """Its names in colorcet, which `get_cmap` answers too."""
+    """Its names in colorcet, which `get_cmap` accepts too."""
 
 
 def info(name: str) -> MapInfo:
-    """Describe the design behind a name of the catalogue.
+    """Describe a map of the catalogue.
+
+    Parameters
+    ----------
+    name : str
+        Any name that `get_cmap` accepts. A reversed or rotated map is described by its original.
+
+    Returns
+    -------
+    MapInfo
+        The map's names, purpose, range of lightness and design.
 
     Examples
     --------
@@ -112,7 +168,9 @@ def info(name: str) -> MapInfo:
     """
     design = _variant(name).design
     lightness, chroma, _ = lab_to_lch(srgb_to_lab(stored()[design.name].rgb)).T
-    arguments = ("points", "space", "degree", "contrast", "sigma", *["hinge"] * bool(design.hinge))
+    arguments = ["points", "space", "degree", "contrast", "sigma", "hinge", "cyclic"]
+    if design.hinge is None:
+        arguments.remove("hinge")
     return MapInfo(
         name=f"cet_{design.name}",
         label=design.label,
@@ -120,7 +178,7 @@ def info(name: str) -> MapInfo:
         description=design.description,
         lightness_range=(round(float(lightness.min()), 2), round(float(lightness.max()), 2)),
         mean_chroma=round(float(chroma.mean()), 2),
-        design={key: asdict(design)[key] for key in arguments} | {"cyclic": design.cyclic},
+        design={key: getattr(design, key) for key in arguments},
         aliases=tuple(filter(None, [design.published, *design.aliases])),
     )
 
@@ -133,8 +191,13 @@ def palette(cmap: ColormapLike, n: int | None = None) -> tuple[str, ...]:
     cmap : Colormap, str, list of colours or array
         Any map. Its alpha is dropped.
     n : int, optional
-        The number of colours; by default the map's own. They run from end to end, or
-        evenly round a cyclic map of the catalogue, whose two ends are alike.
+        The number of colours. The default is the map's own. They include both ends of the map,
+        except for a cyclic map of the catalogue, where they are spaced evenly round the cycle.
+
+    Returns
+    -------
+    tuple of str
+        The colours, from the lowest value to the highest.
 
     Examples
     --------
@@ -144,14 +207,21 @@ def palette(cmap: ColormapLike, n: int | None = None) -> tuple[str, ...]:
     colormap = as_cmap(cmap)
     if n is not None and check_count("n", n, 1) != colormap.N:
         variant = names.find(colormap.name)
-        if n < 2 or variant is None or colormap != get_cmap(variant.name):
+        if n == 1 or variant is None or colormap != get_cmap(variant.name):
+            # There is no design to compute the colours from, so they are sampled.
             return hex_colors(colormap(np.linspace(0, 1, n))[:, :3])
         colormap = get_cmap(variant.name, n)
     return hex_colors(entries(colormap)[:, :3])
 
 
 class _Maps:
-    """The catalogue as attributes, with tab completion: ``cm.linear_kry``."""
+    """The maps of the catalogue as attributes, with tab completion.
+
+    Examples
+    --------
+    >>> cm.linear_kry.name
+    'cet_linear_kry'
+    """
 
     def __getattr__(self, name: str) -> ListedColormap:
         try:
@@ -167,7 +237,7 @@ cm = _Maps()
 
 
 def as_cmap(cmap: ColormapLike) -> Colormap:
-    """Return the Colormap that any `cmap` argument stands for."""
+    """Return the Colormap that a `cmap` argument stands for. matplotlib's names come first."""
     if isinstance(cmap, Colormap):
         return cmap.doubled() if isinstance(cmap, OddHinged) else cmap
     if isinstance(cmap, str):
@@ -182,16 +252,17 @@ def as_cmap(cmap: ColormapLike) -> Colormap:
 
 
 def entries(cmap: Colormap) -> Floats:
-    """Return a map's own (N, 4) table."""
+    """Return a map's N colours, as rows of RGBA."""
     return np.asarray(cmap(np.arange(cmap.N)))
 
 
 def without_opaque_alpha(rgba: Floats) -> Floats:
-    """Drop a table's alpha column if it says nothing."""
-    return rgba[:, :3] if (rgba[:, 3] > _ALPHA_IS_OPAQUE).all() else rgba
+    """Drop a table's alpha column if every colour is opaque."""
+    return rgba[:, :3] if (rgba[:, 3] > _OPAQUE).all() else rgba
 
 
 def _variant(name: str) -> names.Variant:
+    """Return the variant of a design that `name` stands for, or raise."""
     if not isinstance(name, str):
         raise TypeError(f"name must be a string such as 'cet_linear_kry', but is {name!r}")
     if (variant := names.find(name)) is None:
@@ -200,6 +271,7 @@ def _variant(name: str) -> names.Variant:
 
 
 def _as_rgba(colors: Any) -> Floats:
+    """Return a list or an array of colours as rows of RGBA, or raise."""
     expected = (
         "cmap must be a Colormap, a name, a list of colours or an (n, 3) or (n, 4) array "
         "in 0..1 (or of uint8)"
@@ -212,6 +284,6 @@ def _as_rgba(colors: Any) -> Floats:
         rgba = np.asarray(to_rgba_array(colors), dtype=float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{expected}: {error}") from None
-    if not len(rgba) or not (np.abs(rgba - 0.5) <= 0.5).all():
-        raise ValueError(f"{expected}, but is empty or holds other values")
+    if not len(rgba) or not ((rgba >= 0) & (rgba <= 1)).all():
+        raise ValueError(f"{expected}, but is empty or holds values outside 0..1")
     return rgba

@@ -1,4 +1,9 @@
-"""Make the maps' names native to matplotlib, Bokeh and HoloViews."""
+"""Register the maps' names with matplotlib, Bokeh and HoloViews.
+
+Bokeh and HoloViews are slow to import, so the names are added only when a program imports them.
+"""
+
+from __future__ import annotations
 
 import sys
 from functools import partial
@@ -11,11 +16,22 @@ from .._import_hooks import Hook, when_imported
 from .._messages import warn
 from .tables import Stored, hex_colors, registered
 
+# The mean of R, G and B below which a colour suits a dark background, and above which a light one.
+_DARK, _LIGHT = 0.35, 0.8
+
 
 def register() -> None:
-    """Register the maps with matplotlib, and with Bokeh and HoloViews once they load.
+    """Register the maps with matplotlib, Bokeh and HoloViews.
 
-    Importing cetmaps calls this. Calling it again is safe, and replaces no map.
+    Importing cetmaps does this already. Calling it again is safe: it restores any name that was
+    unregistered, and replaces no map. Bokeh and HoloViews get the names when they are imported.
+
+    Examples
+    --------
+    >>> import matplotlib
+    >>> register()
+    >>> "cet_linear_kry" in matplotlib.colormaps
+    True
     """
     taken = set(mpl.colormaps)
     for name, entry in registered().items():
@@ -26,7 +42,7 @@ def register() -> None:
 
 
 def _guarded(hook: Hook, module: Any) -> None:
-    """Keep a change in a host's internals from breaking its import or ours."""
+    """Run a hook, and only warn if it fails: a library's new internals must break no import."""
     try:
         hook(module)
     except Exception as error:
@@ -37,7 +53,8 @@ def _guarded(hook: Hook, module: Any) -> None:
 
 
 def _add_to_bokeh(palettes: Any) -> None:
-    # Not all_palettes: HoloViews reverses the names that it finds there.
+    """Add the maps to ``bokeh.palettes``, and to the names that a ``palette=`` argument accepts."""
+    # They stay out of all_palettes, because HoloViews reverses the maps that it finds there.
     for name, entry in registered().items():
         if name not in vars(palettes):
             setattr(palettes, name, hex_colors(entry.rgb))
@@ -52,7 +69,7 @@ def _add_to_bokeh(palettes: Any) -> None:
 
 
 def _add_to_holoviews(util: Any) -> None:
-    # HoloViews takes the colours from matplotlib, and needs only to be told their category.
+    """Tell HoloViews each map's category. It takes the colours themselves from matplotlib."""
     listed = {record.name for record in util.cmap_info}
     for name, entry in registered().items():
         if name not in listed and not name.endswith("_r"):
@@ -63,10 +80,18 @@ def _add_to_holoviews(util: Any) -> None:
 def _category(entry: Stored) -> tuple[str, str]:
     """Return HoloViews' category of a map, and the background that its neutral part matches."""
     kind = entry.attributes[0]
-    if kind == "hinged":
-        return "Uniform Diverging", "any"
-    if kind not in ("linear", "diverging"):
-        return ("Uniform Sequential" if kind == "isoluminant" else f"Uniform {kind.title()}"), "any"
-    brightness = entry.rgb[0 if kind == "linear" else 128].mean()
-    background = "dark" if brightness < 0.35 else "light" if brightness > 0.8 else "medium"
-    return ("Uniform Sequential" if kind == "linear" else "Uniform Diverging"), background
+    if kind == "linear":
+        return "Uniform Sequential", _background(entry.rgb[0].mean())
+    if kind == "diverging":
+        return "Uniform Diverging", _background(entry.rgb[len(entry.rgb) // 2].mean())
+    category = {"isoluminant": "Sequential", "hinged": "Diverging"}.get(kind, kind.title())
+    return f"Uniform {category}", "any"
+
+
+def _background(brightness: float) -> str:
+    """Return HoloViews' name for a background of the given brightness."""
+    if brightness < _DARK:
+        return "dark"
+    if brightness > _LIGHT:
+        return "light"
+    return "medium"

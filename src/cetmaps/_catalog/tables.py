@@ -1,4 +1,4 @@
-"""The precomputed tables, and the names that they are registered under.
+"""Load the precomputed colour tables, and list the names that they are registered under.
 
 ``tables.npy`` repeats each design's name, label and attributes, so that importing the
 package reads one small file and parses nothing.
@@ -17,7 +17,7 @@ _RECORD = [("name", "S64"), ("label", "S8"), ("attributes", "S64"), ("rgb", "<f4
 
 
 class Stored(NamedTuple):
-    """A design's table of 256 sRGB colours."""
+    """A design's label (empty if it has none), its attributes and its 256 sRGB colours."""
 
     label: str
     attributes: list[str]
@@ -35,19 +35,23 @@ def stored() -> dict[str, Stored]:
 
 @cache
 def registered() -> dict[str, Stored]:
-    """Return every registered name with its table: turned, reversed or as stored."""
+    """Return the table of every registered name, including the rotated and reversed maps."""
     tables = {}
+
+    def add(name: str, entry: Stored) -> None:
+        entry.rgb.flags.writeable = False  # all of matplotlib's copies of a map share it
+        tables[f"cet_{name}"] = entry
+        tables[f"cet_{name}_r"] = entry._replace(rgb=entry.rgb[::-1])
+
     for name, entry in stored().items():
-        variants = [(name, entry.label, entry.rgb)]
+        add(name, entry)
+        if entry.label:
+            add(entry.label, entry)
         if "cyclic" in entry.attributes:
-            variants.append(
-                (f"{name}_s25", entry.label and f"{entry.label}s", np.roll(entry.rgb, 64, axis=0))
-            )
-        for *spellings, rgb in variants:
-            rgb.flags.writeable = False  # the hosts' copies of a map all share it
-            for spelling in filter(None, spellings):
-                tables[f"cet_{spelling}"] = entry._replace(rgb=rgb)
-                tables[f"cet_{spelling}_r"] = entry._replace(rgb=rgb[::-1])
+            rotated = entry._replace(rgb=np.roll(entry.rgb, len(entry.rgb) // 4, axis=0))
+            add(f"{name}_s25", rotated)
+            if entry.label:
+                add(f"{entry.label}s", rotated)
     return tables
 
 
@@ -62,7 +66,7 @@ def compute() -> Array:
 
 
 def rebuild() -> None:
-    """Write ``tables.npy`` anew, as ``make tables`` does."""
+    """Write ``tables.npy`` again. ``make tables`` calls this."""
     from .._atomic import replacing
 
     with replacing(PATH) as temporary:
