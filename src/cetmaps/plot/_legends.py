@@ -1,6 +1,13 @@
-"""Legends for cyclic and ternary images."""
+"""Legends for pictures that a colorbar cannot explain.
+
+A wheel shows each angle's colour in the direction that it stands for, and can show a fade along
+its radius. A triangle shows the mixtures of the three bands of a ternary image.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, Literal
 
 import matplotlib.pyplot as plt
@@ -14,15 +21,18 @@ from matplotlib.transforms import offset_copy
 from numpy.typing import ArrayLike
 
 from .._messages import check_choice
+from .._norms.cyclic import CyclicNorm
 from .._norms.ticks import is_radians, quarter_turns, tick_label
 from .._pipeline.images import PHASE, colorize, shade_relief, ternary
 from .._pipeline.scaling import as_cyclic_norm
 from .._pipeline.ternary import TERNARY_BASIS
 from .._types import Array, ColormapLike, Toward
 
-_LINE = (np.arange(400) + 0.5) / 200 - 1
-_PLANE = _LINE + 1j * _LINE[:, None]
-_HOLE = 0.55
+_LINE = (np.arange(400) + 0.5) / 200 - 1  # enough pixels for an inch and more at 300 dpi
+_PLANE = _LINE + 1j * _LINE[:, None]  # the square from -1 to 1, as complex numbers
+_HOLE = 0.55  # the inner radius of a ring
+_CONVENTIONS = {"math": (0, 1), "compass": (90, -1)}  # where zero lies, and the sense of turning
+_CARDINALS = {"0°": "N", "90°": "E", "180°": "S", "270°": "W", "−90°": "W", "−180°": "S"}
 
 
 def color_wheel(
@@ -42,50 +52,59 @@ def color_wheel(
 
     Parameters
     ----------
-    cmap, norm
-        Those of the image: ``color_wheel(image.cmap, image.norm)``.
+    cmap : Colormap, str, list of colours or array, default: "cet_cyclic_mygbm"
+        The map of the image, as in ``color_wheel(image.cmap, image.norm)``.
+    norm : CyclicNorm, optional
+        The norm of the image. By default ``cyclic_norm()``, which is for radians.
     ax : Axes, optional
         Ordinary axes, not polar ones; for example ``ax.inset_axes([0.7, 0.1, 0.2, 0.2])``.
     half : bool, optional
         Whether a period is half a turn, as for orientations. By default, if it is π or 180.
-    convention : {"math", "compass"}
+    convention : {"math", "compass"}, default: "math"
         Anticlockwise from the right, or clockwise from the top.
     ticks : {"degrees", "pi", "data"}, optional
         How to label the quarters. By default as the period suggests.
-    amplitude : bool
+    amplitude : bool, default: False
         Draw a disc that fades along its radius, in place of a ring.
-    toward : {"black", "white", "terrain"}
+    toward : {"black", "white", "terrain"}, default: "black"
         The colour of the disc's centre.
     radial : (float, float), optional
         Draw the disc with a scale along its radius, which has these values at the centre and at
         the rim: ``(0, 1)`` for coherence, or the limits of the amplitude.
     label : str, optional
         The name of that scale.
+
+    Returns
+    -------
+    AxesImage
+        The picture of the wheel.
+
+    Examples
+    --------
+    >>> from cetmaps import cyclic_norm
+    >>> wheel = color_wheel(norm=cyclic_norm(360), convention="compass")
+    >>> [text.get_text() for text in wheel.axes.texts]
+    ['0°', '90°', '180°', '270°']
     """
     cycle = as_cyclic_norm(norm)
     period, start = cycle.period, cycle.start
-    check_choice("convention", convention, ["math", "compass"])
-    if ticks is None:
-        ticks = "pi" if is_radians(period) else "degrees" if period in (180, 360) else "data"
+    check_choice("convention", convention, _CONVENTIONS)
+    if ticks is None and is_radians(period):
+        ticks = "pi"
+    elif ticks is None:
+        ticks = "degrees" if period in (180, 360) else "data"
     check_choice("ticks", ticks, ["degrees", "pi", "data"])
-    half = bool(np.isclose(period, [np.pi, 180]).any()) if half is None else half
+    if radial is not None and (np.shape(radial) != (2,) or not radial[0] < radial[1]):
+        raise ValueError(f"radial must be a rising pair, such as (0, 1), but is {radial!r}")
+    half = _is_half_turn(period) if half is None else half
     turn = period * (2 if half else 1)
-    zero, sense = (0, 1) if convention == "math" else (90, -1)
+    zero, sense = _CONVENTIONS[convention]
 
     def degrees(value: float) -> float:
         return zero + sense * 360 * value / turn
 
-    values = sense * (np.angle(_PLANE, deg=True) - zero) / 360 * turn
-    if radial is not None and (np.shape(radial) != (2,) or not radial[0] < radial[1]):
-        raise ValueError(f"radial must be a rising pair, such as (0, 1), but is {radial!r}")
     amplitude = amplitude or radial is not None
-    fade = np.minimum(np.abs(_PLANE), 1) if amplitude else None
-    if toward == "terrain":
-        rgba = shade_relief(
-            0 * values, cmap, cycle, drape=values, coherence=fade, toward=toward, tone="bright"
-        )
-    else:
-        rgba = colorize(values, cmap, cycle, coherence=fade, toward=toward)
+    rgba = _wheel_pixels(cmap, cycle, turn, convention, toward if amplitude else None)
     ends = sorted([degrees(start), degrees(start + period)])
     shape = Wedge((0, 0), 1, *ends, width=None if amplitude else 1 - _HOLE)
 
@@ -106,17 +125,63 @@ def color_wheel(
     return image
 
 
+def wheel_of(image: Any, ax: Axes, compass: bool) -> None:
+    """Draw the wheel of one of our cyclic images, which follows the image's `set_cmap`."""
+    coloring, period = image._scene.coloring, image.norm.period
+    options: dict[str, Any] = {"convention": "compass" if compass else "math"}
+    if coloring.modulated:
+        name, limits = coloring.fading
+        options |= {"toward": coloring.colors.toward, "radial": limits, "label": name}
+    wheel = color_wheel(
+        image.cmap, image.norm, ax=ax, ticks="degrees" if compass else None, **options
+    )
+    for text in ax.texts if compass else ():
+        text.set_text(_CARDINALS.get(text.get_text(), text.get_text()))
+    turn = period * (2 if _is_half_turn(period) else 1)
+    recolor = partial(_recolor_wheel, wheel, turn, options["convention"], options.get("toward"))
+    image.callbacks.connect("changed", recolor)
+
+
+def _recolor_wheel(
+    wheel: AxesImage, turn: float, convention: str, toward: Toward | None, image: Any
+) -> None:
+    """Give a wheel the colours that its image has now, or hide it if those are not cyclic."""
+    cyclic = isinstance(image.norm, CyclicNorm)
+    wheel.axes.set_visible(cyclic)
+    if cyclic:
+        wheel.set_data(_wheel_pixels(image.cmap, image.norm, turn, convention, toward))
+
+
+def _is_half_turn(period: float) -> bool:
+    """Tell whether a period is that of orientations, in radians or in degrees."""
+    return bool(np.isclose(period, [np.pi, 180]).any())
+
+
+def _wheel_pixels(
+    cmap: ColormapLike, norm: Normalize, turn: float, convention: str, toward: Toward | None
+) -> Array:
+    """Return a square of each direction's colour. With `toward`, it fades to its centre."""
+    zero, sense = _CONVENTIONS[convention]
+    values = sense * (np.angle(_PLANE, deg=True) - zero) / 360 * turn
+    if toward is None:
+        return np.asarray(colorize(values, cmap, norm))
+    options: dict[str, Any] = {"coherence": np.minimum(np.abs(_PLANE), 1), "toward": toward}
+    if toward == "terrain":
+        level = np.zeros(values.shape)
+        return np.asarray(shade_relief(level, cmap, norm, drape=values, tone="bright", **options))
+    return np.asarray(colorize(values, cmap, norm, **options))
+
+
 def _radial_scale(
     ax: Any, limits: tuple[float, float], label: str | None, ends: list[float]
 ) -> None:
     """Ring the disc at half its radius, and carry the radius down to an axis under it."""
-    ink, halo = (
-        plt.rcParams["xtick.color"],
-        [withStroke(linewidth=1.6, foreground="white", alpha=0.6)],
-    )
+    ink = plt.rcParams["xtick.color"]
+    halo = [withStroke(linewidth=1.6, foreground="white", alpha=0.6)]
     ring = np.exp(1j * np.radians(np.linspace(ends[0], ends[1], 91))) / 2
     ax.plot(ring.real, ring.imag, color=ink, linewidth=0.4, linestyle=":")
-    bottom, side = ax.get_ylim()[0], 1 if ax.get_xlim()[1] > 0.5 else -1
+    bottom = ax.get_ylim()[0]
+    side = 1 if ax.get_xlim()[1] > 0.5 else -1  # a half wheel may lie to the left
     base = offset_copy(ax.transData, ax.get_figure(root=True), y=-17, units="points")
     style = {"color": ink, "linewidth": 0.8, "clip_on": False, "scalex": False, "scaley": False}
     ax.plot(
@@ -144,12 +209,23 @@ def ternary_legend(
 
     Parameters
     ----------
-    labels : three str
+    labels : three str, default: ("red", "green", "blue")
         The names of the red, the green and the blue band.
     ax : Axes, optional
-        Where to draw.
-    basis : (3, 3) array_like
-        That of the image.
+        Where to draw. By default the current axes.
+    basis : (3, 3) array_like, default: TERNARY_BASIS
+        The colours of the three bands, as they were given to the image.
+
+    Returns
+    -------
+    AxesImage
+        The picture of the triangle.
+
+    Examples
+    --------
+    >>> triangle = ternary_legend(["K", "Th", "U"])
+    >>> [text.get_text() for text in triangle.axes.texts]
+    ['K', 'Th', 'U']
     """
     if isinstance(labels, str) or len(labels) != 3:
         raise ValueError(f"labels must name three bands, but is {labels!r}")
@@ -165,6 +241,7 @@ def ternary_legend(
 
 
 def _draw(ax: Axes | None, rgba: Array, shape: Patch, labels: dict[complex, str]) -> AxesImage:
+    """Draw a square picture cut to `shape`, with labels that point away from its centre."""
     ax = plt.gca() if ax is None else ax
     if ax.name != "rectilinear":
         raise ValueError(f"ax must be ordinary axes, but is {ax.name}; leave out projection=")
@@ -182,7 +259,11 @@ def _draw(ax: Axes | None, rgba: Array, shape: Patch, labels: dict[complex, str]
 
 
 def _label(ax: Any, place: complex, outward: complex, text: str, drop: float = 0) -> None:
+    """Write a text just `outward` of a place, and `drop` points lower."""
     across, up = (int(np.sign(round(part, 1))) for part in (outward.real, outward.imag))
+    effects = []
+    if ax.get_axes_locator():  # an inset may lie on a picture, where bare text would be lost
+        effects.append(withStroke(linewidth=2.5, foreground=ax.figure.get_facecolor()[:3]))
     ax.annotate(
         text,
         (place.real, place.imag),
@@ -192,8 +273,5 @@ def _label(ax: Any, place: complex, outward: complex, text: str, drop: float = 0
         va=["center_baseline", "bottom", "top"][up],
         fontsize="small",
         annotation_clip=False,
-        # An inset lies on a picture, where bare text would be lost.
-        path_effects=[withStroke(linewidth=2.5, foreground=ax.figure.get_facecolor()[:3])]
-        if ax.get_axes_locator()
-        else [],
+        path_effects=effects,
     )
