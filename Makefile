@@ -22,7 +22,7 @@ lint: $(VENV)/has-lint  ## check style and types
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 
-format: $(VENV)/has-lint  ## mend style
+format: $(VENV)/has-lint  ## fix the style
 	$(BIN)/ruff check --fix-only
 	$(BIN)/ruff format
 

@@ -1,4 +1,4 @@
-"""Our tables against colorcet's, and our shading against GDAL's."""
+"""Compare our colour tables with colorcet's, and our shading with GDAL's."""
 
 import shutil
 import subprocess
@@ -15,11 +15,13 @@ from cetmaps.color import ciede2000, srgb_to_lab
 
 
 def worst_step(lab):
+    """Return the largest relative deviation of a step in lightness from the mean step."""
     steps = np.diff(lab[:, 0])
     return np.abs(steps / steps.mean() - 1).max()
 
 
 def tables():
+    """Measure each of Kovesi's maps against the table that colorcet publishes for it."""
     pairs = {
         name: (srgb_to_lab(get_cmap(name).colors), srgb_to_lab(getattr(colorcet, entry.aliases[0])))
         for name in list_cmaps()
@@ -48,6 +50,7 @@ def tables():
 
 
 def shading():
+    """Measure hillshade against gdaldem, which scales its shading to 1..255."""
     dem = get_sample_data("jacksboro_fault_dem.npz")["elevation"]
     header = f"ncols {dem.shape[1]}\nnrows {len(dem)}\nxllcorner 0\nyllcorner 0\ncellsize {CELL}"
     with tempfile.TemporaryDirectory() as folder:

@@ -1,4 +1,4 @@
-"""What the benchmarks share: a realistic grid, timing, and the table's layout."""
+"""Helpers for the benchmarks: a realistic grid, timing, peak memory and Markdown tables."""
 
 import os
 import platform
@@ -10,7 +10,7 @@ from importlib.metadata import version
 import numpy as np
 from matplotlib.cbook import get_sample_data
 
-CELL = 90.0
+CELL = 90.0  # the approximate cell size of the Jacksboro DEM, in metres
 
 
 def terrain(rows, columns=None):
@@ -36,7 +36,7 @@ def seconds(*calls, rounds=5, clock=time.perf_counter):
 
 def peak_of(*command):
     """Run a command, and return its seconds and its peak resident megabytes."""
-    # A child starts with its parent's peak, so a small process comes between.
+    # A child process inherits its parent's peak, so a small launcher runs the command.
     launcher = (
         "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
         "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"

@@ -1,4 +1,4 @@
-"""How soon input past a limit is refused."""
+"""Measure the time and memory that it takes to refuse a file that is too large."""
 
 import tempfile
 import time
@@ -24,6 +24,7 @@ FILES = {
 
 
 def refusal(function, path):
+    """Return the seconds until `function` refuses a file."""
     start = time.perf_counter()
     try:
         function(path)
@@ -33,6 +34,7 @@ def refusal(function, path):
 
 
 def measure(function, path):
+    """Print one row. Memory is measured in a second run, because tracing slows the code down."""
     taken = refusal(function, path)
     tracemalloc.start()
     refusal(function, path)

@@ -1,10 +1,11 @@
 """
-Vendor maps on the test image
+Common maps on the test image
 =============================
 
-The ripple is equally strong all along the top, and the bottom is a plain ramp. Where the ripple
-fades, the map would hide a feature of that size in your data. A band or line at the bottom is a
-feature that the map has made up. Both follow from the lightness, drawn on the right.
+In the data, the ripple has the same amplitude all along the top edge, and the bottom edge is a
+plain ramp. Where the ripple fades, the map would hide a feature of that size in your data. A band
+or a line at the bottom is a feature that the map has invented. The lightness of each map, on the
+right, explains both.
 """
 
 import matplotlib.pyplot as plt

@@ -2,9 +2,10 @@
 Equal CIE76 steps, or equal lightness steps
 ===========================================
 
-Both maps follow one path, whose middle third changes in colour but hardly in lightness. CIELAB was
-fitted to large patches of colour. In fine detail the eye goes by lightness, so the map with equal
-distances in CIELAB loses the ripple in its middle, and the one with equal steps of L* keeps it.
+Both maps follow the same path, whose middle third changes in hue but hardly in lightness. CIELAB
+was fitted to large patches of colour, but the eye sees fine detail by lightness alone. So the map
+with equal distances in CIELAB loses the ripple in its middle, and the map with equal steps of L*
+keeps it.
 """
 
 import matplotlib.pyplot as plt

@@ -2,8 +2,9 @@
 Equalising hot
 ==============
 
-`hot` moves at one speed through RGB, so its steps in lightness are large in the orange, and tiny
-between yellow and white. `equalize` adds up the steps, and samples the sum at equal levels.
+`hot` takes equal steps in RGB, so its steps in lightness are large in the orange, and tiny between
+yellow and white. `equalize` adds up the steps in lightness, and samples the map at equal intervals
+of that sum.
 """
 
 import matplotlib.pyplot as plt

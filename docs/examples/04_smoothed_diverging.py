@@ -2,8 +2,9 @@
 Smoothing a diverging map
 =========================
 
-Lightness must turn round at the centre of a blue-white-red map. A sharp turn draws a bright line
-down the plain ramp. Smoothing removes the line, and the price is a narrow flat spot.
+Lightness has to reverse at the centre of a blue-white-red map. A sharp reversal shows as a bright
+line, even on a plain ramp. Smoothing removes the line, at the price of a narrow stretch with little
+contrast.
 """
 
 import matplotlib.pyplot as plt

@@ -2,9 +2,9 @@
 Linear-diverging maps
 =====================
 
-Blue, grey and yellow show the sign, while lightness rises all the way. So there is no flat spot at
-the reference, and no doubt which side is the higher. The data is the height of a terrain above its
-smoothed self: ridges are positive, and valleys negative.
+Blue, grey and yellow show the sign of the data, while lightness rises from one end of the map to
+the other. Detail near the reference value stays visible, and it is clear which side is the higher.
+The data is a DEM minus a smoothed copy of it, so ridges are positive and valleys are negative.
 """
 
 import matplotlib.pyplot as plt

@@ -2,9 +2,10 @@
 The least bad rainbow
 =====================
 
-`jet` has sharp turns of lightness at cyan and yellow, and almost no contrast between them. If it
-must be a rainbow, leave out cyan, so that lightness rises steadily from blue to yellow, and smooth
-the turn there. The false terraces go, but yellow stays lighter than the red above it.
+The lightness of `jet` changes abruptly at cyan and at yellow, and hardly at all between them.
+`cet_rainbow_bgyr` leaves out cyan, so that lightness rises steadily from blue to yellow, and it
+smooths the reversal at yellow. The false terraces disappear, but yellow is still lighter than the
+red that stands for higher values.
 """
 
 import matplotlib.pyplot as plt

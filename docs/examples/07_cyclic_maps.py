@@ -1,10 +1,10 @@
 """
-HSV against the cyclic maps
-===========================
+HSV and the cyclic maps
+=======================
 
-The HSV circle has bright spokes at yellow, cyan and magenta, and wide sectors with no contrast. Its
-three main colours also fit badly with the way we think of angles, in quarters. The cyclic maps have
-even contrast, and four colours that mark the quarters.
+The HSV circle has bright spokes at yellow, cyan and magenta, and wide sectors with no contrast. It
+also divides the circle into three, while we think of angles in quarters. The cyclic maps have even
+contrast, and four colours that mark the quarters.
 """
 
 import matplotlib.pyplot as plt

@@ -2,9 +2,10 @@
 Orientation faded by coherence
 ==============================
 
-Every pixel has an orientation, but it means something only where there is an edge, and where the
-neighbourhood agrees on its direction. Both come from the structure tensor, here of an MRI slice.
-Faded by them, the noise recedes and the folds of the brain stand out.
+Every pixel has an orientation, but it means something only where there is a strong edge, and where
+the neighbouring pixels agree on its direction. The structure tensor measures both, here for an MRI
+slice. When the colours are faded by these two measures, the noise recedes and the folds of the
+brain stand out.
 """
 
 import matplotlib.pyplot as plt

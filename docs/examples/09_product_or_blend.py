@@ -1,10 +1,10 @@
 """
-Product against blend in relief
-===============================
+Multiplying or blending colour with relief
+==========================================
 
-Less light scales a surface's red, green and blue alike, so that is what the eye reads as shape. A
-half-transparent layer of colour over a grey shading weakens both: the colours turn pale, and the
-shadows shallow.
+When less light falls on a surface, its red, green and blue are all multiplied by the same factor,
+and the eye reads that as shape. `shade_relief` does the same. A half-transparent layer of colour
+over grey shading weakens both layers: the colours turn pale, and the shadows become shallow.
 """
 
 import matplotlib.pyplot as plt

@@ -2,9 +2,9 @@
 1/f noise over relief
 =====================
 
-A drape disturbs the relief when its lightness varies at the same scales as the shading does. A
+A drape disturbs the relief when its lightness varies at the same spatial scales as the shading. A
 smoother drape does no harm, and neither does a rough one in an isoluminant map. `audit_drape` tells
-these cases apart.
+these cases apart. The drapes here are noise whose amplitude spectrum falls as 1/f to the power p.
 """
 
 import matplotlib.pyplot as plt

@@ -2,9 +2,9 @@
 Ternary band orders
 ===================
 
-Each row shows the same three bands of a terrain in three orders. With the RGB primaries, whichever
-band is green dominates, and each order tells another story. With the paper's basis the colours
-change, but the same features stay light and dark.
+Each row shows the same three bands of a terrain in three orders. With the RGB primaries, the band
+that is shown in green dominates, so each order emphasises different features. With Kovesi's basis
+the colours change, but the same features stay light and dark.
 """
 
 import matplotlib.pyplot as plt
@@ -20,7 +20,7 @@ bands = {
     "slope": gaussian_gradient_magnitude(height, 2),
     "ridges": height - gaussian_filter(height, 8),
 }
-bases = {"RGB primaries": np.eye(3), "the paper's basis": cetmaps.TERNARY_BASIS}
+bases = {"RGB primaries": np.eye(3), "Kovesi's basis": cetmaps.TERNARY_BASIS}
 
 fig, axes = plt.subplots(2, 3, figsize=(8.2, 4.9), layout="constrained")
 for row, (label, basis) in zip(axes, bases.items(), strict=True):

@@ -20,14 +20,17 @@ OPENING = """\
 
 # The catalogue
 
-Each map is drawn on the [test image](auditing.md#the-test-images): the ripple should be equally
-plain all along the top. The designs are Peter Kovesi's (colorcet.com, CC BY 4.0), apart from those
-in the last two sections.
+Each map is drawn on the [test image](auditing.md), whose ripple should be equally visible all
+along the top edge. The designs are Peter Kovesi's (colorcet.com, CC BY 4.0), apart from those in
+the last two sections. For advice, see [Choosing a map](choosing.md).
 
-Both **bold names** are registered, and each with `_r` for the reverse. A cyclic map also comes
-turned by a quarter, as `cet_cyclic_mygbm_s25` or `cet_C2s`. `get_cmap` also answers
-[colorcet's names](from-colorcet.md). The letters in a name are its colours: `k` black, `w` white,
-`j` grey, `o` orange, `v` violet, and `r`, `g`, `b`, `c`, `m`, `y`.
+Use either **bold name** as `cmap=`. Add `_r` to reverse a map. Each cyclic map is also registered
+rotated by a quarter of its cycle, as in `cet_cyclic_mygbm_s25` or `cet_C2s`. `get_cmap` accepts
+[colorcet's names](from-colorcet.md) too.
+
+The letters in a name stand for its colours: `k` black, `w` white, `j` grey, `r` red, `o` orange,
+`y` yellow, `g` green, `c` cyan, `b` blue, `v` violet and `m` magenta. Two numbers give its nominal
+range of lightness.
 """
 SECTIONS = {
     "Linear": "linear",
@@ -43,33 +46,38 @@ SECTIONS = {
 
 
 def section_of(entry):
-    made_for = [
-        kind
-        for kind in ("universal", "hinged", "protanopic", "tritanopic")
-        if kind in entry.attributes
-    ]
-    return (made_for or entry.attributes)[0]
+    """Return the attribute under which a map is listed. Its intended viewers come first."""
+    for attribute in ("universal", "hinged", "protanopic", "tritanopic"):
+        if attribute in entry.attributes:
+            return attribute
+    return entry.attributes[0]
+
+
+def row(entry):
+    """Return a map's row of the table."""
+    text = f"**`{entry.name}`**"
+    if entry.label:
+        text += f", **`cet_{entry.label}`**"
+    text += f"<br>{entry.description}"
+    if entry.aliases:
+        aliases = ", ".join(f"`{alias}`" for alias in entry.aliases)
+        text += f"<br><small>colorcet: {aliases}</small>"
+    return f"| ![{entry.name}](images/catalogue/{entry.name}.png) | {text} |"
 
 
 def page():
+    """Return the text of catalogue.md."""
+    entries = [info(name) for name in list_cmaps()]
     lines = [OPENING]
-    for title, kind in SECTIONS.items():
-        lines += [f"## {title}\n", "| picture | names and use |", "| --- | --- |"]
-        for entry in map(info, list_cmaps()):
-            if section_of(entry) == kind:
-                names = [entry.name, *([f"cet_{entry.label}"] if entry.label else [])]
-                ours = ", ".join(f"**`{name}`**" for name in names)
-                theirs = ", ".join(f"`{alias}`" for alias in entry.aliases)
-                theirs = theirs and f"<br><small>colorcet: {theirs}</small>"
-                lines.append(
-                    f"| ![{entry.name}](images/catalogue/{entry.name}.png) "
-                    f"| {ours}<br>{entry.description}{theirs} |"
-                )
+    for title, attribute in SECTIONS.items():
+        lines += [f"## {title}\n", "| Test image | Names and use |", "| --- | --- |"]
+        lines += [row(entry) for entry in entries if section_of(entry) == attribute]
         lines.append("")
     return "\n".join(lines)
 
 
 def picture(name):
+    """Return the pixels of a map's test image. All have one width, so that the rows line up."""
     if "cyclic" in info(name).attributes:
         rgba = colorize(circle_sine_ramp(192, cycles=60), name, cyclic_norm(), bytes=True)
         return np.pad(rgba, [(0, 0), (64, 64), (0, 0)])

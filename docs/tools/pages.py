@@ -1,9 +1,12 @@
 """Run the code blocks of the README and the manual. With --save, keep their pictures.
 
-A page's blocks share one namespace and one scratch folder. Of a shell block, only the lines
-that call cetmaps, gmt or gdaldem are run. A text block right after a block is what it must
-print. A link to images/NAME.png is drawn by the next block that leaves a figure open, or
-writes NAME.png or NAME.html.
+Usage: python docs/tools/pages.py [--save] [PAGE.md ...]
+
+- The blocks of a page share one namespace, and one scratch folder with the files of samples.py.
+- In a shell block, only the lines that call cetmaps, gmt or gdaldem are run.
+- A text block that directly follows a code block is the output that the code must print.
+- A picture, images/NAME.png, is drawn by the next block that leaves a figure open, or that
+  writes NAME.png or NAME.html.
 """
 
 import contextlib
@@ -29,6 +32,7 @@ PART = re.compile(
 
 
 def run_page(page, save):
+    """Run a page's blocks, and exit if one prints the wrong output or a picture is not drawn."""
     text, namespace, picture = page.read_text("utf-8"), {}, None
     for part in PART.finditer(text):
         if part["picture"]:
@@ -38,7 +42,7 @@ def run_page(page, save):
         with contextlib.redirect_stdout(io.StringIO()) as output:
             if part["language"] == "sh":
                 run_commands(part["code"])
-            else:
+            else:  # The blank lines make a traceback give the page's own line numbers.
                 exec(compile("\n" * line + part["code"], page, "exec"), namespace)
         if part["output"] and part["output"].split() != output.getvalue().split():
             sys.exit(f"{page}, line {line}: the block now prints\n{output.getvalue()}")
@@ -52,6 +56,7 @@ def run_page(page, save):
 
 
 def run_commands(code):
+    """Run the lines of a shell block that call cetmaps, or GMT or GDAL if they are installed."""
     for command in code.replace("\\\n", "").splitlines():
         program = command.partition(" ")[0]
         if program == "cetmaps" or (program in ("gmt", "gdaldem") and shutil.which(program)):
@@ -71,6 +76,7 @@ def draw(name, save):
 
 
 def screenshot(html, image):
+    """Save the Bokeh figure of an HTML file as a PNG."""
     from playwright.sync_api import sync_playwright
 
     quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]

@@ -1,4 +1,4 @@
-"""The files that the manual's examples take as the reader's own."""
+"""Write the files that the manual's examples read, in place of the reader's own data."""
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -23,6 +23,7 @@ def write_samples():
 
 
 def write(name, *bands):
+    """Write a GeoTIFF with the georeferencing of the Jacksboro DEM."""
     rows, columns = bands[0].shape
     layout = {
         "dtype": "float32",
