@@ -134,14 +134,14 @@ def test_progress_on_a_terminal(cli, monkeypatch):
 @pytest.mark.parametrize("output", ["out.png", "out.tif"])
 @pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_run_leaves_the_old_file_and_no_other(cli, monkeypatch, output, how):
-    def paint(painter, layers, window, paint=tiles.paint):
+    def render(kernel, layers, window, render=tiles.render):
         if window[0].start:
             signal.raise_signal(how)
-        return paint(painter, layers, window)
+        return render(kernel, layers, window)
 
     Path(output).write_text("old")
     before = set(os.listdir())
-    monkeypatch.setattr(tiles, "paint", paint)
+    monkeypatch.setattr(tiles, "render", render)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     cli(f"relief dem.tif -o {output}", status=130)
     signal.signal(signal.SIGINT, previous)

@@ -136,7 +136,7 @@ def test_the_maps_alpha_is_kept():
         ({"amplitude": [-3, 1]}, "amplitude must not be negative"),
         ({"amplitude": [1, 2, 3]}, r"amplitude must have shape \(2,\) to fit data"),
         ({"toward": "grey"}, "toward must be one of"),
-        ({"norm": "log"}, "norm must be a matplotlib norm"),
+        ({"norm": "logarithmic"}, "norm must be a matplotlib norm"),
         ({"data": [1j, 1]}, "complex data needs norm=cyclic_norm"),
         ({"data": ["a", "b"]}, "data must hold numbers"),
         ({"data": None}, "data must hold numbers"),

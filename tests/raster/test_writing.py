@@ -44,7 +44,7 @@ def test_a_full_disk(output, share):
 @pytest.mark.parametrize("failure", ["SIGHUP", "SIGTERM", "SIGINT", "disk"])
 @pytest.mark.parametrize(
     "step",
-    [(blocks.Blocks, "survey"), (tiles, "paint"), (writing.zlib, "crc32"), (os, "fsync")],
+    [(blocks.Blocks, "statistics"), (tiles, "render"), (writing.zlib, "crc32"), (os, "fsync")],
     ids=lambda s: s[1],
 )
 def test_a_failure_at_each_step(monkeypatch, output, failure, step):

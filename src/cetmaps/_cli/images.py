@@ -1,8 +1,7 @@
 """The commands that make pictures."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, Literal
 
@@ -10,10 +9,10 @@ import numpy as np
 
 from .._messages import Progress
 from .._pipeline import blocks, tiles
-from .._pipeline.coloring import Coloring, Colors
-from .._pipeline.options import Light
-from .._pipeline.shading import Shading, cells
-from .._pipeline.ternary import NAMES, TERNARY_BASIS, Bands
+from .._pipeline.coloring import Coloring
+from .._pipeline.options import Bands, Colors, Light, pick
+from .._pipeline.shading import Shading
+from .._pipeline.ternary import NAMES, TERNARY_BASIS, Ternary
 from .._raster.rasters import Raster
 from .._raster.stack import Stack
 from .._raster.windows import Window
@@ -48,13 +47,16 @@ def _declare_files(parser: ArgumentParser) -> None:
     )
 
 
-def _declare_relief(parser: ArgumentParser) -> None:
+def _declare_heights(parser: ArgumentParser) -> None:
     parser.add_argument(
         "input", type=Path, metavar="INPUT", help="heights: a .npy, or any raster that GDAL reads"
     )
     parser.add_argument("--band", type=int, default=1, help="the band of INPUT (default: 1)")
     _declare_files(parser)
 
+
+def _declare_relief(parser: ArgumentParser) -> None:
+    _declare_heights(parser)
     add = parser.add_argument_group("colour").add_argument
     scales.declare(add)
     add(
@@ -62,6 +64,11 @@ def _declare_relief(parser: ArgumentParser) -> None:
         type=Path,
         metavar="FILE",
         help="a grid or an RGB image to colour in place of INPUT",
+    )
+    add(
+        "--resampling",
+        choices=["nearest", "bilinear", "average"],
+        help="how to resample a drape on another grid (default: nearest for classes)",
     )
     add("--amplitude", type=Path, metavar="FILE", help="fade by this grid, on any scale")
     add(
@@ -79,14 +86,36 @@ def _declare_relief(parser: ArgumentParser) -> None:
         help="what to fade to (default: black)",
     )
 
+    add = _declare_light(parser)
+    add(
+        "--ambient",
+        type=float,
+        default=0,
+        help="the share of light that reaches every slope (default: 0)",
+    )
+    add("--shade", type=Path, metavar="FILE", help="your own shading, from 0 to 1")
+
+
+def _declare_hillshade(parser: ArgumentParser) -> None:
+    _declare_heights(parser)
+    _declare_light(parser)
+
+
+def _declare_light(parser: ArgumentParser) -> Callable[..., object]:
     add = parser.add_argument_group("light").add_argument
     add(
         "--tone",
-        choices=["deep", "bright"],
+        choices=["deep", "bright", "even"],
         default="deep",
-        help="bright for print (default: deep)",
+        help="bright suits print, and even shows features in all directions (default: deep)",
     )
-    add("--shade", type=Path, metavar="FILE", help="your own shading, from 0 to 1")
+    add("--shadows", action="store_true", help="let the ground cast shadows")
+    add(
+        "--generalize",
+        type=float,
+        metavar="CELLS",
+        help="smooth features below this size out of the shading",
+    )
     add(
         "--azimuth",
         type=azimuth,
@@ -95,19 +124,14 @@ def _declare_relief(parser: ArgumentParser) -> None:
     )
     add("--altitude", type=float, default=45, help="degrees above the horizon (default: 45)")
     add(
-        "--ambient",
-        type=float,
-        default=0,
-        help="the share of light that reaches every slope (default: 0)",
-    )
-    add(
         "--vert-exag",
         type=exaggeration,
         metavar="FACTOR",
         help="1 for true slopes; by default auto",
     )
-    add("--dx", type=float, help="the cell width, in place of the file's")
-    add("--dy", type=float, help="the cell height, in place of the file's")
+    add("--dx", type=float, help="the cell width, in place of the file's (default: --dy)")
+    add("--dy", type=float, help="the cell height, in place of the file's (default: --dx)")
+    return add
 
 
 # argparse names these two functions in its message for a wrong value.
@@ -126,16 +150,19 @@ def _relief(o: Namespace) -> None:
     protect(o.output, map_file(o.cmap) if o.cmap else None)
     others = {name: getattr(o, name) for name in ("drape", "amplitude", "coherence", "shade")}
     stack = _stack({"z": Raster(o.input, o.band, o.nodata), **others}, o, norm)
-    light = Light.among(vars(o))
-    if stack.geometry and (o.dx is None) != (o.dy is None):  # the other size stays the file's
-        own, middle = cells(stack, Light()), stack.shape[0] // 2
-        light = replace(light, dx=o.dx or own.dx[middle, 0], dy=o.dy or own.dy[middle, 0])
-    colors = Colors.among(vars(o) | {"cmap": cmap, "norm": norm})
-    _write(Coloring(stack, colors, Shading(stack, light), bytes=True), stack, o)
+    colors = pick(Colors, vars(o) | {"cmap": cmap, "norm": norm})
+    if o.center is not None and not o.equalize:  # the norm has taken the limits already
+        colors.vmin = colors.vmax = None
+    _write(Coloring(stack, colors, Shading(stack, pick(Light, vars(o))), bytes=True), stack, o)
+
+
+def _hillshade(o: Namespace) -> None:
+    stack = _stack({"z": Raster(o.input, o.band, o.nodata)}, o)
+    _write(Shading(stack, pick(Light, vars(o))), stack, o)
 
 
 def _stack(inputs: Mapping[str, Any], o: Namespace, norm: Any = None) -> Stack:
-    stack = Stack(inputs, o.origin, norm)
+    stack = Stack(inputs, o.origin, norm, getattr(o, "resampling", None))
     if o.origin == "lower" and stack.geometry:
         raise ValueError("--origin is for .npy files; a georeference tells where north is")
     return stack
@@ -172,23 +199,30 @@ def _ternary(o: Namespace) -> None:
     files = zip(NAMES, o.inputs * 3, bands, strict=False)
     stack = _stack({name: Raster(path, band, o.nodata) for name, path, band in files}, o)
     basis = np.eye(3) if o.primaries else TERNARY_BASIS
-    _write(Bands(stack, clip=o.clip, basis=basis, bytes=True), stack, o)
+    _write(Ternary(stack, Bands(o.clip, None, basis), bytes=True), stack, o)
 
 
-def _write(painter: tiles.Painter, stack: Stack, o: Namespace) -> None:
-    tags = {}
+def _write(kernel: tiles.Kernel, stack: Stack, o: Namespace) -> None:
+    """Render a picture strip by strip into the output file."""
+    tags, grey = {}, not kernel.channels
 
     def strips() -> Iterator[tuple[Window, Array]]:
         parts = blocks.Blocks(stack, in_strips=True)
-        painter.fit(parts.survey(painter.needs))
-        if shading := getattr(painter, "shading", None):
+        kernel.fit(parts.statistics(kernel.needs))
+        if isinstance(shading := getattr(kernel, "shading", kernel), Shading):
             tags["vert_exag"] = shading.exaggeration
         progress = Progress(stack.shape[0], delay=0)
-        for window, layers in parts.each():
-            yield window, tiles.paint(painter, layers, window)
+        for window, layers in parts.each(halo=kernel.halo):
+            strip = tiles.render(kernel, layers, window)
+            yield window, _as_grey(strip) if grey else strip
             progress.add(len(window[0]))
 
-    write_picture(o.output, stack, strips(), o.compress, tags)
+    write_picture(o.output, stack, strips(), o.compress, tags, grey)
+
+
+def _as_grey(shade: Array) -> Array:
+    """Scale shades to 1..255 and mark holes with 0, as ``gdaldem hillshade`` does."""
+    return np.asarray(np.nan_to_num(shade * 254 + 1.5, copy=False).astype(np.uint8))
 
 
 def _declare_demo(parser: ArgumentParser) -> None:
@@ -214,6 +248,12 @@ COMMANDS = {
         "dem.tif -o relief.tif --ambient 0.3",
         _declare_relief,
         _relief,
+    ),
+    "hillshade": Command(
+        "shade a grid of any size in grey, to lay under a map in a GIS",
+        "dem.tif -o shade.tif --tone even",
+        _declare_hillshade,
+        _hillshade,
     ),
     "ternary": Command(
         "combine three bands in one image",

@@ -37,7 +37,7 @@ def audit_drape(z: ArrayLike, drape: ArrayLike, cmap: ColormapLike) -> list[Find
         raise ValueError("drape must be a grid of real values, not a finished image or complex")
     colormap = as_cmap(cmap)
     lightness = srgb_to_lab(entries(colormap)[:, :3])[:, 0]
-    shade = stack.layout.upright(np.asarray(hillshade(z)).reshape(stack.stored_shape))
+    shade = stack.orientation.upright(np.asarray(hillshade(z)).reshape(stack.stored_shape))
     findings = []
     competes = np.ptp(lightness) > thresholds.LOW_CONTRAST and _varies(values) and _varies(shade)
     if competes and (reason := _likeness(values, shade, stack.plain("z"))):

@@ -1,7 +1,7 @@
-"""The painter of coloured pictures: colour, then modulation, then shade."""
+"""The kernel of coloured pictures: it colours values, fades them and then shades them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,50 +10,42 @@ from matplotlib.colors import Colormap, Normalize
 from .._branchless import as_words, clear_missing
 from .._catalog.lookup import as_cmap
 from .._kernels import tones
-from .._messages import check_choice, check_number
+from .._kernels.lookup import color_table
 from .._norms.base import percentiles
+from .._norms.cyclic import CyclicNorm
+from .._raster.grid import Layers
 from .._raster.stack import Stack
-from .._raster.windows import Layer, Window
-from .._types import Array, ColormapLike, Robust, Toward
+from .._raster.units import angle_factor
+from .._raster.windows import Window
+from .._types import Array
 from ..color import lab_to_srgb, srgb_to_lab
 from ..color._spaces import to_bytes
-from .options import Options
-from .scaling import Scale, autoscale, need_of
+from .options import Colors
+from .scaling import as_norm, autoscale, needs_of
 from .shading import Shading
-from .statistics import Need, Survey, check_range
+from .statistics import RANGE, Statistics, check_range
 
-_LARGEST_TABLE = {"deep": 1026, "bright": 4098}  # colours; the deep one still fits the cache
+# The most colours that get a table of all their shades. The deep one still fits the cache.
+_LARGEST_TABLE = {"deep": 1026, "bright": 4098, "even": 4098}
 _CLEAR = np.zeros(4, np.uint8)
-_GROUND_LIGHTNESS = 65, 80
-
-
-@dataclass(frozen=True)
-class Colors(Options):
-    """How values are coloured and faded; see `colorize`."""
-
-    cmap: ColormapLike
-    norm: Normalize | None = None
-    vmin: float | None = None
-    vmax: float | None = None
-    robust: Robust = False
-    toward: Toward = "black"
-    amplitude_limits: tuple[float | None, float | None] | None = None
-
-    def __post_init__(self) -> None:
-        check_choice("toward", self.toward, ["black", "white", "terrain"])
-        self._settle("robust", percentiles(self.robust))
-        limits: Any = (None, None) if self.amplitude_limits is None else self.amplitude_limits
-        if np.shape(limits) != (2,):
-            raise TypeError(f"amplitude_limits must be (low, high), but is {limits!r}")
-        pairs = {"vmin and vmax": (self.vmin, self.vmax), "amplitude_limits": limits}
-        for name, pair in pairs.items():
-            given = [check_number(name, limit) for limit in pair if limit is not None]
-            if len(given) == 2 and given[0] > given[1]:
-                raise ValueError(f"{name} must rise, but are {given[0]:g} and {given[1]:g}")
+_GROUND_LIGHTNESS = 65, 80  # the range of L* for grey relief that looks neither shaded nor white
 
 
 class Coloring:
-    """Paints the layer ``drape``, or else the first, faded and shaded as the inputs say."""
+    """Renders the layer ``drape``, or else the first layer, faded and shaded as the inputs say.
+
+    Bytes come from a table of 256 shades of each colour, which is within one level of the exact
+    result, unless `exact` is set.
+
+    Attributes
+    ----------
+    norm
+        The norm in use, or None if the layer is a finished image.
+    colors
+        The options. After `fit`, they give other data the same scale.
+    table, index
+        The colours, and the function that gives each value's row among them.
+    """
 
     channels: tuple[int, ...] = (4,)
 
@@ -66,93 +58,107 @@ class Coloring:
         exact: bool = False,
     ) -> None:
         self.dtype: type = np.uint8 if bytes else np.float32
-        self._exact = exact  # else bytes come from a table of 256 shades, within one level
-        self.source, self.colors, self.shading = stack.colored, colors, shading
-        self.needs = dict.fromkeys(stack.layers, Need.RANGE) | (shading.needs if shading else {})
+        self.source, self.colors, self.shading, self._exact = stack.colored, colors, shading, exact
+        self.needs = dict.fromkeys(stack.layers, RANGE) | (shading.needs if shading else {})
         if colors.toward == "terrain" and shading is None:
             raise ValueError('toward="terrain" needs relief; here it can be "black" or "white"')
 
         layer = stack.layers[self.source]
-        self._values_dtype = layer.dtype
-        self._image_white = 1 if layer.dtype.kind in "bf" else 255
-        default = self.source if layer.dtype.kind == "c" else None
-        self._amplitude = "amplitude" if "amplitude" in stack.layers else default
-        self._loudness = 0.0, 1.0
+        self._values_dtype, self._unit = layer.dtype, layer.unit
+        self._image_white = 1 if self._values_dtype.kind in "bf" else 255
+        modulus = self.source if self._values_dtype.kind == "c" else None
+        self._amplitude = "amplitude" if "amplitude" in stack.layers else modulus
+        self._amplitude_low, self._amplitude_span = 0.0, 1.0
         if colors.amplitude_limits is not None and self._amplitude is None:
             raise ValueError("amplitude_limits needs an amplitude, or complex data")
         self._has_coherence = "coherence" in stack.layers
         self.modulated = self._amplitude is not None or self._has_coherence
 
-        self.scale: Scale | None = None
-        if len(layer.values.shape) == 2:
-            self.scale = Scale(as_cmap(colors.cmap), colors.norm, layer.dtype)
-            self.scale.limit(colors.vmin, colors.vmax)
-            self.needs[self.source] |= need_of(self.scale.norm, bool(colors.robust))
+        self.norm: Normalize | None = None
+        if layer.values.ndim == 2:
+            self.cmap = as_cmap(colors.cmap)
+            self.norm = as_norm(colors.norm, colors.vmin, colors.vmax)
+            self.needs[self.source] |= needs_of(self.norm, bool(colors.robust))
         elif colors.robust or (colors.norm, colors.vmin, colors.vmax) != (None,) * 3:
             raise ValueError(
-                "drape is a finished image, so limits or a norm would do nothing; leave them out"
+                f"{self.source} is a finished image, so limits or a norm would do nothing; "
+                "leave them out"
             )
         self._make_tables()
 
     def __getstate__(self) -> dict[str, Any]:
-        # The shaded tables are large, and quick to make again.
+        # Dask sends a kernel to its workers. The shaded tables are large, and quick to make again.
         return vars(self) | {"_lit": None, "_pixels": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
         self._make_tables()
 
-    def changed(self, cmap: Colormap, norm: Normalize) -> "Coloring":
-        """Return this painter, fitted as it is, with another map and norm."""
+    @property
+    def halo(self) -> int:
+        """The number of cells around a tile that the shading needs."""
+        return self.shading.halo if self.shading else 0
+
+    def recolored(self, cmap: Colormap, norm: Normalize) -> "Coloring":
+        """Return this kernel, fitted as it is, with another map and norm."""
         other = object.__new__(Coloring)  # copy.copy would make the old tables again
-        vars(other).update(vars(self))
-        other.scale = self.scale and Scale(cmap, norm, self._values_dtype)
-        other._make_tables()
+        colors = replace(self.colors, cmap=cmap, norm=norm, vmin=None, vmax=None)
+        other.__setstate__(vars(self) | {"cmap": cmap, "norm": norm, "colors": colors})
         return other
 
-    def fit(self, surveys: Mapping[str, Survey]) -> None:
-        """Scale the norm and the amplitude, and check the inputs' ranges."""
+    def fit(self, statistics: Mapping[str, Statistics]) -> None:
+        """Scale the norm and the amplitude, and check the ranges of the inputs."""
         if self.shading:
-            self.shading.fit(surveys)
-        if self.scale:
-            autoscale(
-                self.scale.norm, surveys[self.source], percentiles(self.colors.robust or None)
-            )
+            self.shading.fit(statistics)
+        if self.norm:
+            autoscale(self.norm, statistics[self.source], percentiles(self.colors.robust))
+            self.colors = replace(self.colors, cmap=self.cmap, norm=self.norm, vmin=None, vmax=None)
         else:
             remedy = "an image is float in 0..1, or integer in 0..255"
-            check_range("drape", surveys["drape"], self._image_white, remedy)
+            check_range(self.source, statistics[self.source], self._image_white, remedy)
         if self._amplitude:
-            amplitude = surveys[self._amplitude]
-            low, high = (None, None) if (pair := self.colors.amplitude_limits) is None else pair
-            if amplitude.low < 0 and low is None:
-                raise ValueError(
-                    f"amplitude must not be negative, but reaches {amplitude.low:g}; "
-                    "pass its abs, or give amplitude_limits if it is in decibels"
-                )
-            span = (amplitude.high if high is None else high) - (low or 0)
-            self._loudness = float(low or 0), float(span) if span > 0 else 1.0
+            self._fit_amplitude(statistics[self._amplitude])
         if self._has_coherence:
-            coherence = surveys["coherence"]
+            coherence = statistics["coherence"]
             remedy = f"divide it by {coherence.high:g}, or pass it as amplitude="
             check_range(
                 "coherence", coherence, 1, remedy if coherence.low >= 0 else "mask or clip it"
             )
 
-    def paint(self, layers: Mapping[str, Layer], window: Window, out: Array) -> None:
+    def _fit_amplitude(self, amplitude: Statistics) -> None:
+        limits = self.colors.amplitude_limits
+        low, high = (None, None) if limits is None else limits
+        if amplitude.low < 0 and low is None:
+            raise ValueError(
+                f"amplitude must not be negative, but reaches {amplitude.low:g}; "
+                "pass its abs, or give amplitude_limits if it is in decibels"
+            )
+        high = amplitude.high if high is None else high
+        self._amplitude_low = float(low or 0)
+        if high > self._amplitude_low:
+            self._amplitude_span = float(high - self._amplitude_low)
+            if amplitude.varies:
+                self.colors = replace(self.colors, amplitude_limits=(low, high))
+
+    def render(self, layers: Layers, window: Window, out: Array) -> None:
         """Fill `out` with RGBA pixels."""
         shade = None
         if self.shading:
             shade = np.empty([len(span) for span in window], np.float32)
-            self.shading.paint(layers, window, shade, self.white)
+            self.shading.render(layers, window, shade, self.white)
+        self.finish(self.values(layers, window), self.weight(layers, window), shade, out)
+
+    def values(self, layers: Layers, window: Window) -> Array:
+        """Return the values that are coloured. Angles are in the unit of the norm's period."""
         values = layers[self.source].read(window)
-        self.finish(values, self.weight(layers, window), shade, out)
+        return values if self.unit_factor == 1 else values * np.float64(self.unit_factor)
 
     @property
     def fading(self) -> tuple[str, tuple[float, float]]:
         """What the weight is, and its values at no weight and at full weight."""
         if self._has_coherence:
             return "amplitude × coherence" if self._amplitude else "coherence", (0, 1)
-        return "amplitude", (self._loudness[0], sum(self._loudness))
+        return "amplitude", (self._amplitude_low, self._amplitude_low + self._amplitude_span)
 
     @property
     def white(self) -> int:
@@ -161,9 +167,9 @@ class Coloring:
 
     def finish(self, values: Array, weight: Array | None, shade: Array | None, out: Array) -> None:
         """Fill `out` from values, weights and shades."""
-        if self.scale and self._pixels is not None:
+        if self._pixels is not None:
             gain = shade if weight is None else weight * (255 if shade is None else shade)
-            self._look_up(self.scale.index(values), gain, out)
+            self._look_up(self.index(values), gain, out)
             if not (self.shading and self.source == "z"):  # else the shade was missing too
                 clear_missing(out, values)
             return
@@ -195,13 +201,13 @@ class Coloring:
         )
         clear_missing(out, first, *others)
 
-    def weight(self, layers: Mapping[str, Layer], window: Window) -> Array | None:
+    def weight(self, layers: Layers, window: Window) -> Array | None:
         """Return relative amplitude times coherence, or None if there is neither."""
         factors = []
         if self._amplitude:
-            amplitude, (low, span) = layers[self._amplitude].read(window), self._loudness
+            amplitude, low = layers[self._amplitude].read(window), self._amplitude_low
             amplitude = np.abs(amplitude) if amplitude.dtype.kind == "c" else amplitude
-            factors.append((amplitude - low if low else amplitude) / span)
+            factors.append((amplitude - low if low else amplitude) / self._amplitude_span)
         if self._has_coherence:
             coherence = layers["coherence"].read(window)
             factors.append(np.abs(coherence) if coherence.dtype.kind == "c" else coherence)
@@ -213,8 +219,8 @@ class Coloring:
 
     def _colored(self, values: Array, shade: Array | None, out: Array) -> tuple[Array, list[Array]]:
         """Return float RGBA, lit by any bright `shade`, and what is NaN where it is missing."""
-        if self.scale:
-            index, table = self.scale.index(values), self._table
+        if self.norm:
+            index, table = self.index(values), self.table
             if shade is not None and self._lit is not None:
                 index, table, shade = index * tones.SHADES + (shade + 0.5), self._lit, None
             direct = out if out.dtype == np.float32 else None
@@ -242,17 +248,21 @@ class Coloring:
     def _make_tables(self) -> None:
         """Keep float colours and, if they will do, finished pixels for each colour and shade."""
         self._tone = tone = self.shading.light.tone if self.shading else "deep"
-        self._table = (self.scale.colors if self.scale else np.ones((1, 4))).astype(np.float32)
-        small = self.scale is not None and len(self._table) <= _LARGEST_TABLE[tone]
-        self._lit = tones.table(self._table, tone) if small and tone == "bright" else None
+        self.table, self.unit_factor = np.ones((1, 4), np.float32), 1.0
+        if self.norm:
+            self.table, self.index = color_table(self.cmap, self.norm, self._values_dtype)
+        if isinstance(self.norm, CyclicNorm) and self._values_dtype.kind != "c":
+            self.unit_factor = angle_factor(self._unit, self.norm.period)
+        small = self.norm is not None and len(self.table) <= _LARGEST_TABLE[tone]
+        self._lit = tones.table(self.table, tone) if small and tone == "bright" else None
         toward = self.colors.toward
         if toward == "terrain":
             # As light as the map, so that a fade is not taken for shadow.
-            lightness = np.clip(srgb_to_lab(self._table[:, :3])[:, 0].mean(), *_GROUND_LIGHTNESS)
+            lightness = np.clip(srgb_to_lab(self.table[:, :3])[:, 0].mean(), *_GROUND_LIGHTNESS)
             self._ground = float(lab_to_srgb([lightness, 0, 0])[1])
         blended = toward == "terrain" or (self.modulated and (toward == "white" or tone != "deep"))
         self._pixels: Array | None = None
         if small and self.dtype is np.uint8 and not (blended or self._exact):
             shaded = self.modulated or self.shading is not None
-            pixels = to_bytes(tones.table(self._table, tone) if shaded else self._table)
+            pixels = to_bytes(tones.table(self.table, tone) if shaded else self.table)
             self._pixels = np.concatenate([_CLEAR, pixels.ravel(), _CLEAR]).view(np.uint32)

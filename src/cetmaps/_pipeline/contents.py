@@ -4,25 +4,26 @@ from typing import Any
 
 import numpy as np
 
-from .._raster.encoding import Encoding
+from .._raster.encoding import Encoding, working_type
 from .._raster.windows import Window, Windowed, is_dask
 from .._types import Array
 from .scene import Scene
 
 
 def contents(scene: Scene) -> Any:
-    """Return the values that are coloured, or else float RGBA, in the layout of the input."""
+    """Return the values that are coloured, or else float RGBA, in the orientation of the input."""
     stack = scene.stack
     layer = stack.layers[stack.colored]
     lazy = _Contents(scene)
     if scene.small:
         return np.ma.masked_invalid(lazy[:, :], copy=False)
-    if scene.coloring and layer.dtype.kind != "c":
+    if scene.coloring and scene.coloring.unit_factor == 1 and layer.dtype.kind != "c":
+        encoding = layer.encoding or Encoding()
         if is_dask(layer.values):
-            dtype = layer.encoding.decode(np.zeros((1, 1), layer.values.dtype)).dtype
-            return stack.layout.restore(layer.values.map_blocks(layer.encoding.decode, dtype=dtype))
-        if isinstance(layer.values, np.ndarray) and layer.encoding == Encoding():
-            view = np.ma.asarray(stack.layout.restore(layer.values)).view()
+            dtype = working_type(layer.dtype)
+            return stack.orientation.restore(layer.values.map_blocks(encoding.decode, dtype=dtype))
+        if isinstance(layer.values, np.ndarray) and encoding == Encoding():
+            view = np.ma.asarray(stack.orientation.restore(layer.values)).view()
             view.flags.writeable = False
             return view
     return lazy
@@ -38,15 +39,17 @@ class _Contents(Windowed):
 
     def __getitem__(self, index: Any) -> Array:
         parts = [*np.index_exp[index], slice(None)]
-        scene, layout = self._scene, self._scene.stack.layout
-        if layout.roll or not all(isinstance(p, slice) and p.step is None for p in parts):
+        scene, orientation = self._scene, self._scene.stack.orientation
+        if orientation.roll or not all(isinstance(p, slice) and p.step is None for p in parts):
             return np.asarray(self.read(scene.window)[index])
         spans = [range(n)[part] for n, part in zip(self.shape[:2], parts, strict=False)]
-        rows, columns = spans[:: -1 if layout.swapped else 1]
-        return self.read(layout._replace(swapped=False).stored_window((rows, columns), scene.shape))
+        rows, columns = spans[:: -1 if orientation.swapped else 1]
+        return self.read(
+            orientation._replace(swapped=False).stored_window((rows, columns), scene.shape)
+        )
 
     def read(self, window: Window) -> Array:
-        """Return an upright window in the stored layout."""
+        """Return an upright window in the stored orientation."""
         scene = self._scene
         part = scene.values(window) if scene.coloring else scene.image(window) / np.float32(255)
-        return np.asarray(scene.stack.layout.restore(part))
+        return np.asarray(scene.stack.orientation.restore(part))

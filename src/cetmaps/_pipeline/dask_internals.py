@@ -1,8 +1,8 @@
 """Make a Dask array load its chunks anew, after something else is done.
 
-No chunk can be painted until all are surveyed. If the two passes shared their chunks, the
-whole grid would wait in memory between them. `dask.graph_manipulation.bind` is meant for
-this, but loses the dependencies of slices and rechunks, so we rename the tasks ourselves.
+No chunk can be rendered until the statistics of all are known. If the two passes shared their
+chunks, the whole grid would wait in memory between them. `dask.graph_manipulation.bind` is meant
+for this, but loses the dependencies of slices and rechunks, so we rename the tasks ourselves.
 That takes Dask's private task classes, which no other module uses.
 """
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._kernels.gradient import rises
 from .._raster.ground import Cells
-from .statistics import Survey, patch_lines
+from .statistics import Statistics, patch_lines
 
 _LEVEL = 1e-3  # of a steep slope: below this lies sea, or its rounding noise
 _STEEP = 5  # in natural terrain, the 98th percentile of slope is less than this many medians
@@ -13,7 +13,9 @@ _NOISE_RISE = 1.177 / 0.6745 * 12**0.5  # in white noise: median rise over media
 _DAMPING = 24
 
 
-def typical_slope(survey: Survey, cells: Cells, shape: tuple[int, ...], guarded: bool) -> float:
+def typical_slope(
+    statistics: Statistics, cells: Cells, shape: tuple[int, ...], guarded: bool
+) -> float:
     """Return the median slope of the ground that is not level.
 
     If `guarded`, return more where that median is only noise, which then stays faint.
@@ -27,21 +29,21 @@ def typical_slope(survey: Survey, cells: Cells, shape: tuple[int, ...], guarded:
 
     # Taken as one grid, the patches give true slopes at their centres, every third cell.
     with np.errstate(all="ignore"):
-        across, down = (rise[::3, :-2:3] for rise in rises(survey.patches, None, None))
+        across, down = (rise[::3, :-2:3] for rise in rises(statistics.patches, None, None))
         east, south = across / dx, down / dy
-        if cells.distortion:
-            east, south = cells.distortion.apply(rows, columns, east, south)
+        if cells.jacobian:
+            east, south = cells.jacobian.apply(rows, columns, east, south)
         slopes = np.hypot(east, south) / 8
         sloping = (slopes > 0) & np.isfinite(slopes)
     slopes = np.sort(slopes[sloping])
     if not slopes.size:  # any relief lies between the patches
-        return max(survey.high - survey.low, 0) / (4 * float(dy.mean())) or 1.0
+        return max(statistics.high - statistics.low, 0) / (4 * float(dy.mean())) or 1.0
     slopes = slopes[slopes >= _LEVEL * slopes[int(0.95 * (slopes.size - 1))]]
     median = float(slopes[slopes.size // 2])
     if not guarded:
         return median
 
-    patches = survey.patches.reshape(len(rows), 3, len(columns), 3)
+    patches = statistics.patches.reshape(len(rows), 3, len(columns), 3)
     noise = np.abs(np.einsum("iajb,ab->ij", patches - patches[:, 1:2, :, 1:2], _NOISE))
     whole = sloping & np.isfinite(noise)
     whiteness = 0.0

@@ -1,12 +1,13 @@
 """The public functions that turn grids into images."""
 
-from collections.abc import Mapping, Sequence
+from __future__ import annotations
+
+from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike
 
-from .._raster.sources import three_bands
 from .._raster.stack import Stack
 from .._types import (
     Azimuth,
@@ -14,16 +15,18 @@ from .._types import (
     Exaggeration,
     GridLike,
     Limits,
+    NormLike,
     Origin,
+    Resampling,
     Robust,
     Tone,
     Toward,
 )
 from . import blocks, tiles
-from .coloring import Coloring, Colors
-from .options import Light
+from .coloring import Coloring
+from .options import Bands, Colors, Light
 from .shading import Shading
-from .ternary import NAMES, TERNARY_BASIS, Bands
+from .ternary import TERNARY_BASIS, Ternary, named_bands
 
 TERRAIN = "cet_linear_gow_65_90"
 PHASE = "cet_cyclic_mygbm"
@@ -32,7 +35,7 @@ PHASE = "cet_cyclic_mygbm"
 def colorize(
     data: GridLike,
     cmap: ColormapLike,
-    norm: Normalize | None = None,
+    norm: NormLike = None,
     *,
     amplitude: GridLike | None = None,
     coherence: GridLike | None = None,
@@ -85,9 +88,9 @@ def colorize(
     >>> colorize([0, 1, float("nan")], "cet_linear_grey", bytes=True).tolist()
     [[0, 0, 0, 255], [255, 255, 255, 255], [0, 0, 0, 0]]
     """
-    arguments = locals()
-    stack = stack_of("data", arguments)
-    return _render(Coloring(stack, Colors.among(arguments), bytes=bytes), stack)
+    colors = Colors(cmap, norm, vmin, vmax, robust, toward, amplitude_limits)
+    stack = Stack({"data": data, "amplitude": amplitude, "coherence": coherence}, norm=norm)
+    return render(Coloring(stack, colors, bytes=bytes), stack)
 
 
 def hillshade(
@@ -95,6 +98,9 @@ def hillshade(
     *,
     azimuth: Azimuth = 315,
     altitude: float = 45,
+    tone: Tone = "deep",
+    shadows: bool = False,
+    generalize: float | None = None,
     dx: float | None = None,
     dy: float | None = None,
     vert_exag: Exaggeration = None,
@@ -130,8 +136,18 @@ def hillshade(
     >>> round(float(hillshade(facing_west, dx=10, azimuth=270)[0, 0]), 5)
     1.0
     """
-    light, stack = Light.among(locals()), Stack({"z": z}, origin)
-    return _render(Shading(stack, light), stack)
+    light = Light(
+        azimuth=azimuth,
+        altitude=altitude,
+        tone=tone,
+        shadows=shadows,
+        generalize=generalize,
+        vert_exag=vert_exag,
+        dx=dx,
+        dy=dy,
+    )
+    stack = Stack({"z": z}, origin)
+    return render(Shading(stack, light), stack)
 
 
 def auto_exaggeration(
@@ -153,16 +169,17 @@ def auto_exaggeration(
     """
     stack = Stack({"z": z}, "upper")
     shading = Shading(stack, Light(tone=tone, vert_exag="auto", dx=dx, dy=dy))
-    shading.fit(blocks.Blocks(stack).survey(shading.needs))
+    shading.fit(blocks.Blocks(stack).statistics(shading.needs))
     return shading.exaggeration
 
 
 def shade_relief(
     z: GridLike,
     cmap: ColormapLike = TERRAIN,
-    norm: Normalize | None = None,
+    norm: NormLike = None,
     *,
     drape: GridLike | None = None,
+    resampling: Resampling | None = None,
     amplitude: GridLike | None = None,
     coherence: GridLike | None = None,
     toward: Toward = "black",
@@ -171,6 +188,8 @@ def shade_relief(
     robust: Robust = False,
     amplitude_limits: Limits | None = None,
     tone: Tone = "deep",
+    shadows: bool = False,
+    generalize: float | None = None,
     shade: GridLike | None = None,
     ambient: float = 0.0,
     azimuth: Azimuth = 315,
@@ -221,10 +240,21 @@ def shade_relief(
     >>> shade_relief([[10, 20, 40], [20, 30, 35]], dx=30).shape
     (2, 3, 4)
     """
-    arguments = locals()
-    stack = stack_of("z", arguments)
-    shading = Shading(stack, Light.among(arguments))
-    return _render(Coloring(stack, Colors.among(arguments), shading, bytes), stack)
+    colors = Colors(cmap, norm, vmin, vmax, robust, toward, amplitude_limits)
+    light = Light(
+        azimuth=azimuth,
+        altitude=altitude,
+        ambient=ambient,
+        tone=tone,
+        shadows=shadows,
+        generalize=generalize,
+        vert_exag=vert_exag,
+        dx=dx,
+        dy=dy,
+    )
+    grids = {"z": z, "drape": drape, "amplitude": amplitude, "coherence": coherence, "shade": shade}
+    stack = Stack(grids, origin, norm, resampling)
+    return render(Coloring(stack, colors, Shading(stack, light), bytes), stack)
 
 
 def ternary(
@@ -265,26 +295,14 @@ def ternary(
     >>> ternary([0, 1], [0, 10], [5, 6], bytes=True).tolist()
     [[0, 0, 0, 255], [255, 255, 255, 255]]
     """
-    stack = Stack(bands_of(red, green, blue))
-    return _render(Bands(stack, clip=clip, norms=norms, basis=basis, bytes=bytes), stack)
+    stack = Stack(named_bands(red, green, blue))
+    return render(Ternary(stack, Bands(clip, norms, basis), bytes), stack)
 
 
-def stack_of(first: str, arguments: Mapping[str, Any]) -> Stack:
-    """Return the stack of the grids among a function's arguments."""
-    names = [first, "drape", "amplitude", "coherence", "shade"]
-    inputs = {name: arguments.get(name) for name in names}
-    return Stack(inputs, arguments.get("origin"), arguments.get("norm"))
-
-
-def bands_of(red: Any, green: Any, blue: Any) -> dict[str, Any]:
-    """Name three bands, which may all be in `red`."""
-    bands = three_bands(red) if green is None and blue is None else [red, green, blue]
-    return dict(zip(NAMES, bands, strict=True))
-
-
-def _render(painter: tiles.Painter, stack: Stack) -> Any:
+def render(kernel: tiles.Kernel, stack: Stack) -> Any:
+    """Run a kernel over a stack. The result is lazy, oriented and labelled like the inputs."""
     if stack.lazy:
         from . import lazy
 
-        return stack.restore(lazy.render(painter, stack))
-    return stack.restore(blocks.render(painter, stack))
+        return stack.restore(lazy.render(kernel, stack))
+    return stack.restore(blocks.render(kernel, stack))

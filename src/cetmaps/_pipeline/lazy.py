@@ -1,15 +1,15 @@
-"""Run a painter over the chunks of Dask arrays, computing nothing until asked.
+"""Run a kernel over the chunks of Dask arrays, computing nothing until asked.
 
-The first pass surveys each chunk and keeps the outer cells of the heights. The second loads
-each chunk again and paints it inside its neighbours' outer cells. Unlike `map_overlap`,
-that never holds a chunk for the sake of its neighbours.
+The first pass gathers the statistics of each chunk. The second loads each chunk again and renders
+it, with a halo from the borders of its neighbours. Narrow borders are kept from the first pass,
+so that, unlike in `map_overlap`, no chunk waits in memory for its neighbours.
 """
 
 import copy
 import uuid
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import partial
-from itertools import accumulate, chain, pairwise, product
+from itertools import chain, product
 from typing import Any
 
 import dask.array as da
@@ -17,138 +17,109 @@ import numpy as np
 from dask.delayed import Delayed
 from dask.highlevelgraph import HighLevelGraph
 
-from .._raster.encoding import Encoding
+from .._raster.grid import Grid, Layers
 from .._raster.stack import Stack
-from .._raster.windows import Layer, Window, is_dask
+from .._raster.windows import Piece, Window, chunk_spans, is_dask
 from .._types import Array
 from . import tiles
 from .dask_internals import reloaded_after
-from .statistics import Glimpse, Need, merge
-
-_Rim = dict[tuple[int, int], Array]
-"""A chunk's outer cells, by the step in chunks from a neighbour that needs them to it."""
+from .halo import NARROW, borders, halo_windows
+from .statistics import Needs, Statistics, merge
 
 
-def render(painter: tiles.Painter, stack: Stack) -> Any:
-    """Return the picture as a Dask array, chunked as the first lazy layer."""
-    chunks = next(la.values.chunks[:2] for la in stack.layers.values() if is_dask(la.values))
-    arrays = {name: _chunked(layer.values, chunks) for name, layer in stack.layers.items()}
-    encodings = {name: layer.encoding for name, layer in stack.layers.items()}
-    rows, columns = ([range(*ends) for ends in pairwise(accumulate(c, initial=0))] for c in chunks)
+def render(kernel: tiles.Kernel, stack: Stack) -> Any:
+    """Return the picture as a Dask array, chunked like the first Dask layer."""
+    layers = stack.layers
+    chunks = next(layer.values.chunks[:2] for layer in layers.values() if is_dask(layer.values))
+    arrays = [_chunked(layer.values, chunks) for layer in layers.values()]
+    rows, columns = map(chunk_spans, chunks)
     windows = {(i, j): (rows[i], columns[j]) for i, j in np.ndindex(len(rows), len(columns))}
-    z = stack.layers.get("z")
-    seams = [_chunked(z.seam.values, (-1, -1))] if z and z.seam else []
+    empty = {name: layer.holding([]) for name, layer in layers.items()}
     token = uuid.uuid4().hex
-    rim, look, fit, paint = (f"cetmaps-{step}-{token}" for step in ["rim", "look", "fit", "paint"])
+    border, gather, fit, result = (
+        f"cetmaps-{step}-{token}" for step in ["border", "statistics", "fit", "render"]
+    )
 
-    survey: dict[Any, Any] = {}
+    def border_tasks(heights: Any) -> dict[Any, Any]:
+        return {
+            (border, *index): (partial(borders, window, kernel.halo), _key(heights, index))
+            for index, window in windows.items()
+        }
+
+    first = border_tasks(arrays[0]) if 0 < kernel.halo <= NARROW else {}
     for index, window in windows.items():
-        blocks = [_key(array, index) for array in arrays.values()]
-        # The rim is an argument of the look only to be taken while its chunk is loaded.
-        survey[rim, *index] = (partial(_rim, z.encoding), blocks[0]) if z else (dict,)
-        task = partial(_look, painter.needs, stack.shape, encodings, window)
-        survey[look, *index] = task, blocks, (rim, *index)
-    looks = [(look, *index) for index in windows]
-    survey[fit] = partial(_fitted, copy.deepcopy(painter), stack.shape), looks
-    fitted = Delayed(fit, HighLevelGraph.from_collections(fit, survey, list(arrays.values())))
+        # The borders are an argument only so that they are taken while their chunk is loaded.
+        taken = [(border, *index)] if (border, *index) in first else []
+        blocks = [_key(array, index) for array in arrays]
+        first[gather, *index] = partial(_statistics, kernel.needs, empty, window), blocks, taken
+    parts = [(gather, *index) for index in windows]
+    first[fit] = partial(_fitted, copy.deepcopy(kernel), stack.shape), parts
+    fitted = Delayed(fit, HighLevelGraph.from_collections(fit, first, arrays))
 
-    reloaded = [reloaded_after(array, fitted) for array in arrays.values()]
-    picture: dict[Any, Any] = {}
-    for (i, j), window in windows.items():
-        steps = [(a, b) for a, b in product([-1, 0, 1], repeat=2) if (i + a, j + b) in windows]
-        picture[paint, i, j, *[0] * len(painter.channels)] = (
-            partial(_paint, encodings, window, steps),
+    arrays = [reloaded_after(array, fitted) for array in arrays]
+    second = border_tasks(arrays[0]) if kernel.halo > NARROW else {}
+    for index, window in windows.items():
+        needed = halo_windows(layers["z"], window, kernel.halo) if kernel.halo else []
+        near = (product(_touched(rows, r), _touched(columns, c)) for r, c in needed)
+        second[result, *index, *[0] * len(kernel.channels)] = (
+            partial(_render, empty, window),
             fit,
-            [_key(array, (i, j)) for array in reloaded],
-            [(rim, i + down, j + across) for down, across in steps],
-            [_key(seam, (0, 0)) for seam in seams],
+            [_key(array, index) for array in arrays],
+            [(border, *other) for other in sorted(set(chain(*near)) - {index})],
         )
-    graph = HighLevelGraph.from_collections(paint, picture, [fitted, *reloaded, *seams])
-    meta: Array = np.empty((0,) * (2 + len(painter.channels)), painter.dtype)
-    return da.Array(graph, paint, (*chunks, *((n,) for n in painter.channels)), meta=meta)
+    graph = HighLevelGraph.from_collections(result, second, [fitted, *arrays])
+    meta: Array = np.empty((0,) * (2 + len(kernel.channels)), kernel.dtype)
+    return da.Array(graph, result, (*chunks, *((n,) for n in kernel.channels)), meta=meta)
 
 
 def _chunked(values: Any, chunks: tuple[Any, ...]) -> Any:
     chunks = (*chunks, -1)[: values.ndim]
-    return (
-        values.rechunk(chunks)
-        if is_dask(values)
-        else da.from_array(
-            values,
-            chunks,
-            name=False,
-            fancy=False,
-            meta=np.empty((0,) * values.ndim, values.dtype),
-            asarray=False,
-        )
-    )
+    if is_dask(values):
+        return values.rechunk(chunks)
+    meta = np.empty((0,) * values.ndim, values.dtype)
+    return da.from_array(values, chunks, name=False, fancy=False, meta=meta, asarray=False)
 
 
 def _key(array: Any, index: tuple[int, ...]) -> tuple[Any, ...]:
     return (array.name, *index, 0)[: array.ndim + 1]
 
 
-def _layers(
-    encodings: Mapping[str, Encoding], window: Window, blocks: list[Array]
-) -> dict[str, Layer]:
-    corner = window[0].start, window[1].start
+def _touched(spans: list[range], needed: range) -> list[int]:
+    """Return the chunks along one axis that hold some of the needed rows or columns."""
+    return [
+        i for i, span in enumerate(spans) if span.start < needed.stop and needed.start < span.stop
+    ]
+
+
+def _filled(
+    empty: Layers, window: Window, blocks: list[Array], halo: Iterable[Piece] = ()
+) -> dict[str, Grid]:
+    """Return layers that hold one chunk each. The heights also hold the pieces of `halo`."""
     return {
-        name: Layer(b, encodings[name], corner) for name, b in zip(encodings, blocks, strict=True)
+        name: layer.holding([(window, block), *(halo if name == "z" else ())])
+        for (name, layer), block in zip(empty.items(), blocks, strict=True)
     }
 
 
-def _rim(encoding: Encoding, block: Array) -> _Rim:
-    sides = {-1: slice(-1, None), 0: slice(None), 1: slice(1)}
-    with np.errstate(invalid="ignore"):
-        return {
-            (down, across): Layer(block[sides[down], sides[across]], encoding).floats().copy()
-            for down, across in product(sides, repeat=2)
-            if down or across
-        }
+def _statistics(
+    needs: Mapping[str, Needs], empty: Layers, window: Window, blocks: list[Array], _: object
+) -> list[dict[str, Statistics]]:
+    return tiles.partial_statistics(_filled(empty, window, blocks), window, needs, parallel=False)
 
 
-def _look(
-    needs: Mapping[str, Need],
-    shape: Any,
-    encodings: Any,
+def _fitted(kernel: tiles.Kernel, shape: Any, parts: list[list[dict[str, Statistics]]]) -> Any:
+    kernel = copy.deepcopy(kernel)
+    kernel.fit(merge(list(chain(*parts)), kernel.needs, shape))
+    return kernel
+
+
+def _render(
+    empty: Layers,
     window: Window,
+    kernel: tiles.Kernel,
     blocks: list[Array],
-    _: _Rim,
-) -> dict[str, list[Glimpse]]:
-    layers = _layers(encodings, window, blocks)
-    return {
-        name: tiles.look(layers[name], need, shape, parallel=False) for name, need in needs.items()
-    }
-
-
-def _fitted(painter: tiles.Painter, shape: Any, looks: list[dict[str, list[Glimpse]]]) -> Any:
-    painter = copy.deepcopy(painter)
-    painter.fit(
-        {
-            name: merge(name, chain.from_iterable(look[name] for look in looks), need, shape)
-            for name, need in painter.needs.items()
-        }
-    )
-    return painter
-
-
-def _paint(
-    encodings: Any,
-    window: Window,
-    steps: list[tuple[int, int]],
-    painter: tiles.Painter,
-    blocks: list[Array],
-    rims: list[_Rim],
-    seams: list[Array],
+    near: list[list[Piece]],
 ) -> Array:
-    layers = _layers(encodings, window, blocks)
-    if "z" in layers:
-        with np.errstate(invalid="ignore"):
-            center = layers["z"].floats()
-        rows: dict[int, list[Array]] = {}
-        for step, rim in zip(steps, rims, strict=True):
-            rows.setdefault(step[0], []).append(rim.get(step, center))
-        corner = window[0].start + steps[0][0], window[1].start + steps[0][1]
-        seam = Layer(seams[0], encodings["z"]) if seams else None
-        layers["z"] = Layer(np.block(list(rows.values())), corner=corner, seam=seam)
-    return tiles.paint(painter, layers, window, parallel=False)
+    return tiles.render(
+        kernel, _filled(empty, window, blocks, chain(*near)), window, parallel=False
+    )

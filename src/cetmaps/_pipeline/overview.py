@@ -1,16 +1,17 @@
 """A scene as means of its cells, for views in which a pixel holds many."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+from .._kernels.lookup import has_classes
 from .._norms.cyclic import CyclicNorm
-from .._raster.windows import Layer, Window, cut
+from .._raster.grid import Layers
+from .._raster.windows import Window, cut, slices, whole
 from .._types import Array
 from . import tiles
 from .coloring import Coloring
-from .reduction import Filter, reduce
+from .reduction import Filter, Planes, reduce
 from .scene import Scene
 
 _CELLS = 2**22
@@ -18,12 +19,17 @@ _ROUGH = 0.5  # levels of 255
 
 
 def mean_colors(scene: Scene, rows: Filter, columns: Filter) -> Array:
-    """Paint true cells, and average their colours. Values are never mixed."""
+    """Render every cell, and average their colours. Values are never mixed."""
 
-    def planes(layers: Mapping[str, Layer], tile: Window) -> Array:
-        return premultiplied(tiles.paint(scene, layers, tile, parallel=False))
+    def planes(layers: Layers, tile: Window) -> Array:
+        return premultiplied(tiles.render(scene, layers, tile, parallel=False))
 
-    return as_bytes(reduce(planes, 4, scene.blocks, rows, columns))
+    return as_bytes(_reduced(planes, 4, scene, rows, columns))
+
+
+def _reduced(planes: Planes, channels: int, scene: Scene, rows: Filter, columns: Filter) -> Array:
+    blocks = scene.blocks.each((rows.span, columns.span), scene.halo)
+    return reduce(planes, channels, blocks, rows, columns, scene.halo)
 
 
 def premultiplied(pixels: Array) -> Array:
@@ -45,7 +51,7 @@ def as_bytes(means: Array) -> Array:
 def softness(scene: Scene) -> float:
     """Return that of the filter. Fringes need the softest against moiré; relief stays crisper."""
     coloring = scene.coloring
-    cyclic = coloring and coloring.scale and isinstance(coloring.scale.norm, CyclicNorm)
+    cyclic = coloring and isinstance(coloring.norm, CyclicNorm)
     return 1.0 if cyclic or scene.shading is None else 0.35
 
 
@@ -78,15 +84,18 @@ class Overview:
 
     def _from_moments(self, scene: Scene) -> Array | None:
         coloring, stack = scene.coloring, scene.stack
-        if coloring is None or coloring.scale is None or coloring.modulated:
+        if coloring is None or coloring.norm is None or coloring.modulated:
             return None
-        survey = scene.surveys[coloring.source]
-        angles = isinstance(coloring.scale.norm, CyclicNorm)
+        statistics, layer = scene.statistics[coloring.source], stack.layers[coloring.source]
+        angles = isinstance(coloring.norm, CyclicNorm)
         holes_show = coloring.colors.toward == "terrain"
-        classes = stack.grids[coloring.source].classes or coloring.scale.stepped
-        if angles or classes or holes_show or "alpha" in stack.layers or survey.low >= survey.high:
+        classes = layer.classes or has_classes(coloring.norm, layer.dtype)
+        if angles or classes or holes_show or "alpha" in stack.layers or not statistics.varies:
             return None
-        middle, half = (survey.high + survey.low) / 2, (survey.high - survey.low) / 2
+        middle, half = (
+            (statistics.high + statistics.low) / 2,
+            (statistics.high - statistics.low) / 2,
+        )
         if self._moments is None:
             self._moments = _moments(scene, coloring, middle, half, self._filters(scene, 0))
 
@@ -108,12 +117,12 @@ class Overview:
         pixels, moments = np.empty((*self.shape, 4), np.uint8), self._moments
 
         def work(tile: Window) -> None:
-            part, out = (Layer(a).part(tile).values for a in (moments, pixels))
+            part, out = moments[slices(tile)], pixels[slices(tile)]
             out[...] = (colors(part, -1).astype(np.uint16) + colors(part, 1) + 1) >> 1
             if part[..., 4].min() < 0.999:
                 out[..., 3] = out[..., 3] * part[..., 4] + 0.5
 
-        tiles.each_tile(work, Layer(pixels).window, 2**16)
+        tiles.each_tile(work, whole(pixels.shape), 2**16)
         return pixels
 
 
@@ -122,18 +131,18 @@ def _moments(
 ) -> Array:
     """Return the mean and the deviation of value and of shade, and the share of known cells."""
 
-    def planes(layers: Mapping[str, Layer], tile: Window) -> Array:
+    def planes(layers: Layers, tile: Window) -> Array:
         values = ((layers[coloring.source].read(tile) - middle) / half).astype(np.float32)
         shade = np.ones(values.shape, np.float32)
         if scene.shading:
-            scene.shading.paint(layers, tile, shade)
+            scene.shading.render(layers, tile, shade)
         known = np.isfinite(values + shade)
         stacked = np.stack([values, values * values, shade, shade * shade, known], axis=-1)
         if not known.all():
             stacked[~known] = 0
         return stacked
 
-    sums = reduce(planes, 5, scene.blocks, *filters)
+    sums = _reduced(planes, 5, scene, *filters)
     with np.errstate(all="ignore"):
         for rows in cut(range(len(sums)), 32):
             part = sums[rows.start : rows.stop]

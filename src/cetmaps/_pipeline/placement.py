@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from .._messages import check_number
-from .._raster.crs import System
+from .._raster.crs import CRS
 from .._raster.geometry import Axis, Geometry, Rectilinear
 from .._raster.ground import plain_cells
 from .._raster.stack import Stack
@@ -30,7 +30,7 @@ class Placement(NamedTuple):
     """False if nothing tells the extent, and it counts cells."""
     geometry: Geometry | None = None
     """None if even cells fill the extent."""
-    page: System | None = None
+    page: CRS | None = None
     """The axes' coordinates, if they are not the geometry's."""
 
     @property
@@ -39,14 +39,14 @@ class Placement(NamedTuple):
         return self.page is None and isinstance(self.geometry, Rectilinear | None)
 
     def cell_at(self, x: Array, y: Array, shape: tuple[int, ...]) -> tuple[Array, Array]:
-        """Return rows and columns, counted from the rim. If separable, x and y may be lines."""
+        """Return rows and columns from the grid's edge. If separable, x and y may be lines."""
         geometry = self.geometry
         if geometry is None:
             left, right, bottom, top = self.extent
             return (y - top) / (bottom - top) * shape[0], (x - left) / (right - left) * shape[1]
         if isinstance(geometry, Rectilinear) and self.page is None:
             return geometry.y.cell_at(y, -1) + 0.5, geometry.x.cell_at(x, 1) + 0.5
-        rows, columns = geometry.cell_at(*(self.page or geometry.system).to(geometry.system)(x, y))
+        rows, columns = geometry.cell_at(*(self.page or geometry.crs).to(geometry.crs)(x, y))
         return rows + 0.5, columns + 0.5
 
     def resolution(self, shape: tuple[int, ...]) -> tuple[int, int]:
@@ -73,15 +73,15 @@ def place(stack: Stack, extent: Sequence[float] | None, light: Light | None = No
             (own[1] - own[0], own[3] - own[2]) if geometry else (right - left, top - bottom)
         )
         aspect = abs(height / width * across / up)
-    elif geometry and geometry.system.degrees:
+    elif geometry and geometry.crs.degrees:
         latitude = np.radians(np.clip((own[2] + own[3]) / 2, -85, 85))
-        flat = geometry.system.ellipsoid[1]
+        flat = geometry.crs.ellipsoid[1]
         aspect = float((1 - flat) / (1 - flat * np.sin(latitude) ** 2) / np.cos(latitude))
     given = sized or extent is not None or geometry is not None
     upright = extent is None or (left < right and bottom < top)
     if upright and isinstance(geometry, Rectilinear) and not (geometry.x.even and geometry.y.even):
         axes = _stretched(geometry.x, left, right), _stretched(geometry.y, bottom, top)
-        return Placement(box, aspect, True, Rectilinear(*axes, geometry.system))
+        return Placement(box, aspect, True, Rectilinear(*axes, geometry.crs))
     curved = extent is None and not isinstance(geometry, Rectilinear)
     return Placement(box, aspect, given, geometry if curved else None)
 
@@ -97,30 +97,30 @@ def light_for(stack: Stack, placement: Placement, light: Light) -> Light:
     return replace(light, dx=dx, dy=dy, vert_exag="auto")
 
 
-def in_system(placement: Placement, shape: tuple[int, ...], system: System) -> Geometry:
-    """Return the geometry of a placement whose coordinates belong to `system`."""
+def in_crs(placement: Placement, shape: tuple[int, ...], crs: CRS) -> Geometry:
+    """Return the geometry of a placement whose coordinates belong to `crs`."""
     geometry = placement.geometry
     if isinstance(geometry, Rectilinear):
-        return Rectilinear(geometry.x, geometry.y, system)
+        return Rectilinear(geometry.x, geometry.y, crs)
     if geometry is not None:
         geometry = copy.copy(geometry)
-        geometry.system = system
+        geometry.crs = crs
         return geometry
     left, right, bottom, top = placement.extent
     (x, dx), (y, dy) = (
         np.linspace(first, last, n, endpoint=False, retstep=True)
         for first, last, n in [(left, right, shape[1]), (top, bottom, shape[0])]
     )
-    return Rectilinear(Axis(x + dx / 2, True, dx), Axis(y + dy / 2, True, -dy), system)
+    return Rectilinear(Axis(x + dx / 2, True, dx), Axis(y + dy / 2, True, -dy), crs)
 
 
-def bounds(geometry: Geometry, page: System | None = None) -> Extent:
+def bounds(geometry: Geometry, page: CRS | None = None) -> Extent:
     """Return the extent of a grid in its own coordinates, or in those of `page`."""
     if page is None and isinstance(geometry, Rectilinear):
         return (*geometry.x.edges, *geometry.y.edges)
     x, y = geometry.xy(*geometry.lattice(181, 0.5))
     if page is not None:
-        x, y = geometry.system.to(page)(x, y.clip(-90, 90) if geometry.system.degrees else y)
+        x, y = geometry.crs.to(page)(x, y.clip(-90, 90) if geometry.crs.degrees else y)
         x = (x + 180) % 360 - 180 if page.degrees else x
     if not np.isfinite(x + y).any():
         return np.nan, np.nan, np.nan, np.nan

@@ -1,24 +1,26 @@
 """Reduced copies of a picture: weighted means, made tile by tile."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from .._messages import Progress
-from .._raster.windows import Layer, Window
+from .._raster.grid import Layers
+from .._raster.windows import Window
 from .._types import Array
 from . import tiles
-from .blocks import Blocks
 
-Planes: TypeAlias = Callable[[Mapping[str, Layer], Window], Array]
+Planes: TypeAlias = Callable[[Layers, Window], Array]
 """Gives the float32 values of a tile, with a last axis of channels."""
+
+_TILE = 2**17  # cells; each takes several floats
 
 
 class Filter:
     """The weights of the cells of one axis in each pixel.
 
-    A pixel takes the cells between its two `edges`, which rise and count from the grid's rim.
+    A pixel takes the cells between its two `edges`, which rise and count from the grid's edge.
     The edges are blurred by `softness` pixels: 0 is the plain mean, and 1 is Hann's window.
     """
 
@@ -54,19 +56,27 @@ class Filter:
         return self._parts[cells]
 
 
-def reduce(planes: Planes, channels: int, blocks: Blocks, rows: Filter, columns: Filter) -> Array:
-    """Return the weighted means of the planes. Only the cells that count are read."""
+def reduce(
+    planes: Planes,
+    channels: int,
+    blocks: Iterable[tuple[Window, Layers]],
+    rows: Filter,
+    columns: Filter,
+    halo: int = 0,
+) -> Array:
+    """Return the weighted means of the planes, over blocks that cover the filters' spans."""
     out = np.zeros((rows.count, columns.count, channels), np.float32)
     progress = Progress(len(rows.span) * len(columns.span))
-    for window, layers in blocks.each((rows.span, columns.span)):
+    for window, layers in blocks:
 
-        def work(tile: Window, layers: Mapping[str, Layer] = layers) -> tuple[Any, ...]:
+        def work(tile: Window, layers: Layers = layers) -> tuple[Any, ...]:
             (down, by_row), (across, by_column) = rows.part(tile[0]), columns.part(tile[1])
             means = _both_ways(planes(layers, tile), by_row, by_column)
             return (tile[0].start, tile[1].start), (down, across), means
 
         # Summed in one order, so that threads cannot change the rounding.
-        for _, place, means in sorted(tiles.each_tile(work, window, 2**17), key=lambda r: r[0]):
+        results = tiles.each_tile(work, window, _TILE, halo)
+        for _, place, means in sorted(results, key=lambda result: result[0]):
             out[place] += means
         progress.add(len(window[0]) * len(window[1]))
         del layers, work

@@ -1,120 +1,79 @@
-"""From values to the entries of a map, through any matplotlib norm."""
+"""Turn the `norm`, `vmin` and `vmax` arguments into a norm, and scale it to a grid's statistics."""
+
+import copy
 
 import numpy as np
-from matplotlib.colors import BoundaryNorm, Colormap, LogNorm, NoNorm, Normalize
+from matplotlib.colorizer import Colorizer
+from matplotlib.colors import BoundaryNorm, LogNorm, Normalize
+from matplotlib.scale import get_scale_names
 
-from .._catalog.lookup import entries
-from .._norms.base import PlainNorm
+from .._messages import warn
 from .._norms.cyclic import CyclicNorm
 from .._norms.equalized import EqualizedNorm
-from .._norms.ticks import is_radians
-from .._types import Array
-from .statistics import Need, Survey
+from .._types import NormLike
+from .statistics import RANGE, SAMPLE, Needs, Statistics
 
 
-class Scale:
-    """A map and a norm, applied to tiles as ``cmap(norm(values))`` would be."""
+def as_norm(norm: NormLike, vmin: float | None = None, vmax: float | None = None) -> Normalize:
+    """Return the norm that the arguments stand for.
 
-    def __init__(self, cmap: Colormap, norm: Normalize | None, dtype: np.dtype[np.generic]) -> None:
-        self.norm = as_norm(norm)
-        if dtype.kind == "c" and not isinstance(self.norm, CyclicNorm):
-            raise TypeError(
-                "complex data needs norm=cyclic_norm(), which shows its angle; "
-                "or pass its abs, real or imag part"
-            )
-        self._count = cmap.N
-        self.stepped = isinstance(self.norm, BoundaryNorm) or (
-            isinstance(self.norm, NoNorm) and dtype.kind in "biu"
-        )
-        self._gives_indices = self.stepped and not isinstance(self.norm, PlainNorm)
-        colors = entries(cmap)
-        under, over = cmap.get_under(), cmap.get_over()
-        self._has_extremes = bool((under != colors[0]).any() or (over != colors[-1]).any())
-        self.colors = np.vstack([under, colors, over]) if self._has_extremes else colors
-
-    def limit(self, vmin: float | None, vmax: float | None) -> None:
-        """Set those limits of the norm that are given."""
-        for name, limit in ("vmin", vmin), ("vmax", vmax):
-            if limit is not None:
-                setattr(self.norm, name, limit)
-
-    def index(self, values: Array) -> Array:
-        """Return the row of `colors` for each value, as a whole float; NaN if it has none."""
-        index = self._position(values)
-        if not self._gives_indices:
-            index *= self._count
-            if self._has_extremes:
-                index -= index == self._count  # vmax itself is not over
-        if self._has_extremes:
-            np.floor(index, out=index)
-            index += 1
-            return index.clip(0, self._count + 1, out=index)
-        return np.floor(index.clip(0, self._count - 1, out=index), out=index)
-
-    def _position(self, values: Array) -> Array:
-        norm = self.norm
-        if isinstance(norm, CyclicNorm) and values.dtype.kind == "c":
-            values = angle(values, norm.period)
-        if not norm.scaled() and not isinstance(norm, NoNorm):
-            return np.full(values.shape, np.nan, np.float32)  # there was nothing to scale to
-        if isinstance(norm, PlainNorm) and not norm.clip:
-            return norm._position(values)
-        if type(norm) is Normalize and not norm.clip and norm.vmin < norm.vmax:  # type: ignore[operator]
-            return _linear(values, float(norm.vmin), float(norm.vmax))  # type: ignore[arg-type]
-        position = np.ma.asarray(norm(np.ma.masked_invalid(values.ravel())), np.float64)
-        return np.asarray(np.ma.filled(position, np.nan)).reshape(values.shape)
-
-
-def as_norm(norm: Normalize | None) -> Normalize:
-    """Return the norm that a `norm` argument stands for."""
-    if norm is not None and not isinstance(norm, Normalize):
+    The limits fill in those that the norm lacks. If they contradict it, they are set on a copy.
+    """
+    if norm is None:
+        return Normalize(vmin, vmax)
+    if isinstance(norm, str) and norm in get_scale_names():
+        norm = Colorizer(norm=norm).norm  # type: ignore[assignment]
+    if not isinstance(norm, Normalize):
         raise TypeError(
-            "norm must be a matplotlib norm, such as diverging_norm(0) or LogNorm(), "
-            f"but is {norm!r}"
+            "norm must be a matplotlib norm, such as diverging_norm(0), or the name of a scale, "
+            f'such as "log", but is {norm!r}'
         )
-    return Normalize() if norm is None else norm
+    limits = {name: limit for name, limit in [("vmin", vmin), ("vmax", vmax)] if limit is not None}
+    conflicts = [name for name in limits if getattr(norm, name) not in (None, limits[name])]
+    limited = copy.deepcopy(norm) if conflicts else norm
+    for name, limit in limits.items():
+        setattr(limited, name, limit)
+    for name in conflicts:
+        if isinstance(norm, BoundaryNorm) and np.array_equal(norm.boundaries, limited.boundaries):  # type: ignore[attr-defined]
+            outcome = "has no effect, because the edges of the norm's classes are fixed"
+        else:
+            outcome = f"takes the place of the norm's own {name}, {getattr(norm, name):g}"
+        warn(f"{name}={limits[name]:g} {outcome}; give the limits to the norm alone")
+    return limited
 
 
-def as_cyclic_norm(norm: Normalize | None) -> CyclicNorm:
+def as_cyclic_norm(norm: NormLike) -> CyclicNorm:
     """Return the norm that the `norm` argument of a cyclic picture stands for."""
     if norm is not None and not isinstance(norm, CyclicNorm):
         raise TypeError(f"norm must come from cyclic_norm(period), but is {norm!r}")
     return CyclicNorm() if norm is None else norm
 
 
-def need_of(norm: Normalize, robust: bool = False) -> Need:
-    """Return what must be known of the data to scale `norm`."""
+def needs_of(norm: Normalize, robust: bool = False) -> Needs:
+    """Return the statistics that are needed to scale `norm`."""
     by_range = type(norm) is Normalize or not getattr(norm, "_needs_sample", True)
     if norm.scaled() or isinstance(norm, CyclicNorm) or (by_range and not robust):
-        return Need.RANGE
-    return Need.SAMPLE | Need.LEAST_POSITIVE
+        return RANGE
+    return SAMPLE
 
 
-def autoscale(norm: Normalize, survey: Survey, robust: tuple[float, float] | None = None) -> None:
-    """Scale `norm` as it would scale itself to the surveyed data, cut to any percentiles."""
-    values = survey.values
-    if isinstance(norm, LogNorm):
+def autoscale(
+    norm: Normalize, statistics: Statistics, robust: tuple[float, float] | None = None
+) -> None:
+    """Scale `norm` as it would scale itself to the data, cut to any `robust` percentiles."""
+    if norm.scaled():
+        return
+    if type(norm) is Normalize and not robust:  # the usual case, which needs no arrays
+        if statistics.low <= statistics.high:
+            norm.vmin = statistics.low if norm.vmin is None else norm.vmin
+            norm.vmax = statistics.high if norm.vmax is None else norm.vmax
+        return
+    values = statistics.values
+    if isinstance(norm, LogNorm) or type(norm).__name__ == "LogScaleNorm":
         values = values[values > 0]
-    if values.size and not norm.scaled():
+    if values.size:
         low, high = np.percentile(values, robust) if robust else (0, 0)
         if low < high:  # else all that there is to see lies in the tails
             inside = np.r_[low, values[(values > low) & (values < high)], high]
             values = inside if isinstance(norm, EqualizedNorm) else values.clip(low, high)
         norm.autoscale_None(values)
-
-
-def angle(values: Array, period: float) -> Array:
-    """Return the angle of complex values in the unit that `period` implies."""
-    turn = 2 * np.pi if is_radians(period) else 360 if period == 180 else period
-    return np.asarray(np.angle(values).astype(np.float64) * (turn / (2 * np.pi)))
-
-
-def _linear(values: Array, low: float, high: float) -> Array:
-    """Do `Normalize`'s arithmetic, to the bit, in float32 wherever that is the same."""
-
-    def narrowest(number: float) -> Array:
-        narrow = np.array([number], values.dtype)
-        return narrow if float(narrow[0]) == number else np.array([number])
-
-    position = np.subtract(values, narrowest(low), out=np.empty(values.shape, values.dtype))
-    return np.asarray(np.divide(position, narrowest(high - low), out=position))

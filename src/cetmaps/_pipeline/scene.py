@@ -1,149 +1,126 @@
-"""A picture that is ready to be painted: its grids, its painter, and what was learnt of them."""
+"""A scene: grids and a fitted kernel, kept so that any part can be rendered again at any time."""
 
 import copy
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.colors import Colormap, Normalize
 
-from .._raster.crs import System
+from .._kernels.lookup import angle
+from .._raster.crs import CRS
+from .._raster.grid import Layers
 from .._raster.stack import Stack
-from .._raster.windows import Layer, Window
+from .._raster.windows import Window, whole
 from .._types import Array
-from . import blocks
-from .coloring import Coloring, Colors
-from .options import Light
-from .scaling import angle, autoscale, need_of
+from .blocks import Blocks
+from .coloring import Coloring
+from .options import Bands, Colors, Light
+from .scaling import autoscale, needs_of
 from .shading import Shading
-from .statistics import Survey, check_range
-from .ternary import NAMES, Bands
+from .statistics import Statistics, check_range
+from .ternary import NAMES, Ternary
 
 SMALL = 2**20
-"""A grid of up to this many cells is always painted whole."""
+"""A grid of up to this many cells is always rendered whole."""
 
 _COPIED = 2**22  # cells; a larger array is read where it lies
 
 
-class Recipe(NamedTuple):
-    """How to paint: by `colors` and any `light`, or else by the options of a ternary image."""
+class Options(NamedTuple):
+    """The options of a scene. `page` and `chosen` go to `Shading`, and `exact` to `Coloring`."""
 
-    colors: Colors | None = None
+    colors: Colors | Bands
     light: Light | None = None
-    bands: Mapping[str, Any] = {}
-    page: System | None = None
+    page: CRS | None = None
+    chosen: Mapping[str, float] = {}
     exact: bool = False
-
-    def painter(self, stack: Stack) -> Coloring | Bands:
-        """Return a painter of bytes."""
-        if self.colors is None:
-            return Bands(stack, **self.bands, bytes=True)
-        shading = Shading(stack, self.light, self.page) if self.light else None
-        return Coloring(stack, self.colors, shading, bytes=True, exact=self.exact)
 
 
 class Scene:
-    """A fitted painter and its grids. It is a painter too, which adds the layer ``alpha``.
-
-    Scenes that share `held` are frames of one film: the first that holds data sets the colour
-    scale and the exaggeration.
-    """
+    """A stack and its fitted kernel. The scene is a kernel too, which adds the layer ``alpha``."""
 
     channels: tuple[int, ...] = (4,)
+    dtype: type = np.uint8
 
-    def __init__(self, stack: Stack, recipe: Recipe, held: dict[Any, Any] | None = None) -> None:
-        self.shape, self.recipe = stack.shape, recipe
-        self.small = self.shape[0] * self.shape[1] <= SMALL
-        copied = self.small or (stack.in_memory and self.shape[0] * self.shape[1] <= _COPIED)
-        self.stack = stack.snapshot() if copied else stack.detached()
-        self.blocks, self.held = blocks.Blocks(self.stack), {} if held is None else held
-        self.painter = recipe.painter(self.stack)
-        self.needs = self.painter.needs
-        self.surveys = self.blocks.survey(self.needs)
-        self.fit(self.surveys)
+    def __init__(self, stack: Stack, options: Options) -> None:
+        cells = stack.shape[0] * stack.shape[1]
+        self.shape, self.window, self.small = stack.shape, whole(stack.shape), cells <= SMALL
+        self.stack = (
+            stack.loaded() if self.small or (stack.in_memory and cells <= _COPIED) else stack
+        )
+        self.blocks, self._options = Blocks(self.stack), options
+        self.shading: Shading | None = None
+        if light := options.light:
+            if "shade" in stack.layers:  # then the cell size only places the picture
+                light = replace(light, dx=None, dy=None)
+            self.shading = Shading(self.stack, light, options.page, options.chosen)
+        self.kernel: Coloring | Ternary
+        if isinstance(options.colors, Bands):
+            self.kernel = Ternary(self.stack, options.colors, bytes=True)
+        else:
+            self.kernel = Coloring(self.stack, options.colors, self.shading, True, options.exact)
+        self.needs = self.kernel.needs
+        self.statistics = self.blocks.statistics(self.needs)
+        self.fit(self.statistics)
 
     @property
-    def dtype(self) -> type:
-        """The type of the pixels."""
-        return self.painter.dtype
+    def options(self) -> Options:
+        """The options with what was chosen from the data, which give other data the same scales."""
+        chosen = self.shading.chosen if self.shading else {}
+        return self._options._replace(colors=self.kernel.colors, chosen=chosen)
 
     @property
     def coloring(self) -> Coloring | None:
-        """The painter, if it colours values through a map."""
-        painter = self.painter
-        return painter if isinstance(painter, Coloring) and painter.scale else None
+        """The kernel, if it colours values through a map."""
+        return self.kernel if isinstance(self.kernel, Coloring) and self.kernel.norm else None
 
     @property
-    def shading(self) -> Shading | None:
-        """The painter of the shade, if there is relief."""
-        return self.painter.shading if isinstance(self.painter, Coloring) else None
+    def halo(self) -> int:
+        """The number of cells around a tile that the kernel needs."""
+        return self.kernel.halo
 
-    @property
-    def window(self) -> Window:
-        """All cells."""
-        return range(self.shape[0]), range(self.shape[1])
+    def fit(self, statistics: Mapping[str, Statistics]) -> None:
+        """Fit the kernel, and check the opacities."""
+        if "alpha" in statistics:
+            check_range("alpha", statistics["alpha"], 1, "clip or rescale it")
+        self.kernel.fit(statistics)
 
-    def fit(self, surveys: Mapping[str, Survey]) -> None:
-        """Fit the painter to these surveys, or to those that are held."""
-        if "alpha" in surveys:
-            check_range("alpha", surveys["alpha"], 1, "clip or rescale it")
-        used = {}
-        for name, survey in surveys.items():
-            if survey.low < survey.high:
-                self.held.setdefault((name, self.needs[name]), survey)
-            # Slopes are sampled by place, so they belong to this frame's cells.
-            held = self.held.get((name, self.needs[name]), survey)
-            used[name] = held._replace(patches=survey.patches)
-        self.painter.fit(used)
-        shading = self.shading
-        if shading and shading.automatic and surveys["z"].low < surveys["z"].high:
-            shading.exaggeration = self.held.setdefault("vert_exag", shading.exaggeration)
-
-    def paint(self, layers: Mapping[str, Layer], window: Window, out: Array) -> None:
-        """Fill `out` with RGBA pixels."""
-        self.painter.paint(layers, window, out)
+    def render(self, layers: Layers, window: Window, out: Array) -> None:
+        """Fill `out` with RGBA bytes."""
+        self.kernel.render(layers, window, out)
         if "alpha" in layers:
-            faded = out[..., 3] * np.nan_to_num(layers["alpha"].read(window)).clip(0, 1)
-            out[..., 3] = faded + 0.5 * (out.dtype == np.uint8)
+            out[..., 3] = out[..., 3] * np.nan_to_num(layers["alpha"].read(window)).clip(0, 1) + 0.5
 
     def image(self, window: Window | None = None) -> Array:
-        """Return the pixels of true cells."""
-        return blocks.paint(self, self.blocks, window)
+        """Return a window, or the whole picture, with one pixel for each cell."""
+        return self.blocks.render(self, window or self.window)
 
     def recolored(self, cmap: Colormap, norm: Normalize) -> "Scene":
         """Return the scene in another map and norm."""
         scene = copy.copy(self)
         if self.coloring:
-            self.scale(norm)
-            scene.painter = self.coloring.changed(cmap, norm)
+            self.autoscale(norm)
+            scene.kernel = self.coloring.recolored(cmap, norm)
         return scene
 
-    def refilled(self, stack: Stack, norm: Normalize) -> "Scene":
-        """Return the next frame, whose values have the scale `norm`."""
-        recipe = self.recipe
-        if recipe.colors and self.coloring:
-            colors = replace(recipe.colors, norm=norm, vmin=None, vmax=None)
-            recipe = recipe._replace(colors=colors)
-        return Scene(stack, recipe, self.held)
-
-    def scale(self, norm: Normalize) -> None:
+    def autoscale(self, norm: Normalize) -> None:
         """Give a norm the limits that it lacks."""
-        name, need = self.stack.colored, need_of(norm)
+        name, needs = self.stack.colored, needs_of(norm)
         if self.coloring and not norm.scaled():
-            known = self.surveys if need in self.needs[name] else self.blocks.survey({name: need})
-            autoscale(norm, known[name])
+            known = self.statistics if needs <= self.needs[name] else None
+            autoscale(norm, (known or self.blocks.statistics({name: needs}))[name])
 
-    def values(self, window: Window, layers: Mapping[str, Layer] | None = None) -> Array:
+    def values(self, window: Window, layers: Layers | None = None) -> Array:
         """Return what is coloured, NaN where the picture has a hole: values, or three bands."""
         layers = layers or self.stack.layers
         if (coloring := self.coloring) is None:
             return np.dstack([layers[name].read(window) for name in NAMES])
-        values = layers[coloring.source].read(window)
-        others = set(layers) - {"alpha", coloring.source}
+        values = coloring.values(layers, window)
         known = np.isfinite(values)
-        for name in others:
+        for name in set(layers) - {"alpha", coloring.source}:
             known &= np.isfinite(layers[name].read(window))
         if values.dtype.kind == "c":
-            values = angle(values, getattr(coloring.scale and coloring.scale.norm, "period", np.pi))
+            values = angle(values, getattr(coloring.norm, "period", np.pi))
         return np.where(known, values, np.nan)

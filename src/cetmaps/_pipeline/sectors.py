@@ -12,15 +12,15 @@ from .scene import Scene
 def has_sectors(scene: Scene) -> bool:
     """Tell whether a scene is no more than angles in classes."""
     coloring = scene.coloring
-    stepped = coloring and coloring.scale and isinstance(coloring.scale.norm, CyclicClasses)
+    stepped = coloring and isinstance(coloring.norm, CyclicClasses)
     return bool(stepped) and scene.shading is None and "alpha" not in scene.stack.layers
 
 
 def sector_image(scene: Scene, window: Window, factor: int) -> Array:
     """Return the pixels of a window, `factor` times as fine as its cells."""
     coloring = scene.coloring
-    assert coloring and coloring.scale
-    norm = coloring.scale.norm
+    assert coloring
+    norm = coloring.norm
     assert isinstance(norm, CyclicClasses)
     turns = scene.values(window) * (2 * np.pi / norm.period)
     known = np.isfinite(turns)

@@ -1,21 +1,26 @@
-"""The painter of ternary images."""
+"""The kernel of ternary images, after Kovesi (2015), "Ternary Images"."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from matplotlib.colors import BoundaryNorm, ListedColormap, NoNorm, Normalize
 from numpy.typing import ArrayLike
 
 from .._branchless import clear_missing
-from .._messages import check_number
+from .._kernels.lookup import color_table
+from .._raster.grid import Grid, Layers
+from .._raster.sources import three_bands
 from .._raster.stack import Stack
-from .._raster.windows import Layer, Window
+from .._raster.windows import Window
 from .._types import Array, Floats
 from ..color import srgb_to_lab
 from ..color._spaces import to_bytes
-from .scaling import Scale, as_norm, autoscale, need_of
-from .statistics import Need, Survey
+from .options import Bands
+from .scaling import as_norm, autoscale, needs_of
+from .statistics import RANGE, SAMPLE, Statistics
 
 TERNARY_BASIS: Floats = np.array([[0.90, 0.17, 0.00], [0.00, 0.50, 0.00], [0.10, 0.33, 1.00]])
 """Kovesi's red, green and blue for ternary images, as rows of sRGB. They sum to white."""
@@ -25,59 +30,58 @@ NAMES = ("red", "green", "blue")
 _RAMP_ENTRIES = 2048
 
 
-class Bands:
-    """Paints the sum of three layers, each run up a ramp from black to its basis colour."""
+class Ternary:
+    """Renders the sum of three layers, each run up a ramp from black to its basis colour.
+
+    After `fit`, the options in `colors` give other data the same scales.
+    """
 
     channels: tuple[int, ...] = (4,)
+    halo = 0
 
-    def __init__(
-        self,
-        stack: Stack,
-        *,
-        clip: float = 0.0,
-        norms: Sequence[Normalize | None] | None = None,
-        basis: ArrayLike = TERNARY_BASIS,
-        bytes: bool = False,
-    ) -> None:
-        self.dtype: type = np.uint8 if bytes else np.float32
-        self._clip = check_number("clip", clip, 0, 49.99)
-        norms = [None] * 3 if norms is None else norms
-        if not isinstance(norms, Sequence) or len(norms) != 3:
-            raise TypeError(f"norms must be three norms, or None for some, but is {norms!r}")
+    def __init__(self, stack: Stack, colors: Bands, bytes: bool = False) -> None:
         if not set(NAMES) <= set(stack.layers):
             raise TypeError("red, green and blue must all be grids, but one is None")
-        self._clipped = [n for n, norm in zip(NAMES, norms, strict=True) if norm is None and clip]
-        self._scales, self.needs = {}, dict.fromkeys(stack.layers, Need.RANGE)
-        for name, norm, color in zip(NAMES, norms, as_basis(basis), strict=True):
-            layer = stack.layers[name]
-            ramp = _ramp(tuple(color), _entries(as_norm(norm), layer))
-            scale = self._scales[name] = Scale(ramp, norm, layer.dtype)
-            self.needs[name] = Need.SAMPLE if name in self._clipped else need_of(scale.norm)
-        self._ramps = {
-            name: scale.colors.astype(np.float32) for name, scale in self._scales.items()
-        }
+        self.dtype: type = np.uint8 if bytes else np.float32
+        self.colors, self.needs = colors, dict.fromkeys(stack.layers, RANGE)
+        self._given = dict(zip(NAMES, colors.norms or [None] * 3, strict=True))
+        self._norms = {name: as_norm(norm) for name, norm in self._given.items()}
+        self._clipped = [name for name in NAMES if colors.clip and self._given[name] is None]
+        self._ramps = {}
+        for (name, norm), color in zip(self._norms.items(), as_basis(colors.basis), strict=True):
+            ramp = _ramp(tuple(color), _entries(norm, stack.layers[name]))
+            self._ramps[name] = color_table(ramp, norm, stack.layers[name].dtype)
+            self.needs[name] = SAMPLE if name in self._clipped else needs_of(norm)
 
-    def fit(self, surveys: Mapping[str, Survey]) -> None:
+    def fit(self, statistics: Mapping[str, Statistics]) -> None:
         """Scale each band."""
-        for name, scale in self._scales.items():
-            if name in self._clipped and surveys[name].sample.size:
-                sample = surveys[name].sample.astype(np.float64)
-                low, high = np.percentile(sample, [self._clip, 100 - self._clip])
+        for name, norm in self._norms.items():
+            sample, clip = statistics[name].sample, self.colors.clip
+            if name in self._clipped and (known := sample[np.isfinite(sample)]).size:
+                low, high = np.percentile(known.astype(np.float64), [clip, 100 - clip])
                 if low < high:  # else all that there is to see lies in the tails
-                    scale.norm.vmin, scale.norm.vmax = low, high
-            autoscale(scale.norm, surveys[name])
+                    norm.vmin, norm.vmax = low, high
+            autoscale(norm, statistics[name])
+        norms = [(self._norms if statistics[n].varies else self._given)[n] for n in NAMES]
+        self.colors = replace(self.colors, norms=norms)
 
-    def paint(self, layers: Mapping[str, Layer], window: Window, out: Array) -> None:
+    def render(self, layers: Layers, window: Window, out: Array) -> None:
         """Fill `out` with RGBA pixels."""
         total, sources = np.zeros(out.shape, np.float32), []
-        for name, scale in self._scales.items():
+        for name, (ramp, index) in self._ramps.items():
             values = layers[name].read(window)
-            index = scale.index(values)
-            total += self._ramps[name].take(index.astype(np.intp), axis=0, mode="clip")
-            sources += [values, index]
+            rows = index(values)
+            total += ramp.take(rows.astype(np.intp), axis=0, mode="clip")
+            sources += [values, rows]
         total.clip(0, 1, out=total)
         out[...] = to_bytes(total) if out.dtype == np.uint8 else total
         clear_missing(out, *sources)
+
+
+def named_bands(red: Any, green: Any, blue: Any) -> dict[str, Any]:
+    """Name three bands, which may all be in `red`."""
+    bands = three_bands(red) if green is None and blue is None else [red, green, blue]
+    return dict(zip(NAMES, bands, strict=True))
 
 
 def as_basis(basis: ArrayLike) -> Floats:
@@ -92,7 +96,7 @@ def as_basis(basis: ArrayLike) -> Floats:
     return colors.astype(float)
 
 
-def _entries(norm: Normalize, layer: Layer) -> int:
+def _entries(norm: Normalize, layer: Grid) -> int:
     """Return the length of ramp that a norm's output is meant for."""
     if isinstance(norm, BoundaryNorm):
         return int(norm.Ncmap)

@@ -1,4 +1,4 @@
-"""The one place that runs a painter over tiles."""
+"""Cut a window into tiles, and run a kernel over them in threads."""
 
 import os
 from collections.abc import Callable, Mapping
@@ -7,66 +7,76 @@ from typing import Protocol, TypeVar
 
 import numpy as np
 
-from .._raster.windows import Layer, Window, cut
+from .._raster.grid import Layers
+from .._raster.windows import Window, cut, slices
 from .._types import Array
-from .statistics import Glimpse, Need, Survey, glimpse
+from .statistics import Needs, Statistics, of_window
 
 _T = TypeVar("_T")
 
 # Cells per tile. Fewer would fit a faster cache, but the threads would queue for the GIL.
 _TILE = 2**18
 _WIDEST_TILE = 2**15  # whole rows where possible: take() copies an output that has gaps
+_HALOS_PER_SIDE = 12  # a tile this many halos high and wide spends a quarter of its work on them
+_LARGEST_SIDE = 1024  # bounds the memory of a tile with a very wide halo
 _MOST_THREADS = 4  # bounds the memory in use; the GIL leaves little to gain from more
 
 
-class Painter(Protocol):
-    """Paints any window of a picture, once fitted to the whole grid."""
+class Kernel(Protocol):
+    """Renders any window of a picture, once it is fitted to the statistics of the whole grid."""
 
     channels: tuple[int, ...]
-    needs: dict[str, Need]
+    """The shape of one pixel."""
+    dtype: type
+    needs: dict[str, Needs]
+    """The statistics that `fit` needs of each layer."""
 
     @property
-    def dtype(self) -> type:
-        """The type of the pixels."""
+    def halo(self) -> int:
+        """How many cells of the layer ``z`` it reads around a tile. `fit` may only lower this."""
 
-    def fit(self, surveys: Mapping[str, Survey]) -> None:
-        """Settle all that depends on the whole grid."""
+    def fit(self, statistics: Mapping[str, Statistics]) -> None:
+        """Choose all that depends on the whole grid."""
 
-    def paint(self, layers: Mapping[str, Layer], window: Window, out: Array) -> None:
+    def render(self, layers: Layers, window: Window, out: Array) -> None:
         """Fill `out` with the pixels of `window`."""
 
 
-def look(layer: Layer, need: Need, shape: tuple[int, ...], parallel: bool = True) -> list[Glimpse]:
-    """Glimpse each tile of a part of a layer that is in memory."""
-    return each_tile(
-        lambda tile: glimpse(layer, tile, need, shape), layer.window, 2 * _TILE, parallel
-    )
+def partial_statistics(
+    layers: Layers, window: Window, needs: Mapping[str, Needs], parallel: bool = True
+) -> list[dict[str, Statistics]]:
+    """Return the statistics of each tile of a window, by layer."""
+
+    def work(tile: Window) -> dict[str, Statistics]:
+        return {name: of_window(layers[name], tile, wanted) for name, wanted in needs.items()}
+
+    return each_tile(work, window, 2 * _TILE, parallel=parallel)
 
 
-def paint(
-    painter: Painter,
-    layers: Mapping[str, Layer],
-    window: Window,
-    out: Array | None = None,
-    parallel: bool = True,
+def render(
+    kernel: Kernel, layers: Layers, window: Window, out: Array | None = None, parallel: bool = True
 ) -> Array:
-    """Paint a window of layers that are in memory."""
-    out = np.empty((*map(len, window), *painter.channels), painter.dtype) if out is None else out
-    target = Layer(out, corner=(window[0].start, window[1].start))
-    each_tile(
-        lambda tile: painter.paint(layers, tile, target.part(tile).values), window, _TILE, parallel
-    )
-    return out
+    """Render a window of layers that are in memory."""
+    pixels = np.empty((*map(len, window), *kernel.channels), kernel.dtype) if out is None else out
+
+    def work(tile: Window) -> None:
+        kernel.render(layers, tile, pixels[slices(tile, window)])
+
+    each_tile(work, window, _TILE, kernel.halo, parallel)
+    return pixels
 
 
 def each_tile(
-    work: Callable[[Window], _T], window: Window, size: int = _TILE, parallel: bool = True
+    work: Callable[[Window], _T], window: Window, size: int, halo: int = 0, parallel: bool = True
 ) -> list[_T]:
     """Run `work` on each tile of about `size` cells, and return the results in any order."""
     rows, columns = window
     width = max(1, min(len(columns), max(_WIDEST_TILE, size // max(len(rows), 1))))
-    tiles = [(r, c) for r in cut(rows, size // width) for c in cut(columns, width)]
-
+    height, least_side = size // width, min(_HALOS_PER_SIDE * halo, _LARGEST_SIDE)
+    if halo > 1 and height < least_side:
+        height = width = max(least_side, int(size**0.5))
+    tiles = [(r, c) for r in cut(rows, height) for c in cut(columns, width)]
+    queue = iter(tiles)
     results: list[_T] = []
 
     def drain() -> None:
@@ -78,20 +88,19 @@ def each_tile(
             finally:
                 tiles.clear()  # stops the other threads after an error or an interrupt
 
-    queue = iter(tiles)
-    helpers = min(_usable_cores(), _MOST_THREADS, len(tiles)) - 1 if parallel else 0
     if len(tiles) > 1:
         # glibc hands freed memory back to the system, to fault it in again for the next tile,
         # until it has seen a larger block freed. This one is never touched.
         np.empty(2**24, np.uint8)
-    if helpers <= 0:
+    if len(tiles) <= 1 or not parallel:
         drain()
         return results
-    with ThreadPoolExecutor(helpers) as pool:
-        running = [pool.submit(drain) for _ in range(helpers)]
+    threads = min(_usable_cores(), _MOST_THREADS, len(tiles))
+    with ThreadPoolExecutor(threads) as pool:
+        others = [pool.submit(drain) for _ in range(threads - 1)]
         drain()
-    for helper in running:
-        helper.result()
+    for other in others:
+        other.result()
     return results
 
 

@@ -7,29 +7,28 @@ import numpy as np
 from .._branchless import as_words
 from .._raster.crs import Mapper
 from .._raster.resampling import approximated
-from .._raster.stack import Stack
-from .._raster.windows import Layer, cut
+from .._raster.windows import Window, cut, slices
 from .._types import Array
-from .blocks import Blocks
 from .overview import Overview, as_bytes, mean_colors, premultiplied, softness
 from .placement import Extent, Placement
 from .reduction import Filter, reduce
 from .scene import Scene
 
 _COARSE_ENOUGH = 1.5  # cells of the overview to a pixel
+_PROBES = 4099  # values whose colours are compared; a prime, to fall in step with no classes
 _BAND = 2**19
 _LARGEST_SOURCE = 2**22
 
 
 class Viewer:
-    """Paints views of a scene, in any of its colours, as RGBA bytes."""
+    """Renders views of a scene, in any of its colours, as RGBA bytes."""
 
     def __init__(self, shape: tuple[int, ...]) -> None:
         self._overview = Overview(shape)
         self._last: tuple[Any, Array] | None = None
 
     def straight(self, scene: Scene, rows: Array, columns: Array) -> Array:
-        """Average the cells between the edges of pixels, which count from the grid's rim."""
+        """Average the cells between the edges of pixels, which count from the grid's edge."""
         order = tuple(slice(None, None, 1 if e[0] < e[-1] else -1) for e in (rows, columns))
         edges, look = [rows[order[0]], columns[order[1]]], _look(scene)
         key = look, edges[0].tobytes(), edges[1].tobytes()
@@ -40,7 +39,7 @@ class Viewer:
     def warped(
         self, scene: Scene, cell_at: Mapper, shape: tuple[int, int], smooth: bool = False
     ) -> Array:
-        """Paint a picture, given the cell at each of its fractional rows and columns.
+        """Render a picture, given the cell at each of its fractional rows and columns.
 
         A part of the scene is averaged down to about the size of the pixels, and then sampled
         four times in each. If `smooth`, cells that are larger are interpolated.
@@ -72,7 +71,7 @@ class Viewer:
     def within(
         self, scene: Scene, placement: Placement, extent: Extent, shape: tuple[int, int]
     ) -> Array:
-        """Paint a picture of an area of the axes, top row first."""
+        """Render a picture of an area of the axes, top row first."""
         left, right, bottom, top = extent
 
         def cell_at(rows: Array, columns: Array) -> tuple[Array, Array]:
@@ -92,19 +91,20 @@ class Viewer:
         if overview.step == 1 or finest < _COARSE_ENOUGH * overview.step:
             filters = (Filter(e, n, soft) for e, n in zip(edges, scene.shape, strict=True))
             return mean_colors(scene, *filters)
-        coarse = Layer(overview.pixels(scene, look))
+        coarse = overview.pixels(scene, look)
         rows, columns = (
             Filter(e * count / n, count, soft)
             for e, n, count in zip(edges, scene.shape, overview.shape, strict=True)
         )
-        blocks = Blocks(Stack({"z": coarse.values[..., 0]}))
-        return as_bytes(
-            reduce(lambda _, t: premultiplied(coarse.part(t).values), 4, blocks, rows, columns)
-        )
+
+        def planes(_: object, tile: Window) -> Array:
+            return premultiplied(coarse[slices(tile)])
+
+        return as_bytes(reduce(planes, 4, [((rows.span, columns.span), {})], rows, columns))
 
 
 def values_at(scene: Scene, rows: Array, columns: Array) -> Array:
-    """Return the value of the cell at each place, counted from the rim; NaN off the grid."""
+    """Return the value at each place, counted from the grid's edge; NaN off the grid."""
     rows, columns = np.broadcast_arrays(np.floor(rows), np.floor(columns))
     out = np.full(rows.shape, np.nan, np.result_type(np.float32, scene.values((range(1),) * 2)))
     for (down, across), layers in scene.blocks.each():
@@ -118,13 +118,12 @@ def values_at(scene: Scene, rows: Array, columns: Array) -> Array:
 def _look(scene: Scene) -> Any:
     """Return what tells one colouring of a scene from another."""
     coloring = scene.coloring
-    if coloring is None or coloring.scale is None:
+    if coloring is None or (norm := coloring.norm) is None:
         return None
-    survey, scale = scene.surveys[coloring.source], coloring.scale
+    statistics = scene.statistics[coloring.source]
     with np.errstate(all="ignore"):
-        entries = scale.index(np.linspace(survey.low, survey.high, 4099))
-    norm = scale.norm
-    return scale.colors.tobytes(), entries.tobytes(), type(norm), norm.vmin, norm.vmax
+        rows = coloring.index(np.linspace(statistics.low, statistics.high, _PROBES))
+    return coloring.table.tobytes(), rows.tobytes(), type(norm), norm.vmin, norm.vmax
 
 
 def _period(scene: Scene) -> int:
@@ -158,7 +157,7 @@ def _footprint(scene: Scene, cell_at: Mapper, shape: tuple[int, int]) -> list[Ar
             low, high = used[gaps.argmax() + 1] - period - margin, used[gaps.argmax()] + margin
             low, high = (low, high) if high - low < period else (0, length)
         elif np.isnan(places).any() or (period and (low < 0 or high > length)):
-            # Toward the rim of a globe the cells crowd, and the lattice misses many.
+            # Toward the edge of a globe the cells crowd, and the lattice misses many.
             low, high = max(low - 4 * margin, 0), high + 4 * margin
             low, high = (0, length) if period else (low, high)
         else:

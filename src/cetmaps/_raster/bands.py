@@ -44,7 +44,7 @@ class File:
         self.lock = threading.Lock()
         self.dataset = open_raster(self._without_mark() or path)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[Any, ...]:  # Dask sends files to its workers
         return File, (self.path,)
 
     def color_table(self, band: int) -> Array | None:
@@ -80,7 +80,7 @@ class Band(Windowed):
     """One band of a raster, or those of an image. Its nodata value is left to the encoding."""
 
     def __init__(self, file: File, indexes: int | list[int], colors: Array | None = None) -> None:
-        self._file, self._indexes, self._colors = file, indexes, colors
+        self.file, self.indexes, self.colors = file, indexes, colors
         first, dataset = np.ravel(indexes)[0], file.dataset
         self.dtype = np.dtype(dataset.dtypes[first - 1].replace("complex_int16", "complex64"))
         self.shape = (*dataset.shape, *np.shape(indexes))
@@ -93,21 +93,21 @@ class Band(Windowed):
     def read(self, window: Window) -> Array:
         """Return a window, masked by the raster's mask or alpha band."""
         spans = tuple((span.start, span.stop) for span in window)
-        with self._file.lock, gdal():
-            values: Array = self._file.dataset.read(self._indexes, window=spans)
-            known = self._mask and self._file.dataset.read_masks(int(self._mask), window=spans)
+        with self.file.lock, gdal():
+            values: Array = self.file.dataset.read(self.indexes, window=spans)
+            known = self._mask and self.file.dataset.read_masks(int(self._mask), window=spans)
         values = values.transpose(1, 2, 0) if values.ndim == 3 else values
-        values = values if self._colors is None else painted(values, self._colors)
+        values = values if self.colors is None else paletted_rgba(values, self.colors)
         if known is None or known.all():
             return values
         return np.ma.array(values, mask=np.broadcast_to((known == 0).T, values.T.shape).T.copy())
 
 
-def painted(indices: Any, colors: Array) -> Any:
+def paletted_rgba(indices: Any, colors: Array) -> Any:
     """Look a paletted band up in its colour table."""
     if is_dask(indices):
         chunks = (*indices.chunks, (4,))
-        return indices.map_blocks(painted, colors, new_axis=2, chunks=chunks, dtype=np.uint8)
+        return indices.map_blocks(paletted_rgba, colors, new_axis=2, chunks=chunks, dtype=np.uint8)
     known = (indices >= 0) & (indices < len(colors))
     return colors[np.where(known, indices, np.intp(-1)).astype(np.intp)]
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from . import mesh, units
-from .crs import System, from_crs
+from .crs import CRS, as_crs
 from .geometry import Geometry, Rectilinear, axis, first_longitude
-from .orientation import Layout
+from .orientation import Orientation
 
 _DEGREES = {
     "x": re.compile(r"(nav_|x)?(lon|long|longitude)(_rho)?|degrees?_?e(ast)?"),
@@ -22,51 +22,51 @@ _PLANAR = {
 _CRS_KEYS = ("crs_wkt", "spatial_ref", "grid_mapping_name")
 
 
-def locate(array: Any) -> tuple[Geometry | None, Layout | None]:
-    """Return the geometry and the layout of a two-dimensional array, as far as it tells them."""
+def locate(array: Any) -> tuple[Geometry | None, Orientation | None]:
+    """Return the geometry and the orientation of a 2-D array, as far as it tells them."""
     first, second = array.dims
     swapped = direction(array, first) == "x" or direction(array, second) == "y"
     y, x = (_numeric(along(array, dim)) for dim in array.dims[:: -1 if swapped else 1])
-    system, mapping = system_of(array, x, y), grid_mapping(array)
-    placed = x is not None and y is not None and (system.on_globe or system.unit is not None)
+    crs, mapping = crs_of(array, x, y), grid_mapping(array)
+    placed = x is not None and y is not None and (crs.on_globe or crs.unit is not None)
 
     stored = array.transpose() if swapped else array
-    found = _curved(stored, system, placed) or _attached(stored.shape, system, mapping, x is None)
+    found = _curved(stored, crs, placed) or _attached(stored.shape, crs, mapping, x is None)
     if found:
-        geometry, layout = found
-        return geometry, layout._replace(swapped=layout.swapped != swapped)
+        geometry, orientation = found
+        return geometry, orientation._replace(swapped=orientation.swapped != swapped)
 
-    (east, flip_columns), (north, flip_rows) = _axis(x, "x", system), _axis(y, "y", system)
+    (east, flip_columns), (north, flip_rows) = _axis(x, "x", crs), _axis(y, "y", crs)
     if north is None:
-        return None, Layout(swapped, None, flip_columns)
-    layout = Layout(swapped, flip_rows, flip_columns)
+        return None, Orientation(swapped, None, flip_columns)
+    orientation = Orientation(swapped, flip_rows, flip_columns)
     if east is None:
-        return None, layout
+        return None, orientation
     if str(mapping.get("grid_mapping_name")) == "geostationary" and units.degrees(_unit(x)):
         height = float(mapping["perspective_point_height"])  # CF gives the scanning angles
         east, north = east * height, north * height
-    if system.degrees:
-        east, north = east * system.crs_unit, north * system.crs_unit
+    if crs.degrees:
+        east, north = east * crs.native_unit, north * crs.native_unit
         start = first_longitude(east)
         east = np.concatenate([east[start:], east[:start] + 360]) if start else east
-        layout = layout._replace(roll=start)
-    return Rectilinear(axis(east), axis(north), system), layout
+        orientation = orientation._replace(roll=start)
+    return Rectilinear(axis(east), axis(north), crs), orientation
 
 
-def system_of(array: Any, x: Any = None, y: Any = None) -> System:
-    """Return the system of the array's CRS, or else of the names and units of `x` and `y`."""
+def crs_of(array: Any, x: Any = None, y: Any = None) -> CRS:
+    """Return the CRS of the array's CRS, or else of the names and units of `x` and `y`."""
     mapping = grid_mapping(array)
-    crs = next((mapping[key] for key in _CRS_KEYS[:2] if mapping.get(key)), None)
-    if crs is None and "grid_mapping_name" in mapping:
-        crs = mapping
-    if crs is None:
-        crs = array.attrs.get("crs") or array.attrs.get("pyproj_srs") or None
+    declared = next((mapping[key] for key in _CRS_KEYS[:2] if mapping.get(key)), None)
+    if declared is None and "grid_mapping_name" in mapping:
+        declared = mapping
+    if declared is None:
+        declared = array.attrs.get("crs") or array.attrs.get("pyproj_srs") or None
     degrees = x is not None and y is not None and _in_degrees(x, "x") and _in_degrees(y, "y")
-    if crs is None:
-        return System(None, degrees, None if degrees else units.meters(_unit(x)))
-    system = from_crs(crs, _unit(x))
-    said = degrees and _says(x, _DEGREES["x"], "units") and not system.degrees
-    return system.geographic if said and system.on_globe else system
+    if declared is None:
+        return CRS(None, degrees, None if degrees else units.meters(_unit(x)))
+    crs = as_crs(declared, _unit(x))
+    said = degrees and _says(x, _DEGREES["x"], "units") and not crs.degrees
+    return crs.geographic if said and crs.on_globe else crs
 
 
 def grid_mapping(array: Any) -> dict[str, Any]:
@@ -100,24 +100,24 @@ def names_degrees(direction: str, *words: object) -> bool:
     return any(_DEGREES[direction].fullmatch(str(word).lower()) for word in words)
 
 
-def _curved(array: Any, system: System, placed: bool) -> tuple[Geometry, Layout] | None:
+def _curved(array: Any, crs: CRS, placed: bool) -> tuple[Geometry, Orientation] | None:
     """Use two-dimensional coordinates, unless the axes give a place as well."""
     planes = [c for c in array.coords.values() if c.ndim == 2 and _numeric(c) is not None]
     for patterns in () if placed else (_PLANAR, _DEGREES):
         x, y = (next((c for c in planes if _says(c, patterns[d])), None) for d in "xy")
         if x is not None and y is not None:
             if patterns is _DEGREES:
-                system = System(None, True) if system.crs is None else system.base
-            elif system.crs is None:
-                system = system_of(array, x, y)
+                crs = CRS(None, True) if crs.pyproj is None else crs.base
+            elif crs.pyproj is None:
+                crs = crs_of(array, x, y)
             east, north = (c.transpose(*array.dims).data for c in (x, y))
-            return mesh.from_arrays(east, north, system)
+            return mesh.from_arrays(east, north, crs)
     return None
 
 
 def _attached(
-    shape: tuple[int, int], system: System, mapping: dict[str, Any], bare: bool
-) -> tuple[Geometry, Layout] | None:
+    shape: tuple[int, int], crs: CRS, mapping: dict[str, Any], bare: bool
+) -> tuple[Geometry, Orientation] | None:
     """Use the control points, the camera model or the transform that rioxarray keeps."""
     from . import georeference
 
@@ -128,22 +128,22 @@ def _attached(
             [f["properties"]["col"], f["properties"]["row"], *f["geometry"]["coordinates"][:2]]
             for f in features
         ]
-        return georeference.of_points(shape, np.array(points, float), system)
+        return georeference.of_points(shape, np.array(points, float), crs)
     c, a, b, f, d, e = map(float, str(mapping.get("GeoTransform", "0 1 0 0 0 1")).split())
     if (a, b, c, d, e, f) == (1, 0, 0, 0, 1, 0):
         rpcs = mapping.get("rpcs")
         return georeference.of_camera(shape, json.loads(rpcs)) if rpcs else None
-    return georeference.of_transform(shape, (a, b, c, d, e, f), system) if b or d or bare else None
+    return georeference.of_transform(shape, (a, b, c, d, e, f), crs) if b or d or bare else None
 
 
-def _axis(coordinate: Any, direction: str, system: System) -> tuple[Any, bool]:
+def _axis(coordinate: Any, direction: str, crs: CRS) -> tuple[Any, bool]:
     """Return coordinates from west to east or north to south, and whether they were reversed."""
     if coordinate is None:
         return None, False
     centers = coordinate.values
-    if direction == "x" and (system.degrees or _in_degrees(coordinate, "x")):
+    if direction == "x" and (crs.degrees or _in_degrees(coordinate, "x")):
         steps = np.diff(centers.astype(float))
-        if not ((steps > 0).all() or (steps < 0).all()) or (len(steps) == 1 and system.degrees):
+        if not ((steps > 0).all() or (steps < 0).all()) or (len(steps) == 1 and crs.degrees):
             centers = np.unwrap(centers.astype(float), period=360).astype(
                 np.result_type(centers, 0.5)
             )

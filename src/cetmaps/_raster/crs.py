@@ -16,10 +16,10 @@ Mapper: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
 _WGS84 = 6378137.0, 6.69437999014e-3
 
 
-class System(NamedTuple):
-    """A coordinate system, as far as a grid declares it."""
+class CRS(NamedTuple):
+    """A coordinate reference system, as far as a grid declares it."""
 
-    crs: Any = None
+    pyproj: Any = None
     """Its horizontal part, as pyproj's."""
     degrees: bool = False
     """Whether x and y are longitude and latitude. They are then held in degrees."""
@@ -31,54 +31,60 @@ class System(NamedTuple):
     @property
     def on_globe(self) -> bool:
         """Whether a point's place on a planet is known."""
-        return self.degrees or (self.crs is not None and self.crs.is_projected)
+        return self.degrees or (self.pyproj is not None and self.pyproj.is_projected)
 
     @property
     def ellipsoid(self) -> tuple[float, float]:
         """The equatorial radius in metres, and the square of the eccentricity."""
-        if self.crs is None or (shape := self.crs.ellipsoid) is None:
+        if self.pyproj is None or (shape := self.pyproj.ellipsoid) is None:
             return _WGS84
         return shape.semi_major_metre, 1 - (shape.semi_minor_metre / shape.semi_major_metre) ** 2
 
     @property
-    def geographic(self) -> "System":
-        """The longitude and latitude that the system is built on."""
-        return self if self.degrees else from_crs(self.crs.geodetic_crs)
+    def geographic(self) -> "CRS":
+        """The longitude and latitude that the CRS is built on."""
+        return self if self.degrees else as_crs(self.pyproj.geodetic_crs)
 
     @property
-    def base(self) -> "System":
+    def base(self) -> "CRS":
         """The true longitude and latitude, also of a rotated pole."""
-        return from_crs(_base(self.crs)) if self.on_globe else System(None, True)
+        return as_crs(_base(self.pyproj)) if self.on_globe else CRS(None, True)
 
     @property
-    def crs_unit(self) -> float:
+    def native_unit(self) -> float:
         """The unit of the CRS, in the unit of the coordinates."""
-        if self.crs is None:
+        if self.pyproj is None:
             return 1.0
-        size = float(self.crs.axis_info[0].unit_conversion_factor)
+        size = float(self.pyproj.axis_info[0].unit_conversion_factor)
         return round(float(np.degrees(size)), 12) if self.degrees else size / (self.unit or size)
 
-    def matches(self, other: "System") -> bool:
+    def matches(self, other: "CRS") -> bool:
         """Tell whether the same numbers mean the same place, as far as is declared."""
-        if self.crs is not None and other.crs is not None:
-            same = self.crs == other.crs or self.crs.equals(other.crs, ignore_axis_order=True)
+        if self.pyproj is not None and other.pyproj is not None:
+            same = self.pyproj == other.pyproj or self.pyproj.equals(
+                other.pyproj, ignore_axis_order=True
+            )
         else:
             same = self.degrees == other.degrees or not (self.on_globe and other.on_globe)
         return same and math.isclose(
             self.unit or other.unit or 1, other.unit or self.unit or 1, rel_tol=1e-5
         )
 
-    def to(self, other: "System") -> Mapper:
+    def to(self, other: "CRS") -> Mapper:
         """Return what turns coordinates into those of `other`; not finite where there are none."""
         if self.matches(other):
             return lambda x, y: (x, y)
         if not (self.on_globe and other.on_globe):
-            if self.crs is not None and other.crs is not None:
-                raise ValueError(f"nothing relates the CRS {self.crs.name} to {other.crs.name}")
+            if self.pyproj is not None and other.pyproj is not None:
+                raise ValueError(
+                    f"nothing relates the CRS {self.pyproj.name} to {other.pyproj.name}"
+                )
             ratio = (self.unit or 1) / (other.unit or 1)
             return lambda x, y: (x * ratio, y * ratio)
-        transformer = _transformer(self.crs or _base(other.crs), other.crs or _base(self.crs))
-        before, after = self.crs_unit, other.crs_unit
+        transformer = _transformer(
+            self.pyproj or _base(other.pyproj), other.pyproj or _base(self.pyproj)
+        )
+        before, after = self.native_unit, other.native_unit
 
         def transform(x: Array, y: Array) -> tuple[Array, Array]:
             x, y = np.broadcast_arrays(x, y)
@@ -91,8 +97,8 @@ class System(NamedTuple):
         return transform
 
 
-def from_crs(declared: Any, unit: object = None) -> System:
-    """Return the system of anything that pyproj takes, or of a CF grid mapping's attributes."""
+def as_crs(declared: Any, unit: object = None) -> CRS:
+    """Return the CRS of anything that pyproj takes, or of a CF grid mapping's attributes."""
     if isinstance(declared, Mapping):
         text = json.dumps(dict(declared), default=lambda value: np.asarray(value).tolist())
         whole = _parse(text, cf=True)
@@ -104,7 +110,7 @@ def from_crs(declared: Any, unit: object = None) -> System:
     if crs.is_geocentric or len(crs.axis_info) < 2:
         raise ValueError(f"the CRS {crs.name} has no map coordinates; assign the grid's true CRS")
     size = None if crs.is_geographic else crs.axis_info[0].unit_conversion_factor
-    return System(
+    return CRS(
         whole if whole.is_bound else crs.to_2d() if len(crs.axis_info) > 2 else crs,
         crs.is_geographic,
         size and (units.meters(unit) or size),

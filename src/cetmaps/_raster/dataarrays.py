@@ -33,12 +33,12 @@ def read(name: str, array: Any, planar: bool, image: bool) -> Grid:
     attrs.setdefault("long_name", attrs.get("standard_name", array.name))
     encoding = declared(name, attrs, values.dtype, array.encoding)
     if colors is not None:
-        from .bands import painted
+        from .bands import paletted_rgba
 
-        values, encoding, attrs = painted(values, colors), type(encoding)(), {"flag_values": ()}
+        values, encoding, attrs = paletted_rgba(values, colors), None, {"flag_values": ()}
     located = planar and plane.ndim == 2 and plane.size
-    geometry, layout = coordinates.locate(plane) if located else (None, None)
-    return Grid(values, encoding, layout, geometry, attrs, plane)
+    geometry, orientation = coordinates.locate(plane) if located else (None, None)
+    return Grid(values, encoding, orientation, geometry, attrs, plane)
 
 
 def three_bands(array: Any) -> list[Any]:
@@ -55,7 +55,7 @@ def lined_up(grid: Grid, reference: Grid) -> Any:
         ours.sizes[d] != theirs.sizes[d] for d in ours.dims
     ):
         return None
-    if not coordinates.system_of(ours).matches(coordinates.system_of(theirs)):
+    if not coordinates.crs_of(ours).matches(coordinates.crs_of(theirs)):
         return None
     for position, dim in enumerate(ours.dims):
         own, other = coordinates.along(ours, dim), coordinates.along(theirs, dim)

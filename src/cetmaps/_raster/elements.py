@@ -3,10 +3,10 @@
 from typing import Any, NamedTuple
 
 from . import arrays, coordinates, dataarrays, units
-from .crs import System, from_crs
+from .crs import CRS, as_crs
 from .geometry import Rectilinear, axis
 from .grid import Grid
-from .orientation import Layout
+from .orientation import Orientation
 from .windows import is_a
 
 
@@ -37,10 +37,9 @@ def read(name: str, variable: Variable) -> Grid:
     else:
         # HoloViews hands the values out with both coordinates rising.
         grid = arrays.read(name, element.dimension_values(dimension, flat=False))
-        grid = grid._replace(layout=Layout(flip_rows=True), geometry=_geometry(element))
+        grid = grid._replace(orientation=Orientation(flip_rows=True), geometry=_geometry(element))
     if dimension.nodata is not None:
-        encoding = grid.encoding.with_nodata([dimension.nodata], grid.values.dtype)
-        grid = grid._replace(encoding=encoding)
+        grid = grid.with_nodata([dimension.nodata])
     return grid._replace(attrs={**grid.attrs, "units": dimension.unit or grid.unit})
 
 
@@ -53,6 +52,6 @@ def _geometry(element: Any) -> Rectilinear | None:
         coordinates.names_degrees(direction, d.name, d.unit) or units.degrees(d.unit) == 1
         for direction, d in zip("xy", (across, up), strict=True)
     )
-    system = System(None, degrees, None if degrees else units.meters(across.unit))
-    crs = getattr(element, "crs", None)  # GeoViews'
-    return Rectilinear(axis(x), axis(y[::-1]), system if crs is None else from_crs(crs))
+    crs = CRS(None, degrees, None if degrees else units.meters(across.unit))
+    declared = getattr(element, "crs", None)  # GeoViews'
+    return Rectilinear(axis(x), axis(y[::-1]), crs if declared is None else as_crs(declared))

@@ -37,10 +37,6 @@ class Encoding(NamedTuple):
             rounded = {stored.type(v) if stored.kind == "f" else v for v in values}
         return self._replace(nodata=(*self.nodata, *(v for v in rounded if np.isfinite(v))))
 
-    def times(self, factor: float) -> "Encoding":
-        """Return the encoding of the same numbers in another unit."""
-        return self._replace(scale=self.scale * factor, offset=self.offset * factor)
-
     def decode(self, stored: Any) -> Array:
         """Return values in the narrowest float type that holds them, NaN where missing.
 
@@ -61,6 +57,13 @@ class Encoding(NamedTuple):
         return nan_unless(~missing, values) if missing.any() else values
 
 
+def as_floats(stored: Any) -> Array:
+    """Do the work of `Encoding.decode` for an array that declares nothing but its mask."""
+    values: Array = np.asarray(stored, working_type(stored.dtype))
+    missing = np.ma.getmask(stored)
+    return nan_unless(~missing, values) if missing.any() else values
+
+
 def working_type(dtype: np.dtype[Any]) -> type:
     """Return the narrowest float or complex type that holds all values of `dtype`."""
     if dtype.kind == "c":
@@ -70,8 +73,10 @@ def working_type(dtype: np.dtype[Any]) -> type:
 
 def declared(
     name: str, attrs: Mapping[str, Any], dtype: np.dtype[Any], undone: Mapping[str, Any]
-) -> Encoding:
+) -> Encoding | None:
     """Return the encoding that attributes declare. A library has decoded by `undone` already."""
+    if not attrs:
+        return None
     unsigned = dtype.kind == "i" and str(attrs.get("_Unsigned")).lower() == "true"
 
     def numbers(key: str, source: Mapping[str, Any] = attrs) -> list[Any]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._types import Array, Floats
-from .crs import System
+from .crs import CRS
 
 _EVEN = 1e-3  # of a cell
 _SAME_PLACE = 0.01
@@ -66,7 +66,7 @@ class Geometry:
     """What all kinds of georeference can do."""
 
     shape: tuple[int, int]
-    system: System
+    crs: CRS
     period: int = 0
     """The number of columns once round the globe, if the grid goes round."""
 
@@ -91,7 +91,7 @@ class Geometry:
 
     def same_cells(self, other: "Geometry") -> bool:
         """Tell whether two grids line up."""
-        if self.shape != other.shape or not self.system.matches(other.system):
+        if self.shape != other.shape or not self.crs.matches(other.crs):
             return False
         rows, columns = self.lattice(33)
         found = other.cell_at(*self.xy(rows, columns))
@@ -103,10 +103,10 @@ class Geometry:
 class Rectilinear(Geometry):
     """Columns that each have one x, and rows that each have one y."""
 
-    def __init__(self, x: Axis, y: Axis, system: System) -> None:
-        self.x, self.y, self.system = x, y, system
+    def __init__(self, x: Axis, y: Axis, crs: CRS) -> None:
+        self.x, self.y, self.crs = x, y, crs
         self.shape = len(y.centers), len(x.centers)
-        if system.degrees:
+        if crs.degrees:
             for count in self.shape[1], self.shape[1] - 1:  # the first column may come again
                 closes = np.ptp(x.centers[:count]) + x.step - 360 if count > 2 else np.inf
                 if abs(closes) < (0.05 if x.even else 0.5) * x.step:
@@ -119,7 +119,7 @@ class Rectilinear(Geometry):
 
     def cell_at(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Return the fractional rows and columns at coordinates, in any turn of longitude."""
-        if self.system.degrees:
+        if self.crs.degrees:
             west = np.mean(self.x.edges) - 180
             x = (x - west) % 360 + west
         columns = self.x.cell_at(x, 1)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._types import Array, Floats
-from .crs import System
+from .crs import CRS
 from .geometry import Axis, Geometry, Rectilinear
 from .mesh import Mesh
 
@@ -14,7 +14,7 @@ _FACE_VALUE = 0.005  # a projection that is this nearly true to scale, as UTM is
 _NUDGE = 0.01  # of a cell
 
 
-class Distortion(NamedTuple):
+class Jacobian(NamedTuple):
     """Matrices that turn slopes along rows and columns into true ones, east and south."""
 
     lines: tuple[Array, Array]
@@ -48,7 +48,7 @@ class Cells(NamedTuple):
     x_gaps: Floats | None = None
     """If uneven, the gap before each column and after the last, in mean widths."""
     y_gaps: Floats | None = None
-    distortion: Distortion | None = None
+    jacobian: Jacobian | None = None
 
 
 def plain_cells(rows: int, dx: float | None, dy: float | None) -> Cells:
@@ -56,40 +56,40 @@ def plain_cells(rows: int, dx: float | None, dy: float | None) -> Cells:
     return Cells(_column(dx or dy or 1.0, rows), _column(dy or dx or 1.0, rows))
 
 
-def cells_of(geometry: Geometry, height_unit: float | None, page: System | None = None) -> Cells:
+def cells_of(geometry: Geometry, height_unit: float | None, page: CRS | None = None) -> Cells:
     """Return the cells of a geometry, under heights in a unit of so many metres.
 
     North is up the grid's own map, or else up the map `page`.
     """
-    system, rows = geometry.system, geometry.shape[0]
-    unit = 1.0 if system.degrees else system.unit
+    crs, rows = geometry.crs, geometry.shape[0]
+    unit = 1.0 if crs.degrees else crs.unit
     in_feet = unit is not None and abs(unit / 0.3048 - 1) < 1e-3
     height_unit = height_unit or (unit if in_feet else None) or 1.0
     scale = unit / height_unit if unit else 1.0
     cells = plain_cells(rows, 1, 1)
     if isinstance(geometry, Rectilinear):
         x, y = geometry.x, geometry.y
-        east, north = _meters_per_degree(y.centers, system) if system.degrees else (1.0, 1.0)
+        east, north = _meters_per_degree(y.centers, crs) if crs.degrees else (1.0, 1.0)
         dx, dy = _column(x.step * scale * east, rows), _column(y.step * scale * north, rows)
         cells = Cells(dx, dy, _gaps(x), _gaps(y))
-        if not system.on_globe or (system.degrees and page is None):
+        if not crs.on_globe or (crs.degrees and page is None):
             return cells
 
     nodes = geometry.lattice(_LINES)
     if isinstance(geometry, Mesh) and max(map(len, geometry.lines)) > 2:
         nodes = geometry.lines[0][:, None], geometry.lines[1]
     with np.errstate(all="ignore"):
-        if isinstance(geometry, Rectilinear) and system.degrees:
+        if isinstance(geometry, Rectilinear) and crs.degrees:
             nodes = geometry.lattice(2 * _LINES, -2 * _NUDGE)
-            steps = _steps(geometry, nodes, system, 0.5 * _NUDGE, on_ground=True)
-            matrices = _turn(steps, _steps(geometry, nodes, page or system, _NUDGE))
+            steps = _steps(geometry, nodes, crs, 0.5 * _NUDGE, on_ground=True)
+            matrices = _turn(steps, _steps(geometry, nodes, page or crs, _NUDGE))
         else:
-            steps = _steps(geometry, nodes, system, 0.5, on_ground=system.on_globe)
-            if system.on_globe and (page or not system.degrees):
-                steps = _turn(steps, _steps(geometry, nodes, page or system, _NUDGE)) @ steps
-            steps *= 1 / height_unit if system.on_globe else scale
+            steps = _steps(geometry, nodes, crs, 0.5, on_ground=crs.on_globe)
+            if crs.on_globe and (page or not crs.degrees):
+                steps = _turn(steps, _steps(geometry, nodes, page or crs, _NUDGE)) @ steps
+            steps *= 1 / height_unit if crs.on_globe else scale
             if isinstance(geometry, Rectilinear):
-                steps /= np.abs(_steps(geometry, nodes, system, 0.5)).sum(axis=-2)[..., None, :]
+                steps /= np.abs(_steps(geometry, nodes, crs, 0.5)).sum(axis=-2)[..., None, :]
                 steps /= scale
             matrices = _inverse(steps).swapaxes(-1, -2)
     matrices = _filled(matrices)
@@ -100,23 +100,23 @@ def cells_of(geometry: Geometry, height_unit: float | None, page: System | None 
         if np.ptp(field, axis=axis).max() < 1e-5 * np.abs(field).max():
             field = field.take([0], axis)
     lines = nodes[0].ravel(), nodes[1]
-    return cells._replace(distortion=Distortion(lines, np.ascontiguousarray(field, np.float32)))
+    return cells._replace(jacobian=Jacobian(lines, np.ascontiguousarray(field, np.float32)))
 
 
 def _steps(
     geometry: Geometry,
     nodes: tuple[Array, Array],
-    system: System,
+    crs: CRS,
     reach: float,
     on_ground: bool = False,
 ) -> Array:
     """Return how far east and south (rows) a step across and a step down (columns) leads."""
-    system = system.geographic if on_ground else system
-    convert = geometry.system.to(system)
+    crs = crs.geographic if on_ground else crs
+    convert = geometry.crs.to(crs)
 
     def place(down: float, across: float) -> Array:
         x, y = convert(*geometry.xy(nodes[0] + down, nodes[1] + across))
-        return _geocentric(x, y, system) if on_ground else np.stack([x, -y], axis=-1)
+        return _geocentric(x, y, crs) if on_ground else np.stack([x, -y], axis=-1)
 
     here, steps = place(0, 0), []
     for down, across in (0, reach), (reach, 0):
@@ -161,8 +161,8 @@ def _filled(matrices: Array) -> Array:
     return np.asarray(matrices[tuple(distance_transform_edt(lost, None, False, True))])
 
 
-def _geocentric(lon: Array, lat: Array, system: System) -> Array:
-    radius, eccentricity = system.ellipsoid
+def _geocentric(lon: Array, lat: Array, crs: CRS) -> Array:
+    radius, eccentricity = crs.ellipsoid
     lon, lat = np.radians(lon), np.radians(lat)
     normal = radius / np.sqrt(1 - eccentricity * np.sin(lat) ** 2)
     out, up = normal * np.cos(lat), normal * (1 - eccentricity) * np.sin(lat)
@@ -177,13 +177,13 @@ def _gaps(axis: Axis) -> Floats | None:
     return None if axis.even else np.pad(np.abs(np.diff(axis.centers)), 1, "edge") / axis.step
 
 
-def _meters_per_degree(latitude: Floats, system: System) -> tuple[Floats, Floats]:
+def _meters_per_degree(latitude: Floats, crs: CRS) -> tuple[Floats, Floats]:
     if (farthest := np.abs(latitude).max()) > 90.001:
         raise ValueError(
             f"the latitude coordinate reaches {farthest:g}, so it is not in degrees; "
             "rename the coordinates to x and y, or give dx and dy"
         )
-    radius, eccentricity = system.ellipsoid
+    radius, eccentricity = crs.ellipsoid
     radians = np.radians(latitude)
     w = 1 - eccentricity * np.sin(radians) ** 2
     across = np.radians(radius) / np.sqrt(w)

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from .._types import Array
-from .crs import Mapper, System
+from .crs import CRS, Mapper
 from .geometry import Geometry, along
-from .orientation import Layout
+from .orientation import Orientation
 
 _MOST_LINES = 769
 _SMOOTH_LINES = 129
@@ -23,11 +23,11 @@ class Mesh(Geometry):
     """
 
     def __init__(
-        self, shape: tuple[int, int], lines: tuple[Array, Array], points: Array, system: System
+        self, shape: tuple[int, int], lines: tuple[Array, Array], points: Array, crs: CRS
     ) -> None:
-        self.shape, self.lines, self.points, self.system = shape, lines, points, system
+        self.shape, self.lines, self.points, self.crs = shape, lines, points, crs
         self._middle = 0.0
-        if system.degrees:
+        if crs.degrees:
             center = np.nanmean(points, axis=(0, 1))
             self._middle = float(np.degrees(np.arctan2(center[1], center[0])))
             beyond = np.linalg.norm(2 * points[:, -1] - points[:, -2] - points[:, 0], axis=-1)
@@ -38,7 +38,7 @@ class Mesh(Geometry):
     def xy(self, rows: Array, columns: Array) -> tuple[Array, Array]:
         """Return the coordinates at fractional cells."""
         points = self._surface(*map(_nodes_at, np.broadcast_arrays(rows, columns), self.lines))[0]
-        if not self.system.degrees:
+        if not self.crs.degrees:
             return points[..., 0], points[..., 1]
         x, y, z = np.moveaxis(points, -1, 0)
         longitude = (np.degrees(np.arctan2(y, x)) - self._middle + 180) % 360 - 180 + self._middle
@@ -47,14 +47,14 @@ class Mesh(Geometry):
     def cell_at(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Return the fractional cells at coordinates, by Newton's steps from the nearest node."""
         x, y = np.broadcast_arrays(x, y)
-        wanted = _points(x, y, self.system)
+        wanted = _points(x, y, self.crs)
         tree, nodes = self._tree
         nearest = nodes[tree.query(np.nan_to_num(wanted, posinf=0, neginf=0))[1]]
         i, j = (index.astype(float) for index in np.divmod(nearest, self.points.shape[1]))
         with np.errstate(all="ignore"):
             for _ in range(_NEWTON_STEPS):
                 here, down, across = self._surface(i, j)
-                radius = np.sqrt(_dot(here, here))[..., None] if self.system.degrees else 1
+                radius = np.sqrt(_dot(here, here))[..., None] if self.crs.degrees else 1
                 miss = wanted * radius - here
                 a, b, c = _dot(down, down), _dot(down, across), _dot(across, across)
                 u, v = _dot(down, miss), _dot(across, miss)
@@ -91,7 +91,7 @@ class Mesh(Geometry):
         return KDTree(flat[nodes]), nodes
 
 
-def from_arrays(x: Any, y: Any, system: System) -> tuple[Mesh, Layout]:
+def from_arrays(x: Any, y: Any, crs: CRS) -> tuple[Mesh, Orientation]:
     """Return the mesh of two-dimensional coordinates, which may be lazy."""
     if min(x.shape) < 2:
         raise ValueError(f"2-D coordinates need two rows and two columns, but are {x.shape}")
@@ -99,20 +99,20 @@ def from_arrays(x: Any, y: Any, system: System) -> tuple[Mesh, Layout]:
         np.unique(np.linspace(0, n - 1, _MOST_LINES).round()).astype(np.intp) for n in x.shape
     )
     east, north = (np.asarray(c[rows][:, columns], float) for c in (x, y))
-    return _upright(x.shape, (rows, columns), east, north, system)
+    return _upright(x.shape, (rows, columns), east, north, crs)
 
 
 def from_function(
-    shape: tuple[int, int], place: Mapper, system: System, affine: bool = False
-) -> tuple[Mesh, Layout]:
+    shape: tuple[int, int], place: Mapper, crs: CRS, affine: bool = False
+) -> tuple[Mesh, Orientation]:
     """Return the mesh of a smooth function of column and row, counted from the grid's corner."""
-    count = 2 if affine and not system.degrees else _SMOOTH_LINES
+    count = 2 if affine and not crs.degrees else _SMOOTH_LINES
     rows, columns = (np.linspace(0, n, count) for n in shape)
     x, y = place(*np.meshgrid(columns, rows))
-    return _upright(shape, (rows - 0.5, columns - 0.5), x, y, system)
+    return _upright(shape, (rows - 0.5, columns - 0.5), x, y, crs)
 
 
-def through(points: Array, system: System) -> Callable[[Array, Array], tuple[Array, Array]]:
+def through(points: Array, crs: CRS) -> Callable[[Array, Array], tuple[Array, Array]]:
     """Return a function through control points: rows of column, row, x and y.
 
     It is the polynomial that GDAL would fit, unless that misses a point by over a cell: then
@@ -121,7 +121,7 @@ def through(points: Array, system: System) -> Callable[[Array, Array], tuple[Arr
     cells, places = points[:, :2], points[:, 2:].copy()
     if np.linalg.matrix_rank(cells - cells.mean(axis=0)) < 2:
         raise ValueError("the control points lie in one line, so they place no grid")
-    if system.degrees:
+    if crs.degrees:
         places[:, 0] = (places[:, 0] - places[0, 0] + 180) % 360 - 180 + places[0, 0]
     middle, size = cells.mean(axis=0), np.ptp(cells)
 
@@ -147,15 +147,15 @@ def through(points: Array, system: System) -> Callable[[Array, Array], tuple[Arr
 
 
 def _upright(
-    shape: tuple[int, int], lines: tuple[Array, Array], x: Array, y: Array, system: System
-) -> tuple[Mesh, Layout]:
-    """Choose the layout in which the rows run most nearly south, and the columns east."""
-    if system.degrees and (farthest := np.nanmax(np.abs(y), initial=0)) > 91:
+    shape: tuple[int, int], lines: tuple[Array, Array], x: Array, y: Array, crs: CRS
+) -> tuple[Mesh, Orientation]:
+    """Choose the orientation in which the rows run most nearly south, and the columns east."""
+    if crs.degrees and (farthest := np.nanmax(np.abs(y), initial=0)) > 91:
         raise ValueError(f"the latitudes reach {farthest:g}; mask those that are missing")
     headings = []
     for axis in 0, 1:
         east, north = np.diff(x, axis=axis), np.diff(y, axis=axis)
-        east = (east + 180) % 360 - 180 if system.degrees else east
+        east = (east + 180) % 360 - 180 if crs.degrees else east
         heading = complex(np.nansum(east), np.nansum(north))
         headings.append(heading / (abs(heading) or 1))
     if not np.isfinite(x + y).any() or not any(headings):
@@ -163,18 +163,18 @@ def _upright(
     swapped = abs(headings[0].real) > abs(headings[1].real)
     order = -1 if swapped else 1
     down, across = headings[::order]
-    layout = Layout(swapped, down.imag > 0, across.real < 0)
+    orientation = Orientation(swapped, down.imag > 0, across.real < 0)
     height, width = shape[::order]
     rows, columns = (
         (n - 1.0 - line[::-1]) if flip else line.astype(float)
-        for n, line, flip in zip((height, width), lines[::order], layout[1:3], strict=True)
+        for n, line, flip in zip((height, width), lines[::order], orientation[1:3], strict=True)
     )
-    points = np.ascontiguousarray(layout.upright(_points(x, y, system)))
-    return Mesh((height, width), (rows, columns), points, system), layout
+    points = np.ascontiguousarray(orientation.upright(_points(x, y, crs)))
+    return Mesh((height, width), (rows, columns), points, crs), orientation
 
 
-def _points(x: Array, y: Array, system: System) -> Array:
-    if not system.degrees:
+def _points(x: Array, y: Array, crs: CRS) -> Array:
+    if not crs.degrees:
         return np.stack([x, y], axis=-1)
     x, y = np.radians(x), np.radians(y)
     return np.stack([np.cos(y) * np.cos(x), np.cos(y) * np.sin(x), np.sin(y)], axis=-1)

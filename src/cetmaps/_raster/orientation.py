@@ -1,4 +1,4 @@
-"""The ways in which a grid can be stored."""
+"""The orientation of a stored grid: which of its axes runs east, which north, and which way."""
 
 from typing import Any, NamedTuple
 
@@ -8,7 +8,7 @@ from .._types import Array
 from .windows import Window, Windowed
 
 
-class Layout(NamedTuple):
+class Orientation(NamedTuple):
     """What turns a stored grid upright, with north up and east to the right."""
 
     swapped: bool = False
@@ -26,7 +26,7 @@ class Layout(NamedTuple):
         return np.roll(flipped, -self.roll, axis=1) if self.roll else flipped
 
     def restore(self, upright: Any) -> Any:
-        """Return a view in the stored layout."""
+        """Return a view in the stored orientation."""
         flipped = self._flipped(np.roll(upright, self.roll, axis=1) if self.roll else upright)
         return flipped.swapaxes(0, 1) if self.swapped else flipped
 
@@ -43,12 +43,15 @@ class Layout(NamedTuple):
         return array[:, ::-1] if self.flip_columns else array
 
 
+UPRIGHT = Orientation()
+
+
 class _Upright(Windowed):
-    def __init__(self, stored: Windowed, layout: Layout) -> None:
-        self._stored, self._layout, self.dtype = stored, layout, stored.dtype
-        self.shape = (*stored.shape[:2][:: -1 if layout.swapped else 1], *stored.shape[2:])
+    def __init__(self, stored: Windowed, orientation: Orientation) -> None:
+        self._stored, self._orientation, self.dtype = stored, orientation, stored.dtype
+        self.shape = (*stored.shape[:2][:: -1 if orientation.swapped else 1], *stored.shape[2:])
 
     def read(self, window: Window) -> Array:
-        stored = self._stored.read(self._layout.stored_window(window, self.shape))
-        upright: Array = self._layout.upright(stored)
+        stored = self._stored.read(self._orientation.stored_window(window, self.shape))
+        upright: Array = self._orientation.upright(stored)
         return upright

@@ -11,11 +11,11 @@ import numpy as np
 from .._types import Array
 from . import coordinates, georeference, mesh
 from .bands import Band, File, channels, open_raster
-from .crs import System, from_crs
+from .crs import CRS, as_crs
 from .encoding import declared
 from .geometry import Geometry
 from .grid import Grid
-from .orientation import Layout
+from .orientation import Orientation
 
 _GDAL_NAME = re.compile(r"[A-Za-z0-9_]{2,}:|/vsi")  # as in NETCDF:file.nc:z
 _OWN_FORMATS = ("GTiff", "PNG", "JPEG")
@@ -40,10 +40,12 @@ def read(name: str, raster: Raster, image: bool) -> Grid:
     if path.lower().endswith(".npy"):
         grid = Grid(_npy(Path(path), raster.band, image), files=(Path(path),))
     else:
-        grid = _dataset(File(path), path, raster.band, image)
+        file = File(path)
+        grid = _dataset(file, path, raster.band, image)
+        grid = grid._replace(source=raster._asdict() | {"path": file.path})
     if raster.nodata is None:
         return grid
-    return grid._replace(encoding=grid.encoding.with_nodata([raster.nodata], grid.values.dtype))
+    return grid.with_nodata([raster.nodata])
 
 
 def _dataset(file: File, path: str, band: int | None, image: bool) -> Grid:
@@ -76,34 +78,34 @@ def _dataset(file: File, path: str, band: int | None, image: bool) -> Grid:
         stored[key] = tags[key]
     if colors is not None:
         stored, attrs = {}, {"flag_values": ()}
-    geometry, layout, place = _locate(dataset)
+    geometry, orientation, place = _locate(dataset)
     files = tuple(map(Path, _files(dataset, {path})))
     encoding = declared(path, stored, values.dtype, {})
-    return Grid(values, encoding, layout, geometry, attrs, None, files, place)
+    return Grid(values, encoding, orientation, geometry, attrs, None, files, place)
 
 
-def _locate(dataset: Any) -> tuple[Geometry | None, Layout | None, dict[str, Any]]:
+def _locate(dataset: Any) -> tuple[Geometry | None, Orientation | None, dict[str, Any]]:
     """Return the geometry by the georeference that GDAL would warp by, and all that it has."""
     points, points_crs = dataset.gcps
     tags, arrays = dataset.tags(), dataset.tags(ns="GEOLOCATION")
     place = {"crs": dataset.crs or points_crs, "rpcs": dataset.rpcs, "geolocation": arrays}
     place |= {"gcps": points, "area_or_point": tags.get("AREA_OR_POINT")}
-    system = from_crs(place["crs"]) if place["crs"] else System()
+    crs = as_crs(place["crs"]) if place["crs"] else CRS()
     if not place["crs"]:  # netCDF may declare degrees and no CRS
         said = [value for key, value in tags.items() if key.endswith("#units")]
-        system = System(None, all(coordinates.names_degrees(d, *said) for d in "xy"))
+        crs = CRS(None, all(coordinates.names_degrees(d, *said) for d in "xy"))
     if not dataset.transform.is_identity:
         place |= {"transform": dataset.transform, "gcps": None}
-        return *georeference.of_transform(dataset.shape, dataset.transform, system), place
+        return *georeference.of_transform(dataset.shape, dataset.transform, crs), place
     if points:
         table = np.array([[point.col, point.row, point.x, point.y] for point in points])
-        return *georeference.of_points(dataset.shape, table, system), place
+        return *georeference.of_points(dataset.shape, table, crs), place
     if dataset.rpcs:
         return *georeference.of_camera(dataset.shape, dataset.rpcs.to_dict()), place
     return (*_by_arrays(dataset, arrays), place) if arrays else (None, None, place)
 
 
-def _by_arrays(dataset: Any, tags: dict[str, str]) -> tuple[Geometry, Layout]:
+def _by_arrays(dataset: Any, tags: dict[str, str]) -> tuple[Geometry, Orientation]:
     """Place a swath or a curvilinear netCDF grid by its geolocation arrays."""
     planes = []
     for axis in "XY":
@@ -115,7 +117,7 @@ def _by_arrays(dataset: Any, tags: dict[str, str]) -> tuple[Geometry, Layout]:
         x, y = np.meshgrid(x, y)
     if x.shape != dataset.shape:
         raise ValueError(f"{dataset.name} is placed by arrays of another size; use gdalwarp first")
-    return mesh.from_arrays(x, y, from_crs(tags["SRS"]) if tags.get("SRS") else System(None, True))
+    return mesh.from_arrays(x, y, as_crs(tags["SRS"]) if tags.get("SRS") else CRS(None, True))
 
 
 def _files(dataset: Any, found: set[str]) -> set[str]:

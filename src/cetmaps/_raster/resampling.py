@@ -1,23 +1,37 @@
-"""A grid on the cells of another."""
+"""Resample a grid onto another grid's cells."""
 
-from itertools import accumulate, pairwise
+import copy
+from functools import partial
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
+from matplotlib.colors import BoundaryNorm, NoNorm
 
-from .._types import Array
+from .._types import Array, Resampling
+from . import units
 from .crs import Mapper
-from .encoding import working_type
+from .encoding import Encoding, working_type
 from .geometry import Geometry
-from .windows import Layer, Window, Windowed, cut, is_dask, slices
+from .grid import Grid
+from .windows import Mosaic, Window, Windowed, chunk_spans, cut, is_dask, slices
 
 Method: TypeAlias = Literal["linear", "nearest"] | float
-"""A number is the period of angles."""
+"""A number is the period of angles, in the grid's own unit."""
 
 _STRIDE = 8
 _TOLERANCE = 0.02  # of a cell
 _TILE = 512
 _MOST_READ = 2**22
+
+
+def choose_method(grid: Grid, norm: Any, resampling: Resampling | None) -> Method:
+    """Choose how to resample a grid that will be coloured through `norm`."""
+    period = getattr(norm, "period", None) if grid.dtype.kind != "c" else None
+    counted = isinstance(norm, BoundaryNorm) and not period and grid.values.dtype.kind in "iu"
+    classes = grid.classes or counted or isinstance(norm, NoNorm) or grid.values.dtype == bool
+    if resampling == "nearest" or (classes and resampling is None):
+        return "nearest"
+    return period / units.angle_factor(grid.unit, period) if period else "linear"
 
 
 def approximated(exact: Mapper, rows: Array, columns: Array) -> tuple[Array, Array]:
@@ -49,8 +63,9 @@ def approximated(exact: Mapper, rows: Array, columns: Array) -> tuple[Array, Arr
 class Resampled(Windowed):
     """Bilinear samples of a layer, after averaging if it is finer. Missing cells stay missing."""
 
-    def __init__(self, layer: Layer, source: Geometry, target: Geometry, method: Method) -> None:
-        self.layer, self._source, self._target, self._method = layer, source, target, method
+    def __init__(self, layer: Grid, target: Geometry, method: Method) -> None:
+        assert layer.geometry is not None
+        self.layer, self._source, self._target, self._method = layer, layer.geometry, target, method
         self.shape = (*target.shape, *layer.values.shape[2:])
         self.dtype = np.dtype(working_type(layer.dtype))
         rows, columns = target.lattice(17)
@@ -63,7 +78,7 @@ class Resampled(Windowed):
     def overlaps(self) -> bool:
         """Tell whether any cell gets a value."""
         source, target = self._source, self._target
-        inside = source.system.to(target.system)(*source.xy(*source.lattice(65)))
+        inside = source.crs.to(target.crs)(*source.xy(*source.lattice(65)))
         hits = source.covers(*self._cells(*target.lattice(65)))
         return bool(hits.any() or target.covers(*target.cell_at(*inside)).any())
 
@@ -71,11 +86,10 @@ class Resampled(Windowed):
         """Return the samples in a window of the target."""
         out = np.empty((*map(len, window), *self.shape[2:]), self.dtype)
         side = int(np.clip(np.sqrt(_MOST_READ / np.prod(self._block)), 1, _TILE))
-        target = Layer(out, corner=(window[0].start, window[1].start))
         with np.errstate(all="ignore"):
             for tile in ((r, c) for r in cut(window[0], side) for c in cut(window[1], side)):
                 cells = approximated(self._cells, *(np.array(span, float) for span in tile))
-                target.part(tile).values[...] = self._sampled(*cells)
+                out[slices(tile, window)] = self._sampled(*cells)
         return out
 
     def as_dask(self, chunks: tuple[tuple[int, ...], ...]) -> Any:
@@ -83,27 +97,28 @@ class Resampled(Windowed):
         import dask.array as da
         from dask.delayed import delayed
 
-        rows, columns = ([range(*e) for e in pairwise(accumulate(c, initial=0))] for c in chunks)
+        rows, columns = map(chunk_spans, chunks)
+        bare = self._with_values(None)
 
         def block(window: Window) -> Any:
             lines = (np.linspace(span[0], span[-1], min(len(span), 65)) for span in window)
             reach = max(map(len, window)) / 32 + 1
             margin = int(reach * (max(self._block) + 1)) + 2
             needed = self._around(*self._cells(*np.meshgrid(*lines)), margin)
-            part = self.layer.part(needed or (range(1), range(1)))
-            task = delayed(_read)(self._without_values(), part.values, part.corner, slices(window))
+            needed = needed or (range(1), range(1))
+            task = delayed(partial(_read, bare, needed, window))(self.layer.values[slices(needed)])
             return da.from_delayed(task, (*map(len, window), *self.shape[2:]), self.dtype)
 
         strips = [da.concatenate([block((r, c)) for c in columns], axis=1) for r in rows]
         return da.concatenate(strips)
 
-    def _without_values(self) -> "Resampled":
-        bare = object.__new__(Resampled)
-        vars(bare).update(vars(self), layer=self.layer._replace(values=None))
-        return bare
+    def _with_values(self, values: Any) -> "Resampled":
+        other = copy.copy(self)
+        other.layer = self.layer._replace(values=values)
+        return other
 
     def _cells(self, rows: Array, columns: Array) -> tuple[Array, Array]:
-        convert = self._target.system.to(self._source.system)
+        convert = self._target.crs.to(self._source.crs)
         return self._source.cell_at(*convert(*self._target.xy(rows, columns)))
 
     def _around(self, rows: Array, columns: Array, margin: int = 1) -> Window | None:
@@ -128,13 +143,10 @@ class Resampled(Windowed):
         needed = self._around(rows[inside], columns[inside])
         if needed is None:
             return np.nan
-        part = self.layer.part(needed)
-        values, method = part.floats(), self._method
-        if not values.size:
-            return np.nan
+        values, method = self.layer.read(needed), self._method
         rows, columns = (
-            np.where(inside, cells - start, 0)
-            for cells, start in zip((rows, columns), part.corner, strict=True)
+            np.where(inside, cells - span.start, 0)
+            for cells, span in zip((rows, columns), needed, strict=True)
         )
         period = self._source.period if values.shape[1] == self._source.shape[1] else 0
         if method != "nearest" and self._block != [1, 1]:
@@ -167,23 +179,29 @@ class Resampled(Windowed):
         return np.asarray(nearest + total / weights)
 
 
-def resampled(layer: Layer, like: Any, source: Geometry, target: Geometry, method: Method) -> Any:
-    """Return a layer's values on the target's cells, as lazy as it or `like` is; None if apart."""
-    values = Resampled(layer, source, target, method)
+def resample(layer: Grid, target: Geometry, method: Method, like: Any) -> Grid | None:
+    """Return an upright grid on the cells of `target`, or None if the two do not overlap.
+
+    The result is as lazy as the grid or as `like`, an array on the target's cells.
+    """
+    values: Any = Resampled(layer, target, method)
     if not values.overlaps():
         return None
     if is_dask(layer.values):
-        blocks = tuple(tuple(map(len, cut(range(n), 4 * _TILE))) for n in target.shape)
-        return values.as_dask(like.chunks[:2] if is_dask(like) else blocks)
-    return (
-        values if not isinstance(like, np.ndarray) or like.size > 8 * _MOST_READ else values[:, :]
-    )
+        chunks = tuple(tuple(map(len, cut(range(n), 4 * _TILE))) for n in target.shape)
+        chunked_alike = is_dask(like) and like.shape[:2] == target.shape
+        values = values.as_dask(like.chunks[:2] if chunked_alike else chunks)
+    elif isinstance(like, np.ndarray) and like.size <= 8 * _MOST_READ:
+        values = values[:, :]
+    in_bytes = values.ndim == 3 and layer.dtype.kind in "iu"
+    encoding = Encoding(scale=1 / 255) if in_bytes else None
+    return layer._replace(values=values, encoding=encoding, geometry=target)
 
 
-def _read(bare: Resampled, values: Array, corner: Any, window: tuple[slice, slice]) -> Array:
-    bare = bare._without_values()
-    bare.layer = bare.layer._replace(values=values, corner=tuple(corner))
-    return bare[tuple(window)]
+def _read(bare: Resampled, needed: Window, window: Window, values: Array) -> Array:
+    """Resample one chunk from the `values` of the source's window `needed`."""
+    shape = (*bare._source.shape, *values.shape[2:])
+    return bare._with_values(Mosaic(shape, values.dtype, [(needed, values)])).read(window)
 
 
 def _averaged(values: Array, block: list[int], method: Method) -> Array:

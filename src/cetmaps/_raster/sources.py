@@ -12,6 +12,8 @@ from .windows import is_a
 
 def read(name: str, source: Any, planar: bool, image: bool) -> Grid:
     """Return the grid of the argument `name`. A `planar` one is located, and may be an `image`."""
+    if isinstance(source, Grid):
+        return source
     if is_file(source):
         from . import rasters
 

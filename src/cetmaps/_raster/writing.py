@@ -11,7 +11,7 @@ from .._atomic import replacing
 from .._types import Array
 from .bands import gdal, open_raster
 from .geometry import Rectilinear
-from .orientation import Layout
+from .orientation import UPRIGHT, Orientation
 from .png import write_png
 from .stack import Stack
 from .windows import Window
@@ -19,13 +19,17 @@ from .windows import Window
 _GEOTIFF = (".tif", ".tiff")
 _TILES = {"tiled": True, "bigtiff": "if_safer", "num_threads": "all_cpus"}
 _RGBA = {"count": 4, "dtype": "uint8", "photometric": "rgb", "alpha": "yes"}
+_GREY = {"count": 1, "dtype": "uint8", "nodata": 0}
 _Strips = Iterable[tuple[Window, Array]]
 
 
 def write_picture(
-    path: Path, stack: Stack, strips: _Strips, compress: str, tags: Mapping[str, Any]
+    path: Path, stack: Stack, strips: _Strips, compress: str, tags: Mapping[str, Any], grey: bool
 ) -> None:
-    """Write strips of RGBA bytes, from north to south. `tags` is read after the last."""
+    """Write strips of bytes, from north to south. `tags` is read after the last.
+
+    The strips are RGBA or, if `grey`, one band in which 0 means missing.
+    """
     if path.suffix.lower() not in (".png", *_GEOTIFF):
         raise ValueError(f"the output must end in .png, .tif or .tiff, but is {path}")
     inputs = [file for grid in stack.grids.values() for file in grid.files]
@@ -33,9 +37,15 @@ def write_picture(
     outdated = [file for file in _side_cars(path) if not _is_among(file, inputs)]
     with replacing(path, outdated) as temporary:
         if path.suffix.lower() == ".png":
-            write_png(temporary, stack.shape, (strip for _, strip in strips))
-        elif not _write_geotiff(temporary, stack, strips, compress, tags):
+            write_png(temporary, stack.shape, (_as_rgba(strip) for _, strip in strips))
+        elif not _write_geotiff(temporary, stack, strips, compress, tags, grey):
             raise OSError(f"cannot write {path}: it does not read back whole; is the disk full?")
+
+
+def _as_rgba(strip: Array) -> Array:
+    if strip.ndim == 3:
+        return strip
+    return np.dstack([strip, strip, strip, (strip > 0) * np.uint8(255)])
 
 
 def protect(output: Path, *inputs: Path | None) -> None:
@@ -67,16 +77,20 @@ def _side_cars(path: Path) -> list[Path]:
 
 
 def _write_geotiff(
-    path: Path, stack: Stack, strips: _Strips, compress: str, tags: Mapping[str, Any]
+    path: Path, stack: Stack, strips: _Strips, compress: str, tags: Mapping[str, Any], grey: bool
 ) -> bool:
     """Write, and tell whether it all reads back. GDAL swallows errors, also when it closes."""
-    place, layout = dict(stack.reference.georeference), stack.layout
+    place, orientation = dict(stack.reference.georeference), stack.orientation
     if isinstance(stack.geometry, Rectilinear) and "transform" in place and not place["rpcs"]:
-        place["transform"], layout = _north_up(place["transform"], layout, stack.shape), Layout()
+        place["transform"], orientation = (
+            _north_up(place["transform"], orientation, stack.shape),
+            UPRIGHT,
+        )
     elif stack.geometry is None:
-        layout = Layout()
-    height, width = stack.shape[:: -1 if layout.swapped else 1]
-    profile: dict[str, Any] = {"height": height, "width": width, **_TILES, **_RGBA}
+        orientation = UPRIGHT
+    height, width = stack.shape[:: -1 if orientation.swapped else 1]
+    profile: dict[str, Any] = {"height": height, "width": width, **_TILES}
+    profile |= _GREY if grey else _RGBA
     profile |= {key: place[key] for key in ("crs", "transform", "gcps", "rpcs") if place.get(key)}
     if compress != "none":
         profile |= {"compress": compress, "predictor": 2}
@@ -86,8 +100,12 @@ def _write_geotiff(
         failures = rasterio.errors.RasterioError, rasterio._err.CPLE_BaseError
         with open_raster(path, "w", driver="GTiff", **profile) as output:
             for window, strip in strips:
-                spans = tuple((s.start, s.stop) for s in layout.stored_window(window, stack.shape))
-                bands = np.ascontiguousarray(layout.restore(strip).transpose(2, 0, 1))
+                spans = tuple(
+                    (s.start, s.stop) for s in orientation.stored_window(window, stack.shape)
+                )
+                bands = np.ascontiguousarray(
+                    np.atleast_3d(orientation.restore(strip)).transpose(2, 0, 1)
+                )
                 sums[spans] = zlib.crc32(bands.data)
                 try:
                     output.write(bands, window=spans)
@@ -103,7 +121,10 @@ def _write_geotiff(
             return False
 
 
-def _north_up(transform: Any, layout: Layout, shape: tuple[int, ...]) -> Any:
+def _north_up(transform: Any, orientation: Orientation, shape: tuple[int, ...]) -> Any:
     a, _, c, _, e, f = transform[:6]
-    c, f = c + a * shape[1] * layout.flip_columns, f + e * shape[0] * bool(layout.flip_rows)
+    c, f = (
+        c + a * shape[1] * orientation.flip_columns,
+        f + e * shape[0] * bool(orientation.flip_rows),
+    )
     return type(transform)(abs(a), 0, c, 0, -abs(e), f)

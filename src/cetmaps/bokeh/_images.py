@@ -1,19 +1,19 @@
 """Shaded and cyclic images on a Bokeh figure."""
 
-from collections.abc import Mapping, Sequence
+from __future__ import annotations
+
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.colors import Normalize
 
 from .._branchless import as_words
 from .._messages import check_count, require, warn
-from .._pipeline.coloring import Colors
-from .._pipeline.images import PHASE, TERRAIN, stack_of
-from .._pipeline.options import Light
+from .._pipeline.images import PHASE, TERRAIN
+from .._pipeline.options import Colors, Light
 from .._pipeline.placement import light_for, place
 from .._pipeline.scaling import as_cyclic_norm
-from .._pipeline.scene import SMALL, Recipe, Scene
+from .._pipeline.scene import SMALL, Options, Scene
 from .._pipeline.views import Viewer, values_at
 from .._raster.stack import Stack
 from .._types import (
@@ -22,7 +22,9 @@ from .._types import (
     Exaggeration,
     GridLike,
     Limits,
+    NormLike,
     Origin,
+    Resampling,
     Robust,
     Tone,
     Toward,
@@ -38,10 +40,10 @@ _models = require("bokeh.models", "bokeh")
 
 
 def cyclic_image(
-    figure: "Figure",
+    figure: Figure,
     angle: GridLike,
     cmap: ColormapLike = PHASE,
-    norm: Normalize | None = None,
+    norm: NormLike = None,
     *,
     amplitude: GridLike | None = None,
     coherence: GridLike | None = None,
@@ -51,7 +53,7 @@ def cyclic_image(
     extent: Sequence[float] | None = None,
     colorbar: bool = True,
     max_pixels: int = 2**22,
-) -> "GlyphRenderer[Any]":
+) -> GlyphRenderer[Any]:
     """Draw angles of any range, faded by amplitude and coherence.
 
     Parameters
@@ -61,17 +63,20 @@ def cyclic_image(
     angle, cmap, norm, amplitude, coherence, toward, amplitude_limits, origin
         As in `cetmaps.plot.cyclic`.
     """
-    arguments = locals() | {"norm": as_cyclic_norm(norm)}
-    return _draw(stack_of("angle", arguments), None, arguments)
+    norm = as_cyclic_norm(norm)
+    colors = Colors(cmap, norm, toward=toward, amplitude_limits=amplitude_limits)
+    stack = Stack({"angle": angle, "amplitude": amplitude, "coherence": coherence}, origin, norm)
+    return _draw(figure, stack, colors, None, extent, colorbar, max_pixels)
 
 
 def relief(
-    figure: "Figure",
+    figure: Figure,
     z: GridLike,
     cmap: ColormapLike = TERRAIN,
-    norm: Normalize | None = None,
+    norm: NormLike = None,
     *,
     drape: GridLike | None = None,
+    resampling: Resampling | None = None,
     amplitude: GridLike | None = None,
     coherence: GridLike | None = None,
     toward: Toward = "black",
@@ -80,6 +85,8 @@ def relief(
     robust: Robust = False,
     amplitude_limits: Limits | None = None,
     tone: Tone = "deep",
+    shadows: bool = False,
+    generalize: float | None = None,
     shade: GridLike | None = None,
     ambient: float = 0.0,
     azimuth: Azimuth = 315,
@@ -91,7 +98,7 @@ def relief(
     extent: Sequence[float] | None = None,
     colorbar: bool = True,
     max_pixels: int = 2**22,
-) -> "GlyphRenderer[Any]":
+) -> GlyphRenderer[Any]:
     """Draw `cetmaps.shade_relief` with north up. A hover tool finds the data as ``@value``.
 
     Parameters
@@ -111,15 +118,36 @@ def relief(
     max_pixels : int
         A larger grid is averaged down to this many pixels, with a note under the picture.
     """
-    arguments = locals()
-    return _draw(stack_of("z", arguments), Light.among(arguments), arguments)
+    colors = Colors(cmap, norm, vmin, vmax, robust, toward, amplitude_limits)
+    light = Light(
+        azimuth=azimuth,
+        altitude=altitude,
+        ambient=ambient,
+        tone=tone,
+        shadows=shadows,
+        generalize=generalize,
+        vert_exag=vert_exag,
+        dx=dx,
+        dy=dy,
+    )
+    grids = {"z": z, "drape": drape, "amplitude": amplitude, "coherence": coherence, "shade": shade}
+    stack = Stack(grids, origin, norm, resampling)
+    return _draw(figure, stack, colors, light, extent, colorbar, max_pixels)
 
 
-def _draw(stack: Stack, light: Light | None, arguments: Mapping[str, Any]) -> "GlyphRenderer[Any]":
-    figure, most = arguments["figure"], check_count("max_pixels", arguments["max_pixels"], 1)
-    placement = place(stack, arguments["extent"], light)
+def _draw(
+    figure: Figure,
+    stack: Stack,
+    colors: Colors,
+    light: Light | None,
+    extent: Sequence[float] | None,
+    colorbar: bool,
+    max_pixels: int,
+) -> GlyphRenderer[Any]:
+    most = check_count("max_pixels", max_pixels, 1)
+    placement = place(stack, extent, light)
     light, small = light and light_for(stack, placement, light), bool(np.prod(stack.shape) <= SMALL)
-    scene = Scene(stack, Recipe(Colors.among(arguments), light, exact=small))
+    scene = Scene(stack, Options(colors, light, exact=small))
     height, width = placement.resolution(scene.shape)
     step = max(np.sqrt(height * width / most), 1)
     height, width = max(int(height / step), 1), max(int(width / step), 1)
@@ -134,12 +162,12 @@ def _draw(stack: Stack, light: Light | None, arguments: Mapping[str, Any]) -> "G
         scene, placement, (left, right, top, bottom), (height, width)
     )
     data = {"image": [as_words(np.ascontiguousarray(pixels))]}
-    if scene.coloring and (scale := scene.coloring.scale):
+    if scene.coloring and (norm := scene.coloring.norm):
         x = left + (right - left) * (np.arange(width) + 0.5) / width
         y = bottom + (top - bottom) * (np.arange(height)[:, None] + 0.5) / height
         data["value"] = [values_at(scene, *placement.cell_at(x, y, scene.shape))]
-        if arguments["colorbar"] and scale.norm.scaled():
-            figure.add_layout(color_bar(arguments["cmap"], scale.norm), "right")
+        if colorbar and norm.scaled():
+            figure.add_layout(color_bar(colors.cmap, norm), "right")
     if all(isinstance(r, _models.DataRange1d) for r in (figure.x_range, figure.y_range)):
         figure.update(match_aspect=True, aspect_scale=1 / placement.aspect)
     renderer: GlyphRenderer[Any] = figure.image_rgba(

@@ -1,19 +1,18 @@
 """Operations that turn an Image into a shaded, cyclic or ternary RGB element."""
 
 import copy
-import operator
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._messages import check_keywords, require, warn
 from .._norms.cyclic import CyclicNorm
-from .._pipeline.coloring import Colors
 from .._pipeline.images import PHASE, TERRAIN
-from .._pipeline.options import Light
+from .._pipeline.options import Bands, Colors, Light, pick
 from .._pipeline.placement import Placement
 from .._pipeline.scaling import as_cyclic_norm
-from .._pipeline.scene import Recipe, Scene
+from .._pipeline.scene import Options, Scene
 from .._pipeline.ternary import NAMES, TERNARY_BASIS
 from .._pipeline.views import Viewer
 from .._raster.elements import Variable
@@ -22,10 +21,20 @@ from .._raster.stack import Stack
 _hv = require("holoviews", "holoviews")
 _Parameter = require("param", "holoviews").Parameter
 _Operation: Any = _hv.Operation
+_SCALES = {"norm", "vmin", "vmax", "robust", "amplitude_limits", "norms", "clip"}
+
+
+class _Frame(NamedTuple):
+    """The last frame of a DynamicMap: its data, the values of the parameters, and its scene."""
+
+    data: Any
+    values: dict[str, Any]
+    scene: Scene
+    viewer: Viewer
 
 
 class _Picture(_Operation):  # type: ignore[misc]
-    """Paints an Image whole, or what a view needs of it."""
+    """Renders an Image whole, or what a view needs of it."""
 
     x_range = _Parameter(None, doc="The view's left and right; by default the whole grid's.")
     y_range = _Parameter(None, doc="The view's bottom and top.")
@@ -35,18 +44,18 @@ class _Picture(_Operation):  # type: ignore[misc]
 
     _per_element = True
     _follows = False
-    _film: dict[Any, Any] | None = None  # what the frames of one DynamicMap share
+    _shared: dict[Any, _Frame] | None = None  # what the frames of one DynamicMap share
 
     def _dimensions(self, element: Any) -> dict[str, Any]:
         raise NotImplementedError
 
-    def _recipe(self, options: dict[str, Any]) -> Recipe:
+    def _options(self, values: dict[str, Any]) -> Options:
         raise NotImplementedError
 
     def __call__(self, element: Any, **kwargs: Any) -> Any:
         """Apply the operation."""
         check_keywords(type(self).__name__, kwargs, self.param)
-        if self._film is not None:
+        if self._shared is not None:
             return super().__call__(element, **kwargs)
         if isinstance(element, _hv.Layout | _hv.NdLayout | _hv.GridSpace):
             return element.clone(
@@ -58,7 +67,7 @@ class _Picture(_Operation):  # type: ignore[misc]
         if not follows and not isinstance(element, _hv.DynamicMap):
             return super().__call__(element, **kwargs)
         operation = self.instance()
-        operation._film, operation._follows = {}, follows
+        operation._shared, operation._follows = {}, follows
         return operation(element, **kwargs)
 
     def _process(self, element: Any, key: Any = None) -> Any:
@@ -88,19 +97,24 @@ class _Picture(_Operation):  # type: ignore[misc]
             for name, d in self._dimensions(element).items()
             if d is not None
         }
-        options = {name: self.p[name] for name in self.param if name not in _Picture.param}
-        film = {} if self._film is None else self._film
-        shared = film.setdefault((element.label, *(d.name for d in dimensions.values())), {})
-        sources = [element.data, *options.values()]
-        if "scene" not in shared or not all(map(operator.is_, sources, shared["sources"])):
-            recipe = self._recipe(copy.deepcopy(options))
-            norm = recipe.colors and recipe.colors.norm
-            if isinstance(norm, CyclicNorm) and not shared:
-                _warn_of_averaging(element, dimensions.get("drape", element.vdims[0]))
-            stack = Stack({n: Variable(element, d) for n, d in dimensions.items()}, "lower", norm)
-            scene = Scene(stack, recipe, shared.setdefault("held", {}))
-            shared |= {"sources": sources, "scene": (scene, Viewer(scene.shape))}
-        return shared["scene"]  # type: ignore[no-any-return]
+        values = {name: self.p[name] for name in self.param if name not in _Picture.param}
+        frames = {} if self._shared is None else self._shared
+        key = element.label, *(dimension.name for dimension in dimensions.values())
+        last = frames.get(key)
+        changed = {name for name in values if not last or values[name] is not last.values[name]}
+        if last and element.data is last.data and not changed:
+            return last.scene, last.viewer
+
+        options = self._options(copy.deepcopy(values))
+        norm = getattr(options.colors, "norm", None)
+        if last:
+            options = _continued(options, last.scene, changed)
+        elif isinstance(norm, CyclicNorm):
+            _warn_of_averaging(element, dimensions.get("drape", element.vdims[0]))
+        variables = {name: Variable(element, dimension) for name, dimension in dimensions.items()}
+        scene = Scene(Stack(variables, "lower", norm, values.get("resampling")), options)
+        frames[key] = frame = _Frame(element.data, values, scene, Viewer(scene.shape))
+        return frame.scene, frame.viewer
 
 
 class _Faded(_Picture):
@@ -124,7 +138,12 @@ class relief(_Faded):
     vmin = _Parameter(None, doc="The value at the map's low end.")
     vmax = _Parameter(None, doc="The value at the map's high end.")
     robust = _Parameter(False, doc="Whether to take the limits from percentiles.")
-    tone = _Parameter("deep", doc="deep, or bright for print.")
+    resampling = _Parameter(None, doc="Accepted as elsewhere; an Image has only one grid.")
+    tone = _Parameter("deep", doc="The style of the shading: deep, bright or even.")
+    shadows = _Parameter(False, doc="Whether the ground casts shadows.")
+    generalize = _Parameter(None, doc="The size, in cells, below which features are not shaded.")
+    dx = _Parameter(None, doc="The width of a cell, in place of that in the coordinates.")
+    dy = _Parameter(None, doc="The height of a cell, in place of that in the coordinates.")
     shade = _Parameter(None, doc="The value dimension that holds your own shading.")
     ambient = _Parameter(0.0, doc="The share of light that reaches every slope.")
     azimuth = _Parameter(315, doc="Where the light comes from, clockwise from north.")
@@ -141,8 +160,8 @@ class relief(_Faded):
             "coherence": p.coherence,
         }
 
-    def _recipe(self, options: dict[str, Any]) -> Recipe:
-        return Recipe(Colors.among(options), Light.among(options))
+    def _options(self, values: dict[str, Any]) -> Options:
+        return Options(pick(Colors, values), pick(Light, values))
 
 
 class cyclic(_Faded):
@@ -163,8 +182,8 @@ class cyclic(_Faded):
             "coherence": self.p.coherence,
         }
 
-    def _recipe(self, options: dict[str, Any]) -> Recipe:
-        return Recipe(Colors.among(options | {"norm": as_cyclic_norm(options["norm"])}))
+    def _options(self, values: dict[str, Any]) -> Options:
+        return Options(pick(Colors, values | {"norm": as_cyclic_norm(values["norm"])}))
 
 
 class ternary(_Picture):
@@ -187,8 +206,19 @@ class ternary(_Picture):
             )
         return dict(zip(NAMES, bands, strict=True))
 
-    def _recipe(self, options: dict[str, Any]) -> Recipe:
-        return Recipe(bands={name: options[name] for name in ("clip", "norms", "basis")})
+    def _options(self, values: dict[str, Any]) -> Options:
+        return Options(pick(Bands, values))
+
+
+def _continued(options: Options, last: Scene, changed: set[str]) -> Options:
+    """Give a frame the scales of the last one, unless that was blank or they were set anew."""
+    if not changed & {"dx", "dy"}:
+        options = options._replace(chosen=last.options.chosen)
+    if changed & _SCALES or (last.coloring and not last.statistics[last.stack.colored].varies):
+        return options
+    fitted = vars(last.options.colors)
+    scales = {name: fitted[name] for name in _SCALES if name in fitted}
+    return options._replace(colors=replace(options.colors, **scales))
 
 
 def _value_dimension(element: Any, option: str, name: Any) -> Any:

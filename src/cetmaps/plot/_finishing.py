@@ -12,8 +12,8 @@ from .._raster import units
 from .._raster.geometry import Rectilinear
 from .._raster.grid import Grid
 from .._raster.sources import three_bands
+from ._grid_image import GridImage
 from ._legends import color_wheel
-from ._scene_image import SceneImage
 
 _SHORT = {
     "degrees_east": "°E",
@@ -27,7 +27,7 @@ _SHORT = {
 
 def finish(image: AxesImage, array: Any, colorbar: bool) -> AxesImage:
     """Label the axes of a scene's image, and add its colorbar or wheel."""
-    assert isinstance(image, SceneImage)
+    assert isinstance(image, GridImage)
     scene, ax = image._scene, image.axes
     if ax.name == "rectilinear":
         x, y = _axis_labels(scene.stack, array)
@@ -49,9 +49,10 @@ def finish(image: AxesImage, array: Any, colorbar: bool) -> AxesImage:
         )
         legend.set_title(label, size="small", pad=14, parse_math=False)
     else:
-        survey = scene.surveys[coloring.source]
+        statistics = scene.statistics[coloring.source]
         below, above = (
-            not cyclic and beyond for beyond in (survey.low < norm.vmin, survey.high > norm.vmax)
+            not cyclic and beyond
+            for beyond in (statistics.low < norm.vmin, statistics.high > norm.vmax)
         )
         extend = ["neither", "min", "max", "both"][int(below) + 2 * int(above)]
         bar = ax.figure.colorbar(image, ax=ax, extend=extend, aspect=28, pad=0.03)
@@ -102,10 +103,10 @@ def _with_unit(name: Any, unit: Any) -> str:
 
 def _axis_labels(stack: Any, array: Any) -> list[str]:
     geometry = stack.geometry
-    if geometry and geometry.system.degrees:
+    if geometry and geometry.crs.degrees:
         defaults = [("longitude", "°E"), ("latitude", "°N")]
     else:
-        length = geometry and geometry.system.unit
+        length = geometry and geometry.crs.unit
         unit = {1.0: "m", 1000.0: "km", 0.305: "ft"}.get(round(length or 0, 3))
         defaults = [("x", unit), ("y", unit)]  # type: ignore[list-item]
     if geometry and not isinstance(geometry, Rectilinear):
@@ -114,7 +115,7 @@ def _axis_labels(stack: Any, array: Any) -> list[str]:
     dims = [dim for dim in plane.dims if plane.ndim == 2 or plane.sizes[dim] > 1][-2:]
     labels = []
     for dim, (name, unit) in zip(
-        dims[:: 1 if stack.layout.swapped else -1], defaults, strict=False
+        dims[:: 1 if stack.orientation.swapped else -1], defaults, strict=False
     ):
         attrs = plane[dim].attrs
         fallback = name if name.startswith("l") else dim

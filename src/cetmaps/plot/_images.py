@@ -1,7 +1,8 @@
 """Relief, cyclic and ternary images on an axes."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -9,12 +10,11 @@ from matplotlib.colors import Normalize
 from matplotlib.image import AxesImage
 from numpy.typing import ArrayLike
 
-from .._pipeline.coloring import Colors
-from .._pipeline.images import PHASE, TERRAIN, bands_of, stack_of
-from .._pipeline.options import Light
+from .._pipeline.images import PHASE, TERRAIN
+from .._pipeline.options import Bands, Colors, Light
 from .._pipeline.scaling import as_cyclic_norm
-from .._pipeline.scene import Recipe
-from .._pipeline.ternary import TERNARY_BASIS
+from .._pipeline.scene import Options
+from .._pipeline.ternary import TERNARY_BASIS, named_bands
 from .._raster.stack import Stack
 from .._types import (
     Azimuth,
@@ -22,21 +22,24 @@ from .._types import (
     Exaggeration,
     GridLike,
     Limits,
+    NormLike,
     Origin,
+    Resampling,
     Robust,
     Tone,
     Toward,
 )
-from ._drawing import draw
+from ._drawing import draw, with_colorizer
 
 
 def relief(
     z: GridLike,
     cmap: ColormapLike = TERRAIN,
-    norm: Normalize | None = None,
+    norm: NormLike = None,
     *,
     ax: Axes | None = None,
     drape: GridLike | None = None,
+    resampling: Resampling | None = None,
     amplitude: GridLike | None = None,
     coherence: GridLike | None = None,
     toward: Toward = "black",
@@ -45,6 +48,8 @@ def relief(
     robust: Robust = False,
     amplitude_limits: Limits | None = None,
     tone: Tone = "deep",
+    shadows: bool = False,
+    generalize: float | None = None,
     shade: GridLike | None = None,
     ambient: float = 0.0,
     azimuth: Azimuth = 315,
@@ -60,7 +65,7 @@ def relief(
 
     ``fig.colorbar(image)`` shows the scale of the data, the cursor shows its values, and
     `set_cmap` and `set_clim` recolour the picture. ``image.vert_exag`` is the exaggeration.
-    A grid of any size is painted for the view, and one of over 4 million cells is not copied.
+    A grid of any size is rendered for the view, and one of over 4 million cells is not copied.
 
     Parameters
     ----------
@@ -78,15 +83,29 @@ def relief(
     **kwargs
         As for `imshow`, such as `interpolation`, `alpha`, `colorizer` or `zorder`.
     """
-    arguments = locals()
-    recipe = Recipe(Colors.among(arguments), Light.among(arguments))
-    return draw(relief, stack_of("z", arguments), recipe, arguments)
+    colors = with_colorizer(
+        Colors(cmap, norm, vmin, vmax, robust, toward, amplitude_limits), TERRAIN, kwargs
+    )
+    light = Light(
+        azimuth=azimuth,
+        altitude=altitude,
+        ambient=ambient,
+        tone=tone,
+        shadows=shadows,
+        generalize=generalize,
+        vert_exag=vert_exag,
+        dx=dx,
+        dy=dy,
+    )
+    grids = {"z": z, "drape": drape, "amplitude": amplitude, "coherence": coherence, "shade": shade}
+    stack = Stack(grids, origin, colors.norm, resampling)
+    return draw(relief, stack, Options(colors, light), ax, extent, kwargs)
 
 
 def cyclic(
     angle: GridLike,
     cmap: ColormapLike = PHASE,
-    norm: Normalize | None = None,
+    norm: NormLike = None,
     *,
     ax: Axes | None = None,
     amplitude: GridLike | None = None,
@@ -113,10 +132,34 @@ def cyclic(
     ax, origin, extent, **kwargs
         As in `relief`.
     """
-    arguments, cycle = dict(locals()), as_cyclic_norm(norm)
-    limits = {name: kwargs.pop(name, None) for name in ("vmin", "vmax")}
-    colors = replace(Colors.among(arguments), norm=cycle, **limits)
-    return draw(cyclic, stack_of("angle", arguments | {"norm": cycle}), Recipe(colors), arguments)
+    vmin, vmax = kwargs.pop("vmin", None), kwargs.pop("vmax", None)
+    colors = Colors(cmap, norm, vmin, vmax, toward=toward, amplitude_limits=amplitude_limits)
+    colors = with_colorizer(colors, PHASE, kwargs)
+    if kwargs.get("colorizer") is None:
+        colors.norm = as_cyclic_norm(norm)
+    stack = Stack(
+        {"angle": angle, "amplitude": amplitude, "coherence": coherence}, origin, colors.norm
+    )
+    return draw(cyclic, stack, Options(colors), ax, extent, kwargs)
+
+
+def field(
+    data: GridLike,
+    cmap: ColormapLike,
+    norm: NormLike = None,
+    *,
+    ax: Axes | None = None,
+    vmin: float | None = None,
+    vmax: float | None = None,
+    robust: Robust = False,
+    origin: Origin = "upper",
+    extent: Sequence[float] | None = None,
+    **kwargs: Any,
+) -> AxesImage:
+    """Draw values, or an RGB image, with no shading. The arguments are those of `relief`."""
+    colors = with_colorizer(Colors(cmap, norm, vmin, vmax, robust), cmap, kwargs)
+    stack = Stack({"image": data}, origin, colors.norm)
+    return draw(field, stack, Options(colors), ax, extent, kwargs)
 
 
 def ternary(
@@ -141,6 +184,5 @@ def ternary(
     ax, origin, extent, **kwargs
         As in `relief`.
     """
-    arguments = dict(locals())
-    recipe = Recipe(bands={"clip": clip, "norms": norms, "basis": basis})
-    return draw(ternary, Stack(bands_of(red, green, blue), origin), recipe, arguments)
+    stack = Stack(named_bands(red, green, blue), origin)
+    return draw(ternary, stack, Options(Bands(clip, norms, basis)), ax, extent, kwargs)

@@ -1,4 +1,8 @@
-"""The artist that paints what the view needs."""
+"""The image artist, which holds data and renders only what each view needs.
+
+matplotlib interpolates values and then colours them, which invents colours at class edges and
+at the wrap of an angle. This artist colours and shades the cells, and then averages the colours.
+"""
 
 from typing import Any
 
@@ -8,10 +12,12 @@ from matplotlib.image import AxesImage
 from matplotlib.transforms import Affine2D, Bbox
 
 from .._pipeline.contents import contents
+from .._pipeline.options import Bands
+from .._pipeline.pickling import Plain, from_plain, to_plain
 from .._pipeline.placement import Placement
 from .._pipeline.scene import Scene
 from .._pipeline.sectors import has_sectors, sector_image
-from .._pipeline.statistics import Need
+from .._pipeline.statistics import SAMPLE
 from .._pipeline.ternary import NAMES
 from .._pipeline.views import Viewer
 from .._raster.sources import three_bands
@@ -25,11 +31,12 @@ _BLOCKY = ("nearest", "none", "auto", "antialiased")
 _NOTHING = None, 0, 0, None
 
 
-class SceneImage(AxesImage):
+class GridImage(AxesImage):
     """An image that holds data, and colours, shades and averages it for each view."""
 
     _A: Any
     _array: Any
+    _inputs: Plain  # only in an image from a pickle, until it is first used
 
     def __init__(
         self, ax: Any, scene: Scene, placement: Placement, alpha: Any, **options: Any
@@ -41,7 +48,25 @@ class SceneImage(AxesImage):
 
     def __getstate__(self) -> dict[str, Any]:
         state: dict[str, Any] = super().__getstate__()  # type: ignore[assignment]
-        return state | {"_viewer": Viewer(self._scene.shape), "_array": None}
+        if "_inputs" not in state:
+            state["_inputs"] = to_plain(self._colored(), self._placement)
+        for name in "_scene", "_placement", "_viewer":
+            state.pop(name, None)
+        return state | {"_array": None}
+
+    def __getattr__(self, name: str) -> Any:
+        # An image from a pickle is rebuilt at its first use. While the pickle is still loading,
+        # the norm may be incomplete, because the two refer to each other.
+        if name not in ("_scene", "_placement", "_viewer") or "_inputs" not in vars(self):
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+        self._scene, self._placement = from_plain(self._inputs)
+        self._viewer = Viewer(self._scene.shape)
+        del self._inputs
+        return getattr(self, name)
+
+    @property
+    def _is_ternary(self) -> bool:
+        return isinstance(self._scene.options.colors, Bands)
 
     @property
     def vert_exag(self) -> float | None:
@@ -51,7 +76,9 @@ class SceneImage(AxesImage):
     @property
     def bands(self) -> Array:
         """The three bands of a ternary image, along the last axis."""
-        return np.asarray(self._scene.stack.layout.restore(self._scene.values(self._scene.window)))
+        return np.asarray(
+            self._scene.stack.orientation.restore(self._scene.values(self._scene.window))
+        )
 
     def get_array(self) -> Any:
         """Return what is coloured, or a finished picture, laid out as the input was.
@@ -72,21 +99,21 @@ class SceneImage(AxesImage):
         The colour scale and the exaggeration stay as they are.
         """
         stack = self._scene.stack
-        if self._scene.recipe.colors is None:
+        if self._is_ternary:
             for name, band in zip(NAMES, three_bands(A), strict=True):
                 stack = stack.replaced(name, band)
         elif len(stack.layers) == 1 and stack.geometry is None:
             stack = Stack({stack.name: A}, stack.origin, self.norm)
         else:
             stack = stack.replaced(stack.colored, A, self.norm)
-        self._show(self._scene.refilled(stack, self.norm))  # type: ignore[arg-type]
+        self._refill(stack)
 
     def set_alpha(self, alpha: Any) -> None:
         """Set one opacity, or one for each cell."""
         each = np.ndim(alpha) > 0
         if each or self._alphas is not None:
             stack = self._scene.stack.replaced("alpha", alpha if each else None)
-            self._show(self._scene.refilled(stack, self.norm))  # type: ignore[arg-type]
+            self._refill(stack)
         self._hold_alpha(alpha)
 
     def _hold_alpha(self, alpha: Any) -> None:
@@ -103,7 +130,7 @@ class SceneImage(AxesImage):
 
     def autoscale_None(self) -> None:
         """Take the limits that are not set from the whole grid."""
-        self._scene.scale(self.norm)  # type: ignore[arg-type]
+        self._scene.autoscale(self.norm)  # type: ignore[arg-type]
 
     def autoscale(self) -> None:
         """Take both limits from the whole grid."""
@@ -121,11 +148,11 @@ class SceneImage(AxesImage):
         cell = range(int(row), int(row) + 1), range(int(column), int(column) + 1)
         if scene.coloring:
             return np.ma.masked_invalid(scene.values(cell))[0, 0]
-        return scene.image(cell)[0, 0] / 255 if scene.recipe.colors else scene.values(cell)[0, 0]
+        return scene.values(cell)[0, 0] if self._is_ternary else scene.image(cell)[0, 0] / 255
 
     def format_cursor_data(self, data: Any) -> str:
         """Write three bands with more digits than matplotlib gives a colour."""
-        if self._scene.recipe.colors:
+        if not self._is_ternary:
             return super().format_cursor_data(data)
         return "[]" if data is None else f"[{', '.join(f'{value:.6g}' for value in data)}]"
 
@@ -134,7 +161,7 @@ class SceneImage(AxesImage):
         PIL.Image.fromarray(self._colored().image()).save(fname, format="png")
 
     def make_image(self, renderer: Any, magnification: float = 1.0, unsampled: bool = False) -> Any:
-        """Paint the view. Colours are resampled, so that no value is ever interpolated."""
+        """Render the view. Colours are resampled, so that no value is ever interpolated."""
         scene, placement = self._scene, self._placement
         if scene.small and placement.geometry is None and not has_sectors(self._colored()):
             return self._resampled(scene.window, renderer, magnification, unsampled)
@@ -170,7 +197,7 @@ class SceneImage(AxesImage):
         scene, name = self._scene, self._scene.stack.colored
         if scene.small:
             return scene.values(scene.window)
-        return scene.blocks.survey({name: Need.SAMPLE})[name].values
+        return scene.blocks.statistics({name: SAMPLE})[name].values
 
     def _show(self, scene: Scene) -> None:
         self._scene, self._viewer = scene, Viewer(scene.shape)
@@ -178,6 +205,10 @@ class SceneImage(AxesImage):
         # matplotlib asks this private array only whether there are data, and of what kind.
         self._A = np.ma.zeros((1, 1) if scene.coloring else (1, 1, 4))
         self.stale = True
+
+    def _refill(self, stack: Stack) -> None:
+        """Show other grids on the same scales."""
+        self._show(Scene(stack, self._colored().options))
 
     def _colored(self) -> Scene:
         return self._scene.recolored(self.cmap, self.norm)  # type: ignore[arg-type]
@@ -231,8 +262,8 @@ class SceneImage(AxesImage):
         if has_sectors(scene) and self.get_interpolation() not in ("nearest", "none"):
             pixels = np.abs(self._clip().size).max() * arguments[0].get_image_magnification()
             factor = int(np.ceil(pixels / max(map(len, window))))
-        painted = sector_image(scene, window, factor) if factor > 1 else scene.image(window)
-        image.set_data(painted[:: 1 if self.origin == "upper" else -1])
+        rendered = sector_image(scene, window, factor) if factor > 1 else scene.image(window)
+        image.set_data(rendered[:: 1 if self.origin == "upper" else -1])
         image.set_alpha(super().get_alpha())
         return image.make_image(*arguments)
 

@@ -1,4 +1,4 @@
-"""The artists in figures that release 0.1.0 pickled. Keep their names, module and attributes."""
+"""The image artists in figures that release 0.1.0 pickled. Keep their attributes."""
 
 from typing import Any
 
@@ -23,6 +23,7 @@ class _Composed(AxesImage):
 class ShadedImage(_Composed):
     """An image of values that is faded and shaded after it is coloured."""
 
+    __module__ = "cetmaps.plot._artists"
     weight: Array | None
     light: Array | None
     toward: Toward
@@ -45,6 +46,7 @@ class ShadedImage(_Composed):
 class TernaryImage(_Composed):
     """A ternary image whose cursor shows the three bands' values."""
 
+    __module__ = "cetmaps.plot._artists"
     bands: Array
 
     def get_cursor_data(self, event: Any) -> Any:
@@ -58,3 +60,8 @@ class TernaryImage(_Composed):
     def format_cursor_data(self, data: Any) -> str:
         """Write the values with more digits than matplotlib gives a colour."""
         return "[]" if data is None else f"[{', '.join(f'{value:.6g}' for value in data)}]"
+
+
+CLASSES = {
+    f"{artist.__module__}.{artist.__name__}": artist for artist in (ShadedImage, TernaryImage)
+}
