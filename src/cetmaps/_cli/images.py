@@ -57,7 +57,7 @@ def _declare_heights(parser: ArgumentParser) -> None:
 
 def _declare_relief(parser: ArgumentParser) -> None:
     _declare_heights(parser)
-    add = parser.add_argument_group("colour").add_argument
+    add: Callable[..., object] = parser.add_argument_group("colour").add_argument
     scales.declare(add)
     add(
         "--drape",

@@ -1,6 +1,7 @@
 """Bring a grid into memory one block at a time, from a file or from Dask, and render it."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -78,8 +79,8 @@ class Blocks:
         if halo and "z" in wanted:
             wanted["z"] = halo_windows(layers["z"], part, halo)
             if self._borders and halo <= NARROW:
-                pieces = (piece for pieces in self._borders.values() for piece in pieces)
-                kept["z"] = [p for p in pieces if any(all(overlap(p[0], w)) for w in wanted["z"])]
+                known = chain(*self._borders.values())
+                kept["z"] = [p for p in known if any(all(overlap(p[0], w)) for w in wanted["z"])]
                 wanted["z"] = [overlap(wanted["z"][0], block)]
         loaded = {n: [layers[n].values[slices(w)] for w in wanted[n]] for n in wanted}
         if self.stack.lazy:

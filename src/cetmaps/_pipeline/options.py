@@ -31,8 +31,9 @@ class Colors:
         check_choice("toward", self.toward, ["black", "white", "terrain"])
         self.robust = percentiles(self.robust) or False
         _check_limits("vmin and vmax", self.vmin, self.vmax)
-        if (limits := self.amplitude_limits) is not None:
-            if np.shape(limits) != (2,):  # type: ignore[arg-type]
+        limits: Any = self.amplitude_limits
+        if limits is not None:
+            if np.shape(limits) != (2,):
                 raise TypeError(f"amplitude_limits must be (low, high), but is {limits!r}")
             _check_limits("amplitude_limits", *limits)
 

@@ -90,7 +90,8 @@ def of_window(layer: Grid, window: Window, needs: Needs) -> Statistics:
             for lines, span in zip(lattice, window, strict=True)
         )
         samples[kind] = values.take(rows, 0).take(columns, 1)
-    return Statistics(window, *extremes, *plausible, positive, **samples)
+    (low, high), (plausible_low, plausible_high) = extremes, plausible
+    return Statistics(window, low, high, plausible_low, plausible_high, positive, **samples)
 
 
 def merge(
