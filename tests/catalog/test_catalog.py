@@ -140,3 +140,8 @@ def test_attribute_access():
     assert cm.linear_kry == get_cmap("L4")
     assert {"linear_kry", "C2s_r"} <= set(dir(cm))
     assert not hasattr(cm, "nothing")
+
+
+def test_a_map_of_matplotlib_is_not_called_unknown():
+    with pytest.raises(ValueError, match=r"not in the catalogue.*matplotlib.colormaps\['viridis'"):
+        get_cmap("viridis")

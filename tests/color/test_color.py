@@ -71,3 +71,10 @@ def test_gamut_fit_has_no_cliff_in_light_yellows(lightness, largest_step, chroma
 def test_wrong_shape_is_named():
     with pytest.raises(ValueError, match=r"rgb must have shape \(..., 3\).*\(4,\)"):
         color.srgb_to_lab([0, 0, 0, 1])
+
+
+def test_8_bit_colours_are_scaled_or_refused():
+    levels = np.round(RGB * 255)
+    assert_allclose(color.srgb_to_lab(levels.astype(np.uint8)), color.srgb_to_lab(levels / 255))
+    with pytest.raises(ValueError, match="reaches 255; divide it by 255"):
+        color.srgb_to_lab([255, 0, 0])

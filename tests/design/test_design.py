@@ -87,6 +87,7 @@ def test_leaving_the_gamut_warns_at_the_callers_line():
         ({"points": [[0, 0, 0], [120, 0, 0]]}, "lightness of points must lie in 0..100"),
         ({"points": [[0, 0, 0], [255, 0, 0]], "space": "rgb"}, "sRGB of points must lie in 0..1"),
         ({"points": [[60, 20, 0], [60, 0, 20]]}, "contrast='cie76'"),
+        ({"points": [[60, 20, 0], [60, 20, 0]], "contrast": "cie76"}, "would be the same"),
         ({"space": "hsv"}, "space must be one of"),
         ({"degree": 3}, "degree must be one of 1, 2"),
         ({"contrast": "hue"}, "contrast must be one of"),

@@ -84,6 +84,7 @@ def test_the_result_is_a_design_and_says_how_far_it_moved():
         (["red", "#0000ff80"], {}, "opaque"),
         (["red", "blue"], {"lightness": (50, 55)}, "too little"),
         (["red", "blue"], {"viewers": "dogs"}, "a viewer must be"),
+        (["red", "blue"], {"viewers": None}, "a viewer must be"),
         (["red", "darkred"], {"kind": "diverging"}, "one hue"),
         (["red", "blue"], {"kind": "diverging", "lightness": (0, 15)}, "no map near"),
     ],

@@ -265,9 +265,13 @@ def _variant(name: str) -> names.Variant:
     """Return the variant of a design that `name` stands for, or raise."""
     if not isinstance(name, str):
         raise TypeError(f"name must be a string such as 'cet_linear_kry', but is {name!r}")
-    if (variant := names.find(name)) is None:
-        raise names.unknown(name)
-    return variant
+    if (variant := names.find(name)) is not None:
+        return variant
+    if name in mpl.colormaps:
+        raise ValueError(
+            f"{name!r} is not in the catalogue; get it with matplotlib.colormaps[{name!r}]"
+        )
+    raise names.unknown(name)
 
 
 def _as_rgba(colors: Any) -> Floats:

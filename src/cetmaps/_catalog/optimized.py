@@ -245,7 +245,7 @@ def _check_colors(colors: Sequence[Any]) -> Floats:
 
 def _check_viewers(viewers: str | Sequence[str]) -> list[str]:
     """Return the kinds of colour blindness that `viewers` names, or raise."""
-    names = [viewers] if isinstance(viewers, str) else list(viewers)
+    names = list(viewers) if np.iterable(viewers) and not isinstance(viewers, str) else [viewers]
     for viewer in names:
         check_choice("a viewer", viewer, ["all", "normal", *VIEWERS])
     return [viewer for viewer in VIEWERS if viewer in names or "all" in names]

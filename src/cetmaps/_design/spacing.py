@@ -55,6 +55,8 @@ def _cumulative_contrast(lab: Floats, contrast: Contrast) -> Floats:
     else:
         steps = np.linalg.norm(np.diff(lab, axis=0) * _weights(contrast), axis=1)
     if steps.sum() < _MIN_TOTAL_CONTRAST:
+        if np.linalg.norm(np.diff(lab, axis=0), axis=1).sum() < _MIN_TOTAL_CONTRAST:
+            raise ValueError("all the colours of this map would be the same; a map needs contrast")
         raise ValueError(
             f"these colours hardly differ by contrast={contrast!r}, so their steps cannot be "
             "made equal; for colours of one lightness, use contrast='cie76'"

@@ -72,7 +72,7 @@ def srgb_to_lab(rgb: ArrayLike) -> Floats:
     Parameters
     ----------
     rgb : (..., 3) array_like
-        Red, green and blue, from 0 to 1. Divide 8-bit values by 255 first.
+        Red, green and blue, from 0 to 1. An array of ``uint8`` runs from 0 to 255.
 
     Returns
     -------
@@ -84,6 +84,12 @@ def srgb_to_lab(rgb: ArrayLike) -> Floats:
     >>> srgb_to_lab([1, 0, 0]).round().tolist()
     [53.0, 80.0, 67.0]
     """
+    rgb = np.asarray(rgb)
+    if rgb.dtype == np.uint8:
+        rgb = rgb / 255
+    elif rgb.dtype.kind in "iu" and (rgb > 1).any():
+        # Floats above 1 are allowed, because lab_to_srgb gives them for colours outside the gamut.
+        raise ValueError(f"rgb must lie in 0..1, but reaches {rgb.max()}; divide it by 255")
     return linear_to_lab(srgb_to_linear(as_triples("rgb", rgb)))
 
 
