@@ -1,4 +1,4 @@
-"""How the package tells its caller of a doubt, a wrong choice or a missing extra."""
+"""Warnings, checks of arguments, progress bars, and the error for a missing extra."""
 
 import importlib
 import os
@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-_BAR = 30
+_BAR = 30  # characters
 _PACKAGE = os.path.dirname(__file__) + os.sep
 
 
@@ -75,18 +75,22 @@ def require(module: str, extra: str) -> Any:
 
 
 class Progress:
-    """A bar in a terminal or a notebook, for work that outlasts `delay` seconds."""
+    """A bar in a terminal or a notebook, for work that outlasts `delay` seconds.
 
-    def __init__(self, total: int, delay: float = 2.0) -> None:
-        self._total, self._done, self._from = total, 0, time.monotonic() + delay
+    The environment variable ``CETMAPS_PROGRESS=0`` turns all bars off.
+    """
+
+    def __init__(self, total: int, delay: float = 2.0, shown: bool = True) -> None:
+        self._total, self._done, self._start = total, 0, time.monotonic() + delay
         watched = sys.stderr is not None and (sys.stderr.isatty() or "ipykernel" in sys.modules)
-        self._from += 0 if watched else np.inf
+        wanted = os.environ.get("CETMAPS_PROGRESS", "").lower() not in ("0", "false", "no", "off")
+        self._shown = shown and watched and wanted
         self.add(0)
 
     def add(self, amount: int) -> None:
         """Count more work as done."""
         self._done += amount
-        if time.monotonic() >= self._from:
+        if self._shown and time.monotonic() >= self._start:
             share = self._done / max(self._total, 1)
             bar = f"[{'#' * round(share * _BAR):{_BAR}}] {share:4.0%}"
             print(bar, end="\n" if share == 1 else "\r", file=sys.stderr, flush=True)
@@ -98,5 +102,6 @@ def check_keywords(function: str, given: Iterable[str], known: Iterable[str]) ->
     for name in sorted(set(given) - set(known)):
         import difflib
 
-        hint = "".join(f"; did you mean {n}?" for n in difflib.get_close_matches(name, known, 1))
+        nearest = difflib.get_close_matches(name, known, 1)
+        hint = f"; did you mean {nearest[0]}?" if nearest else ""
         raise TypeError(f"{function} has no option {name}{hint}")

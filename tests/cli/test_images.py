@@ -11,7 +11,7 @@ from matplotlib.colors import Normalize
 from numpy.testing import assert_array_equal
 from PIL import Image
 from rasterio import Affine
-from support import jacksboro, python, save_raster
+from support import jacksboro, levels_apart, program, python, run, save_raster
 
 from cetmaps import cyclic_norm, diverging_norm, shade_relief, ternary
 from cetmaps._pipeline import blocks, tiles
@@ -55,7 +55,7 @@ def _files(cli, monkeypatch):
         ),
         (
             "--dx 10 --vert-exag auto --cmap gray --vmin 0",
-            {"dx": 10, "cmap": "gray", "norm": Normalize(0)},
+            {"dx": 10, "dy": 10, "cmap": "gray", "norm": Normalize(0)},
         ),
         (
             "--center 400 --two-slopes --robust",
@@ -129,6 +129,25 @@ def test_progress_on_a_terminal(cli, monkeypatch):
         " 74%",
         "100%",
     ]
+
+
+def test_progress_can_be_turned_off(cli, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert cli("relief dem.tif -o out.png --quiet").err == ""
+    monkeypatch.setenv("CETMAPS_PROGRESS", "0")
+    assert cli("relief dem.tif -o out.png").err == ""
+
+
+def test_hillshade_is_one_grey_band_like_gdaldems(cli):
+    cli("hillshade dem.tif -o out.tif --vert-exag 1")
+    run(program("gdaldem"), "hillshade", "-q", "dem.tif", "gdal.tif")
+    with rasterio.open("out.tif") as ours, rasterio.open("gdal.tif") as theirs:
+        assert (ours.count, ours.nodata, ours.transform) == (1, theirs.nodata, theirs.transform)
+        shade, expected = ours.read(1), theirs.read(1)
+    assert_array_equal(shade == 0, DEM.mask)
+    assert levels_apart(shade[expected > 0], expected[expected > 0]) <= 1
+    cli("hillshade dem.tif -o out.png --vert-exag 1")
+    assert_array_equal(picture("out.png"), np.dstack([shade] * 3 + [255 * (shade > 0)]))
 
 
 @pytest.mark.parametrize("output", ["out.png", "out.tif"])

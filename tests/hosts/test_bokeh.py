@@ -67,3 +67,13 @@ def test_plotly_and_altair_take_a_palette():
         .encode(alt.Color("z:Q", scale=alt.Scale(range=colors)))
     )
     assert tuple(chart.to_dict()["encoding"]["color"]["scale"]["range"]) == colors
+
+
+def test_hover_shows_the_value_with_its_name_and_unit():
+    import xarray as xr
+    from bokeh.models import HoverTool
+
+    heights = xr.DataArray(np.eye(3), attrs={"long_name": "height", "units": "m"})
+    for plot, options in (figure(tools="hover"), {}), (figure(), {"hover": True}):
+        bokeh.relief(plot, heights, **options)
+        assert [tool.tooltips[-1] for tool in plot.select(HoverTool)] == [("height", "@value m")]

@@ -93,3 +93,27 @@ def test_options():
 def test_bad_input_is_explained(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+@pytest.mark.parametrize("operation", [ops.relief, ops.cyclic])
+def test_a_colorbar_and_hover_values(operation):
+    from bokeh.models import ColorBar, HoverTool
+
+    result = operation(IMAGE, colorbar=True, hover=True)
+    assert_array_equal(pixels(result.get(0)), pixels(operation(IMAGE)))
+    plot = hv.render(result, "bokeh")
+    (bar,), (tool,) = plot.select(ColorBar), plot.select(HoverTool)
+    limits = (Z.min(), Z.max()) if operation is ops.relief else (0, 2 * np.pi)
+    assert (bar.color_mapper.low, bar.color_mapper.high, bar.title) == (*limits, "z")
+    assert_array_equal(tool.renderers[0].data_source.data["image"][0][::-1], Z)
+    assert hv.render(result, "matplotlib").axes[1].get_ylim() == limits
+
+
+def test_hover_values_follow_the_view_of_a_large_grid():
+    z = np.pad(Z, [(0, 1020), (0, 1000)], "reflect")
+    view = hv.streams.RangeXY()
+    result = ops.relief(
+        hv.Image(z, bounds=(0, 0, 1100, 1100)), hover=True, dynamic=True, streams=[view]
+    )
+    view.event(x_range=(0, 100), y_range=(1020, 1100))
+    assert_array_equal(result[()].get(1).dimension_values(2, flat=False)[::-1], Z)

@@ -1,4 +1,4 @@
-"""The artist that paints what the view needs."""
+"""The artist that renders what the view needs."""
 
 import io
 import pickle
@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 import xarray as xr
 from matplotlib.colorizer import Colorizer
-from matplotlib.colors import Normalize
+from matplotlib.colors import Normalize, TwoSlopeNorm
+from matplotlib.transforms import Affine2D
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image
 from support import cursor_text, jacksboro, levels_apart, rendered_at, save_raster, screen
@@ -145,3 +146,50 @@ def test_write_png_pickling_and_misspelling():
     assert_array_equal(screen(pickle.loads(pickle.dumps(image.figure))), screen(image.figure))
     with pytest.raises(TypeError, match="did you mean azimuth"):
         plot.relief(SMALL, azimut=9)
+
+
+@pytest.mark.parametrize("side", [130, 700, 2400])
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_view_of_classes_shows_no_other_class(side, turned):
+    codes = np.random.default_rng(0).choice(np.uint8([1, 5, 9]), (side // 5, side // 5))
+    units = xr.DataArray(np.kron(codes, np.ones((5, 5), "u1")), attrs={"flag_values": [1, 5, 9]})
+    options = {"drape": units, "cmap": "tab10", "vmin": -0.5, "vmax": 9.5, "ambient": 1}
+    image = filling(plot.relief, Z[:side, :side], **options)
+    if turned:
+        image.set_transform(Affine2D().rotate_deg(3) + image.axes.transData)
+    shown = np.unique(screen(image.figure)[30:-30, 30:-30].reshape(-1, 3), axis=0)
+    assert_array_equal(
+        shown, np.unique(plt.get_cmap("tab10")([1, 5, 9], bytes=True)[:, :3], axis=0)
+    )
+
+
+def test_the_shade_under_reduced_classes_is_still_averaged():
+    units = xr.DataArray(np.ones(Z.shape, "u1"), attrs={"flag_values": [1]})
+    options = {"coherence": Z / Z.max(), "alpha": np.full(Z.shape, 0.8), "vmin": 0, "vmax": 1}
+    classes, numbers = (
+        filling(plot.relief, Z, drape=d, **options) for d in (units, units.values / 1)
+    )
+    assert np.abs(screen(classes.figure) - screen(numbers.figure).astype(float)).mean() < 1
+
+
+def test_set_norm_is_as_if_the_norm_had_been_given():
+    heading = xr.DataArray(SMALL, attrs={"units": "degrees"})
+    changed, fresh = (
+        filling(plot.cyclic, heading),
+        filling(plot.cyclic, heading, "cet_C2", cyclic_norm(360)),
+    )
+    changed.set_norm(cyclic_norm(360))
+    assert_array_equal(screen(changed.figure), screen(fresh.figure))
+    bar = changed.figure.colorbar(changed)
+    changed.set_norm(TwoSlopeNorm(450))
+    assert (bar.vmin, bar.vmax) == (SMALL.min(), SMALL.max())
+
+
+def test_opacity_is_applied_once_in_a_pdf():
+    import pypdfium2
+
+    image = filling(plot.relief, SMALL[:20, :20], alpha=0.5)
+    image.axes.imshow(np.ones((20, 20, 3)), zorder=-1)
+    image.figure.savefig(file := io.BytesIO(), format="pdf")
+    page = np.asarray(pypdfium2.PdfDocument(file.getvalue())[0].render().to_pil().convert("RGB"))
+    assert_allclose(page.mean(axis=(0, 1)), screen(image.figure).mean(axis=(0, 1)), atol=2)

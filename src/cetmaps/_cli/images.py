@@ -45,11 +45,12 @@ def _declare_files(parser: ArgumentParser) -> None:
         default="deflate",
         help="for a .tif (default: deflate)",
     )
+    parser.add_argument("-q", "--quiet", action="store_true", help="show no progress bar")
 
 
 def _declare_heights(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "input", type=Path, metavar="INPUT", help="heights: a .npy, or any raster that GDAL reads"
+        "input", metavar="INPUT", help="heights: a .npy, or any raster that GDAL reads"
     )
     parser.add_argument("--band", type=int, default=1, help="the band of INPUT (default: 1)")
     _declare_files(parser)
@@ -61,7 +62,6 @@ def _declare_relief(parser: ArgumentParser) -> None:
     scales.declare(add)
     add(
         "--drape",
-        type=Path,
         metavar="FILE",
         help="a grid or an RGB image to colour in place of INPUT",
     )
@@ -70,7 +70,7 @@ def _declare_relief(parser: ArgumentParser) -> None:
         choices=["nearest", "bilinear", "average"],
         help="how to resample a drape on another grid (default: nearest for classes)",
     )
-    add("--amplitude", type=Path, metavar="FILE", help="fade by this grid, on any scale")
+    add("--amplitude", metavar="FILE", help="fade by this grid, on any scale")
     add(
         "--amplitude-limits",
         type=float,
@@ -78,7 +78,7 @@ def _declare_relief(parser: ArgumentParser) -> None:
         metavar=("LOW", "HIGH"),
         help="the amplitudes that get the weights 0 and 1",
     )
-    add("--coherence", type=Path, metavar="FILE", help="fade by this grid, from 0 to 1")
+    add("--coherence", metavar="FILE", help="fade by this grid, from 0 to 1")
     add(
         "--toward",
         choices=["black", "white", "terrain"],
@@ -93,7 +93,7 @@ def _declare_relief(parser: ArgumentParser) -> None:
         default=0,
         help="the share of light that reaches every slope (default: 0)",
     )
-    add("--shade", type=Path, metavar="FILE", help="your own shading, from 0 to 1")
+    add("--shade", metavar="FILE", help="your own shading, from 0 to 1")
 
 
 def _declare_hillshade(parser: ArgumentParser) -> None:
@@ -171,7 +171,6 @@ def _stack(inputs: Mapping[str, Any], o: Namespace, norm: Any = None) -> Stack:
 def _declare_ternary(parser: ArgumentParser) -> None:
     parser.add_argument(
         "inputs",
-        type=Path,
         nargs="+",
         metavar="INPUT",
         help="one file of three or more bands, or three files",
@@ -208,10 +207,10 @@ def _write(kernel: tiles.Kernel, stack: Stack, o: Namespace) -> None:
 
     def strips() -> Iterator[tuple[Window, Array]]:
         parts = blocks.Blocks(stack, in_strips=True)
-        kernel.fit(parts.statistics(kernel.needs))
+        kernel.fit(parts.statistics(kernel.needs, o.quiet))
         if isinstance(shading := getattr(kernel, "shading", kernel), Shading):
             tags["vert_exag"] = shading.exaggeration
-        progress = Progress(stack.shape[0], delay=0)
+        progress = Progress(stack.shape[0], delay=0, shown=not o.quiet)
         for window, layers in parts.each(halo=kernel.halo):
             strip = tiles.render(kernel, layers, window)
             yield window, _as_grey(strip) if grey else strip

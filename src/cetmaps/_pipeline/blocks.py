@@ -49,10 +49,10 @@ class Blocks:
             if all(part := overlap(block, window or block)):
                 yield part, self._load(block, part, halo, names)
 
-    def statistics(self, needs: Mapping[str, Needs]) -> dict[str, Statistics]:
+    def statistics(self, needs: Mapping[str, Needs], quiet: bool = False) -> dict[str, Statistics]:
         """Gather the statistics of some layers in one pass."""
         keeps_borders = "z" in needs and is_dask(self.stack.layers["z"].values)
-        progress, parts, kept = Progress(len(self._windows)), [], {}
+        progress, parts, kept = Progress(len(self._windows), shown=not quiet), [], {}
         for window, layers in self.each(names=needs):
             parts += tiles.partial_statistics(layers, window, needs)
             if keeps_borders:

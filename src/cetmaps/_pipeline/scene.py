@@ -1,12 +1,12 @@
 """A scene: grids and a fitted kernel, kept so that any part can be rendered again at any time."""
 
 import copy
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.colors import Colormap, Normalize
+from matplotlib.colors import Colormap, NoNorm, Normalize
 
 from .._kernels.lookup import angle
 from .._raster.crs import CRS
@@ -77,6 +77,13 @@ class Scene:
         return self.kernel if isinstance(self.kernel, Coloring) and self.kernel.norm else None
 
     @property
+    def classes(self) -> bool:
+        """Whether the picture shows classes, whose colours a reduced view must not mix."""
+        if not isinstance(self.kernel, Coloring) or self.kernel.source == "z":
+            return False
+        return self.stack.layers[self.kernel.source].classes or isinstance(self.kernel.norm, NoNorm)
+
+    @property
     def halo(self) -> int:
         """The number of cells around a tile that the kernel needs."""
         return self.kernel.halo
@@ -124,3 +131,20 @@ class Scene:
         if values.dtype.kind == "c":
             values = angle(values, getattr(coloring.norm, "period", np.pi))
         return np.where(known, values, np.nan)
+
+    def sample(self, rows: Array, columns: Array, read: Callable[[Window, Layers], Array]) -> Array:
+        """Return what `read` gives at places, counted from the grid's edge; NaN off the grid."""
+        rows, columns = np.broadcast_arrays(np.floor(rows), np.floor(columns))
+        probe = read((range(1), range(1)), self.stack.layers)
+        out = np.full(rows.shape + probe.shape[2:], np.nan, np.result_type(np.float32, probe))
+        inside = (rows >= 0) & (rows < self.shape[0]) & (columns >= 0) & (columns < self.shape[1])
+        if not inside.any():
+            return out
+        i, j = rows[inside].astype(np.intp), columns[inside].astype(np.intp)
+        found = out[inside]
+        seen = range(i.min(), i.max() + 1), range(j.min(), j.max() + 1)
+        for (down, across), layers in self.blocks.each(seen):
+            here = (i >= down.start) & (i < down.stop) & (j >= across.start) & (j < across.stop)
+            found[here] = read((down, across), layers)[i[here] - down.start, j[here] - across.start]
+        out[inside] = found
+        return out

@@ -9,6 +9,7 @@ from .._raster.crs import Mapper
 from .._raster.resampling import approximated
 from .._raster.windows import Window, cut, slices
 from .._types import Array
+from .classes import class_image
 from .overview import Overview, as_bytes, mean_colors, premultiplied, softness
 from .placement import Extent, Placement
 from .reduction import Filter, reduce
@@ -64,8 +65,12 @@ class Viewer:
                     for cells, e in [(i, rows), (j, columns)]
                 )
                 samples = _sampled(source, i, j, smooth) * inside[..., None]
-                samples = samples[::2] + samples[1::2]
-                out[band.start : band.stop] = as_bytes((samples[:, ::2] + samples[:, 1::2]) / 4)
+                if scene.classes and not smooth:
+                    means = samples[::2, ::2]
+                else:
+                    pairs = samples[::2] + samples[1::2]
+                    means = (pairs[:, ::2] + pairs[:, 1::2]) / 4
+                out[band.start : band.stop] = as_bytes(means)
         return out
 
     def within(
@@ -86,6 +91,8 @@ class Viewer:
         return self.warped(scene, cell_at, shape)
 
     def _averaged(self, scene: Scene, edges: list[Array], look: Any) -> Array:
+        if scene.classes:
+            return class_image(scene, *edges)
         overview, soft = self._overview, softness(scene)
         finest = min(np.diff(e).min() for e in edges)
         if overview.step == 1 or finest < _COARSE_ENOUGH * overview.step:
@@ -101,18 +108,6 @@ class Viewer:
             return premultiplied(coarse[slices(tile)])
 
         return as_bytes(reduce(planes, 4, [((rows.span, columns.span), {})], rows, columns))
-
-
-def values_at(scene: Scene, rows: Array, columns: Array) -> Array:
-    """Return the value at each place, counted from the grid's edge; NaN off the grid."""
-    rows, columns = np.broadcast_arrays(np.floor(rows), np.floor(columns))
-    out = np.full(rows.shape, np.nan, np.result_type(np.float32, scene.values((range(1),) * 2)))
-    for (down, across), layers in scene.blocks.each():
-        here = (rows >= down.start) & (rows < down.stop)
-        here &= (columns >= across.start) & (columns < across.stop)
-        i, j = rows[here].astype(np.intp) - down.start, columns[here].astype(np.intp) - across.start
-        out[here] = scene.values((down, across), layers)[i, j]
-    return out
 
 
 def _look(scene: Scene) -> Any:

@@ -14,7 +14,7 @@ from .._pipeline.options import Colors, Light
 from .._pipeline.placement import light_for, place
 from .._pipeline.scaling import as_cyclic_norm
 from .._pipeline.scene import SMALL, Options, Scene
-from .._pipeline.views import Viewer, values_at
+from .._pipeline.views import Viewer
 from .._raster.stack import Stack
 from .._types import (
     Azimuth,
@@ -52,6 +52,7 @@ def cyclic_image(
     origin: Origin = "upper",
     extent: Sequence[float] | None = None,
     colorbar: bool = True,
+    hover: bool = False,
     max_pixels: int = 2**22,
 ) -> GlyphRenderer[Any]:
     """Draw angles of any range, faded by amplitude and coherence.
@@ -66,7 +67,7 @@ def cyclic_image(
     norm = as_cyclic_norm(norm)
     colors = Colors(cmap, norm, toward=toward, amplitude_limits=amplitude_limits)
     stack = Stack({"angle": angle, "amplitude": amplitude, "coherence": coherence}, origin, norm)
-    return _draw(figure, stack, colors, None, extent, colorbar, max_pixels)
+    return _draw(figure, stack, colors, None, extent, colorbar, hover, max_pixels)
 
 
 def relief(
@@ -97,6 +98,7 @@ def relief(
     origin: Origin = "upper",
     extent: Sequence[float] | None = None,
     colorbar: bool = True,
+    hover: bool = False,
     max_pixels: int = 2**22,
 ) -> GlyphRenderer[Any]:
     """Draw `cetmaps.shade_relief` with north up. A hover tool finds the data as ``@value``.
@@ -132,7 +134,7 @@ def relief(
     )
     grids = {"z": z, "drape": drape, "amplitude": amplitude, "coherence": coherence, "shade": shade}
     stack = Stack(grids, origin, norm, resampling)
-    return _draw(figure, stack, colors, light, extent, colorbar, max_pixels)
+    return _draw(figure, stack, colors, light, extent, colorbar, hover, max_pixels)
 
 
 def _draw(
@@ -142,6 +144,7 @@ def _draw(
     light: Light | None,
     extent: Sequence[float] | None,
     colorbar: bool,
+    hover: bool,
     max_pixels: int,
 ) -> GlyphRenderer[Any]:
     most = check_count("max_pixels", max_pixels, 1)
@@ -165,7 +168,7 @@ def _draw(
     if scene.coloring and (norm := scene.coloring.norm):
         x = left + (right - left) * (np.arange(width) + 0.5) / width
         y = bottom + (top - bottom) * (np.arange(height)[:, None] + 0.5) / height
-        data["value"] = [values_at(scene, *placement.cell_at(x, y, scene.shape))]
+        data["value"] = [scene.sample(*placement.cell_at(x, y, scene.shape), scene.values)]
         if colorbar and norm.scaled():
             figure.add_layout(color_bar(colors.cmap, norm), "right")
     if all(isinstance(r, _models.DataRange1d) for r in (figure.x_range, figure.y_range)):
@@ -178,4 +181,19 @@ def _draw(
         dh=top - bottom,
         source=_models.ColumnDataSource(data),
     )
+    if "value" in data:
+        _show_values(figure, renderer, scene, hover)
     return renderer
+
+
+def _show_values(figure: Any, renderer: Any, scene: Scene, add_tool: bool) -> None:
+    """Show the value in a new hover tool, and in any that has only Bokeh's default rows."""
+    layer = scene.stack.layers[scene.stack.colored]
+    unit = layer.unit if scene.coloring and scene.coloring.unit_factor == 1 else None
+    row = str(layer.attrs.get("long_name") or "value"), f"@value {unit or ''}".strip()
+    for tool in figure.select(_models.HoverTool):
+        if tool.tooltips == _models.HoverTool().tooltips:
+            tool.tooltips = [*tool.tooltips, row]
+    if add_tool:
+        tooltips = [("x", "$x"), ("y", "$y"), row]
+        figure.add_tools(_models.HoverTool(renderers=[renderer], tooltips=tooltips))

@@ -1,6 +1,6 @@
 """Options and operations for HoloViews and hvPlot, on the Bokeh and matplotlib back ends.
 
-The operations turn an `Image` into an `RGB`. With ``dynamic=True`` they paint a large grid anew
+The operations turn an `Image` into an `RGB`. With ``dynamic=True`` they render a large grid anew
 for each view. In a `DynamicMap`, the first frame sets the colour scale and the exaggeration
 for all that follow.
 """

@@ -17,10 +17,12 @@ from .._pipeline.ternary import NAMES, TERNARY_BASIS
 from .._pipeline.views import Viewer
 from .._raster.elements import Variable
 from .._raster.stack import Stack
+from ._options import opts
 
 _hv = require("holoviews", "holoviews")
 _Parameter = require("param", "holoviews").Parameter
 _Operation: Any = _hv.Operation
+_SIDE = 600  # pixels, until the browser reports the size of the view
 _SCALES = {"norm", "vmin", "vmax", "robust", "amplitude_limits", "norms", "clip"}
 
 
@@ -78,17 +80,23 @@ class _Picture(_Operation):  # type: ignore[misc]
             )
         scene, viewer = self._scene(element)
         left, bottom, right, top = element.bounds.lbrt()
-        p, bounds = self.p, element.bounds
+        p, placement, (rows, columns) = self.p, Placement((left, right, bottom, top)), scene.shape
         if scene.small or not (p.x_range or p.y_range or p.width or p.height or self._follows):
-            pixels = scene.image()
+            pixels, bounds = scene.image(), element.bounds
         else:
-            placement = Placement((left, right, bottom, top))
-            size = (np.array([p.width or 600, p.height or 600]) * (p.scale or 1)).astype(int)
-            left, right, columns = _seen(p.x_range, left, right, scene.shape[1], size[0])
-            bottom, top, rows = _seen(p.y_range, bottom, top, scene.shape[0], size[1])
-            bounds = left, bottom, right, top
+            size = (np.array([p.width or _SIDE, p.height or _SIDE]) * (p.scale or 1)).astype(int)
+            left, right, columns = _seen(p.x_range, left, right, columns, size[0])
+            bottom, top, rows = _seen(p.y_range, bottom, top, rows, size[1])
             pixels = viewer.within(scene, placement, (left, right, bottom, top), (rows, columns))
-        return _hv.RGB(pixels, bounds=bounds, kdims=element.kdims, label=element.label)
+            bounds = left, bottom, right, top
+        picture = _hv.RGB(pixels, bounds=bounds, kdims=element.kdims, label=element.label)
+        if not (p.get("colorbar") or p.get("hover")):
+            return picture
+        x = left + (right - left) * (np.arange(columns) + 0.5) / columns
+        y = top + (bottom - top) * (np.arange(rows)[:, None] + 0.5) / rows
+        values = scene.sample(*placement.cell_at(x, y, scene.shape), scene.values)
+        dimension = element.get_dimension(self._dimensions(element)[scene.stack.colored])
+        return picture * _invisible_values(picture, values, dimension, scene, p.colorbar, p.hover)
 
     def _scene(self, element: Any) -> tuple[Scene, Viewer]:
         """Return the scene of a frame, which is the last one's if only the view has moved."""
@@ -122,6 +130,8 @@ class _Faded(_Picture):
     coherence = _Parameter(None, doc="The value dimension that holds coherence.")
     toward = _Parameter("black", doc="What weak data fades to: black, white or terrain.")
     amplitude_limits = _Parameter(None, doc="The amplitudes that get the weights 0 and 1.")
+    colorbar = _Parameter(False, doc="Whether to add a colorbar. The result is then an Overlay.")
+    hover = _Parameter(False, doc="Whether Bokeh's hover tool shows values, also in an Overlay.")
 
 
 class relief(_Faded):
@@ -208,6 +218,30 @@ class ternary(_Picture):
 
     def _options(self, values: dict[str, Any]) -> Options:
         return Options(pick(Bands, values))
+
+
+def _invisible_values(
+    picture: Any, values: Any, dimension: Any, scene: Scene, colorbar: bool, hover: bool
+) -> Any:
+    """Return an Image that is not seen, but gives a picture its colorbar and its hover values."""
+    coloring = scene.coloring
+    assert coloring and coloring.norm
+    norm, limits = coloring.norm, None
+    if isinstance(norm, CyclicNorm):
+        limits = [norm.start, norm.start + norm.period / 2]
+        dimension = dimension if coloring.unit_factor == 1 else dimension.clone(unit=None)
+    # The dimension's range and nodata value describe the stored numbers.
+    dimension = dimension.clone(range=(None, None), nodata=None)
+    image = _hv.Image(values, picture.kdims, dimension, bounds=picture.bounds)
+    colors = opts(coloring.cmap, norm, data=limits) if norm.scaled() else {}
+    hidden = {
+        "bokeh": {"alpha": 0, "tools": ["hover"] if hover else []},
+        "matplotlib": {"visible": False},
+    }
+    for backend in set(hidden) & set(_hv.Store.loaded_backends()):
+        bar = {"colorbar": bool(colorbar and colors), "clabel": dimension.pprint_label}
+        image.opts(backend=backend, **colors, **bar, **hidden[backend])
+    return image
 
 
 def _continued(options: Options, last: Scene, changed: set[str]) -> Options:

@@ -15,6 +15,7 @@ from .._pipeline.contents import contents
 from .._pipeline.options import Bands
 from .._pipeline.pickling import Plain, from_plain, to_plain
 from .._pipeline.placement import Placement
+from .._pipeline.scaling import as_norm
 from .._pipeline.scene import Scene
 from .._pipeline.sectors import has_sectors, sector_image
 from .._pipeline.statistics import SAMPLE
@@ -25,9 +26,10 @@ from .._raster.stack import Stack
 from .._raster.windows import Window, is_a
 from .._types import Array
 
-_TRUE_CELLS = 1.25  # to a pixel, up to which matplotlib resamples them
-_FILTER_REACH = 12
-_BLOCKY = ("nearest", "none", "auto", "antialiased")
+_TRUE_CELLS = 1.25  # the most cells to a pixel that are left for matplotlib to resample
+_FILTER_REACH = 12  # cells; more than any of matplotlib's filters reads outside the view
+_AUTOMATIC = ("auto", "antialiased")
+_BLOCKY = ("nearest", "none", *_AUTOMATIC)
 _NOTHING = None, 0, 0, None
 
 
@@ -128,6 +130,16 @@ class GridImage(AxesImage):
         """Return the opacity as it was set; for a lazy array of them, a placeholder."""
         return super().get_alpha() if self._alphas is None else self._alphas
 
+    def can_composite(self) -> bool:
+        """Stay apart from other images if translucent: joining them applies the opacity again."""
+        return super().get_alpha() is None and super().can_composite()
+
+    def set_norm(self, norm: Any) -> None:
+        """Set a norm, or the name of a scale. It takes the limits that it lacks from the grid."""
+        norm = as_norm(norm)
+        self._scene.autoscale(norm)  # a colorbar is redrawn at once, and needs the limits
+        super().set_norm(norm)
+
     def autoscale_None(self) -> None:
         """Take the limits that are not set from the whole grid."""
         self._scene.autoscale(self.norm)  # type: ignore[arg-type]
@@ -162,9 +174,9 @@ class GridImage(AxesImage):
 
     def make_image(self, renderer: Any, magnification: float = 1.0, unsampled: bool = False) -> Any:
         """Render the view. Colours are resampled, so that no value is ever interpolated."""
-        scene, placement = self._scene, self._placement
-        if scene.small and placement.geometry is None and not has_sectors(self._colored()):
-            return self._resampled(scene.window, renderer, magnification, unsampled)
+        scene, placement = self._colored(), self._placement
+        if scene.small and placement.geometry is None and not (has_sectors(scene) or scene.classes):
+            return self._resampled(scene, scene.window, renderer, magnification, unsampled)
         scale = renderer.get_image_magnification() if unsampled else magnification
         seen = Bbox.intersection(self._outline(), self._clip())
         if seen is None:
@@ -183,11 +195,11 @@ class GridImage(AxesImage):
             coarsest = max(np.abs(np.diff(edges)).max() for edges in (rows, columns))
             if coarsest <= _TRUE_CELLS and placement.geometry is None:
                 window = _around(rows, scene.shape[0]), _around(columns, scene.shape[1])
-                return self._resampled(window, renderer, magnification, unsampled)
-            pixels = self._viewer.straight(self._colored(), rows, columns).copy()
+                return self._resampled(scene, window, renderer, magnification, unsampled)
+            pixels = self._viewer.straight(scene, rows, columns).copy()
         else:
             smooth = self.get_interpolation() not in _BLOCKY
-            pixels = self._viewer.warped(self._colored(), cell_at, shape, smooth)
+            pixels = self._viewer.warped(scene, cell_at, shape, smooth)
         if (alpha := super().get_alpha()) is not None and not unsampled:
             pixels[..., 3] = pixels[..., 3] * alpha
         return pixels, left / scale, bottom / scale, Affine2D().scale(1 / scale)
@@ -239,7 +251,7 @@ class GridImage(AxesImage):
             return self.get_clip_box() or self.axes.bbox
         return self.axes.get_figure(root=True).bbox  # type: ignore[union-attr]
 
-    def _resampled(self, window: Window, *arguments: Any) -> Any:
+    def _resampled(self, scene: Scene, window: Window, *arguments: Any) -> Any:
         """Have matplotlib resample the true cells of a window."""
         if not all(window):
             return _NOTHING
@@ -247,19 +259,22 @@ class GridImage(AxesImage):
         left, right, bottom, top = self._place().extent
         across = left + (right - left) * np.array([columns.start, columns.stop]) / width
         down = top + (bottom - top) * np.array([rows.stop, rows.start]) / height
+        interpolation = self.get_interpolation()
+        if scene.classes and interpolation in _AUTOMATIC:
+            interpolation = "nearest"
         image = AxesImage(
             self.axes,
             extent=(*across, *down),
             origin=self.origin,
-            interpolation=self.get_interpolation(),
+            interpolation=interpolation,
             filternorm=self.get_filternorm(),
             filterrad=self.get_filterrad(),
             resample=self.get_resample(),
             transform=self.get_transform(),
             clip_box=self._clip(),
         )
-        scene, factor = self._colored(), 1
-        if has_sectors(scene) and self.get_interpolation() not in ("nearest", "none"):
+        factor = 1
+        if has_sectors(scene) and interpolation not in ("nearest", "none"):
             pixels = np.abs(self._clip().size).max() * arguments[0].get_image_magnification()
             factor = int(np.ceil(pixels / max(map(len, window))))
         rendered = sector_image(scene, window, factor) if factor > 1 else scene.image(window)
