@@ -87,7 +87,7 @@ def in_bokeh(options, _):
 def in_holoviews(options, _):
     grids = {n: v for n, v in located(options).items() if isinstance(v, xr.DataArray)}
     # All dimensions of an Image lie on one grid, so here the caller has to resample.
-    grids = {n: v.reindex_like(grid(Z), "nearest") for n, v in grids.items()}
+    grids = {n: v.reindex_like(grid(Z), method="nearest") for n, v in grids.items()}
     image = hv.Image(xr.Dataset({"z": grid(Z), **grids}), ["x", "y"], ["z", *grids])
     return pixels(cetmaps.holoviews.relief(image, **options | {name: name for name in grids}))
 
@@ -157,10 +157,11 @@ def test_a_plain_array_passes_through_few_classes():
     classes = set()
 
     def note(frame, event, _):
-        if event == "call" and (frame.f_globals.get("__name__") or "").startswith("cetmaps."):
-            classes.add(type(frame.f_locals.get("self")))
-        if event == "return":
-            classes.add(type(_))
+        # A class counts if one of its methods runs, or if it is a named tuple that is built.
+        if event == "call" and frame.f_code.co_varnames[:1] == ("self",):
+            classes.add(type(frame.f_locals["self"]))
+        elif event == "call" and frame.f_code.co_varnames[:1] == ("_cls",):
+            classes.add(frame.f_locals["_cls"])
 
     shade_relief(Z)
     sys.setprofile(note)
@@ -168,6 +169,5 @@ def test_a_plain_array_passes_through_few_classes():
         shade_relief(Z)
     finally:
         sys.setprofile(None)
-    engine = ("cetmaps._raster", "cetmaps._kernels", "cetmaps._pipeline")
-    assert len([c.__name__ for c in classes if c.__module__.startswith(engine)]) <= 8
+    assert 0 < len([c for c in classes if c.__module__.startswith("cetmaps")]) <= 8
     assert len(str(inspect.signature(shade_relief))) < 900

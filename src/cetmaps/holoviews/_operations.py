@@ -90,7 +90,7 @@ class _Picture(_Operation):  # type: ignore[misc]
             pixels = viewer.within(scene, placement, (left, right, bottom, top), (rows, columns))
             bounds = left, bottom, right, top
         picture = _hv.RGB(pixels, bounds=bounds, kdims=element.kdims, label=element.label)
-        if not (p.get("colorbar") or p.get("hover")):
+        if not (isinstance(self, _Faded) and (p.colorbar or p.hover)):
             return picture
         x = left + (right - left) * (np.arange(columns) + 0.5) / columns
         y = top + (bottom - top) * (np.arange(rows)[:, None] + 0.5) / rows
