@@ -8,7 +8,7 @@ from support import ROOT
 
 SOURCE = ROOT / "src"
 LAYERS = [
-    ["_atomic", "_branchless", "_import_hooks", "_messages", "_types"],
+    ["_atomic", "_branchless", "_import_hooks", "_messages", "_text", "_types"],
     ["color", "_matplotlib_internals"],
     ["_design"],
     ["_catalog", "_norms"],

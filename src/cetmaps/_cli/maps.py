@@ -16,9 +16,14 @@ from .._catalog.custom import equalize
 from .._catalog.lookup import get_cmap, info, list_cmaps
 from .._catalog.optimized import optimize_cmap
 from .._evaluate.audit import audit
-from .._formats.files import FORMATS, HOLDERS, formats_for, write_cmap
+from .._formats.files import (
+    FORMATS,
+    FORMATS_WITH_VALUES,
+    formats_for,
+    warn_of_lost_values,
+    write_cmap,
+)
 from .._formats.scales import has_own_values, scale_of
-from .._messages import warn
 from .._raster.writing import protect
 from ..color._spaces import to_bytes
 from ..color._vision import VIEWERS
@@ -86,7 +91,7 @@ def _declare_writing(parser: ArgumentParser, output_help: str, reading: bool = T
         nargs=2,
         default=(None, None),
         metavar=("VMIN", "VMAX"),
-        help=f"the data range, for {HOLDERS}; by default a file's own",
+        help=f"the data range, for {FORMATS_WITH_VALUES}; by default a file's own",
     )
     parser.add_argument("--hinge", type=float, help="the value at the map's centre, for those")
     if reading:
@@ -107,7 +112,7 @@ def _convert(options: Namespace) -> None:
             _write(cmap, options.output, options, norm)
             return
         if has_own_values(ramp):
-            warn(f"{options.output} holds no data values, so they are lost; {HOLDERS} keep them")
+            warn_of_lost_values(options.output)
     _write(load_map(options.map, options), options.output, options)
 
 

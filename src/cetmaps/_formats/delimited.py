@@ -1,4 +1,9 @@
-"""Tables of one colour to a row, as spreadsheets save them."""
+"""Tables with one colour to a row, as spreadsheets and scripts save them.
+
+A header may name the columns. Without one, the numbers must tell what they are, and a table that
+could be read in two ways is refused. Text above the first colour is a title. Every line after it
+must be a colour or a comment, so that no row is lost unnoticed.
+"""
 
 import re
 from typing import Literal
@@ -9,10 +14,12 @@ from matplotlib.colors import CSS4_COLORS, to_rgba
 from .._catalog.lookup import without_opaque_alpha
 from .._catalog.tables import hex_colors
 from .._messages import warn
+from .._text import is_number
 from .._types import Floats
 from .headers import check_rgb, says_percent
 from .ramps import Ramp, Stops, listed
-from .source import COMMENT_MARKS, MOST_COLORS, Line, Source, is_number
+from .rows import HEX, Row, skip, split_rows
+from .source import COMMENT_MARKS, MOST_COLORS, Line, Source
 from .tables import Table, joined
 
 _MOST_CELLS = 16 * MOST_COLORS
@@ -25,166 +32,231 @@ _COLUMNS = {
     "index": "index|id",
     "position": "x|z|value|position|pos|scalar|stop",
 }
-_HEX = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})", re.IGNORECASE)
-# A mistyped code must give an error, and not pass for a comment.
-_HEX_ROW = re.compile(
-    r'"?#([0-9a-f]{6,8}\b|[0-9a-f]{3,9}\W*$|(?=[a-z]*\d)\w{6}\W*$)', re.IGNORECASE
+# This also matches a mistyped code, which must give an error and not pass for a comment.
+_HEX_LIKE = re.compile(
+    r'"?#([0-9a-f]{6,8}\b|[0-9a-f]{3,9}\W*$|(?=[a-z]*\d)\w{6}\W*$|[0-9a-f]{3}"?[,;\t])',
+    re.IGNORECASE,
 )
-_NUMBER = r"[-+]?(?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][-+]?\d++)?"
-# After three numbers, a comment or a name; but not a hex code, which is a column.
-_REMARK = re.compile(
-    rf"((?:{_NUMBER}[ \t]++){{2,4}}{_NUMBER})\s*+(?:[;!/]|#(?![0-9a-fA-F]{{6}}\b)|(?<=\s)[^\W\d])"
-)
-_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
-_Row = tuple[Line, list[str]]
+_OTHER_COMMENT = re.compile(r"(;++ |/\*|!|%)[^;]*$")  # of NCL, C, Fortran and MATLAB
+_Columns = dict[str, int]
 
 
 def write(table: Table, style: Literal["fractions", "bytes", "hex"]) -> str:
-    """Write bare rows. Only four columns get a header, since they could be read two ways."""
+    """Write bare rows. Only four columns get a header, since they could be read in two ways."""
     colors = without_opaque_alpha(table.rgba)
     if style == "hex":
         return "\n".join(hex_colors(colors)) + "\n"
-    lines = ["red,green,blue,alpha"] if colors.shape[1] == 4 else []
-    for color in colors:
-        lines.append(
-            joined(color, ",") if style == "bytes" else ",".join(f"{c:.6f}" for c in color)
-        )
-    return "\n".join(lines) + "\n"
+    header = ["red,green,blue,alpha"] if colors.shape[1] == 4 else []
+    if style == "bytes":
+        lines = [joined(color, ",") for color in colors]
+    else:
+        lines = [",".join(f"{channel:.6f}" for channel in color) for color in colors]
+    return "\n".join(header + lines) + "\n"
 
 
 def read(source: Source, top: float | None = None) -> Ramp:
-    """Read hex codes, or numbers from 0 to `top`: by default 1 or 255, as they suggest."""
-    header, rows = _split(source)
-    if not rows:
-        raise source.whole.error(
-            "it holds no rows of three or four numbers, and no #rrggbb colours"
-        )
-    _check_thousands(rows)
+    """Read hex codes, or numbers from 0 to `top`, which by default is 1 or 255 as they suggest."""
+    header, rows = _header_and_rows(source)
     columns = _named_columns(header)
-    if any(_HEX.fullmatch(field) for _, fields in rows[:2] for field in fields):
+    has_rgb = set(_RGB) <= set(columns)
+    has_code = [any(map(HEX.fullmatch, row.cells)) for row in rows]
+    if all(has_code) or (any(has_code[:2]) and not has_rgb):
         colors = _hex_colors(rows)
     else:
         check_rgb(source)
         if top is None and says_percent(source):
             top = 100
-        if not set(_RGB) <= set(columns):
-            rows = _without_names(rows)
+        if has_rgb:
+            _check_no_more_numbers(rows, len(header))
+        else:
+            rows = _without_labels(rows)
             columns = _guessed_columns(rows)
-        elif longer := [line for line, f in rows if any(map(is_number, f[len(header) :]))]:
-            raise longer[0].error("it has more numbers than the header has names")
         colors = _scaled(rows, [columns[name] for name in _RGB], top)
         if "alpha" in columns:
             colors = np.hstack([colors, _scaled(rows, [columns["alpha"]], top)])
     position = _position_column(rows, columns) if len(colors) == len(rows) > 1 else None
-    return _placed(source, rows, position, colors)
+    if position is None:
+        return listed(source, colors)
+    return _at_stops(source, rows, _numbers(rows, [position])[:, 0], colors)
 
 
-def _split(source: Source) -> tuple[list[str], list[_Row]]:
-    """Return the last line of text above the data, and the data's rows."""
-    above: list[_Row] = []
-    rows: list[_Row] = []
+def four_columns_error(line: Line) -> ValueError:
+    """Return the error for a table whose first column may be red or a position."""
+    return line.error(
+        "four columns may be 'red,green,blue,alpha' or 'value,red,green,blue'; "
+        "add one of those as a header"
+    )
+
+
+def _header_and_rows(source: Source) -> tuple[list[str], list[Row]]:
+    """Return the header's cells and the rows of colours, without any empty columns."""
+    lines, comments = [], []
     for line in source.lines(comments=True):
-        if line.text.startswith(COMMENT_MARKS) and not _HEX_ROW.match(line.text):
-            continue
-        if re.match(r"(;++ |/\*|!|%)[^;]*$", line.text):
-            continue
-        if sum(map(line.text.count, ",;#")) > 5 * MOST_COLORS or line.text.count("#") > MOST_COLORS:
-            raise source.too_many()
-        remark = _REMARK.match(line.text)
-        text = (
-            remark[1] if remark else re.sub(r"\s(#(\s|$|(?![0-9a-fA-F]{3}))|//).*", "", line.text)
-        )
-        fields = line._replace(text=text.rstrip()).fields
-        if rows or _could_be_color(fields):
-            rows.append((line, fields))
-        else:
-            above.append((line, fields))
-    if len(rows) > MOST_COLORS:
-        raise source.too_many()
-    width = max((len(fields) for _, fields in rows), default=0)
-    if width * len(rows) > _MOST_CELLS:
-        raise source.too_many()
-    if above and width == len(above[-1][1]) == 2 and is_number(above[-1][1][0]):
-        rows.insert(0, above.pop())  # a stop whose colour is damaged
-    header = next((fields for _, fields in above[::-1] if len(fields) >= min(width, 3)), [])
-    used = [i for i in range(width) if any(fields[i : i + 1] > [""] for _, fields in rows)]
+        source.check_count(sum(map(line.text.count, ",;#")), 5 * MOST_COLORS)
+        source.check_count(line.text.count("#"))
+        (comments if _is_comment(line.text) else lines).append(line)
+    every = split_rows(lines)
+    start = next((i for i, row in enumerate(every) if _could_be_color(row.cells)), None)
+    if start is None:
+        raise source.error("it holds no rows of three or four numbers, and no #rrggbb colours")
+    width = max(len(row.cells) for row in every[start:])
+    source.check_count(len(every) - start)
+    source.check_count(width * (len(every) - start), _MOST_CELLS)
+    # A row with a damaged colour joins the table, so that it gets the error of one.
+    while start and _has_shape_of(every[start - 1].cells, every[start].cells):
+        start -= 1
+    above, rows = every[:start], every[start:]
+    header = next((row for row in above[::-1] if len(row.cells) >= min(width, 3)), None)
+    for row in above:
+        if row is not header or not _named_columns(row.cells):
+            skip(row.line)
+    if not any(is_number(row.cells[0]) for row in rows):
+        _warn_of_commented_labels(comments, rows[0])
 
-    def kept(fields: list[str]) -> list[str]:
-        return [fields[i] if i < len(fields) else "" for i in used]
-
-    names = kept(header)[: sum(i < len(header) for i in used)]
-    return names, [(line, kept(fields)) for line, fields in rows]
+    used = [i for i in range(width) if any(row.cells[i : i + 1] > [""] for row in rows)]
+    names = [header.cells[i] for i in used if i < len(header.cells)] if header else []
+    return names, [
+        Row(line, [cells[i] if i < len(cells) else "" for i in used]) for line, cells in rows
+    ]
 
 
-def _could_be_color(fields: list[str]) -> bool:
-    words = [word for field in fields for word in re.split(r"[\s()\[\]]+", field) if word]
-    numbers = sum(map(is_number, words))
+def _is_comment(text: str) -> bool:
+    """Tell whether a line is a comment, and not a hex code."""
+    if text.startswith(COMMENT_MARKS):
+        return not _HEX_LIKE.match(text)
+    return _OTHER_COMMENT.match(text) is not None
+
+
+def _warn_of_commented_labels(comments: list[Line], example: Row) -> None:
+    """Warn of rows that are skipped because their label, such as "#1", starts like a comment."""
+    for line, cells in split_rows(comments[:1000]):
+        numeric = list(map(is_number, cells))
+        if numeric == list(map(is_number, example.cells)) and (
+            any(numeric) or " " not in line.text
+        ):
+            warn(f"{line.place}: {line.text[:60]!r} is taken for a comment, and left out")
+
+
+def _could_be_color(cells: list[str]) -> bool:
+    """Tell whether a row is meant as a colour, even if it is damaged, and is not a title."""
+    words = [word for cell in cells for word in re.split(r"[\s()\[\]]+", cell) if word]
     if len(words) == 1:
-        return bool(
-            words[0].lower() in CSS4_COLORS
-            or _HEX_ROW.match(words[0])
-            or re.fullmatch("(0x)?[0-9a-fA-F]{6}", words[0])
-        )
-    whole = sum(map(is_number, fields))
-    mostly = numbers >= 2 and numbers >= len(words) - 1
-    leading = len(words) > 2 and all(map(is_number, words[:3]))
-    return whole >= 3 or mostly or leading or any(map(_HEX_ROW.match, fields))
+        word = words[0].lower()
+        is_code = _HEX_LIKE.match(word) or re.fullmatch("(0x)?[0-9a-f]{6}", word)
+        return word in CSS4_COLORS or bool(is_code)
+    if sum(map(is_number, cells)) >= 3 or any(map(_HEX_LIKE.match, cells)):
+        return True
+    if len(words) > 2 and all(map(is_number, words[:3])):
+        return True
+    return sum(map(is_number, words)) >= max(2, len(words) - 1)
 
 
-def _check_thousands(rows: list[_Row]) -> None:
-    """Refuse 4,000 unless another number shows that commas are decimal."""
-    commas = [(line, field) for line, fields in rows for field in fields if "," in field]
-    if not any(is_number(field) and not _THOUSANDS.fullmatch(field) for _, field in commas):
-        for line, field in commas:
-            if _THOUSANDS.fullmatch(field):
-                raise line.error(f"{field} seems to hold a thousands mark; write it without one")
+def _has_shape_of(cells: list[str], row: list[str]) -> bool:
+    """Tell whether a line has as many cells as a row of the table, and a number where it does."""
+    shared = sum(is_number(a) and is_number(b) for a, b in zip(cells, row, strict=False))
+    return len(cells) == len(row) and shared >= (1 if len(row) == 2 else 2)
 
 
-def _without_names(rows: list[_Row]) -> list[_Row]:
-    """Drop a first column of names, and any words after the numbers."""
-    named = all(fields[0][:1].isalpha() and fields[0].lower() != "nan" for _, fields in rows)
+def _is_label(cell: str) -> bool:
+    """Tell whether a cell is text, and not a number, even a mistyped or a missing one."""
+    if cell.lower() in ("", "nan", "inf", "n/a", "na", "-") or is_number(cell):
+        return False
+    return not re.fullmatch(r"[-+]?[\d.,]+\S?|\S[\d.,]*\d", cell) or cell[0].isalpha()
+
+
+def _without_labels(rows: list[Row]) -> list[Row]:
+    """Drop the columns of labels that come first, and all that follows a label after the colour."""
+    width = len(rows[0].cells)
+    labels = [i for i in range(min(width, 2)) if all(_is_label(row.cells[i]) for row in rows)]
     bare = []
-    for line, fields in rows:
-        fields = fields[named:]
-        end = next((i for i, f in enumerate(fields) if i >= 3 and _is_name(f)), len(fields))
-        bare.append((line, fields[:end] + [""] * (len(fields) - end)))
+    for line, cells in rows:
+        cells = [cell for i, cell in enumerate(cells) if i not in labels]
+        end = next((i for i, cell in enumerate(cells) if i >= 3 and _is_label(cell)), len(cells))
+        bare.append(Row(line, cells[:end] + [""] * (len(cells) - end)))
     return bare
 
 
-def _is_name(field: str) -> bool:
-    return (field[:1].isalpha() or field[:1] == "#") and field.lower() not in ("nan", "inf")
+def _check_no_more_numbers(rows: list[Row], width: int) -> None:
+    """Refuse a row whose numbers run on past the header, since its columns may have slipped."""
+    for line, cells in rows:
+        if len(cells) > width and is_number(cells[width - 1]) and is_number(cells[width]):
+            raise line.error("it has more numbers than the header has names")
 
 
-def _hex_colors(rows: list[_Row]) -> Floats:
+def _hex_colors(rows: list[Row]) -> Floats:
+    """Return the colours of all hex codes, of which a row may have several."""
     colors: list[tuple[float, ...]] = []
-    for line, fields in rows:
-        codes = [field for field in fields if field.startswith("#")]
-        if not codes or not all(map(_HEX.fullmatch, codes)):
-            raise line.error(f"expected a colour such as #1a80e6, but found {line.text[:60]!r}")
+    for line, cells in rows:
+        codes = list(filter(_HEX_LIKE.match, cells))
+        if not codes or not all(map(HEX.fullmatch, codes)):
+            raise line.expected("a colour such as #1a80e6")
         colors += map(to_rgba, codes)
     return np.array(colors)
 
 
-def _named_columns(header: list[str]) -> dict[str, int]:
+def _named_columns(header: list[str]) -> _Columns:
+    """Return the columns whose meaning the header gives, as in "R", "rgb_red" or "Red (%)"."""
     words = [
-        re.sub(r"\W*[(\[].*|^s?rgb[_ ]|[_ ](pct|percent)$", "", field[:80].lower().strip("% "))
-        for field in header
+        re.sub(r"\W*[(\[].*|^s?rgb[_ ]|[_ ](pct|percent)$", "", cell[:80].lower().strip("% "))
+        for cell in header
     ]
     if len(words) > 1 and not words[0] and all(words[1:]):
         words[0] = "index"  # as pandas and R save it
     return {
         name: i
-        for name, names in _COLUMNS.items()
+        for name, pattern in _COLUMNS.items()
         for i, word in enumerate(words)
-        if re.fullmatch(names, word)
+        if re.fullmatch(pattern, word)
     }
 
 
-def _position_column(rows: list[_Row], columns: dict[str, int]) -> int | None:
+def _guessed_columns(rows: list[Row]) -> _Columns:
+    """Return the meaning of each column of a table that has no header."""
+    count = len(list(filter(None, rows[0].cells)))
+    if count not in (3, 4, 5):
+        raise rows[0].line.error(
+            f"expected 3 or 4 numbers, but found {count}; "
+            "a header 'red,green,blue' says which to use"
+        )
+    for line, cells in rows:
+        if any(cells[count:]):
+            raise line.error(f"it has more fields than the {count} of the first row")
+    numbers = _numbers(rows, list(range(count)))
+    names = [*_RGB, "alpha"]
+    if count == 5 or (count == 4 and _begins_with_position(rows[0].line, numbers)):
+        names.insert(0, "index" if _counts_rows(numbers[:, 0]) else "position")
+    return {name: i for i, name in enumerate(names[:count])}
+
+
+def _begins_with_position(line: Line, numbers: Floats) -> bool:
+    """Tell whether four columns are a position and RGB, and not RGBA."""
+    first, last = numbers[:, 0], numbers[:, 3]
+    full = 255 if numbers[:, 1:].max() > 1 else 1
+    steps = np.diff(first)
+    rising, falling = (steps >= 0).all() and steps.any(), (steps < 0).all() and len(steps) > 1
+    fractional = full == 255 and (first % 1).any() and not (numbers[:, 1:] % 1).any()
+    if (rising or falling) and (first.min() < 0 or first.max() > full or fractional):
+        return True  # it cannot be red
+    if _counts_rows(first):
+        if (last == full).all():
+            raise four_columns_error(line)
+        return True
+    if falling and np.ptp(last) > 0:
+        raise four_columns_error(line)
+    if not rising or (last == full).all():
+        return False
+    # Red rises, or these are positions. An alpha is constant or fades, and positions span 0..1.
+    like_alpha = len(set(np.sign(np.diff(last)))) == 1 and last.any()
+    if like_alpha or (full == 1 and first[[0, -1]].tolist() != [0, 1]):
+        raise four_columns_error(line)
+    return True
+
+
+def _position_column(rows: list[Row], columns: _Columns) -> int | None:
     """Find the stops: under their name, or else as numbers that lead the row or pair a code."""
     if "position" in columns:
         return columns["position"]
-    cells = list(zip(*(fields for _, fields in rows), strict=True))
+    cells = list(zip(*(row.cells for row in rows), strict=True))
     numeric = [i for i, column in enumerate(cells) if 2 * sum(map(is_number, column)) >= len(rows)]
     spare = [i for i in numeric if i not in columns.values()]
     # Three numbers beside a hex code spell the same colour again.
@@ -193,47 +265,24 @@ def _position_column(rows: list[_Row], columns: dict[str, int]) -> int | None:
     if spare[0] == 0 or len(cells) == 2:
         return None if _counts_rows(_numbers(rows, spare[:1])[:, 0]) else spare[0]
     warn(
-        f"{rows[0][0].place}: the numbers in column {spare[0] + 1} are left out, and the colours "
+        f"{rows[0].line.place}: the numbers in column {spare[0] + 1} are left out, and the colours "
         "are spaced evenly; if those are their stops, head that column 'value'"
     )
     return None
 
 
 def _counts_rows(column: Floats) -> bool:
+    """Tell whether a column only numbers the rows."""
     return bool(column[0] in (0, 1) and (np.diff(column) == 1).all() and len(column) > 2)
 
 
-def _guessed_columns(rows: list[_Row]) -> dict[str, int]:
-    line, fields = rows[0]
-    count = len(list(filter(None, fields)))
-    if count not in (3, 4):
-        raise line.error(
-            f"expected 3 or 4 numbers, but found {count}; "
-            "a header 'red,green,blue' says which to use"
-        )
-    for other, others in rows:
-        if any(others[count:]):
-            raise other.error(f"it has more fields than the {count} of the first row")
-    if count == 3:
-        return {"red": 0, "green": 1, "blue": 2}
-    numbers = _numbers(rows, [0, 1, 2, 3])
-    first, last = numbers[:, 0], numbers[:, 3]
-    full = 255 if numbers[:, 1:].max() > 1 else 1
-    is_alpha = (np.diff(first) < 0).any() or (np.diff(first) == 0).all() or (last == full).all()
-    falling_stops = (np.diff(first) < 0).all() and np.ptp(last) > 0 and len(rows) > 2
-    if _counts_rows(first) == is_alpha or falling_stops:
-        raise line.error(
-            "four columns may be 'red,green,blue,alpha' or 'value,red,green,blue'; "
-            "add one of those as a header"
-        )
-    return {name: i for i, name in enumerate([*_RGB, "alpha"] if is_alpha else ["index", *_RGB])}
+def _numbers(rows: list[Row], columns: list[int], top: float | None = None) -> Floats:
+    """Return some columns as numbers, divided by `top` if it is given."""
+    return np.array([[line.number(cells[i], top) for i in columns] for line, cells in rows])
 
 
-def _numbers(rows: list[_Row], columns: list[int], top: float | None = None) -> Floats:
-    return np.array([[line.number(fields[i], top) for i in columns] for line, fields in rows])
-
-
-def _scaled(rows: list[_Row], columns: list[int], top: float | None) -> Floats:
+def _scaled(rows: list[Row], columns: list[int], top: float | None) -> Floats:
+    """Return channels from 0 to 1. Without `top`, the numbers tell if they run to 1 or to 255."""
     if top is None:
         numbers = _numbers(rows, columns)
         # If most rows are fractions, then a number above 1 is a slip, not a sign of bytes.
@@ -242,11 +291,12 @@ def _scaled(rows: list[_Row], columns: list[int], top: float | None) -> Floats:
     return _numbers(rows, columns, top)
 
 
-def _placed(source: Source, rows: list[_Row], column: int | None, colors: Floats) -> Ramp:
-    if column is None:
-        return listed(source, colors)
+def _at_stops(source: Source, rows: list[Row], positions: Floats, colors: Floats) -> Ramp:
+    """Return the ramp of colours at rising or falling positions."""
+    ordered = list(zip(rows, positions.tolist(), colors.tolist(), strict=True))
+    if positions[0] > positions[-1]:
+        ordered.reverse()
     stops = Stops(source)
-    ordered = list(zip(rows, _numbers(rows, [column])[:, 0].tolist(), colors.tolist(), strict=True))
-    for (line, _), position, color in ordered[:: -1 if ordered[0][1] > ordered[-1][1] else 1]:
-        stops.add(line, position, color)
-    return stops.ramp(None, True)
+    for row, position, color in ordered:
+        stops.add(row.line, position, color)
+    return stops.ramp(absolute=True)

@@ -1,9 +1,12 @@
 """ER Mapper's look-up tables (.lut): numbered rows of 16-bit colours."""
 
 import re
+from collections.abc import Iterable
+from itertools import chain
 
 from .ramps import Ramp, Stops, listed
-from .source import Source
+from .rows import skip
+from .source import Line, Source
 from .tables import Table
 
 _WHITE = 65535
@@ -26,37 +29,45 @@ def write(table: Table) -> str:
 
 
 def is_lookup_table(source: Source) -> bool:
-    """Tell whether a file is one of these."""
+    """Tell ER Mapper's .lut files from ImageJ's."""
     return re.search(r"LookUpTable\s+Begin", source.text, re.IGNORECASE) is not None
 
 
 def read(source: Source) -> Ramp:
     """Read the table, and check it against the count that it declares."""
-    stops, settings, state = Stops(source), {}, "head"
-    for line in source.lines():
-        text = line.text
-        if state == "head":
-            key, _, value = (part.strip(' \t";,') for part in text.partition("="))
-            settings[key.lower()] = line, value
-            state, text = ("rows", value.lstrip("{")) if key.upper() == "LUT" else ("head", "")
-        if state == "rows":
-            text, closed, _ = text.partition("}")
-            words = re.findall(r'[^\s;,"{]+', text)
-            if len(words) % 4:
-                raise line.error(f"expected 'index red green blue', but found {line.text[:60]!r}")
-            for start in range(0, len(words), 4):
-                index, *color = words[start : start + 4]
-                stops.add(line, line.number(index), [line.number(c, _WHITE) for c in color])
-            state = "done" if closed else state
-    if state != "done":
-        raise source.whole.error("it has no complete 'LUT = { ... }' block")
-    line, count = settings.get("nrentries", (source.whole, str(len(stops.colors))))
-    if line.number(count) != len(stops.colors):
-        raise line.error(f"NrEntries is {count}, but {len(stops.colors)} colours follow")
-    name = settings.get("name", (line, ""))[1]
-    numbered_in_turn = (
-        stops.positions[-1:] == [stops.positions[0] + len(stops.colors) - 1]
-        if stops.colors
-        else True
-    )
-    return listed(source, stops.colors, name) if numbered_in_turn else stops.ramp(name)
+    lines = source.lines()
+    settings: dict[str, tuple[Line, str]] = {}
+    stops = None
+    for line in lines:
+        key, _, value = (part.strip(' \t";,') for part in line.text.partition("="))
+        settings[key.lower()] = line, value
+        if key.upper() == "LUT":
+            stops = _read_block(source, chain([line._replace(text=value)], lines))
+        elif not value:
+            skip(line)
+    if stops is None:
+        raise source.error("it has no complete 'LUT = { ... }' block")
+    if "nrentries" in settings:
+        line, count = settings["nrentries"]
+        if line.number(count) != len(stops.colors):
+            raise line.error(f"NrEntries is {count}, but {len(stops.colors)} colours follow")
+    name = settings["name"][1] if "name" in settings else None
+    if stops.positions and stops.positions[-1] - stops.positions[0] != len(stops.colors) - 1:
+        return stops.ramp(name)  # the indices have gaps, which are interpolated
+    return listed(source, stops.colors, name)
+
+
+def _read_block(source: Source, lines: Iterable[Line]) -> Stops | None:
+    """Read rows up to the closing brace. Return None if there is none."""
+    stops = Stops(source)
+    for line in lines:
+        text, closed, _ = line.text.partition("}")
+        words = re.findall(r'[^\s;,"{]+', text)
+        if len(words) % 4:
+            raise line.expected("'index red green blue'")
+        for start in range(0, len(words), 4):
+            index, *color = words[start : start + 4]
+            stops.add(line, line.number(index), [line.number(c, _WHITE) for c in color])
+        if closed:
+            return stops
+    return None

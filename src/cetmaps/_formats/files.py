@@ -1,4 +1,6 @@
-"""Read and write colour-map files."""
+"""The public functions that read and write colour-map files, and the table of formats."""
+
+from __future__ import annotations
 
 import os
 from collections.abc import Callable
@@ -9,13 +11,13 @@ from typing import NamedTuple
 from matplotlib.colors import Colormap, Normalize
 
 from .._atomic import replacing
-from .._catalog.lookup import as_cmap
+from .._catalog.lookup import as_cmap, entries
 from .._messages import check_choice, warn
 from .._types import ColormapLike
 from . import delimited, ermapper, gdal, geosoft, gmt, imagej, paraview, qgis, qml, surfer
 from .ramps import Ramp
 from .scales import lost_stops, scale_of
-from .source import MOST_COLORS, Source
+from .source import MOST_COLORS, Source, abridged
 from .tables import Table, flattened, normed, ranged
 
 
@@ -26,7 +28,9 @@ class Format(NamedTuple):
     read: Callable[[Source], Ramp]
     write: Callable[[Table], str | bytes]
     recognizes: Callable[[Source], bool] = lambda _: True
+    """Tells its files from those of later formats with the same extension."""
     has_values: bool = False
+    """Whether its colours belong to data values."""
     has_alpha: bool = True
 
 
@@ -51,34 +55,54 @@ FORMATS = {
     ),
     "hex": Format((*_TEXT, ".hex"), delimited.read, partial(delimited.write, style="hex")),
 }
-HOLDERS = ", ".join(name for name, format in FORMATS.items() if format.has_values)
+FORMATS_WITH_VALUES = ", ".join(name for name, format in FORMATS.items() if format.has_values)
 
 
 def read_cmap(
     path: str | os.PathLike[str], format: str | None = None, *, name: str | None = None
 ) -> Colormap:
-    """Read a colour map from a file. Its lowest value becomes 0 and its highest 1.
+    r"""Read a colour map from a file.
 
-    Stops that are too close for 256 entries are lost, with a warning; `read_scale` keeps them.
+    The file's lowest value becomes position 0 of the map, and its highest becomes 1. To colour
+    data at the file's own values, use `read_scale`.
 
     Parameters
     ----------
-    path : str or path
-        Of at most 16 MB and 65,536 colours.
+    path : str or path-like
+        The file, of at most 16 MB and 65,536 colours.
     format : str, optional
-        One of those of `write_cmap`. By default the extension decides, and where two
-        formats share one, the content.
+        One of the formats of `write_cmap`. By default the extension decides, or the content
+        where two formats share an extension.
     name : str, optional
         Which map to take from a QGIS or ParaView file that holds several.
+
+    Returns
+    -------
+    matplotlib.colors.Colormap
+        The map, with any colours that the file gives for missing and out-of-range values.
 
     Raises
     ------
     ValueError
-        If the file is damaged or ambiguous, with its name, the line and the cause.
+        If the file is damaged or ambiguous. The message names the file, the line and the cause.
+
+    Warns
+    -----
+    UserWarning
+        If stops lie too close together for a map of 256 entries, or if a line that may be a
+        colour is left out.
+
+    Examples
+    --------
+    >>> import cetmaps, pathlib
+    >>> _ = pathlib.Path("sea.csv").write_text("red,green,blue\n0,0,128\n255,255,255\n")
+    >>> cmap = cetmaps.read_cmap("sea.csv")
+    >>> cmap.name, cmap.N
+    ('sea', 2)
     """
     ramp = read_ramp(path, format, name)
     if lost := lost_stops(ramp):
-        shown = ", ".join(f"{value:g}" for value in lost[:5]) + ", ..." * (len(lost) > 5)
+        shown = abridged([f"{value:g}" for value in lost], 5)
         warn(
             f"{path}: the stops at {shown} lie too close to others for a map of {ramp.cmap.N} "
             "entries, and their colours are lost; read_scale keeps them"
@@ -89,18 +113,37 @@ def read_cmap(
 def read_scale(
     path: str | os.PathLike[str], format: str | None = None, *, name: str | None = None
 ) -> tuple[Colormap, Normalize]:
-    """Read a map and a norm that colour each data value as the file says.
+    r"""Read a colour map and a norm that give each data value the colour that a file gives it.
 
     Parameters
     ----------
-    path, format, name
-        As in `read_cmap`.
+    path : str or path-like
+        The file, of at most 16 MB and 65,536 colours.
+    format : str, optional
+        One of the formats of `write_cmap`. By default the extension and the content decide.
+    name : str, optional
+        Which map to take from a QGIS or ParaView file that holds several.
 
     Returns
     -------
-    Colormap, Normalize
-        Use them together. If the file holds no data values, or percentages, the norm has no
-        limits yet and takes those of the data.
+    cmap : matplotlib.colors.Colormap
+        The colours. They are spaced for `norm`, so use the two together.
+    norm : matplotlib.colors.Normalize
+        The scale. If the file holds percentages or no values, it has no limits yet, and takes
+        those of the data.
+
+    Raises
+    ------
+    ValueError
+        If the file is damaged or ambiguous. The message names the file, the line and the cause.
+
+    Examples
+    --------
+    >>> import cetmaps, pathlib
+    >>> _ = pathlib.Path("coast.txt").write_text("-4000 blue\n0 white\n900 red\n")
+    >>> cmap, norm = cetmaps.read_scale("coast.txt")
+    >>> cmap(norm([0.0]), bytes=True).tolist()
+    [[255, 255, 255, 255]]
     """
     return scale_of(read_ramp(path, format, name))
 
@@ -110,7 +153,14 @@ def read_ramp(path: str | os.PathLike[str], format: str | None, name: str | None
     candidates = formats_for(Path(path), format)
     source = Source(Path(path), name)
     fitting = (c for c in candidates if len(candidates) == 1 or c.recognizes(source))
-    return next(fitting, candidates[0]).read(source)
+    ramp = next(fitting, candidates[0]).read(source)
+    colors = entries(ramp.cmap) if ramp.rgba is None else ramp.rgba
+    if len(colors) > 1 and 0 < colors[:, :3].max() <= 1 / 255:
+        warn(
+            f"{path}: all its colours are nearly black, because this format counts to 255; "
+            "if they run from 0 to 1, pass format='csv'"
+        )
+    return ramp
 
 
 def write_cmap(
@@ -124,47 +174,62 @@ def write_cmap(
     cyclic: bool | None = None,
     norm: Normalize | None = None,
 ) -> None:
-    """Write a colour map for another program. The file appears whole or not at all.
+    """Write a colour map to a file for another program.
+
+    The file is written whole or not at all. An existing file is replaced and keeps its
+    permissions, unless it is write-protected.
 
     Parameters
     ----------
     cmap : Colormap, str, list of colours or array
-        Any map.
-    path : str or path
-        An existing file is replaced.
+        The map, or its name.
+    path : str or path-like
+        The file to write.
     format : str, optional
         ``"gmt"`` (.cpt), ``"gdal"`` (.txt), ``"qgis"`` (.xml), ``"qml"``, ``"paraview"`` (.json),
         ``"imagej"`` (.lut), ``"ermapper"``, ``"surfer"`` (.clr), ``"geosoft"`` (.tbl),
-        ``"csv"`` (.csv, 0 to 1), ``"csv255"`` or ``"hex"``. By default, by the extension.
+        ``"csv"`` (.csv, 0 to 1), ``"csv255"`` or ``"hex"``. By default the extension decides.
     vmin, vmax : float, optional
-        The data range, for GMT, GDAL, QML and ParaView. By default 0 to 1, or -1 to 1 for a
-        diverging map.
+        The data values at the ends of the map, for GMT, GDAL, QML and ParaView. By default they
+        are 0 and 1, or -1 and 1 for a diverging map.
     hinge : float, optional
-        The value at the map's centre, for those four. By default halfway.
+        The data value at the centre of the map, for the same formats. By default it lies halfway.
     cyclic : bool, optional
-        Whether GMT is to wrap values. By default, if the map is cyclic.
-    norm : Normalize, optional
-        In place of those limits, any norm that has its own, such as that of `read_scale`.
+        Whether GMT should wrap values around. By default it does if the map is cyclic.
+    norm : matplotlib.colors.Normalize, optional
+        A norm with limits, such as that of `read_scale`, in place of `vmin`, `vmax` and `hinge`.
+
+    Raises
+    ------
+    PermissionError
+        If the file exists and is write-protected.
 
     Warns
     -----
     UserWarning
         If the format cannot hold the map's alpha, its colours for values out of range, or the
         norm's values.
+
+    Examples
+    --------
+    >>> import cetmaps
+    >>> cetmaps.write_cmap("cet_diverging_bwr", "anomaly.cpt", vmin=-50, vmax=50)
+    >>> float(cetmaps.read_scale("anomaly.cpt")[1].vmax)
+    50.0
     """
     chosen = formats_for(Path(path), format)[0]
     colormap = as_cmap(cmap)
     limited = (vmin, vmax, hinge) != (None, None, None)
     if limited and not chosen.has_values:
         raise ValueError(
-            f"this format holds no data values; vmin, vmax and hinge are for {HOLDERS}"
+            f"this format holds no data values; vmin, vmax and hinge are for {FORMATS_WITH_VALUES}"
         )
     if limited and norm is not None:
         raise ValueError("give either norm, or vmin, vmax and hinge, not both")
     table = ranged(colormap, vmin, vmax, hinge) if norm is None else normed(colormap, norm)
     if norm is not None and not chosen.has_values:
         table = flattened(table)
-        warn(f"the format of {path} holds no data values, so they are lost; {HOLDERS} keep them")
+        warn_of_lost_values(path)
     count = len(table.rgba) if table.exact is None else len(table.exact[0]) // 2
     if count > MOST_COLORS:
         raise ValueError(
@@ -177,6 +242,14 @@ def write_cmap(
     content = chosen.write(table if cyclic is None else table._replace(cyclic=cyclic))
     with replacing(path) as temporary:
         temporary.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def warn_of_lost_values(path: str | os.PathLike[str]) -> None:
+    """Warn that a scale is written to a format that holds only its colours."""
+    warn(
+        f"the format of {path} holds no data values, so they are lost; "
+        f"these formats keep them: {FORMATS_WITH_VALUES}"
+    )
 
 
 def formats_for(path: Path, format: str | None) -> list[Format]:

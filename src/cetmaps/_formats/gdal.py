@@ -1,14 +1,22 @@
-"""The colour rules of ``gdaldem color-relief`` and of GRASS's ``r.colors``."""
+"""The colour rules of ``gdaldem color-relief`` and GRASS's ``r.colors``, and QGIS's exports.
+
+Each rule is a value or a percentage, and then a colour: three or four numbers to 255, or a name.
+"""
 
 import re
 
 import numpy as np
 
+from .._text import is_number, to_number
+from .._types import Array
+from .delimited import four_columns_error
 from .headers import check_rgb
-from .ramps import Ramp, shaded
-from .source import Line, Source, is_number
+from .ramps import Ramp, Rule, check_method, from_rules
+from .rows import Row, skip, split_rows
+from .source import Line, Source
 from .tables import Table, joined
 
+# These differ from the colours of the same names in CSS.
 _NAMES = {
     "aqua": (0, 0.75, 0.75),
     "black": (0, 0, 0),
@@ -27,125 +35,134 @@ _NAMES = {
     "white": (1, 1, 1),
     "yellow": (1, 1, 0),
 }
-_KEYS = ("nv", "default", "*", "end", "interpolation")
+_KEYWORDS = ("nv", "default", "*", "end", "interpolation")
+# GRASS stores its tables as lines of two stops, each value:red:green:blue or value:grey.
 _STOP = r"[-+.\deE]++(?::\d++){1,3}"
 _TWO_STOPS = re.compile(rf"({_STOP})\s++({_STOP})")
+# GDAL lets blanks and commas mix, as in "100 255,0,0" and "100,255 0 0".
+_MIXED = re.compile(
+    r"(nv|[-+.\deE]++%?)(?:\s++\d++,\s*+\d++,\s*+\d++(,\s*+\d++)?|,\d++ \d++ \d++)$"
+)
 
 
 def write(table: Table) -> str:
-    """Write rules that paint each value as matplotlib does."""
+    """Write rules that colour each value as matplotlib does."""
     values, colors = table.outer_steps()
     channels = 3 if (colors[:, 3] == 1).all() else 4
-    rules = zip(values.tolist(), colors[:, :channels], strict=True)
-    lines = [
-        f"# Colour map: {table.label}",
-        *(f"{value!r} {joined(color)}" for value, color in rules),
-    ]
+    lines = [f"# Colour map: {table.label}"]
+    for value, color in zip(values.tolist(), colors[:, :channels], strict=True):
+        lines.append(f"{value!r} {joined(color)}")
     return "\n".join([*lines, f"nv {joined(table.bad)}"]) + "\n"
 
 
 def is_rules(source: Source) -> bool:
-    """Tell rules, which start with a value, from a bare table of colours."""
+    """Tell rules, which start with a value, from a plain table of colours."""
     lines = list(source.lines())
     if any(_TWO_STOPS.fullmatch(line.text) for line in lines[:9]):
         return True
-    rows = [_words(line) for line in (lines if len(lines) < 2000 else lines[:1000] + lines[-9:])]
-    named = all(len(row) > 3 and not is_number(row[3]) for row in rows if _is_rule(row))
-    if named and not any(row[0].lower() in _KEYS for row in rows):
+    rows = [row.cells for row in _rows(lines if len(lines) < 2000 else lines[:1000] + lines[-9:])]
+    rules = list(filter(_is_rule, rows))
+    if not rules:
         return False
-    if any(row[0].lower() in _KEYS or row[-1].lower() in _NAMES for row in rows if len(row) > 1):
-        return any(map(_is_rule, rows))
-    if any(row[0].lower() in ("r", "red") for row in rows):
-        return False
-    rules = [row for row in rows if _is_rule(row)]
-    fractions = any(re.search(r"[.,]\d*[1-9]", word) for row in rules for word in row[1:4])
-    if not rules or len(rules[0]) < 4 or fractions:
-        return False
-    if len(rules) < 2 or not all(
-        len(r) == 4 and all(w.isdecimal() and len(w) < 4 and int(w) < 256 for w in r) for r in rules
-    ):
+    if any(row[0].lower() in _KEYWORDS and len(row) > 1 for row in rows):
         return True
-    first, *_, last = np.array(rules, int).T
-    ordered = np.ptp(first) and (min(np.diff(first)) >= 0 or max(np.diff(first)) <= 0)
-    opaque = (last == 255).all()
-    counted = first[0] <= 1 and len(first) > 2 and (np.diff(first) == 1).all()
-    if bool(ordered) == opaque and not (counted or ":" in lines[-1].text):
-        raise source.whole.error(
-            "four columns may be 'red,green,blue,alpha' or 'value,red,green,blue'; add the first "
-            "as a header, or pass format='gdal' for the second"
-        )
-    return not opaque or bool(ordered)
+    if all(len(rule) > 3 and not is_number(rule[3]) for rule in rules):
+        return False  # RGB and a label
+    if any(len(rule) == 2 and rule[1].lower() in _NAMES for rule in rules):
+        return True
+    if any(row[0].lower() in ("r", "red") for row in rows) or len(rules[0]) < 4:
+        return False
+    channels = np.array([to_number(word) or 0 for rule in rules for word in rule[1:4]]).clip(0, 256)
+    in_percent = rules[0][0].endswith("%")
+    if (channels % 1).any() or (channels.max(initial=0) <= 1 and not in_percent):
+        return False  # rules never run from 0 to 1
+    if len(rules) < 2 or not all(len(rule) == 4 and all(map(_is_byte, rule)) for rule in rules):
+        return True
+    return ":" in lines[-1].text or _first_of_four_is_value(source, np.array(rules, int))
 
 
 def read(source: Source) -> Ramp:
     """Read rules in any order, of values or of percentages."""
-    rules: list[tuple[Line, float, list[float]]] = []
-    extremes, percent, method = {}, None, "INTERPOLATED"
     check_rgb(source)
-    for line in source.lines():
-        key, *words = _words(line)
-        if pair := _TWO_STOPS.fullmatch(line.text):  # as GRASS stores its tables
+    rules: list[Rule] = []
+    extremes, percent, method = {}, None, "INTERPOLATED"
+    for line, (key, *words) in _rows(list(source.lines())):
+        key = key.lower()
+        if pair := _TWO_STOPS.fullmatch(line.text):
             for value, *color in (stop.split(":") for stop in pair.groups()):
-                rules.append(
-                    (
-                        line,
-                        line.number(value),
-                        _color(line, color * 3 if len(color) == 1 else color),
-                    )
-                )
-        elif key.upper() == "INTERPOLATION":
-            method = "".join(words).upper()
-            if method not in ("INTERPOLATED", "DISCRETE", "EXACT"):
-                raise line.error(f"{method[:40]!r} is none of QGIS's interpolations")
-        elif key.lower() in ("invert", "shift", "logarithmic"):
+                rgb = color * 3 if len(color) == 1 else color
+                rules.append(Rule(line, line.number(value), _color(line, rgb)))
+        elif key == "interpolation":
+            method = check_method(line, "".join(words).upper())
+        elif key in ("invert", "shift", "logarithmic"):
             raise line.error(f"GRASS's {key} is not supported; export the table with r.colors.out")
-        elif key.lower() == "inf" and method == "DISCRETE":
-            rules.append((line, np.inf, _color(line, words)))
-        elif key.lower() == "nv":
+        elif key == "inf" and method == "DISCRETE":
+            rules.append(Rule(line, np.inf, _color(line, words)))
+        elif key == "nv":
             extremes["bad"] = _color(line, words)
-        elif key.lower() in ("default", "*"):
+        elif key in ("default", "*"):
             extremes["under"] = extremes["over"] = _color(line, words)
-        elif key.startswith("%"):  # GRASS's header
+        elif key.startswith("%") or (key == "end" and not words):  # GRASS's header and footer
             continue
-        elif key.lower() != "end" and (rules or _is_rule([key, *words]) or _is_data([key, *words])):
+        elif rules or _is_rule([key, *words]) or sum(map(is_number, [key, *words])) >= 3:
             if percent not in (None, key.endswith("%")):
                 raise line.error(
                     "it mixes percentages with values, so its stops depend on the raster"
                 )
-            if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", key):
-                raise line.error(
-                    f"{key} may hold a decimal or a thousands mark; write it without a comma"
-                )
             percent = key.endswith("%")
-            rules.append((line, line.number(key.removesuffix("%")), _color(line, words)))
-    rules.sort(key=lambda rule: rule[1])
-    return shaded(source, rules, method, not percent, extremes)
+            rules.append(Rule(line, line.number(key.removesuffix("%")), _color(line, words)))
+        else:
+            skip(line)
+    return from_rules(source, rules, method, not percent, extremes)
 
 
-def _words(line: Line) -> list[str]:
-    fields = line._replace(text=line.text.partition("#")[0].replace(" %", "%")).fields
-    words = [word for field in fields for word in re.split(r"[\s:]+", field)]
-    # Only one comma can be a decimal one.
-    return [
-        part for w in words for part in (w.split(",") if w.count(",") > 1 else [w]) if part
-    ] or [""]
+def _rows(lines: list[Line]) -> list[Row]:
+    """Split lines into words, also at colons, and leave out the comments at their ends."""
+    texts = []
+    for line in lines:
+        text = line.text.partition("#")[0].replace(" %", "%").strip()
+        if not re.search(r"\d[,;\t|]\s*\d+[,;\t|]", text):  # else a colon is part of a label
+            text = text.replace(":", " ")
+        texts.append(line._replace(text=text.replace(",", " ") if _MIXED.match(text) else text))
+    originals = {line.place: line for line in lines}
+    rows = []
+    for line, cells in split_rows(texts):
+        cells = list(filter(None, cells)) or [""]
+        if not is_number(cells[0]):
+            cells[:1] = cells[0].split() or [""]
+        rows.append(Row(originals[line.place], cells))
+    return rows
 
 
 def _is_rule(words: list[str]) -> bool:
+    """Tell whether words are a value and then a name or numbers."""
     starts_with_value = len(words) > 1 and is_number(words[0].removesuffix("%"))
-    return starts_with_value and (len(words) == 2 or is_number(words[1]))
+    return starts_with_value and ((len(words) == 2 and " " not in words[1]) or is_number(words[1]))
 
 
-def _is_data(words: list[str]) -> bool:
-    return sum(map(is_number, words)) >= 3
+def _is_byte(word: str) -> bool:
+    """Tell whether a word is a whole number from 0 to 255."""
+    return word.isdecimal() and len(word) < 4 and int(word) < 256
+
+
+def _first_of_four_is_value(source: Source, numbers: Array) -> bool:
+    """Tell whether four columns of bytes are a value and RGB, and not RGBA."""
+    first, last = numbers[:, 0], numbers[:, 3]
+    steps = np.diff(first)
+    ordered = bool(steps.any() and ((steps >= 0).all() or (steps <= 0).all()))
+    opaque = bool((last == 255).all())
+    if first[0] <= 1 and len(first) > 2 and (steps == 1).all():
+        return True
+    if ordered == opaque:
+        raise four_columns_error(Line(str(source.path)))
+    return ordered
 
 
 def _color(line: Line, words: list[str]) -> list[float]:
+    """Return the colour of a rule. A label may follow its numbers."""
     if len(words) == 1 and words[0].lower() in _NAMES:
         return list(_NAMES[words[0].lower()])
     if len(words) < 3:
-        raise line.error(
-            f"expected 'value red green blue' or 'value name', but found {line.text[:60]!r}"
-        )
-    has_alpha = len(words) > 3 and is_number(words[3])  # a label may follow
-    return [line.number(word, 255) for word in words[: 3 + has_alpha]]
+        raise line.expected("'value red green blue' or 'value name'")
+    count = 4 if len(words) > 3 and is_number(words[3]) else 3
+    return [line.number(word, 255) for word in words[:count]]

@@ -3,6 +3,7 @@
 import re
 
 from .ramps import Ramp, listed
+from .rows import skip
 from .source import Source
 from .tables import Table, joined
 
@@ -17,28 +18,27 @@ def write(table: Table) -> str:
 
 def read(source: Source) -> Ramp:
     """Read the columns that the header in braces names."""
-    columns: list[str] = []
-    colors = []
-    for line in source.lines():
-        words = re.findall(r'[^\s;,"{}]+', line.text.lower())
-        if not columns:
-            columns = words if set(_LIGHTS) <= set(words) or set(_INKS) <= set(words) else []
-            continue
-        if len(words) != len(columns):
+    rows = [(line, re.findall(r'[^\s;,"{}]+', line.text.lower())) for line in source.lines()]
+    start = next((i for i, (_, words) in enumerate(rows) if _is_header(words)), None)
+    if start is None:
+        raise source.error("it has no header such as '{ red grn blu }' or '{ blk cyn mag yel }'")
+    for line, _ in rows[:start]:
+        skip(line)
+    names, colors = rows[start][1], []
+    for line, words in rows[start + 1 :]:
+        if len(words) != len(names):
             raise line.error(
-                f"expected {len(columns)} numbers ({' '.join(columns)}), but found {len(words)}"
+                f"expected {len(names)} numbers ({' '.join(names)}), but found {len(words)}"
             )
-        row = {
-            k: line.number(w, 255)
-            for k, w in zip(columns, words, strict=True)
-            if k in (*_LIGHTS, *_INKS, "blk")
-        }
-        if set(_LIGHTS) <= set(row):
-            colors.append([row[light] for light in _LIGHTS])
+        row = dict(zip(names, words, strict=True))
+        if set(_LIGHTS) <= set(names):
+            colors.append([line.number(row[light], 255) for light in _LIGHTS])
         else:
-            colors.append([max(1 - row[ink] - row.get("blk", 0), 0) for ink in _INKS])
-    if not columns:
-        raise source.whole.error(
-            "it has no header such as '{ red grn blu }' or '{ blk cyn mag yel }'"
-        )
+            black = line.number(row.get("blk", 0), 255)
+            colors.append([max(1 - line.number(row[ink], 255) - black, 0) for ink in _INKS])
     return listed(source, colors)
+
+
+def _is_header(words: list[str]) -> bool:
+    """Tell whether words name the three lights or the three inks."""
+    return set(_LIGHTS) <= set(words) or set(_INKS) <= set(words)

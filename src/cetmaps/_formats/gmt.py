@@ -1,4 +1,8 @@
-"""GMT's colour palette tables (.cpt)."""
+"""GMT's colour palette tables (.cpt).
+
+A regular table has one slice to a line, "z0 colour z1 colour", and a categorical one has "key
+colour". The lines B, F and N give the colours below, above and for no data. Comments hold settings.
+"""
 
 import colorsys
 import re
@@ -9,22 +13,38 @@ from matplotlib.colors import to_rgb
 
 from .._catalog.lookup import entries
 from .._design.profile import ENTRIES
+from .._text import is_number
 from .._types import Floats
-from .ramps import Ramp, Stops, categories, listed, with_extremes
-from .source import Line, Source, is_number
+from .ramps import Ramp, Rule, Stops, categories, listed, with_extremes
+from .source import Line, Source
 from .tables import Table, joined
 from .x11 import named_color
 
 _EXTREMES = {"B": "under", "F": "over", "N": "bad"}
+_JOIN_TOLERANCE = 1e-3  # of a slice's width, which allows for values that were rounded
+# How many stops follow a blend over the whole range of hue, of saturation and of value.
+_HSV_STOPS = [90, 16, 16]
 _SETTING = re.compile(
     r"\b(COLOR_MODEL|RANGE|HINGE|HARD_HINGE|SOFT_HINGE|CYCLIC|Entries)\b\s*+[=:]?\s*+(\S*)"
 )
 
 
 class _Color(NamedTuple):
+    """A colour of a table."""
+
     rgba: list[float]
     hsv: tuple[float, ...]
-    """Kept as written, because hue 360 is not hue 0 to interpolation."""
+    """Kept as written, because hue 360 differs from hue 0 in an interpolation."""
+
+
+class _Slice(NamedTuple):
+    """One line of a regular table."""
+
+    line: Line
+    start: float
+    first: _Color
+    stop: float
+    second: _Color
 
 
 def write(table: Table) -> str:
@@ -36,9 +56,8 @@ def write(table: Table) -> str:
         table = table._replace(rgba=table.rgba.repeat(2, axis=0))
     values, colors = table.slices()
     if hinged and 0 in values:
-        lines.append(
-            "# SOFT_HINGE" if values[0] == -values[-1] and table.exact is None else "# HARD_HINGE"
-        )
+        symmetric = values[0] == -values[-1] and table.exact is None
+        lines.append("# SOFT_HINGE" if symmetric else "# HARD_HINGE")
     if table.cyclic:
         lines.append("# CYCLIC")
     if table.smooth and table.exact is None and len(table.rgba) != ENTRIES:
@@ -56,55 +75,63 @@ def read(source: Source) -> Ramp:
     """Read a regular or a categorical table, in the colour model that it declares."""
     settings: dict[str, tuple[Line, str]] = {}
     slices, classes, extremes = [], [], {}
-    keys: list[float] = []
+    model, through_hsv = "rgb", False
     for line in source.lines(comments=True):
         if line.text.startswith("#"):
             if not line.text.startswith("# Colour map: ") and (match := _SETTING.search(line.text)):
                 settings[match[1]] = line, match[2]
             continue
-        declared = settings.get("COLOR_MODEL", (line, "rgb"))[1]
-        model = declared.lower().lstrip("+")
+        if "COLOR_MODEL" in settings:
+            declared = settings["COLOR_MODEL"][1]
+            model = declared.lower().lstrip("+")
+            # Plain HSV in capitals says only how the colours are written, not how they blend.
+            through_hsv = model == "hsv" and declared != "HSV"
         key, *words = _words(line)
         if key in _EXTREMES:
             extremes[_EXTREMES[key]] = _color(line, words, model).rgba
         elif len(words) == 1:
-            classes.append(_color(line, words, model).rgba)
-            keys += [line.number(key)] if is_number(key) else []
+            classes.append((line, key, _color(line, words, model).rgba))
         else:
             slices.append(_slice(line, [key, *words], model))
         if classes and slices:
             raise line.error("it mixes 'key colour' lines with 'z0 colour z1 colour' lines")
     if not slices:
-        numbered = keys and len(keys) == len(classes)
-        return with_extremes(
-            categories(source, keys, classes) if numbered else listed(source, classes), extremes
-        )
+        if classes and all(is_number(key) for _, key, _ in classes):
+            ramp = categories(source, [Rule(at, at.number(key), rgba) for at, key, rgba in classes])
+        else:
+            ramp = listed(source, [rgba for _, _, rgba in classes])
+        return with_extremes(ramp, extremes)
 
+    stops = _joined_slices(source, slices, through_hsv)
+    hinge = _stretch(stops, settings)
+    ramp = stops.ramp(absolute=True)._replace(hinge=hinge, wraps="CYCLIC" in settings)
+    # We write this setting, so that a smooth map comes back with its own number of colours.
+    if "Entries" in settings and re.fullmatch(r"[1-9]\d{1,4}", count := settings["Entries"][1]):
+        ramp = ramp._replace(cmap=listed(source, entries(ramp.cmap.resampled(int(count)))).cmap)
+    return with_extremes(ramp, extremes)
+
+
+def _joined_slices(source: Source, slices: list[_Slice], through_hsv: bool) -> Stops:
+    """Return the stops of slices, each of which must start where the last one ended."""
     stops = Stops(source)
     for line, start, first, stop, second in slices:
-        if stops.positions and not np.isclose(
-            start, stops.positions[-1], 0, 1e-3 * abs(stop - start)
-        ):
-            raise line.error(
-                f"this slice starts at {start:g}, but the last ended at {stops.positions[-1]:g}"
-            )
-        start = stops.positions[-1] if stops.positions else start
-        # Plain HSV in capitals says only how the colours are written.
-        if model == "hsv" and declared != "HSV" and first.hsv != second.hsv:
+        if stops.positions:
+            end = stops.positions[-1]
+            if abs(start - end) > _JOIN_TOLERANCE * abs(stop - start):
+                raise line.error(f"this slice starts at {start:g}, but the last ended at {end:g}")
+            start = end
+        if through_hsv and first.hsv != second.hsv:
             stops.add_curve(line, *_through_hsv(start, first, stop, second))
         else:
             stops.add(line, start, first.rgba)
             stops.add(line, stop, second.rgba)
-    hinge = _stretch(stops, settings)
-    ramp = stops.ramp(None, True, **extremes)._replace(hinge=hinge, wraps="CYCLIC" in settings)
-    if "Entries" in settings and re.fullmatch(r"[1-9]\d{1,4}", count := settings["Entries"][1]):
-        table = entries(ramp.cmap.resampled(int(count)))
-        ramp = ramp._replace(cmap=with_extremes(listed(source, table), extremes).cmap)
-    return ramp
+    return stops
 
 
 def _written(rgba: Floats) -> str:
-    return joined(rgba[:3], "/") + (f"@{100 - 100 * rgba[3]:.4g}" if rgba[3] < 1 else "")
+    """Write a colour as r/g/b, with any transparency in percent after an @."""
+    text = joined(rgba[:3], "/")
+    return f"{text}@{100 - 100 * rgba[3]:.4g}" if rgba[3] < 1 else text
 
 
 def _words(line: Line) -> list[str]:
@@ -118,26 +145,29 @@ def _words(line: Line) -> list[str]:
     return words[:-1] if len(words) > 2 and words[-1] in ("L", "U", "B") else words
 
 
-def _slice(line: Line, words: list[str], model: str) -> tuple[Line, float, _Color, float, _Color]:
+def _slice(line: Line, words: list[str], model: str) -> _Slice:
+    """Parse a slice, whose colours take one, three or four columns each."""
     width = {4: 1, 8: 3, 10: 4}.get(len(words))
     if len(words) == 6:  # one colour spelt out in three columns, and the other not
         width = 3 if is_number(words[1]) and is_number(words[3]) else 1
     if width is None:
-        raise line.error(f"expected 'z0 colour z1 colour', but found {line.text[:60]!r}")
+        raise line.expected("'z0 colour z1 colour'")
     first = _color(line, words[1 : 1 + width], model)
     second = first if words[2 + width :] == ["-"] else _color(line, words[2 + width :], model)
-    return line, line.number(words[0]), first, line.number(words[1 + width]), second
+    return _Slice(line, line.number(words[0]), first, line.number(words[1 + width]), second)
 
 
 def _color(line: Line, words: list[str], model: str) -> _Color:
+    """Parse a colour in any of GMT's forms: r/g/b, h-s-v, c/m/y/k, a grey, a code or a name."""
     text, _, transparency = "/".join(words).partition("@")
     alpha = 1 - line.number(transparency, 100) if transparency else 1.0
     parts = text.split("/")
     if text == "-":
         return _Color([0, 0, 0, 0], (0, 0, 0))
-    # Under HSV, GMT takes slashes for r/g/b, and makes nonsense of what was meant as h/s/v.
-    as_hsv = model == "hsv" and len(parts) == 3
-    as_hsv = as_hsv and (len(words) == 3 or 0 < max(map(line.number, parts[1:])) <= 1)
+    # In an HSV table, slashes mean r/g/b to GMT, but people also write h/s/v, with s and v to 1.
+    as_hsv = False
+    if model == "hsv" and len(parts) == 3:
+        as_hsv = len(words) == 3 or 0 < max(map(line.number, parts[1:])) <= 1
     if text.count("-") == 2 or as_hsv:
         hue, saturation, value = re.split("[-/]", text)[:3]
         hsv = line.number(hue, 360), line.number(saturation, 1), line.number(value, 1)
@@ -157,8 +187,9 @@ def _color(line: Line, words: list[str], model: str) -> _Color:
 
 
 def _through_hsv(start: float, first: _Color, stop: float, second: _Color) -> tuple[Floats, Floats]:
+    """Return the positions and colours of enough stops to follow a blend in HSV."""
     begin, change = np.array(first.hsv), np.subtract(second.hsv, first.hsv)
-    shares = np.linspace(0, 1, int(np.abs(change * [90, 16, 16]).max()) + 2)
+    shares = np.linspace(0, 1, int(np.abs(change * _HSV_STOPS).max()) + 2)
     if change[0]:  # RGB has a corner at each sixth of the hue circle
         shares = np.unique(np.r_[shares, (np.arange(7) / 6 - begin[0]) / change[0]].clip(0, 1))
     rgb = [colorsys.hsv_to_rgb(*(begin + share * change)) for share in shares]
@@ -167,7 +198,7 @@ def _through_hsv(start: float, first: _Color, stop: float, second: _Color) -> tu
 
 
 def _stretch(stops: Stops, settings: dict[str, tuple[Line, str]]) -> float | None:
-    """Spread a table over its natural range, as GMT does, and return its hinge."""
+    """Stretch the stops to the RANGE that the table declares, as GMT does. Return any hinge."""
     low, high = stops.positions[0], stops.positions[-1]
     marks = {"HARD_HINGE", "SOFT_HINGE", "HINGE"} & set(settings)
     hinge = settings["HINGE"][0].number(settings["HINGE"][1]) if "HINGE" in settings else 0.0

@@ -1,4 +1,7 @@
-"""What the text above a table of numbers says of them."""
+"""Read what the text above a table says of its numbers: their colour space and their scale.
+
+Three columns of HSV or CIELAB would otherwise be read as RGB, and give wrong colours unnoticed.
+"""
 
 import re
 from itertools import islice
@@ -29,12 +32,11 @@ def check_rgb(source: Source) -> None:
         return
     for line, words in heading:
         plain = re.sub(r" (percent|deg\w*|star)\b", "", words)
-        named = [
-            space for space, columns in _SPACES.items() if re.search(rf"\b({columns})\b", plain)
-        ]
-        if named := named or [match[2].upper() for match in _MODEL.finditer(words)]:
+        named = [space for space, names in _SPACES.items() if re.search(rf"\b({names})\b", plain)]
+        named += [match[2].upper() for match in _MODEL.finditer(words)]
+        if named:
             raise line.error(
-                f"its colours are {named[0]}, not RGB; convert them (cetmaps.color can)"
+                f"its colours are {named[0]}, not RGB; convert them first, as with cetmaps.color"
             )
 
 
@@ -45,6 +47,7 @@ def says_percent(source: Source) -> bool:
 
 
 def _heading(source: Source) -> list[tuple[Line, str]]:
+    """Return the lines above the numbers, each with its words in lower case."""
     heading = []
     for line in islice(source.lines(comments=True), 100):
         if _DATA.match(line.text):

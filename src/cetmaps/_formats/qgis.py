@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 from . import qml
 from .ramps import Ramp, Stops, listed
 from .source import MOST_COLORS, Line, Source
-from .tables import Table, joined
+from .tables import Table, joined, printable
 
 
 def write(table: Table) -> str:
@@ -22,10 +22,8 @@ def write(table: Table) -> str:
     }
     root = ElementTree.Element("qgis_style", version="2")
     ElementTree.SubElement(root, "symbols")
-    name = "".join(c if c.isprintable() else " " for c in table.name)
-    ramp = ElementTree.SubElement(
-        ElementTree.SubElement(root, "colorramps"), "colorramp", type="gradient", name=name
-    )
+    ramps = ElementTree.SubElement(root, "colorramps")
+    ramp = ElementTree.SubElement(ramps, "colorramp", type="gradient", name=printable(table.name))
     options = ElementTree.SubElement(ramp, "Option", type="Map")
     for key, value in properties.items():
         ElementTree.SubElement(options, "Option", type="QString", name=key, value=value)
@@ -42,31 +40,32 @@ def is_style(source: Source) -> bool:
 def read(source: Source) -> Ramp:
     """Read a gradient, continuous or discrete, a list of preset colours, or a layer's shader."""
     root = source.xml
-    for shader in [*root.iter("colorrampshader"), *root.iter("colorPalette")][:1]:
-        return qml.read(source, shader)
+    if shaders := [*root.iter("colorrampshader"), *root.iter("colorPalette")]:
+        return qml.read(source, shaders[0])
     if root.find("renderer-v2") is not None:
-        raise source.whole.error("it styles a vector layer; in QGIS, save its ramp to a style file")
+        raise source.error("it styles a vector layer; in QGIS, save its ramp to a style file")
     name, ramp = source.choose([(r.get("name", ""), r) for r in root.iter("colorramp")])
-    place = Line(f"{source.path}, ramp {name[:60]!r}", "")
+    place = source.place(f"ramp {name[:60]!r}")
+    # Older versions write <prop k= v=>, and newer ones <Option name= value=>.
     properties = {
         e.get("k") or e.get("name") or "": e.get("v") or e.get("value") or "" for e in ramp.iter()
     }
     if ramp.get("type") == "preset":
-        keys = sorted(
-            (k for k in properties if re.fullmatch(r"preset_color_\d+", k)),
-            key=lambda k: (len(k), k),
-        )
+        keys = [key for key in properties if re.fullmatch(r"preset_color_\d+", key)]
+        keys.sort(key=lambda key: (len(key), key))
         return listed(source, [_color(place, properties[key]) for key in keys], name)
     if ramp.get("type") != "gradient":
         raise place.error(
             f"a {ramp.get('type')} ramp holds no colours; in QGIS, save it as a gradient"
         )
+    return _gradient(source, place, properties).ramp(name)
 
-    if properties.get("stops", "").count(";") > 3 * MOST_COLORS:
-        raise source.too_many()
+
+def _gradient(source: Source, place: Line, properties: dict[str, str]) -> Stops:
+    """Return the stops of a gradient. The inner ones are "offset;colour;model", between colons."""
+    source.check_count(properties.get("stops", "").count(";"), 3 * MOST_COLORS)
     inner = re.split(r":(?=[-+.\deE]+;)", properties.get("stops", ""))
-    if len(inner) > MOST_COLORS:
-        raise source.too_many()
+    source.check_count(len(inner))
     last = f"1;{properties.get('color2', '')};{properties.get('spec', 'rgb')}"
     stops = Stops(source)
     stops.add(place, 0, _color(place, properties.get("color1", "")))
@@ -80,10 +79,11 @@ def read(source: Source) -> Ramp:
             if position == 1:
                 break
         stops.add(place, position, _color(place, color))
-    return stops.ramp(name)
+    return stops
 
 
 def _color(place: Line, text: str) -> list[float]:
+    """Return a colour that is written as "r,g,b,a"."""
     parts = text.split(",")[:4]  # newer versions append the same colour as floats
     if len(parts) < 3:
         raise place.error(f"expected a colour as 'r,g,b,a', but found {text[:40]!r}")

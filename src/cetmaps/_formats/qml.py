@@ -1,4 +1,4 @@
-"""The raster shader of a QGIS layer style (.qml)."""
+"""The style of a QGIS raster layer (.qml), which gives colours at data values."""
 
 from xml.etree import ElementTree
 
@@ -7,54 +7,46 @@ from matplotlib.colors import to_rgb
 
 from .._catalog.tables import hex_colors
 from ..color._spaces import to_bytes
-from .ramps import Ramp, shaded
-from .source import MOST_COLORS, Line, Source
+from .ramps import Ramp, Rule, check_method, from_rules
+from .source import Source
 from .tables import Table
 
 _CLEAR = [0.0] * 4
 
 
 def write(table: Table) -> str:
-    """Write a style that paints the first band."""
+    """Write a style that colours the first band."""
     values, colors = table.outer_steps()
     low, high = map(repr, values[[0, -1]].tolist())
-    root = element = ElementTree.Element("qgis", version="3.22", styleCategories="Symbology")
-    renderer = {"type": "singlebandpseudocolor", "band": "1", "opacity": "1", "alphaBand": "-1"}
-    for tag, attributes in {
-        "pipe": {},
-        "rasterrenderer": renderer | {"classificationMin": low, "classificationMax": high},
-        "rastershader": {},
-        "colorrampshader": {"colorRampType": "INTERPOLATED", "clip": "0"},
-    }.items():
-        element = ElementTree.SubElement(element, tag, attributes)
-    for value, code, alpha in zip(
-        values.tolist(), hex_colors(colors[:, :3]), to_bytes(colors[:, 3]), strict=True
-    ):
-        ElementTree.SubElement(
-            element, "item", value=repr(value), color=code, alpha=str(alpha), label=f"{value:g}"
-        )
+    root = ElementTree.Element("qgis", version="3.22", styleCategories="Symbology")
+    add = ElementTree.SubElement
+    settings = {"type": "singlebandpseudocolor", "band": "1", "opacity": "1", "alphaBand": "-1"}
+    settings |= {"classificationMin": low, "classificationMax": high}
+    renderer = add(add(root, "pipe"), "rasterrenderer", settings)
+    shader = add(
+        add(renderer, "rastershader"), "colorrampshader", colorRampType="INTERPOLATED", clip="0"
+    )
+    codes, alphas = hex_colors(colors[:, :3]), to_bytes(colors[:, 3])
+    for value, code, alpha in zip(values.tolist(), codes, alphas, strict=True):
+        add(shader, "item", value=repr(value), color=code, alpha=str(alpha), label=f"{value:g}")
     ElementTree.indent(root)
     return f"<!DOCTYPE qgis>\n{ElementTree.tostring(root, 'unicode')}\n"
 
 
 def read(source: Source, shader: ElementTree.Element) -> Ramp:
-    """Read the items that QGIS paints with. The ramp beside them is only where they came from."""
+    """Read the items that QGIS draws with, and not the ramp that they were taken from."""
     items = [*shader.iter("item"), *shader.iter("paletteEntry")]
-    if len(items) > MOST_COLORS and len({item.get("color") for item in items}) > MOST_COLORS:
-        raise source.too_many()
-    method = shader.get(
-        "colorRampType", "INTERPOLATED" if shader.tag == "colorrampshader" else "EXACT"
-    )
-    if method not in ("INTERPOLATED", "DISCRETE", "EXACT"):
-        raise source.whole.error(f"{method[:40]!r} is none of QGIS's interpolations")
+    source.check_count(len({item.get("color") for item in items}))
+    default = "INTERPOLATED" if shader.tag == "colorrampshader" else "EXACT"
+    method = check_method(source.place(shader.tag), shader.get("colorRampType", default))
     rules = []
     for number, item in enumerate(items, 1):
-        place, text = Line(f"{source.path}, item {number}", ""), item.get("value")
+        place, text = source.place(f"item {number}"), item.get("value")
         value = np.inf if text == "inf" and method == "DISCRETE" else place.number(text)
         try:
             rgb = to_rgb(item.get("color", ""))
         except ValueError:
             raise place.error(f"{item.get('color', '')[:40]!r} is no colour") from None
-        rules.append((place, value, [*rgb, place.number(item.get("alpha", 255), 255)]))
+        rules.append(Rule(place, value, [*rgb, place.number(item.get("alpha", 255), 255)]))
     extremes = {"under": _CLEAR, "over": _CLEAR} if shader.get("clip") == "1" else {}
-    return shaded(source, sorted(rules, key=lambda rule: rule[1]), method, True, extremes)
+    return from_rules(source, rules, method, True, extremes)

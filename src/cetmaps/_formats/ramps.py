@@ -1,4 +1,4 @@
-"""What all files come down to: a table of colours, or colours at stops."""
+"""What every reader returns: a list of colours, or colours at stops, and their map."""
 
 import colorsys
 import math
@@ -9,88 +9,109 @@ import numpy as np
 from matplotlib.colors import Colormap, LinearSegmentedColormap, ListedColormap
 
 from .._design.profile import ENTRIES
-from .._types import Floats
+from .._messages import warn
+from .._types import Array, Floats
 from .source import MOST_COLORS, Line, Source
+from .tables import printable
 
 Color = Sequence[float]
 Blend = Callable[[Floats, Floats, Floats], Floats]
-"""From two sRGB colours and a column of shares, the colours between them."""
+"""Given two sRGB colours and a column of fractions, return the colours between them."""
 
 _MARKUP = str.maketrans('<>"', "()'")
+_MOST_STOPS = 4 * MOST_COLORS
+_SPAN_LIMITS = 1e-290, 1e300  # a range of values that can be divided by, and does not overflow
+_EVEN_TOLERANCE = 0.02  # of one step, which allows for positions that were rounded
+_CURVE_TOLERANCE = 0.2 / 255  # too small to change a colour by more than rounding does
 
 
 class Ramp(NamedTuple):
     """What a file holds."""
 
     cmap: Colormap
-    """As a map from 0 to 1."""
+    """The colours as a map from 0 to 1."""
     values: Floats | None = None
-    """Any stops, in order. Two in one place are a hard step, and that place takes the second."""
+    """The stops in order, if any. Two at one value are a hard step; that value takes the second."""
     rgba: Floats | None = None
+    """The colour at each stop."""
     absolute: bool = False
-    """Whether the stops are data values, and not places between the data's ends."""
+    """Whether the stops are data values, and not positions between the ends of the data."""
     hinge: float | None = None
     wraps: bool = False
 
 
-def opaque(color: Color) -> list[float]:
-    """Return RGB or RGBA as RGBA."""
-    return [*color, 1.0][:4]
+class Rule(NamedTuple):
+    """A value and its colour, as GDAL and QGIS give them."""
+
+    line: Line
+    value: float
+    color: Color
 
 
 def listed(source: Source, colors: Sequence[Color] | Floats, name: str | None = None) -> Ramp:
-    """Return the map of a table of colours."""
+    """Return the ramp of a list of colours."""
     if not len(colors):
-        raise source.whole.error("it holds no colours")
-    if len(colors) > MOST_COLORS:
-        raise source.too_many()
-    return Ramp(ListedColormap(np.array([opaque(color) for color in colors]), _name(source, name)))
+        raise source.error("it holds no colours")
+    source.check_count(len(colors))
+    return Ramp(ListedColormap(np.array(list(map(_rgba, colors))), _name(source, name)))
 
 
-def categories(source: Source, keys: Sequence[float], colors: Sequence[Color]) -> Ramp:
-    """Return the map of colours for single values. Any other value counts as the nearest."""
-    ramp = listed(source, colors)
-    values, first = np.unique(keys, return_index=True)
+def categories(source: Source, rules: Sequence[Rule]) -> Ramp:
+    """Return the ramp of colours for single values. Any other value counts as the nearest."""
+    ramp = listed(source, [rule.color for rule in rules])
+    colors: dict[float, list[float]] = {}
+    for line, value, color in rules:
+        if colors.setdefault(value, _rgba(color)) != _rgba(color):
+            warn(f"{line.place}: the value {value:g} has a colour already, and keeps that one")
+    values = np.array(sorted(colors))
     edges = np.r_[values[0] - 0.5, values[:-1] / 2 + values[1:] / 2, values[-1] + 0.5]
-    rgba = np.array([opaque(color) for color in colors])[first].repeat(2, axis=0)
-    return Ramp(ramp.cmap, edges.repeat(2)[1:-1], rgba, True)
+    rgba = np.array([colors[value] for value in values])
+    return Ramp(ramp.cmap, edges.repeat(2)[1:-1], rgba.repeat(2, axis=0), absolute=True)
 
 
-def shaded(
+def check_method(place: Line, method: str) -> str:
+    """Return one of QGIS's three ways to apply rules, or raise."""
+    if method not in ("INTERPOLATED", "DISCRETE", "EXACT"):
+        raise place.error(f"{method[:40]!r} is none of QGIS's interpolations")
+    return method
+
+
+def from_rules(
     source: Source,
-    rules: Sequence[tuple[Line, float, Color]],
+    rules: Sequence[Rule],
     method: str,
     absolute: bool,
     extremes: Mapping[str, Color],
 ) -> Ramp:
-    """Return the map of rules in order, which are INTERPOLATED, DISCRETE or EXACT as in QGIS."""
+    """Return the ramp of rules in any order, which are INTERPOLATED, DISCRETE or EXACT."""
+    rules, extremes = sorted(rules, key=lambda rule: rule.value), dict(extremes)
     if method == "EXACT":
-        ramp = categories(source, [rule[1] for rule in rules], [rule[2] for rule in rules])
-        return with_extremes(ramp, extremes)
+        return with_extremes(categories(source, rules), extremes)
     if method == "DISCRETE":
-        return _up_to(source, rules).ramp(None, absolute, **extremes)
-    rules, extremes = list(rules), dict(extremes)
-    # Rules that lie as near to the ends as numbers allow are there to colour all beyond them.
+        return with_extremes(_classes_up_to(source, rules).ramp(absolute=absolute), extremes)
+    # A rule that lies as near to an end as floats allow is there to colour all values beyond it.
     for name, end, inner in ("under", 0, 1), ("over", -1, -2):
-        if len(rules) > 2 and 0 < abs(rules[end][1] - rules[inner][1]) <= 2 * math.ulp(
-            rules[inner][1]
-        ):
-            extremes[name] = rules.pop(end)[2]
+        if len(rules) > 2:
+            gap = abs(rules[end].value - rules[inner].value)
+            if 0 < gap <= 2 * math.ulp(rules[inner].value):
+                extremes[name] = rules.pop(end).color
     stops = Stops(source)
     for rule in rules:
         stops.add(*rule)
-    ramp = stops.ramp(None, absolute, **extremes)
+    ramp = with_extremes(stops.ramp(absolute=absolute), extremes)
+    # In GDAL and QGIS the value at a hard step takes the first colour, so move the step past it.
     values, rgba = np.array(stops.positions), np.array(stops.colors)
-    # In GDAL and QGIS, the place of a hard step takes its first colour.
-    steps = np.isin(values, values[1:][(np.diff(values) == 0) & np.diff(rgba, axis=0).any(axis=1)])
-    return ramp._replace(values=np.where(steps, np.nextafter(values, np.inf), values))
+    steps = values[1:][(np.diff(values) == 0) & np.diff(rgba, axis=0).any(axis=1)]
+    return ramp._replace(
+        values=np.where(np.isin(values, steps), np.nextafter(values, np.inf), values)
+    )
 
 
-def _up_to(source: Source, rules: Sequence[tuple[Line, float, Color]]) -> "Stops":
+def _classes_up_to(source: Source, rules: Sequence[Rule]) -> "Stops":
     """Return the stops of classes that each reach up to, and include, their value."""
-    ends = [value for _, value, _ in rules if value < np.inf]
+    ends = [rule.value for rule in rules if rule.value < np.inf]
     if not ends:
-        raise source.whole.error("it holds no class with a finite value")
+        raise source.error("it holds no class with a finite value")
     # The outer classes have no end, and are drawn as wide as their neighbours.
     below, above = np.diff(ends)[[0, -1]] if len(ends) > 1 else (1, 1)
     stops, start = Stops(source), ends[0] - below
@@ -102,7 +123,7 @@ def _up_to(source: Source, rules: Sequence[tuple[Line, float, Color]]) -> "Stops
 
 
 class Stops:
-    """Colours at rising positions, gathered from a file. Two in one place are a hard step."""
+    """Colours at rising positions, gathered from a file. Two at one position are a hard step."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
@@ -112,13 +133,12 @@ class Stops:
         self._count = 0
 
     def add(self, line: Line, position: float, color: Color, blend: Blend | None = None) -> None:
-        """Add a stop, reached from the one before in sRGB or by `blend`."""
+        """Add a stop, which is reached from the one before in sRGB, or else by `blend`."""
         if self.positions and position < self.positions[-1]:
             raise line.error(f"stops must rise, but {position:g} follows {self.positions[-1]:g}")
         self._count += 1
-        if self._count > 4 * MOST_COLORS:
-            raise self._source.too_many()
-        color = opaque(color)
+        self._source.check_count(self._count, _MOST_STOPS)
+        color = _rgba(color)
         if blend and self.positions and position > self.positions[-1] and color != self.colors[-1]:
             self._add_between(position, np.array(color), blend)
         self.positions.append(position)
@@ -130,6 +150,7 @@ class Stops:
             self.add(line, position, color)
 
     def _add_between(self, position: float, color: Floats, blend: Blend) -> None:
+        """Add enough stops before `position` that straight lines in sRGB follow the `blend`."""
         start, before = self.positions[-1], np.array(self.colors[-1])
         count = int(np.abs(color - before).max() * 255) + 2
         shares = np.arange(1, count)[:, None] / count
@@ -140,70 +161,76 @@ class Stops:
         self.colors += between[kept].tolist()
         self._blended = True
 
-    def ramp(self, name: str | None = None, absolute: bool = False, /, **extremes: Color) -> Ramp:
-        """Return a table if the stops are one, and else a map that interpolates them."""
+    def ramp(self, name: str | None = None, *, absolute: bool = False) -> Ramp:
+        """Return the ramp. Its map is a list of colours if the stops only spell one out."""
         if len(self.positions) < 2 or self.positions[0] == self.positions[-1]:
-            raise self._source.whole.error("it needs colours at two different values at least")
-        x, colors = np.array(self.positions), np.array(self.colors)
-        if not 1e-290 < x[-1] / 2 - x[0] / 2 < 1e300:
-            raise self._source.whole.error(
-                "its values span more, or less, than can be computed with"
-            )
-        x = (x / 2 - x[0] / 2) / (x[-1] / 2 - x[0] / 2)
+            raise self._source.error("it needs colours at two different values at least")
+        values, colors = np.array(self.positions), np.array(self.colors)
+        halves = values / 2 - values[0] / 2  # the whole difference may overflow
+        if not _SPAN_LIMITS[0] < halves[-1] < _SPAN_LIMITS[1]:
+            raise self._source.error("its values span more, or less, than can be computed with")
+        x = halves / halves[-1]
         # Slices that share their ends repeat each stop.
-        repeated = np.r_[False, (np.diff(x) == 0) & ~np.diff(colors, axis=0).any(axis=1)]
-        if (
-            len(x) % 2 == 0
-            and (colors[::2] == colors[1::2]).all()
-            and _even(np.r_[x[::2], 1])
-            and _even(np.r_[0, x[1::2]])
-        ):
+        distinct = np.r_[True, (np.diff(x) != 0) | np.diff(colors, axis=0).any(axis=1)]
+        if _are_equal_classes(x, colors):
             cmap = listed(self._source, colors[::2], name).cmap
-        elif not self._blended and (~repeated).sum() >= ENTRIES and _even(x[~repeated]):
-            cmap = listed(self._source, colors[~repeated], name).cmap
+        elif not self._blended and distinct.sum() >= ENTRIES and _is_even(x[distinct]):
+            cmap = listed(self._source, colors[distinct], name).cmap
         else:
             cmap = _segmented(_name(self._source, name), x, colors)
-        return with_extremes(Ramp(cmap, np.array(self.positions), colors, absolute), extremes)
+        return Ramp(cmap, values, colors, absolute)
 
 
 def with_extremes(ramp: Ramp, extremes: Mapping[str, Color]) -> Ramp:
     """Return `ramp` with the colours for "under", "over" and "bad" that a file gave."""
-    given: dict[str, Any] = {key: tuple(opaque(color)) for key, color in extremes.items()}
+    given: dict[str, Any] = {key: tuple(_rgba(color)) for key, color in extremes.items()}
     return ramp._replace(cmap=ramp.cmap.with_extremes(**given))
 
 
-def blend_hsv(first: Floats, second: Floats, shares: Floats, way: str = "straight") -> Floats:
-    """Blend through HSV: "straight" along the hue scale, or the "short" way round."""
+def blend_hsv(first: Floats, second: Floats, shares: Floats, wrap: bool = False) -> Floats:
+    """Blend through HSV: straight along the hue scale, or with `wrap` the short way round."""
     start, stop = (np.array(colorsys.rgb_to_hsv(*color)) for color in (first, second))
-    if way == "short" and abs(stop[0] - start[0]) > 0.5:
+    if wrap and abs(stop[0] - start[0]) > 0.5:
         stop[0] -= np.sign(stop[0] - start[0])
-    return np.array(
-        [colorsys.hsv_to_rgb(h % 1, s, v) for h, s, v in start + shares * (stop - start)]
-    )
+    hsv = start + shares * (stop - start)
+    return np.array([colorsys.hsv_to_rgb(h % 1, s, v) for h, s, v in hsv])
+
+
+def _rgba(color: Color) -> list[float]:
+    """Return RGB or RGBA as RGBA."""
+    return [*color, 1.0][:4]
 
 
 def _name(source: Source, name: str | None) -> str:
-    """Return a name that stays text in a terminal, and in the HTML that matplotlib shows."""
-    return "".join(c if c.isprintable() else " " for c in name or source.path.stem).translate(
-        _MARKUP
-    )
+    """Return a name that stays plain text in a terminal, and in the HTML that matplotlib shows."""
+    return printable(name or source.path.stem).translate(_MARKUP)
 
 
-def _thinned(curve: Floats) -> Any:
+def _thinned(curve: Floats) -> Array:
     """Return the fewest evenly spaced rows between which straight lines follow a curve."""
     rows = np.arange(len(curve))
     for step in 32, 8, 2:
         kept = np.r_[rows[:-1:step], rows[-1]]
-        if all(np.abs(np.interp(rows, kept, c[kept]) - c).max() < 0.2 / 255 for c in curve.T):
-            return kept
+        errors = [np.interp(rows, kept, channel[kept]) - channel for channel in curve.T]
+        if np.abs(errors).max() < _CURVE_TOLERANCE:
+            return np.asarray(kept)
     return rows
 
 
-def _even(x: Floats) -> bool:
-    return bool(np.abs(x * (len(x) - 1) - np.arange(len(x))).max() < 0.02)
+def _are_equal_classes(x: Floats, colors: Floats) -> bool:
+    """Tell whether stops come in pairs of one colour, which bound classes of equal width."""
+    if len(x) % 2 or (colors[::2] != colors[1::2]).any():
+        return False
+    return _is_even(np.r_[x[::2], 1]) and _is_even(np.r_[0, x[1::2]])
+
+
+def _is_even(x: Floats) -> bool:
+    """Tell whether positions from 0 to 1 are evenly spaced."""
+    return bool(np.abs(x * (len(x) - 1) - np.arange(len(x))).max() < _EVEN_TOLERANCE)
 
 
 def _segmented(name: str, x: Floats, colors: Floats) -> Colormap:
+    """Return a map that interpolates between stops, and jumps where two share a position."""
     places, first = np.unique(x, return_index=True)
     last = np.r_[first[1:], len(x)] - 1
     channels: Any = {

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from .ramps import Ramp, Stops
+from .rows import Row, skip, split_rows
 from .source import Line, Source
 from .tables import Table, joined
 
@@ -14,11 +15,11 @@ _HEADER = re.compile(r'^"?\s*ColorMap[\s;,"]+\d', re.MULTILINE)
 def write(table: Table) -> str:
     """Write version 1, or version 2 if the map has alpha."""
     positions, colors = table.places()
-    version = 1 if (colors[:, 3] == 1).all() else 2
-    rows = (
-        f"{100 * p:.9f} {joined(c[: 2 + version])}" for p, c in zip(positions, colors, strict=True)
-    )
-    return "\n".join([f"ColorMap {version} 1", *rows]) + "\n"
+    version, channels = (1, 3) if (colors[:, 3] == 1).all() else (2, 4)
+    lines = [f"ColorMap {version} 1"]
+    for position, color in zip(positions, colors, strict=True):
+        lines.append(f"{100 * position:.9f} {joined(color[:channels])}")
+    return "\n".join(lines) + "\n"
 
 
 def is_spectrum(source: Source) -> bool:
@@ -27,12 +28,14 @@ def is_spectrum(source: Source) -> bool:
 
 
 def read(source: Source) -> Ramp:
-    """Read versions 1 to 3."""
+    """Read versions 1 to 3. The last gives the counts of its colour nodes and opacity nodes."""
     lines = list(source.lines())
     start = next((i for i, line in enumerate(lines) if _HEADER.match(line.text)), None)
     if start is None:
-        raise source.whole.error("it has no header such as 'ColorMap 1 1'")
-    header, rows = lines[start], lines[start + 1 :]
+        raise source.error("it has no header such as 'ColorMap 1 1'")
+    for line in lines[:start]:
+        skip(line)
+    header, rows = lines[start], split_rows(lines[start + 1 :])
     version, method, *counts = [*map(header.number, re.findall(r"\d+", header.text)), 0]
     if version >= 3 and method != 0:
         raise header.error(f"its interpolation method is {method:g}; in Surfer, set it to Linear")
@@ -41,32 +44,34 @@ def read(source: Source) -> Ramp:
         raise header.error(f"it promises {sum(counts):g} nodes, but {len(rows)} follow")
 
     colors, opacities = Stops(source), Stops(source)
-    for line in rows[:split]:
-        position, *color = _fields(line, (4, 5), "position red green blue")
+    for row in rows[:split]:
+        line, (position, *color) = row.line, _fields(row, (4, 5), "'position red green blue'")
         colors.add(line, line.number(position, 100), [line.number(part, 255) for part in color])
-    if colors.positions[:1] != [0] or colors.positions[-1] not in (0.01, 1):  # Voxler's end at 1
+    # Voxler's positions end at 1, not at 100.
+    if colors.positions[:1] != [0] or colors.positions[-1] not in (0.01, 1):
         raise header.error("its stops must run from 0 to 100, but do not; is it cut short?")
-    for line in rows[split:]:
-        position, opacity = _fields(line, (2,), "position opacity")
+    for row in rows[split:]:
+        line, (position, opacity) = row.line, _fields(row, (2,), "'position opacity'")
         opacities.add(line, line.number(position, 100), [line.number(opacity, 1)] * 4)
-    return (_with_opacity(source, colors, opacities) if opacities.colors else colors).ramp()
+    if opacities.colors:
+        colors = _with_opacity(source, header, colors, opacities)
+    return colors.ramp()
 
 
-def _fields(line: Line, counts: tuple[int, ...], expected: str) -> list[str]:
-    fields = [word for field in line.fields for word in field.split()]
+def _fields(row: Row, counts: tuple[int, ...], form: str) -> list[str]:
+    """Return the fields of a row, which must have one of these counts."""
+    fields = [word for cell in row.cells for word in cell.split()]
     if len(fields) not in counts:
-        fields = line.text.split()
-    if len(fields) not in counts:
-        raise line.error(f"expected '{expected}', but found {line.text[:60]!r}")
+        raise row.line.expected(form)
     return fields
 
 
-def _with_opacity(source: Source, colors: Stops, opacities: Stops) -> Stops:
+def _with_opacity(source: Source, header: Line, colors: Stops, opacities: Stops) -> Stops:
     """Merge the two sets of nodes, taking each on both sides so that hard steps stay hard."""
     places = np.union1d(colors.positions, opacities.positions)
     sides = np.column_stack([np.nextafter(places, -1), np.nextafter(places, 2)]).ravel()
     channels = [np.interp(sides, colors.positions, c) for c in np.transpose(colors.colors)[:3]]
     channels.append(np.interp(sides, opacities.positions, np.array(opacities.colors)[:, 3]))
     merged = Stops(source)
-    merged.add_curve(source.whole, places.repeat(2), np.column_stack(channels).round(9))
+    merged.add_curve(header, places.repeat(2), np.column_stack(channels).round(9))
     return merged

@@ -1,4 +1,8 @@
-"""A map, and the values that its colours belong to, as the writers take them."""
+"""What every writer takes: a map's colours, and the data values that they belong to.
+
+matplotlib gives each entry of a map a flat step, while most other programs blend between stops.
+`Table` offers the map in the forms that make those programs show the same colours.
+"""
 
 import re
 from collections.abc import Callable
@@ -17,9 +21,12 @@ from .._norms.stops import StopsNorm
 from .._types import Array, Floats
 from ..color._spaces import to_bytes
 
-_GAP = 1e-4  # of an entry
-_JUMP = 12 / 255
-# GMT and GDAL look for these in every comment.
+_GAP = 1e-4  # of an entry: how far the end of one step stays from the start of the next
+# A change between two entries is a break, as at a coast, if it is larger than _JUMP and also
+# _JUMP_RATIO times the changes beside it.
+_JUMP, _JUMP_RATIO = 12 / 255, 3
+_HALF_LEVEL = 0.5 / 255
+# GMT and GDAL look for these words in every comment.
 _KEYWORDS = re.compile("COLOR_MODEL|CYCLIC|HINGE|RANGE|ENABLE_B_OPTION")
 
 
@@ -39,33 +46,33 @@ class Table(NamedTuple):
     smooth: bool
     """Whether the colours are samples of a curve, and not classes."""
     exact: tuple[Floats, Floats] | None = None
-    """Values and colours that say it better than the entries do, two for each stretch."""
+    """If the norm has stops of its own: the value and the colour at both ends of each interval."""
 
     @property
     def label(self) -> str:
         """The name on one line, with nothing that could end a comment or act as a command."""
-        name = "".join(c if c.isprintable() else " " for c in self.name)
-        return _KEYWORDS.sub(lambda word: word[0].lower(), re.sub(r'["\\{}=]', "_", name))
+        name = re.sub(r'["\\{}=]', "_", printable(self.name))
+        return _KEYWORDS.sub(lambda word: word[0].lower(), name)
 
     @property
     def extremes(self) -> dict[str, Floats]:
         """The colours "under" and "over", where they differ from the map's ends."""
         ends = (self.rgba if self.exact is None else self.exact[1])[[0, -1]]
         pairs = zip(("under", "over"), (self.under, self.over), ends, strict=True)
-        return {name: color for name, color, end in pairs if np.abs(color - end).max() > 1 / 510}
+        return {
+            name: color for name, color, end in pairs if np.abs(color - end).max() > _HALF_LEVEL
+        }
 
     def slices(self) -> tuple[Floats, Floats]:
-        """Return two values and two colours for each stretch, between which it blends."""
+        """Return the values and colours at both ends of each interval, as GMT wants them."""
         if self.exact is not None:
             return self.exact
         count = len(self.rgba)
         if not self.smooth:
-            places, colors = (
-                (np.arange(count + 1) / count).repeat(2)[1:-1],
-                self.rgba.repeat(2, axis=0),
-            )
-            return self.values(places), colors
+            edges = np.arange(count + 1) / count
+            return self.values(edges.repeat(2)[1:-1]), self.rgba.repeat(2, axis=0)
         places, colors = np.linspace(0, 1, count), self.rgba
+        # A break gets two more stops, both on the edge between its entries.
         jumps = self._jumps()
         at = jumps.repeat(2) + 1
         places = np.insert(places, at, at / count)
@@ -81,10 +88,10 @@ class Table(NamedTuple):
         """Return the entries after which the colour breaks, as at a coast."""
         steps = np.pad(np.abs(np.diff(self.rgba, axis=0)).max(axis=1), 1, mode="reflect")
         beside = np.maximum(steps[:-2], steps[2:])
-        return np.flatnonzero(steps[1:-1] > np.maximum(3 * beside, _JUMP))
+        return np.flatnonzero(steps[1:-1] > np.maximum(_JUMP_RATIO * beside, _JUMP))
 
     def steps(self) -> tuple[Floats, Floats]:
-        """Return values and colours that blend to just what matplotlib paints.
+        """Return values and colours that blend to exactly the flat steps that matplotlib draws.
 
         The first stop of a step falls just short of the second, because programs differ in
         what they do with two stops in one place.
@@ -101,29 +108,25 @@ class Table(NamedTuple):
         return values[step | ~doubled], colors[step | ~doubled]
 
     def outer_steps(self) -> tuple[Floats, Floats]:
-        """Return `steps`, with stops just past the ends for programs that carry the ends on."""
+        """Return `steps`, with the colours for values out of range as stops just past the ends."""
         values, colors = self.steps()
         if "under" in self.extremes:
-            values, colors = (
-                np.r_[np.nextafter(values[0], -np.inf), values],
-                np.r_[[self.under], colors],
-            )
+            values = np.r_[np.nextafter(values[0], -np.inf), values]
+            colors = np.vstack([self.under, colors])
         if "over" in self.extremes:
-            values, colors = (
-                np.r_[values, np.nextafter(values[-1], np.inf)],
-                np.r_[colors, [self.over]],
-            )
+            values = np.r_[values, np.nextafter(values[-1], np.inf)]
+            colors = np.vstack([colors, self.over])
         return values, colors
 
     def stops(self) -> tuple[Floats, Floats]:
-        """Return one stop for each entry if they are too many to tell apart, else `steps`."""
+        """Return one stop for each entry if the steps are too fine to see, and else `steps`."""
         count = len(self.rgba)
         if self.exact is not None or count < ENTRIES or (self.smooth and len(self._jumps())):
             return self.steps()
         return self.values(np.linspace(0, 1, count)), self.rgba
 
     def places(self) -> tuple[Floats, Floats]:
-        """Return `stops`, from 0 to 1."""
+        """Return `stops`, with positions from 0 to 1 in place of the values."""
         values, colors = self.stops()
         return (values - values[0]) / np.ptp(values), colors
 
@@ -139,23 +142,26 @@ def ranged(cmap: Colormap, vmin: float | None, vmax: float | None, hinge: float 
     diverging = curve.kind == "diverging" or hinge is not None
     if (vmin is None) != (vmax is None):
         raise ValueError("give both vmin and vmax, or neither")
-    low = -float(diverging) + 0 if vmin is None else check_number("vmin", vmin)
-    high = 1.0 if vmax is None else check_number("vmax", vmax)
+    if vmin is None:
+        vmin, vmax = (-1, 1) if diverging else (0, 1)
+    low, high = check_number("vmin", vmin), check_number("vmax", vmax)
     center = (low + high) / 2 if hinge is None else check_number("hinge", hinge)
     if not low < center < high:
         raise ValueError(
             f"vmin, hinge and vmax must rise, but are {low:g}, {center:g} and {high:g}"
         )
+    # With an odd number of entries the centre lies inside one, and is no edge to mark.
+    hinged = hinge is not None or (diverging and cmap.N % 2 == 0)
     return Table(
-        cmap.name,
-        entries(cmap),
-        cmap.get_under(),
-        cmap.get_over(),
-        cmap.get_bad(),
-        lambda positions: np.interp(positions, [0, 0.5, 1], [low, center, high]),
-        center if hinge is not None or (diverging and cmap.N % 2 == 0) else None,
-        curve.cyclic,
-        cmap.N >= FEW_ENTRIES and not curve.classes and curve.kind != "categorical",
+        name=cmap.name,
+        rgba=entries(cmap),
+        under=cmap.get_under(),
+        over=cmap.get_over(),
+        bad=cmap.get_bad(),
+        values=lambda positions: np.interp(positions, [0, 0.5, 1], [low, center, high]),
+        hinge=center if hinged else None,
+        cyclic=curve.cyclic,
+        smooth=cmap.N >= FEW_ENTRIES and not curve.classes and curve.kind != "categorical",
     )
 
 
@@ -185,6 +191,7 @@ def normed(cmap: Colormap, norm: Any) -> Table:
     if isinstance(norm, BoundaryNorm):
         return table._replace(exact=(edges.repeat(2)[1:-1], rgba.repeat(2, axis=0)))
     if isinstance(norm, StopsNorm) and norm.entries[-1] == cmap.N:
+        # The norm's own stops will do if the map is linear between them, as read_scale makes it.
         rows = (norm.entries.repeat(2)[1:-1].reshape(-1, 2) - [0, 1]).ravel()
         colors = entries(cmap)
         blended = np.transpose([np.interp(np.arange(cmap.N), rows, c[rows]) for c in colors.T])
@@ -202,6 +209,11 @@ def flattened(table: Table) -> Table:
     at = values[0] + np.ptp(values) * (np.arange(ENTRIES) + 0.5) / ENTRIES
     rgba = np.transpose([np.interp(at, values, channel) for channel in colors.T])
     return table._replace(rgba=rgba, exact=table.slices())
+
+
+def printable(name: str) -> str:
+    """Replace the line breaks and other control characters in a name by blanks."""
+    return "".join(c if c.isprintable() else " " for c in name)
 
 
 def joined(color: Array, separator: str = " ") -> str:

@@ -21,7 +21,8 @@ _NOT_AS_IN_CSS = {
     "lightorange": "#ffc080",
     "lightred": "#ff8080",
 }
-# name1 is the colour at full brightness, but for these; name2 to name4 are shades of name1.
+# A name with 1 after it is the colour at full brightness, except for these. With 2, 3 or 4 it is a
+# darker shade of that.
 _FIRST_SHADES = {
     "cadetblue": "#98f5ff",
     "coral": "#ff7256",
@@ -48,12 +49,17 @@ _SHADES = {"1": 1.0, "2": 0.932, "3": 0.804, "4": 0.548}
 def named_color(name: str) -> list[float] | None:
     """Return the sRGB of a name such as ``tan``, ``gray80`` or ``bisque2``, if it is one."""
     match = re.fullmatch(r"([a-z]+)(\d{0,3})", name.lower().replace("grey", "gray"))
-    base, number = match.groups() if match else ("", "")
-    if (code := _NOT_AS_IN_CSS.get(base, CSS4_COLORS.get(base))) is None:
+    if match is None:
+        return None
+    base, number = match.groups()
+    code = _NOT_AS_IN_CSS.get(base, CSS4_COLORS.get(base))
+    if code is None:
         return None
     if not number:
         return list(to_rgb(code))
     if base == "gray":
         return [round(int(number) * 2.55) / 255] * 3 if int(number) <= 100 else None
     rgb = to_rgb(_FIRST_SHADES.get(base, code))
-    return [c / max(rgb) * _SHADES[number] for c in rgb] if number in _SHADES and max(rgb) else None
+    if number not in _SHADES or max(rgb) == 0:
+        return None
+    return [channel / max(rgb) * _SHADES[number] for channel in rgb]
