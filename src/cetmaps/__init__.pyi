@@ -34,6 +34,7 @@ from ._formats.files import (
 from ._norms.cyclic import CyclicNorm as CyclicNorm, cyclic_norm as cyclic_norm
 from ._norms.diverging import DivergingNorm as DivergingNorm, diverging_norm as diverging_norm
 from ._norms.equalized import EqualizedNorm as EqualizedNorm, equalized_norm as equalized_norm
+from ._pipeline.horizon import openness as openness, sky_view as sky_view
 from ._pipeline.images import (
     auto_exaggeration as auto_exaggeration,
     colorize as colorize,

@@ -14,11 +14,17 @@ from numpy.testing import assert_allclose
 from support import levels_apart
 
 import cetmaps
+from cetmaps.color import srgb_to_lab
 
 HERE = Path(__file__).parent
 RELEASES = sorted(HERE.glob("[0-9]*"))
 each_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 pytestmark = pytest.mark.filterwarnings("ignore:This figure was saved with matplotlib version")
+
+
+def lightness(rgba):
+    """Return L*, all that 0.2.0 had right in the bright tone: its lit slopes were too vivid."""
+    return srgb_to_lab(rgba[..., :3])[..., 0]
 
 
 @each_release
@@ -27,7 +33,10 @@ def test_calls_give_the_released_pixels(release):
         for name in (name for name in results if "." not in name):  # the others are files
             now = np.asarray(record.CALLS[name]())
             assert now.dtype == results[name].dtype
-            assert_allclose(now, results[name], rtol=0, atol=1e-6, err_msg=name)
+            if (release.name, name) == ("0.2.0", "bright"):
+                assert_allclose(lightness(now), lightness(results[name]), rtol=0, atol=1e-3)
+            else:
+                assert_allclose(now, results[name], rtol=0, atol=1e-6, err_msg=name)
 
 
 @each_release
@@ -45,7 +54,13 @@ def test_pickled_figures_draw_as_they_did(release):
     if not path.exists():
         pytest.skip("no figure was recorded with this matplotlib")
     figure, pixels = pickle.loads(gzip.decompress(path.read_bytes()))
-    assert levels_apart(record.drawn(figure), np.uint8(pixels)) <= 1
+    now, then = record.drawn(figure), np.array(pixels, np.uint8)
+    if release.name == "0.2.0":
+        left, bottom, right, top = figure.axes[4].bbox.padded(1).extents.astype(int)
+        bright = np.s_[len(now) - top : len(now) - bottom, left:right]
+        assert_allclose(lightness(now[bright] / 255), lightness(then[bright] / 255), atol=0.7)
+        then[bright] = now[bright]
+    assert levels_apart(now, then) <= 1
 
 
 @each_release

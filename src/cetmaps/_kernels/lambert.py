@@ -10,7 +10,14 @@ import numpy as np
 
 from .._types import Array, Azimuth
 
-_FOUR_LIGHTS = (225, 270, 315, 360)
+FOUR_LIGHTS = (225, 270, 315, 360)
+"""The azimuths of ``azimuth="multi"``."""
+
+
+def light_direction(azimuth: float) -> tuple[float, float]:
+    """Return the unit vector (east, south) that points toward the light."""
+    angle = math.radians(azimuth)
+    return math.sin(angle), -math.cos(angle)
 
 
 def lambert(
@@ -23,10 +30,11 @@ def lambert(
         east *= east
         east += south * south
     else:
-        lit = east * (-(math.sin(math.radians(azimuth)) * level) * white)
+        x, y = light_direction(azimuth)
+        lit = east * (-(x * level) * white)
         east *= east
         east += south * south
-        south *= -math.cos(math.radians(azimuth)) * level * white
+        south *= y * level * white
         lit -= south
         lit += up * white * run
     east += run * run
@@ -37,18 +45,19 @@ def lambert(
 def facing(east: Array, south: Array, azimuth: Azimuth) -> Array:
     """Return how steeply the ground faces the light. Of four lights, each counts by its square."""
     if azimuth == "multi":
-        slopes = (facing(east, south, light) for light in _FOUR_LIGHTS)
+        slopes = (facing(east, south, light) for light in FOUR_LIGHTS)
         total = sum(slope * slope * slope for slope in slopes)
         return np.asarray(total / (2 * (east * east + south * south) + 1e-30))
-    slope = east * -math.sin(math.radians(azimuth))
-    slope += south * math.cos(math.radians(azimuth))
+    x, y = light_direction(azimuth)
+    slope = east * -x
+    slope += south * -y
     return slope
 
 
 def _blended(east: Array, south: Array, up: float, level: float) -> Array:
     """Weigh four lights by the square of the slope along each."""
     total, weights = np.zeros_like(east), np.zeros_like(east)
-    for azimuth in _FOUR_LIGHTS:
+    for azimuth in FOUR_LIGHTS:
         slope = facing(east, south, azimuth)
         weight = slope * slope + 1e-20
         weights += weight

@@ -163,7 +163,7 @@ class Coloring:
     @property
     def white(self) -> int:
         """The shade that `finish` takes for the lightest."""
-        return 255 if self._pixels is not None or self._tone == "bright" else 1
+        return 255 if self._pixels is not None or self._tone != "deep" else 1
 
     def finish(self, values: Array, weight: Array | None, shade: Array | None, out: Array) -> None:
         """Fill `out` from values, weights and shades."""
@@ -174,7 +174,7 @@ class Coloring:
                 clear_missing(out, values)
             return
 
-        toward, lit = self.colors.toward, self._tone == "bright"
+        toward, lit = self.colors.toward, self._tone != "deep"
         rgba, sources = self._colored(values, shade if lit else None, out)
         ground: Any = 1.0 if toward == "white" else 0.0
         if toward == "terrain":
@@ -183,7 +183,7 @@ class Coloring:
             np.nan_to_num(rgba, copy=False)[..., 3] = 1
             ground, sources = self._ground, []
         if lit and shade is not None and toward != "black" and weight is not None:
-            grey = tones.table(np.array([[ground] * 3 + [1]]), "bright")[:, 0]
+            grey = tones.table(np.array([[ground] * 3 + [1]]), self._tone)[:, 0]
             ground = grey.take((shade + 0.5).astype(np.int32), mode="clip")
         gain = None if lit else shade
         if toward == "black" and weight is not None:
@@ -218,7 +218,7 @@ class Coloring:
         return None if weight is None else weight.astype(np.float32, copy=False)
 
     def _colored(self, values: Array, shade: Array | None, out: Array) -> tuple[Array, list[Array]]:
-        """Return float RGBA, lit by any bright `shade`, and what is NaN where it is missing."""
+        """Return float RGBA, relit by any `shade`, and what is NaN where it is missing."""
         if self.norm:
             index, table = self.index(values), self.table
             if shade is not None and self._lit is not None:
@@ -232,7 +232,7 @@ class Coloring:
             rgba.clip(0, 1, out=rgba)
             sources = [values.sum(axis=2)]
         if shade is not None:
-            rgba[..., :3] = tones.brighten(rgba[..., :3], shade / 255)
+            rgba[..., :3] = tones.relight(rgba[..., :3], shade / 255, self._tone)
         return rgba, sources
 
     def _look_up(self, index: Array, gain: Array | None, out: Array) -> None:
@@ -254,7 +254,7 @@ class Coloring:
         if isinstance(self.norm, CyclicNorm) and self._values_dtype.kind != "c":
             self.unit_factor = angle_factor(self._unit, self.norm.period)
         small = self.norm is not None and len(self.table) <= _LARGEST_TABLE[tone]
-        self._lit = tones.table(self.table, tone) if small and tone == "bright" else None
+        self._lit = tones.table(self.table, tone) if small and tone != "deep" else None
         toward = self.colors.toward
         if toward == "terrain":
             # As light as the map, so that a fade is not taken for shadow.

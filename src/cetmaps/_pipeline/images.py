@@ -48,34 +48,34 @@ def colorize(
 ) -> Any:
     """Colour data, and fade it where it is weak or unreliable.
 
-    The weight is ``w = amplitude / amplitude.max() * coherence``. An sRGB colour ``c``
+    The weight of a cell is ``w = amplitude / amplitude.max() * coherence``. Its sRGB colour ``c``
     becomes ``c * w`` toward black, or ``1 - (1 - c) * w`` toward white.
 
     Parameters
     ----------
     data : array_like, DataArray, Dask array or path
-        Of any shape. Complex data needs a cyclic norm: its angle is coloured, and its
+        Values of any shape. Complex data needs a cyclic norm: its angle is coloured, and its
         modulus is the default `amplitude`.
     cmap : Colormap, str, list of colours or array
         The colour map.
-    norm : Normalize, optional
-        Any matplotlib norm. If unscaled, it is scaled in place as `imshow` would scale it.
-        For Dask arrays a copy is scaled, at compute time.
+    norm : Normalize or str, optional
+        Any matplotlib norm, or the name of a scale such as ``"log"``. A norm without limits gets
+        them from the data, as in ``imshow``. For Dask arrays a copy gets them, at compute time.
     amplitude : array_like, optional
-        Not negative, on any scale.
+        The strength of the signal, on any scale, but not negative.
     coherence : array_like, optional
-        In 0..1. It is never rescaled.
-    toward : {"black", "white"}
+        The reliability of the signal, from 0 to 1. It is never rescaled.
+    toward : {"black", "white"}, default "black"
         What weak data fades to.
     vmin, vmax : float, optional
-        The limits of the norm.
-    robust : bool, float or pair of floats
+        The values at the two ends of the map; by default the range of the data.
+    robust : bool, float or pair of floats, default False
         Take the limits that are not given from percentiles: 2 and 98 for True, p and
-        100 - p for a number.
+        100 - p for a number p.
     amplitude_limits : (low, high), optional
         The amplitudes that get the weights 0 and 1; by default 0 and the largest.
-    bytes : bool
-        Return uint8, rounded, in place of float32 in 0..1.
+    bytes : bool, default False
+        Return uint8 in place of float32 from 0 to 1.
 
     Returns
     -------
@@ -106,29 +106,48 @@ def hillshade(
     vert_exag: Exaggeration = None,
     origin: Origin = "upper",
 ) -> Any:
-    """Shade a surface: ``max(0, normal · light)``, from Horn's gradient, with no stretch.
+    """Return the grey shading of a surface, from 0 to 1.
+
+    Slopes are Horn's gradient. The shading is never stretched to fill its range.
 
     Parameters
     ----------
     z : 2-D array_like, DataArray, Dask array or path
         Heights. Cell size, direction and unit come from what the grid declares.
-    azimuth : float or "multi"
+    azimuth : float or "multi", default 315
         Where the light comes from, in degrees clockwise from the map's north. ``"multi"``
         blends four lights from 225° to 360°, as ``gdaldem hillshade -multidirectional`` does.
-    altitude : float
-        The light's height above the horizon, in degrees.
+    altitude : float, default 45
+        The light's height above the horizon, in degrees. A low light gives more contrast.
+    tone : {"deep", "bright", "even"}, default "deep"
+        ``"deep"`` is the usual hillshade, ``max(0, normal · light)``. The other two give level
+        ground the shade 127/255, and lighten or darken slopes from there. ``"bright"`` follows
+        the slope toward the light. ``"even"`` adds curvature, so that a fine feature shows
+        whichever way it runs and whatever slope it lies on.
+    shadows : bool, default False
+        Cast shadows from the same light, up to 512 cells long. They are black in the deep tone,
+        and keep their detail in the others.
+    generalize : float, optional
+        The size, in cells, below which features are smoothed out of the shading. It is the
+        width of a Gaussian at half its height.
     dx, dy : float, optional
-        Positive cell sizes in the unit of `z`. Each defaults to the other.
+        Cell sizes in the unit of `z`. Each defaults to the other.
     vert_exag : float or "auto", optional
-        With any of `dx`, `dy` or `vert_exag`, slopes are true, times this. With none, or
-        with ``"auto"``, the median slope of the ground that is not level becomes 0.5.
-    origin : {"upper", "lower"}
+        The factor on the heights. The default is 1 if `dx` or `dy` is given, and otherwise
+        ``"auto"``, which suits the terrain; see `auto_exaggeration`.
+    origin : {"upper", "lower"}, default "upper"
         Whether row 0 lies in the north or the south, unless coordinates tell.
 
     Returns
     -------
     ndarray, DataArray or Dask array
-        float32 in 0..1, and NaN where `z` is missing.
+        Shades from 0 to 1 in float32, and NaN where `z` is missing.
+
+    References
+    ----------
+    B. K. P. Horn (1981), Hill shading and the reflectance map. Proceedings of the IEEE 69(1).
+    The even tone builds on L. Brown (2010), Texture shading: a new technique for depicting
+    terrain relief. Workshop on Mountain Cartography, Banff.
 
     Examples
     --------
@@ -153,14 +172,26 @@ def hillshade(
 def auto_exaggeration(
     z: GridLike, *, tone: Tone = "deep", dx: float | None = None, dy: float | None = None
 ) -> float:
-    """Return the `vert_exag` that ``"auto"`` chooses, to give several pictures the same.
+    """Return the `vert_exag` that ``"auto"`` chooses, so that several pictures can share it.
+
+    It makes the typical slope 0.5. In the deep tone that is the median slope of the ground that
+    is not level. The other tones exaggerate less where a few slopes are far steeper than the
+    median, or where the ground is mostly noise. The even tone also keeps one step of rounded
+    heights under 2 L*.
 
     Parameters
     ----------
-    z, dx, dy
-        As in `hillshade`.
-    tone : {"deep", "bright"}
-        As in `shade_relief`. The bright tone exaggerates less where the ground is mostly noise.
+    z : 2-D array_like, DataArray, Dask array or path
+        Heights.
+    tone : {"deep", "bright", "even"}, default "deep"
+        The tone that the pictures will have.
+    dx, dy : float, optional
+        Cell sizes in the unit of `z`, if the pictures will be given them.
+
+    Returns
+    -------
+    float
+        The factor on the heights.
 
     Examples
     --------
@@ -200,7 +231,7 @@ def shade_relief(
     origin: Origin = "upper",
     bytes: bool = False,
 ) -> Any:
-    """Colour a surface and multiply it by its shading.
+    """Colour a surface and shade it.
 
     In the deep tone the result is ``colorize(...) * (ambient + (1 - ambient) * hillshade(z))``.
 
@@ -208,36 +239,49 @@ def shade_relief(
     ----------
     z : 2-D array_like, DataArray, Dask array or path
         Heights.
-    cmap, norm, vmin, vmax, robust
-        As in `colorize`. Light maps of low contrast leave most room for the shading.
+    cmap : Colormap, str, list of colours or array, default "cet_linear_gow_65_90"
+        The colour map. Light maps of low contrast leave most room for the shading.
+    norm : Normalize or str, optional
+        As in `colorize`.
     drape : array_like or path, optional
         What is coloured in place of `z`: another grid, or a finished RGB or RGBA image. If it
         has other cells or another CRS, it is resampled; so are all other grids.
-    amplitude, coherence, amplitude_limits
-        As in `colorize`.
-    toward : {"black", "white", "terrain"}
+    resampling : {"nearest", "bilinear", "average"}, optional
+        How a drape on other cells is resampled. By default classes take the nearest cell.
+    amplitude, coherence : array_like or path, optional
+        They fade the colours, as in `colorize`.
+    toward : {"black", "white", "terrain"}, default "black"
         What weak data fades to. ``"terrain"`` is grey relief, which also fills the drape's holes.
-    tone : {"deep", "bright"}
-        Bright is for print: level ground has exactly the map's colour, and slopes toward the
-        light are lighter.
-    shade : array_like or path, optional
-        Your own shading, from 0 to 1, in place of `hillshade`. The bright tone takes
-        ``sin(altitude)`` for level ground: give ``altitude=90`` with a sky-view factor.
-    ambient : float
-        The share of light, 0 to 1, that reaches every slope. Raise it for softer shading.
-    azimuth, altitude, dx, dy, vert_exag, origin
+    vmin, vmax, robust, amplitude_limits : optional
+        As in `colorize`.
+    tone : {"deep", "bright", "even"}, default "deep"
+        ``"deep"`` multiplies the colours by the usual hillshade. In the other two, level ground
+        has exactly the map's colour, and slopes are lighter or darker in the same hue.
+        ``"even"`` shows a fine feature whichever way it runs, and suits most figures.
+    shadows, generalize : optional
         As in `hillshade`.
-    bytes : bool
-        Return uint8 in place of float32 in 0..1.
+    shade : array_like or path, optional
+        Your own shading, from 0 to 1, in place of `hillshade`. The bright and the even tone take
+        ``sin(altitude)`` for level ground, so give ``altitude=90`` with `sky_view`.
+    ambient : float, default 0
+        The share of the light, from 0 to 1, that reaches every slope. It softens the shading.
+    azimuth, altitude, dx, dy, vert_exag, origin : optional
+        As in `hillshade`.
+    bytes : bool, default False
+        Return uint8 in place of float32 from 0 to 1.
 
     Returns
     -------
     ndarray, DataArray or Dask array
-        RGBA, transparent where any input is missing.
+        RGBA along a new last axis (``band``), transparent where any input is missing.
+
+    References
+    ----------
+    P. Kovesi (2015), Good colour maps: how to design them. arXiv:1509.03700.
 
     Examples
     --------
-    >>> shade_relief([[10, 20, 40], [20, 30, 35]], dx=30).shape
+    >>> shade_relief([[10, 20, 40], [20, 30, 35]], dx=30, tone="even").shape
     (2, 3, 4)
     """
     colors = Colors(cmap, norm, vmin, vmax, robust, toward, amplitude_limits)
@@ -274,21 +318,26 @@ def ternary(
 
     Parameters
     ----------
-    red, green, blue : array_like, DataArray or Dask array
-        The bands, or as `red` one array or file of three. Each is scaled to its own range.
-    clip : float
-        The percent of each band's values to cut from each tail of that range.
+    red, green, blue : array_like, DataArray, Dask array or path
+        The three bands. One array or file of three bands can be passed as `red` alone. Each
+        band is scaled to its own range.
+    clip : float, default 0
+        The percentage of each band's values to cut from each end of that range.
     norms : three of Normalize or None, optional
-        To scale a band in place of its range.
-    basis : (3, 3) array_like
+        A norm scales its band in place of the range.
+    basis : (3, 3) array_like, default TERNARY_BASIS
         The basis colours, as rows of sRGB. ``np.eye(3)`` gives the RGB primaries.
-    bytes : bool
-        Return uint8 in place of float32 in 0..1.
+    bytes : bool, default False
+        Return uint8 in place of float32 from 0 to 1.
 
     Returns
     -------
     ndarray, DataArray or Dask array
-        RGBA, transparent where any band is missing.
+        RGBA along a new last axis (``band``), transparent where any band is missing.
+
+    References
+    ----------
+    P. Kovesi (2015), Good colour maps: how to design them. arXiv:1509.03700.
 
     Examples
     --------

@@ -1,35 +1,34 @@
-"""The kernel that lights heights."""
+"""Shade a grid of heights in any tone, by joining the kernels to the grid's cells."""
 
 import math
 from collections.abc import Mapping
 
 import numpy as np
 
-from .._kernels import tones
-from .._kernels.gradient import rises
+from .._kernels import even, shadows, smoothing, tones
 from .._kernels.lambert import facing, lambert
 from .._messages import warn
-from .._raster import units
 from .._raster.crs import CRS
 from .._raster.grid import Grid, Layers
-from .._raster.ground import Cells, cells_of, plain_cells
 from .._raster.stack import Stack
 from .._raster.windows import Window
 from .._types import Array
-from .exaggeration import typical_slope
-from .halo import with_halo
+from .exaggeration import TYPICAL_SLOPE, automatic_exaggeration, rounding_step
 from .options import Light
+from .shadows import longest_reach, reach, tile_shadows
+from .slopes import ground_cells, patch_centers, slope_matrix, tile_lines, tile_rises, true_slopes
 from .statistics import PATCHES, RANGE, Statistics, check_range
 
-_TYPICAL_SLOPE = 0.5  # what the automatic exaggeration makes of the median slope
 _SAFE_TO_SQUARE = 1e9  # in float32, with room for steep slopes
+_SUN_GAINS = 0.25, 4  # the least and the most by which the light's altitude scales contrast
+_SHADOW_DEPTH = 0.65  # in the bright and the even tone; then even a lit slope is darker than level
 
 
 class Shading:
     """Renders the shade of the layer ``z``, or takes it from the layer ``shade``.
 
-    In the deep tone that is the cosine between the normal and the light; for the others, see
-    `tones`. North is up the grid's own map, or else up the map `page`.
+    In the deep tone that is the cosine between the normal and the light. In the others it is
+    `tones.MIDDLE` on level ground. North is up the grid's own map, or else up the map `page`.
 
     `chosen` holds the numbers that `fit` chooses from the heights. Those that it holds already
     are kept, so that the frames of an animation, or a pickled figure, keep their look.
@@ -45,94 +44,153 @@ class Shading:
         page: CRS | None = None,
         chosen: Mapping[str, float] | None = None,
     ) -> None:
-        if stack.layers["z"].dtype.kind == "c":
+        z = stack.layers["z"]
+        if z.dtype.kind == "c":
             raise TypeError("z must be real, but is complex; pass complex data as drape=")
+        if light.generalize and light.generalize > max(stack.shape):
+            raise ValueError(
+                f"generalize is {light.generalize:g} cells, but the grid has only "
+                f"{stack.shape[0]} × {stack.shape[1]}; give a size in cells, not in metres"
+            )
         self.light, self.chosen, self._shape = light, dict(chosen or {}), stack.shape
         self._own = "shade" in stack.layers
-        self.halo = 0 if self._own else 1
         self.automatic = light.automatic and not self._own
         self.exaggeration = light.vert_exag if isinstance(light.vert_exag, float) else 1.0
-        self.needs = {"z": PATCHES if self.automatic else RANGE}
+        self.needs = {"z": PATCHES if self.automatic or light.tone == "even" else RANGE}
         if self._own:
             self.needs["shade"] = RANGE
             _warn_of_unused(light)
-        self._sense = -1 if stack.layers["z"].down else 1
-        self.cells = cells(stack, light, page)
+        self._sense = -1 if z.down else 1
+        self.cells = ground_cells(stack, light, page)
         sizes = np.concatenate([self.cells.dx, self.cells.dy])
         square = sizes.min() == sizes.max() and not self.cells.jacobian
         self._square_cell = float(sizes.max()) if square else 0.0
 
+        # Until `fit` has seen the heights, these are the most that they can be.
+        self._reach = longest_reach(z) if light.shadows else 0
+        self._terrace_sigma = float(even.TERRACE_SIGMA) if light.tone == "even" else 0.0
+        self._rounding_step = 0.0
+        self._sigma = smoothing.sigma_for(light.generalize)
+
+    @property
+    def halo(self) -> int:
+        """How many cells of the heights `render` reads around a tile."""
+        if self._own:
+            return 0
+        halo = 1 + smoothing.halo(self._terrace_sigma)
+        if self.light.tone == "even":
+            halo += even.HALO
+        if self._reach:
+            halo = max(halo, shadows.halo(self._reach))
+        return halo + smoothing.halo(self._sigma)
+
     def fit(self, statistics: Mapping[str, Statistics]) -> None:
-        """Choose the exaggeration, if it is automatic."""
+        """Choose the exaggeration, the smoothing of terraces and the reach of shadows."""
         if self._own:
             check_range("shade", statistics["shade"], 1, "divide it by the value of full light")
-        elif self.automatic:
-            heights = statistics["z"]
-            slope = typical_slope(heights, self.cells, self._shape, self.light.tone != "deep")
-            self.exaggeration = self.chosen.get("vert_exag", _TYPICAL_SLOPE / slope)
-            if heights.varies:
-                self.chosen["vert_exag"] = self.exaggeration
+            return
+        heights, light = statistics["z"], self.light
+        if self.automatic:
+            self.exaggeration = automatic_exaggeration(heights, self.cells, self._shape, light.tone)
+            self.exaggeration = self.chosen.get("vert_exag", self.exaggeration)
+        if light.tone == "even":
+            self._fit_to_rounding(heights)
+        if self.automatic and heights.varies:
+            self.chosen["vert_exag"] = self.exaggeration
+        if light.shadows:
+            relief = abs(self.exaggeration) * max(heights.high - heights.low, 0)
+            self._reach = min(self._reach, reach(self.cells, self._shape, light, relief))
+
+    def _fit_to_rounding(self, heights: Statistics) -> None:
+        """Keep the terraces of rounded heights faint: by smoothing, then by exaggerating less."""
+        self._rounding_step = rounding_step(heights)
+        matrix = slope_matrix(self.cells, patch_centers(self._shape))
+        per_cell = np.median(np.abs(matrix).max(axis=(0, 1)))
+        step = self._rounding_step * float(per_cell) / TYPICAL_SLOPE
+        if self.automatic and step and "vert_exag" not in self.chosen:
+            self.exaggeration = min(self.exaggeration, even.LARGEST_STEP / step)
+        self._terrace_sigma = even.terrace_sigma(step * abs(self.exaggeration))
 
     def render(self, layers: Layers, window: Window, out: Array, white: float = 1) -> None:
         """Fill `out` with shades from 0 to `white`, and NaN in holes."""
-        light = self.light
-        altitude, direct = math.radians(light.altitude), white * (1 - light.ambient)
-        up, level = math.sin(altitude), math.cos(altitude)
-        if self._own:
-            lit = layers["shade"].read(window)
-            lit = lit.clip(0, 1) + 0 * lit + 0 * layers["z"].read(window)  # infinity gives NaN
-            if light.tone == "bright":
-                tones.compress((lit - up) * 2**0.5, 1.0, direct, white, out)
+        light, z = self.light, layers["z"]
+        direct = white * (1 - light.ambient)
+        shadow = None
+        if self._reach and not self._own:
+            upward = self.exaggeration * self._sense
+            shadow = tile_shadows(z, self.cells, light, window, upward, self._reach)
+
+        if light.tone == "deep":
+            if self._own:
+                np.multiply(_own_shade(layers, window), direct, out=out, casting="same_kind")
             else:
-                np.add(lit * direct, white * light.ambient, out=out, casting="same_kind")
+                lit = lambert(*self._slopes(z, window), light.azimuth, light.altitude, direct)
+                lit[:, : out.shape[1]].clip(0, direct, out=out)
+            if shadow is not None:
+                out *= 1 - shadow
+            if light.ambient:
+                out += white * light.ambient
             return
 
-        east, south, run = self._slopes(layers["z"], window)
+        amount = self._amount(layers, window)[:, : out.shape[1]]
+        if shadow is not None:
+            amount = amount - _SHADOW_DEPTH * shadow * (1 + amount)
+        np.multiply(amount, tones.MIDDLE * direct, out=out, casting="same_kind")
+        out += tones.MIDDLE * white
+
+    def _amount(self, layers: Layers, window: Window) -> Array:
+        """Return the amount of light in the bright or the even tone, from -1 to 1."""
+        light, z = self.light, layers["z"]
+        up, level = math.sin(math.radians(light.altitude)), math.cos(math.radians(light.altitude))
+        if self._own:
+            # Under a light at 45°, this is the slope that would have that shade, if it is gentle.
+            return tones.bright_amount((_own_shade(layers, window) - up) * 2**0.5, 1.0)
+        gain = float(np.clip(level / max(up, 1e-9), *_SUN_GAINS))
         if light.tone == "bright":
-            gain = np.clip(level / max(up, 1e-9), 0.25, 4)  # a low sun gives more contrast
-            slope = facing(east, south, light.azimuth)[:, :-2]
-            tones.compress(slope, run / gain, direct, white, out)
-            return
-        lit = lambert(east, south, run, light.azimuth, light.altitude, direct)
-        lit[:, :-2].clip(0, direct, out=out)
-        if light.ambient:
-            out += white * light.ambient
+            east, south, run = self._slopes(z, window)
+            return tones.bright_amount(facing(east, south, light.azimuth), run / gain)
+
+        lines = tile_lines(z, window, even.HALO)
+        across, down = (rise[:, : len(lines[1])] for rise in self._rises(z, window, even.HALO))
+        exaggeration = self.exaggeration * self._sense * gain / TYPICAL_SLOPE
+        east, south = true_slopes(across, down, self.cells, lines, exaggeration)
+        axes = None
+        if self.cells.jacobian:
+            axes = slope_matrix(self.cells, lines).astype(np.float32)
+            axes /= np.sqrt(axes[0] ** 2 + axes[1] ** 2)
+        return even.even_amount(east, south, light.azimuth, axes)
 
     def _slopes(self, z: Grid, window: Window) -> tuple[Array, Array, float]:
-        """Return the rises to the east and the south over one run, and two spare columns."""
-        rows, columns = window
-        dx, dy, x_gaps, y_gaps, jacobian = self.cells
-        east, south = rises(
-            with_halo(z, window, 1, extrapolate=True),
-            None if x_gaps is None else x_gaps[columns.start : columns.stop + 1],
-            None if y_gaps is None else y_gaps[rows.start : rows.stop + 1],
-        )
-        # Square cells share one run, which saves two passes.
+        """Return the rises to the east and the south over one run, maybe with spare columns."""
+        across, down = self._rises(z, window, 0)
         exaggeration = self.exaggeration * self._sense
+        # Square cells share one run, which saves two passes.
         run = self._square_cell * 8 / exaggeration if exaggeration else 0.0
-        if not 1 / _SAFE_TO_SQUARE < run < _SAFE_TO_SQUARE:
-            run = 1.0
-            for rise, size in (east, dx), (south, dy):
-                factor = (exaggeration / 8 / size[rows.start : rows.stop]).astype(rise.dtype)
-                rise *= factor[0, 0] if (factor == factor[0]).all() else factor  # this is faster
-        east, south = east.astype(np.float32, copy=False), south.astype(np.float32, copy=False)
-        if jacobian:
-            lines = np.arange(rows.start, rows.stop), np.arange(columns.start, columns.stop + 2)
-            east, south = jacobian.apply(*lines, east, south)
-        return east, south, run
+        if 1 / _SAFE_TO_SQUARE < run < _SAFE_TO_SQUARE:
+            return across.astype(np.float32, copy=False), down.astype(np.float32, copy=False), run
+        lines = np.array(window[0]), window[1].start + np.arange(across.shape[1])
+        return *true_slopes(across, down, self.cells, lines, exaggeration), 1.0
+
+    def _rises(self, z: Grid, window: Window, halo: int) -> tuple[Array, Array]:
+        """Return Horn's rises in a window and `halo` cells around it, smoothed as asked."""
+        halo += smoothing.halo(self._sigma) + smoothing.halo(self._terrace_sigma)
+        across, down = tile_rises(z, self.cells, window, halo)
+        if not self._sigma and not self._terrace_sigma:
+            return across, down
+        down = down + 0 * across  # only `across` marks every hole
+        return self._smoothed(across[:, :-2]), self._smoothed(down[:, :-2])
+
+    def _smoothed(self, rises: Array) -> Array:
+        """Smooth terraces, and generalise. Each uses up its own halo."""
+        if self._terrace_sigma:
+            rises = smoothing.smooth_terraces(rises, 8 * self._rounding_step, self._terrace_sigma)
+        return smoothing.smooth(rises, self._sigma) if self._sigma else rises
 
 
-def cells(stack: Stack, light: Light, page: CRS | None = None) -> Cells:
-    """Return the cell sizes that the caller gives, or else those of the geometry."""
-    geometry = stack.geometry
-    if light.sized or geometry is None:
-        return plain_cells(stack.shape[0], light.dx, light.dy)
-    unit = stack.layers["z"].unit or geometry.crs.height_unit
-    length = units.meters(unit) if unit else None
-    has_length = geometry.crs.degrees or geometry.crs.unit
-    if unit and length is None and has_length and not light.automatic:
-        warn(f"z is in {unit!r}, which is no known length, so its slopes take it for metres")
-    return cells_of(geometry, length, page)
+def _own_shade(layers: Layers, window: Window) -> Array:
+    """Return the caller's shade, with NaN wherever it or the height is not finite."""
+    shade = layers["shade"].read(window)
+    return np.asarray(shade.clip(0, 1) + 0 * shade + 0 * layers["z"].read(window))
 
 
 def _warn_of_unused(light: Light) -> None:

@@ -1,0 +1,134 @@
+"""The sky-view factor and openness, from the horizon in several directions around each cell.
+
+K. Zakšek, K. Oštir and Ž. Kokalj (2011), Sky-view factor as a relief visualization technique.
+Remote Sensing 3(2). R. Yokoyama, M. Shirasawa and R. J. Pike (2002), Visualizing topography by
+openness. Photogrammetric Engineering and Remote Sensing 68(3).
+
+Each ray visits the cells that the Relief Visualization Toolbox visits, so the results agree
+with it. Both kernels need a halo of `radius`.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+
+from .._types import Array
+from . import flat
+
+_SAMPLES_PER_CELL = 3  # along a ray; each is rounded to the nearest cell
+# The odd polynomial nearest to the arctangent on -1..1, highest power first; good to 4e-7.
+_ARCTAN = (0.00681179, -0.03360421, 0.07962366, -0.13233341, 0.19807815, -0.33317368, 0.99999611)
+
+
+def sky_view(z: Array, ground: Array, radius: int, directions: int) -> Array:
+    """Return the share of the sky that each cell sees, from 0 to 1.
+
+    ``ground[:, 0]`` and ``ground[:, 1]`` are how far (east, south) a step to the next column and
+    to the next row leads, in the unit of `z`. Each entry is a number or broadcasts to `z`.
+    """
+    return 1 - _mean_over_horizon(_sine_above_level, z, ground, radius, directions)
+
+
+def openness(z: Array, ground: Array, radius: int, directions: int) -> Array:
+    """Return the mean angle from the zenith to the horizon, in degrees; see `sky_view`."""
+    return 90 - np.degrees(_mean_over_horizon(_arctan, z, ground, radius, directions))
+
+
+def _mean_over_horizon(
+    measure: Callable[[Array], Array], z: Array, ground: Array, radius: int, directions: int
+) -> Array:
+    """Average a function of the horizon's slope over all directions."""
+    length = flat.core_length(z.shape, radius)
+    heights = z.ravel()
+    has_holes = bool(np.isnan(heights.min()))
+    total = (0 * flat.middle(heights, length)).astype(np.float32)  # NaN in holes
+    paired = directions % 2 == 0  # then one search serves a direction and its opposite
+    for turn in range(directions // 2 if paired else directions):
+        ahead, behind = _horizons(z, ground, length, _ray(turn, directions, radius))
+        if has_holes:
+            ahead, behind = _or_opposite(ahead, behind), _or_opposite(behind, ahead)
+        measured = measure(ahead)
+        if paired:
+            measured += measure(behind)
+        measured *= flat.middle(flat.spread(_share(ground, turn, directions), z.shape), length)
+        total += measured
+    return flat.core(total, z.shape, radius)
+
+
+@lru_cache(maxsize=256)
+def _ray(turn: int, directions: int, radius: int) -> list[tuple[int, int]]:
+    """Return the offsets (across, down) of the cells along one direction."""
+    angle = 2 * np.pi / directions * turn
+    distances = 1 + np.arange((radius - 1) * _SAMPLES_PER_CELL + 1) / _SAMPLES_PER_CELL
+    offsets = np.outer(distances, [-np.sin(angle), -np.cos(angle)]).round().astype(int)
+    return [(int(across), int(down)) for across, down in np.unique(offsets, axis=0)]
+
+
+def _horizons(
+    z: Array, ground: Array, length: int, ray: list[tuple[int, int]]
+) -> tuple[Array, Array]:
+    """Return the steepest slope up to any cell of a ray, and of the opposite ray; NaN if none."""
+    heights, width = z.ravel(), z.shape[1]
+    start = (len(heights) - length) // 2
+    ahead, behind = np.full((2, length), np.nan, np.float32)
+    for across, down in ray:
+        # The slope from a cell to the one ahead is also the slope back, with the other sign.
+        offset = down * width + across
+        first = start - max(offset, 0)
+        here = slice(first, first + length + abs(offset))
+        slopes = heights[here.start + offset : here.stop + offset] - heights[here]
+        slopes = slopes.astype(np.float32, copy=False)
+        distance = flat.spread(_length(ground[:, 0] * across + ground[:, 1] * down), z.shape)
+        slopes /= distance[here] if distance.ndim else distance
+        np.fmax(ahead, slopes[start - first :][:length], out=ahead)
+        np.fmin(behind, slopes[start - first - offset :][:length], out=behind)
+    return ahead, np.negative(behind, out=behind)
+
+
+def _length(vectors: Array) -> Array:
+    """Return the lengths of vectors whose two components lie along the first axis."""
+    return np.asarray(np.sqrt(vectors[0] ** 2 + vectors[1] ** 2), np.float32)
+
+
+def _or_opposite(slopes: Array, opposite: Array) -> Array:
+    """Where a ray meets no known cell, continue the opposite slope, so that a plane stays one."""
+    missing = np.flatnonzero(np.isnan(slopes))
+    slopes = slopes.copy()
+    slopes[missing] = -np.nan_to_num(opposite[missing])
+    return slopes
+
+
+def _share(ground: Array, turn: int, directions: int) -> Array:
+    """Return the share of the horizon that a ray stands for. It varies unless cells are square."""
+    angles = 2 * np.pi / directions * (turn + np.array([-0.5, 0.5]))
+    (x0, y0), (x1, y1) = (ground[:, 0] * np.sin(a) + ground[:, 1] * np.cos(a) for a in angles)
+    between = np.arctan2(np.abs(x0 * y1 - y0 * x1), x0 * x1 + y0 * y1)
+    return np.asarray(between / (2 * np.pi), np.float32)
+
+
+def _sine_above_level(slopes: Array) -> Array:
+    """Return the sine of each slope's angle, or 0 if it leads downward."""
+    slopes = slopes.clip(0, 1e9)
+    secant = slopes * slopes
+    secant += 1
+    slopes /= np.sqrt(secant, out=secant)
+    return slopes
+
+
+def _arctan(slopes: Array) -> Array:
+    """Return the arctangent, by way of the half angle. NumPy's own takes three times as long."""
+    half = slopes.clip(-1e9, 1e9)
+    square = half * half
+    square += 1
+    np.sqrt(square, out=square)
+    square += 1
+    half /= square
+    np.multiply(half, half, out=square)
+    series: Array = square * (2 * _ARCTAN[0])
+    for coefficient in _ARCTAN[1:-1]:
+        series += 2 * coefficient
+        series *= square
+    series += 2 * _ARCTAN[-1]
+    series *= half
+    return series
