@@ -99,6 +99,7 @@ def render(kernel: tiles.Kernel, stack: Stack) -> Array:
     if stack.in_memory:
         parts = tiles.partial_statistics(stack.layers, window, kernel.needs)
         kernel.fit(merge(parts, kernel.needs, stack.shape))
+        del parts
         return tiles.render(kernel, stack.layers, window)
     blocks = Blocks(stack)
     kernel.fit(blocks.statistics(kernel.needs))

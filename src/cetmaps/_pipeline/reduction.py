@@ -79,7 +79,7 @@ def reduce(
         for _, place, means in sorted(results, key=lambda result: result[0]):
             out[place] += means
         progress.add(len(window[0]) * len(window[1]))
-        del layers, work
+        del layers, work, results  # before the next block is loaded
     return out
 
 
