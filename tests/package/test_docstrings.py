@@ -3,6 +3,7 @@
 numpydoc's validator does the checking. The examples themselves run as doctests.
 """
 
+import ast
 import inspect
 from importlib import import_module
 
@@ -10,6 +11,7 @@ import param
 import pytest
 from matplotlib.colors import Normalize
 from numpydoc.validate import validate
+from support import ROOT
 
 MODULES = ["cetmaps", *(f"cetmaps.{name}" for name in ("color", "plot", "bokeh", "holoviews"))]
 ACCESSOR = "cetmaps._accessor.Figures"
@@ -81,3 +83,9 @@ def test_the_docstring_is_complete(name):
     if errors and name.removeprefix("cetmaps.") in UNFINISHED:
         pytest.xfail("; ".join(errors))
     assert not errors, "\n".join(errors)
+
+
+def test_every_module_opens_with_a_docstring():
+    paths = sorted((ROOT / "src").rglob("*.py"))
+    assert paths
+    assert [path for path in paths if not ast.get_docstring(ast.parse(path.read_bytes()))] == []
