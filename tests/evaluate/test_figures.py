@@ -57,7 +57,7 @@ CASES = {
     "unwrapped contours": (lambda ax: ax.contourf(6 * X, 12, **PHASE), ""),
     "plot.cyclic": (lambda ax: plot.cyclic(WRAPPED, ax=ax, interpolation="bilinear"), ""),
     "rgb": (lambda ax: ax.imshow(colorize(X, "jet"), "jet"), "baked-map"),
-    "categorical": (lambda ax: ax.imshow(SIGNED, "tab10"), ""),
+    "categorical": (lambda ax: ax.imshow(SIGNED, "tab10"), "qualitative-map"),
     "lines": (lambda ax: ax.contour(SIGNED, colors="k"), ""),
     "plain scatter": (lambda ax: ax.scatter(X, Y), ""),
     "hidden": (lambda ax: ax.imshow(X, "jet", visible=False), ""),
@@ -70,7 +70,6 @@ def test_codes_and_that_the_figure_is_unchanged(case):
     draw, codes = CASES[case]
     figure, ax = plt.subplots(figsize=(3, 3))
     artist = draw(ax)
-    figure.colorbar(plt.cm.ScalarMappable(cmap="jet"), ax=ax)
     figure.canvas.draw()
     before = bytes(figure.canvas.buffer_rgba()), figure.stale
     findings = audit_figure(figure)

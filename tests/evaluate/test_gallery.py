@@ -59,7 +59,7 @@ def faults():
 @pytest.mark.parametrize("name", GOOD)
 def test_good_figures_pass(name):
     GOOD[name]()
-    assert faults() == []
+    assert [finding for finding in audit_figure() if finding.verdict != "note"] == []
 
 
 @pytest.mark.parametrize("name", BAD)

@@ -1,4 +1,9 @@
-"""A map as a curve in CIELAB, and the kind of map that its colours make it."""
+"""Tell a map's kind and family from its colours, and pick a sound map to replace it.
+
+Names are never used, because a map that was read from a file or from a picture has none. The limits
+on chroma and hue here were set to sort the maps of matplotlib, cmocean, cmcrameri and GMT as their
+makers do.
+"""
 
 from typing import Literal, NamedTuple
 
@@ -100,6 +105,7 @@ def _is_unordered(lab: Floats) -> bool:
 
 
 def _open_kind(lab: Floats) -> Kind:
+    """Return the kind of a map whose colours are in order, and whose ends do not meet."""
     lab = resample(lab, None, ENTRIES)
     lightness, chroma, _ = lab_to_lch(lab).T
     middle = slice(int(0.42 * ENTRIES), int(0.58 * ENTRIES))
@@ -119,9 +125,11 @@ def _open_kind(lab: Floats) -> Kind:
     halves = (lightness[: ENTRIES // 2], lightness[ENTRIES // 2 :])
     turns_at_center = sum(abs(half[-1] - half[0]) for half in halves) > 0.8 * travel
     pale_center = chroma[middle].min() < np.clip(weakest_half, 10, 35)
-    # As between sea and land.
+    # A map of sea and land jumps in lightness at the coast.
     breaks_at_center = np.ptp(lightness[ENTRIES // 2 - 2 : ENTRIES // 2 + 2]) > 0.2 * travel
-    return "diverging" if (turns_at_center and pale_center) or breaks_at_center else "rainbow"
+    if (turns_at_center and pale_center) or breaks_at_center:
+        return "diverging"
+    return "rainbow"
 
 
 def family_of(curve: Curve) -> Family:

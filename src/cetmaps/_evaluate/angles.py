@@ -1,159 +1,208 @@
-"""Checks on angles in a figure."""
+"""Check angles in a figure: that their map closes, spans one period, and shows no false seam."""
 
+import re
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-import scipy
-from matplotlib.collections import TriMesh
+from matplotlib.collections import LineCollection, TriMesh
 from matplotlib.colors import BoundaryNorm
-from matplotlib.image import AxesImage
+from matplotlib.image import AxesImage, NonUniformImage, PcolorImage
+from matplotlib.quiver import Barbs, Quiver
 
 from .._norms.cyclic import CyclicNorm
-from .._types import Array, Floats
-from .drawn import Drawn
+from .._types import Floats
+from . import seams
+from .drawn import Drawn, filled
+from .findings import Finding
 
-_USUAL_PERIODS = {"1": 1, "np.pi": np.pi, "2 * np.pi": 2 * np.pi, "24": 24, "180": 180, "360": 360}
-_FEW = 6  # seams that may be chance
-_PLAIN = "draw the original angles with cetmaps.plot.cyclic"
+_PERIODS = {np.pi: "np.pi", 2 * np.pi: "2 * np.pi", 24: "24", 180: "180", 360: "360"}
+"""The usual periods, and how a fix spells them."""
+
+_ANGLE_WORDS = re.compile(r"direction|phase|azimuth|bearing|heading|aspect|orientation", re.I)
+_FILLS = 0.9  # data that wraps must span this share of its period; scattered points leave gaps
+_FEWEST_POINTS = 20  # among fewer, a point has no neighbours to speak of
 
 
-def cyclic_range(drawn: Drawn) -> str | None:
+def cyclic_keywords(period: float) -> str:
+    """Return the keywords that draw angles of one of the usual periods."""
+    return f'cmap="cet_cyclic_mygbm", norm=cetmaps.cyclic_norm({_PERIODS[period]})'
+
+
+def spans_a_period(drawn: Drawn) -> bool:
+    """Tell whether the limits or the values cover a usual period, as those of angles do."""
+    if isinstance(drawn.norm, CyclicNorm):
+        return True
+    return _is_a_period(drawn.norm.vmax - drawn.norm.vmin) or _filled_period(drawn) is not None
+
+
+def _is_a_period(span: float) -> bool:
+    """Tell whether a span is a usual period, or one turn."""
+    return bool(np.isclose(span, [1, *_PERIODS], rtol=2e-3).any())
+
+
+def _filled_period(drawn: Drawn, share: float = _FILLS) -> float | None:
+    """Return the usual period that the values fill, if there is one."""
+    span = drawn.high - drawn.low
+    return next((period for period in _PERIODS if share * period < span < 1.001 * period), None)
+
+
+def _starts_as_angles_do(drawn: Drawn, period: float) -> bool:
+    """Tell whether the values lie between 0 and the period, or within half of it from 0."""
+    low, high = drawn.low / period, drawn.high / period
+    return any(start - 1e-3 <= low and high <= start + 1.001 for start in (0, -0.5))
+
+
+def cyclic_range(drawn: Drawn) -> Finding | None:
     """Find a cyclic map whose limits are not a period."""
     norm, low, high = drawn.norm, drawn.low, drawn.high
     if not drawn.found.curve.cyclic or isinstance(norm, CyclicNorm | BoundaryNorm):
         return None
     span = norm.vmax - norm.vmin
-    is_a_period = np.isclose(span, list(_USUAL_PERIODS.values()), rtol=1e-6).any()
-    guess = _period_for(span if is_a_period else high - low)
+    covered = span if _is_a_period(span) else high - low
+    guess = next((text for period, text in _PERIODS.items() if period >= 0.998 * covered), "period")
     fix = f"Fix, with your data's period: norm=cetmaps.cyclic_norm({guess})"
-    if not drawn.contours and max(norm.vmin - low, high - norm.vmax) > 0.01 * span:
-        return (
+    if not drawn.is_contours and max(norm.vmin - low, high - norm.vmax) > 0.01 * span:
+        return drawn.fault(
+            "cyclic-range",
             f"The data runs from {low:.4g} to {high:.4g}, but {drawn.cmap.name} stops at "
-            f"{norm.vmin:.4g} and {norm.vmax:.4g}, and does not wrap what lies beyond. {fix}"
+            f"{norm.vmin:.4g} and {norm.vmax:.4g}, and does not wrap what lies beyond. {fix}",
         )
-    if (norm.vmin, norm.vmax) != (low, high) or is_a_period:
+    if (norm.vmin, norm.vmax) != (low, high) or np.isclose(span, [1, *_PERIODS], rtol=1e-6).any():
         return None
-    return (
+    return drawn.fault(
+        "cyclic-range",
         f"{drawn.cmap.name} was stretched to the data's range, {low:.4g} to {high:.4g}, so those "
-        f"two values share a colour and no colour stands for a fixed angle. {fix}"
+        f"two values share a colour and no colour stands for a fixed angle. {fix}",
     )
 
 
-def not_cyclic(drawn: Drawn) -> str | None:
-    """Find wrapped angles in a map that does not close."""
-    span, grid = drawn.high - drawn.low, drawn.grid
-    fills = any(0.95 * p < span < 1.001 * p for p in (np.pi, 2 * np.pi, 180, 360))
-    if drawn.found.curve.kind in ("cyclic", "categorical") or grid is None or not fills:
+def wrapped_period(drawn: Drawn) -> float | None:
+    """Return the period of values that behave as wrapped angles do, whatever their map."""
+    is_named = bool(_ANGLE_WORDS.search(drawn.label))
+    period = _filled_period(drawn, 0.75 if is_named else _FILLS)
+    if period is None:
         return None
-    steps = np.abs(np.concatenate([np.diff(grid, axis=axis).ravel() for axis in (0, 1)])) / span
-    wraps = (steps > 0.8).sum()
-    # Two plateaus, as in a mask, also have large steps and no others.
-    spread = np.histogram(drawn.values, 5)[0].min() > 0.02 * drawn.values.size
-    if wraps < 2 * _FEW or wraps < 4 * ((steps > 0.35) & (steps < 0.65)).sum() or not spread:
+    is_usual = _starts_as_angles_do(drawn, period)
+    if not is_usual and (period == 24 or drawn.is_contours):
         return None
-    return (
-        f"The data wraps from {drawn.high:.4g} to {drawn.low:.4g}, as angles do, and "
-        f"{drawn.cmap.name} draws a false edge there. "
-        f'Fix: cmap="cet_cyclic_mygbm", norm=cetmaps.cyclic_norm({_period_for(span)})'
-    )
-
-
-def wrap_seam(drawn: Drawn) -> str | None:
-    """Find angles that are, or were, interpolated or averaged as numbers."""
-    artist, norm, grid = drawn.artist, drawn.norm, drawn.grid
-    if not drawn.found.curve.cyclic:
+    if drawn.is_contours:
+        return period if seams.contours_meet(drawn.artist, 0.6 * period) else None
+    turns = (drawn.values - drawn.low) / period
+    # Two plateaus, as in a noisy mask, also have large steps and no others.
+    if (np.abs(turns - turns.max() / 2) < 0.42).mean() < 0.15:
         return None
-    period = norm.period if isinstance(norm, CyclicNorm) else norm.vmax - norm.vmin
-    if not drawn.high - drawn.low > period / 2:
-        return None
-    wraps = grid is not None and any(
-        (np.abs(np.diff(grid, axis=a)) > period / 2).any() for a in (0, 1)
-    )
-    fix: object
-    if drawn.contours:
-        fix = _extremes_touch(artist) and "cetmaps.plot.cyclic with a norm that has levels"
-    elif isinstance(artist, AxesImage) and wraps and not drawn.ours and _interpolates_data(artist):
-        fix = 'interpolation_stage="rgba"'
-    elif wraps and getattr(artist, "_shading", None) == "gouraud":
-        fix = 'shading="nearest"'
-    elif isinstance(artist, TriMesh):
-        corners = artist.get_array()[artist._triangulation.get_masked_triangles()]  # type: ignore[attr-defined, index]
-        straddles = (np.ptp(corners, axis=1) > period / 2).any()
-        fix = straddles and "scatter the points, or grid their sine and cosine"
-    elif grid is not None:
-        fix = _smeared(grid / period) and _PLAIN
+    if (is_named and is_usual and period in (360, 2 * np.pi)) or _colors_direction(drawn, period):
+        return period
+    if drawn.grid is not None:
+        steps = np.concatenate([np.diff(drawn.grid, axis=axis).ravel() for axis in (0, 1)])
+    elif drawn.points is not None and len(drawn.points[1]) >= _FEWEST_POINTS:
+        places, values = drawn.points
+        steps = values[seams.nearest_points(places)] - values[:, None]
     else:
-        fix = (
-            _averaged(artist, period)
-            and "average the angles' sine and cosine, and take arctan2 of those"
-        )
-    if not fix:
         return None
-    return (
+    if seams.wraps(steps / period):
+        return period
+    # On a grid, a smeared wrap looks too much like any soft edge to tell that these are angles.
+    may_be_smeared = is_usual and period != 24 and drawn.grid is None
+    return period if may_be_smeared and _seam(drawn, period) else None
+
+
+def _colors_direction(drawn: Drawn, period: float) -> bool:
+    """Tell whether arrows are coloured by their own direction, from any zero and either way."""
+    artist = drawn.artist
+    if isinstance(artist, Quiver):
+        direction = np.arctan2(artist.V, artist.U)
+    elif isinstance(artist, Barbs):
+        direction = np.arctan2(artist.v, artist.u)
+    else:
+        return False
+    angle = 2 * np.pi * filled(artist.get_array()) / period
+    if direction.shape != angle.shape:
+        return False
+    agreement = [abs(np.nanmean(np.exp(1j * (filled(direction) + way * angle)))) for way in (-1, 1)]
+    return bool(max(agreement) > 0.98)
+
+
+def not_cyclic(drawn: Drawn) -> Finding | None:
+    """Find wrapped angles in a map that does not close."""
+    curve = drawn.found.curve
+    if curve.kind in ("cyclic", "categorical") or (period := wrapped_period(drawn)) is None:
+        return None
+    return drawn.fault(
+        "not-cyclic",
+        f"The data wraps from {drawn.high:.4g} to {drawn.low:.4g}, as angles do, and "
+        f"{drawn.cmap.name} draws a false edge there. Fix: {cyclic_keywords(period)}",
+    )
+
+
+def wrap_seam(drawn: Drawn) -> Finding | None:
+    """Find angles that are, or were, interpolated or averaged as numbers."""
+    period: float | None
+    if isinstance(drawn.norm, CyclicNorm):
+        period = drawn.norm.period
+    elif drawn.found.curve.cyclic:
+        period = drawn.norm.vmax - drawn.norm.vmin
+    else:
+        period = wrapped_period(drawn)
+    if not period or drawn.high - drawn.low <= period / 2 or not (fix := _seam(drawn, period)):
+        return None
+    return drawn.fault(
+        "wrap-seam",
         f"Where the data wraps from {drawn.high:.4g} to {drawn.low:.4g} it passes through all the "
-        f"values between, as if angles were numbers, which draws a false seam. Fix: {fix}"
+        f"values between, as if angles were numbers, which draws a false seam. Fix: {fix}",
     )
 
 
-def _period_for(span: float) -> str:
-    return next(
-        (text for text, p in _USUAL_PERIODS.items() if p >= span * 0.999 and p != 1), "period"
-    )
+def _seam(drawn: Drawn, period: float) -> str | None:
+    """Return the fix for a false seam, or None if there is no seam."""
+    artist, grid = drawn.artist, drawn.grid
+    if drawn.is_contours:
+        if seams.contours_meet(artist, period / 2):
+            return "cetmaps.plot.cyclic with a norm that has levels"
+    elif grid is not None:
+        wraps = any((np.abs(np.diff(grid, axis=axis)) > period / 2).any() for axis in (0, 1))
+        if wraps and not drawn.is_ours and _interpolates_data(artist):
+            return 'interpolation_stage="rgba"'
+        if wraps and getattr(artist, "_shading", None) == "gouraud":
+            return 'shading="nearest"'
+        if seams.smeared_along(grid / period, grid.T / period):
+            return "draw the original angles with cetmaps.plot.cyclic"
+    elif isinstance(artist, TriMesh):
+        triangles = artist._triangulation.get_masked_triangles()  # type: ignore[attr-defined]
+        if (np.ptp(filled(artist.get_array())[triangles], axis=1) > period / 2).any():
+            return "scatter the points, or grid their sine and cosine"
+    elif drawn.points is not None and len(drawn.points[1]) >= _FEWEST_POINTS:
+        places, values = drawn.points
+        if isinstance(artist, LineCollection):
+            if seams.smeared_along(_along_lines(artist)[None] / period):
+                return "colour each segment by arctan2 of its own sine and cosine"
+        elif seams.smeared_among(places, values / period):
+            return "average the angles' sine and cosine, and take arctan2 of those"
+    return None
 
 
-def _interpolates_data(image: AxesImage) -> bool:
-    """Follow matplotlib's choice of method and stage, at the screen's and the file's dpi."""
+def _along_lines(lines: Any) -> Floats:
+    """Return the values of line segments, such as streamlines, with NaN between separate lines."""
+    ends = np.array([path.vertices[[0, -1]] for path in lines.get_paths()])
+    breaks = np.flatnonzero((ends[1:, 0] != ends[:-1, 1]).any(axis=1)) + 1
+    return np.insert(filled(lines.get_array()), breaks, np.nan)
+
+
+def _interpolates_data(image: Any) -> bool:
+    """Tell whether matplotlib will interpolate an image's values, on screen or in a file."""
+    # The two irregular kinds of image are coloured first, whatever their settings.
+    if not isinstance(image, AxesImage) or isinstance(image, NonUniformImage | PcolorImage):
+        return False
     method, stage = image.get_interpolation(), image.get_interpolation_stage()
     if method in ("nearest", "none") or stage == "rgba":
         return False
     rows, columns = image.get_size()
-    box, dpi = image.get_window_extent(), image.figure.dpi
+    box = image.get_window_extent()
     zoom = min(abs(box.width) / columns, abs(box.height) / rows)
+    # matplotlib's automatic choices switch when a cell covers three pixels.
     if method in ("auto", "antialiased"):
         return stage == "data" and zoom <= 3
-    saved = mpl.rcParams["savefig.dpi"]
-    return stage == "data" or zoom * max(1, 1 if saved == "figure" else saved / dpi) >= 3
-
-
-def _extremes_touch(contours: Any) -> bool:
-    """Tell whether the lowest and the highest contour come within about one cell."""
-    lines = [np.asarray(path.vertices) for path in contours.get_paths() if len(path) > 1]
-    if len(lines) < 4:
-        return False
-    cell = np.median(np.linalg.norm(np.diff(lines[len(lines) // 2], axis=0), axis=1))
-    return bool(scipy.spatial.KDTree(lines[0]).query(lines[-1])[0].min() <= 1.5 * cell)
-
-
-def _smeared(turns: Floats) -> bool:
-    """Tell whether a grid's cliffs mostly fall a whole turn in several steps, not in one."""
-    smeared = cliffs = 0
-    for lines in turns, turns.T:
-        steps = np.diff(lines, axis=1, append=np.nan).ravel()
-        if not np.isfinite(steps).any():
-            continue
-        way = np.sign(steps) * (np.abs(steps) > max(0.05, 3 * np.nanmedian(np.abs(steps))))
-        starts = np.flatnonzero(np.r_[True, way[1:] != way[:-1]])
-        runs = np.abs(way[starts]) == 1
-        drops = np.abs(np.add.reduceat(steps, starts))[runs]
-        largest = np.maximum.reduceat(np.abs(np.nan_to_num(steps)), starts)[runs]
-        cliffs += (drops > 0.3).sum()
-        smeared += ((drops > 0.72) & (drops < 1.1) & (largest < 0.85 * drops)).sum()
-    return bool(smeared >= _FEW and smeared > 0.25 * cliffs)
-
-
-def _averaged(artist: Any, period: float) -> bool:
-    """Tell whether cells are out of line with their neighbours at the wrap, and only there."""
-    turns: Array = np.ma.filled(artist.get_array().astype(float), np.nan) / period
-    places = np.ma.filled(artist.get_offsets(), np.nan)
-    if len(places) != len(turns):
-        places = np.array([path.vertices.mean(axis=0) for path in artist.get_paths()])
-    if len(places) != len(turns) or (known := np.isfinite(turns + places.sum(axis=1))).sum() < 50:
-        return False
-    turns, places = turns[known], places[known] / (np.ptp(places[known], axis=0) + 1e-300)
-    around = turns[scipy.spatial.KDTree(places).query(places, 13)[1][:, 1:]]
-    odd = np.abs(np.angle(np.exp(2j * np.pi * (around - turns[:, None])).mean(axis=1))) > 1.2
-    at_wrap = np.ptp(around, axis=1) > 0.7
-    if odd[at_wrap].sum() < _FEW or at_wrap.mean() > 0.8:
-        return False
-    return bool(odd[at_wrap].mean() > 0.06 + 5 * odd[~at_wrap].mean())
+    if mpl.rcParams["savefig.dpi"] != "figure":
+        zoom *= max(1, mpl.rcParams["savefig.dpi"] / image.figure.dpi)
+    return stage == "data" or zoom >= 3

@@ -1,4 +1,6 @@
-"""The audit of one map."""
+"""Audit one colour map: find its faults, and measure it for normal and colour-blind vision."""
+
+from __future__ import annotations
 
 import html
 import textwrap
@@ -9,7 +11,7 @@ import numpy as np
 from .._catalog.kinds import Curve, Kind
 from .._catalog.lookup import as_cmap, palette
 from .._design.profile import ENTRIES
-from .._types import ColormapLike, Floats
+from .._types import Array, ColormapLike, Floats
 from ..color import cie76, srgb_to_lab
 from ..color._vision import VIEWERS, VISIONS, seen_with
 from . import features, thresholds
@@ -19,9 +21,34 @@ from .verdicts import verdicts
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_GROUP = 5  # steps that are averaged for `worst_step`, so that rounding does not count
+_NEAR_REVERSAL = 18  # entries on each side of a reversal that its smoothing affects
+_AMBIGUOUS = 0.05  # a smaller ambiguous share of a map is left out of the report
 
-def audit(cmap: ColormapLike) -> "Audit":
-    """Judge any colour map by its colours alone: what it hides, and what it invents.
+
+def audit(cmap: ColormapLike) -> Audit:
+    """Find where a colour map hides features, and where it invents them.
+
+    The map is judged by its colours alone, and never by its name. At fine scales the eye sees
+    mainly lightness, so a good map changes lightness by equal steps.
+
+    Parameters
+    ----------
+    cmap : Colormap, str, list of colours or array
+        Any colour map.
+
+    Returns
+    -------
+    Audit
+        The findings and the measurements. Print it for a report.
+
+    See Also
+    --------
+    audit_figure : Judge how a figure uses its maps.
+
+    References
+    ----------
+    P. Kovesi (2015), Good Colour Maps: How to Design Them. arXiv:1509.03700.
 
     Examples
     --------
@@ -32,7 +59,21 @@ def audit(cmap: ColormapLike) -> "Audit":
 
 
 class Audit:
-    """What `audit` finds. Print it for a report. Positions are fractions of the map."""
+    """The result of `audit`.
+
+    Print it for a report. Positions are fractions of the map, from 0 to 1.
+
+    Parameters
+    ----------
+    cmap : Colormap, str, list of colours or array
+        The map to judge.
+
+    Examples
+    --------
+    >>> report = audit("jet")
+    >>> report.kind, report.ok, round(report.evenness, 2)
+    ('rainbow', False, 0.71)
+    """
 
     name: str
     """The map's name."""
@@ -41,7 +82,7 @@ class Audit:
     lightness: Floats
     """L* of each entry."""
     evenness: float
-    """1 if all steps have the same contrast; else less, by the share that is misplaced."""
+    """1 if all steps have the same contrast, less the share of contrast that is misplaced."""
     evenness_by_viewer: dict[str, float]
     """The same for normal vision, protanopia, deuteranopia and tritanopia."""
     worst_step: dict[str, float]
@@ -52,7 +93,7 @@ class Audit:
     flat_spots: list[tuple[float, float]]
     """The start and the stop of each stretch that can hide a feature of its own length."""
     false_features: list[float]
-    """Where the map draws a line or an edge that is not in the data, unless that breaks there."""
+    """Where the map draws a line or an edge that is not in the data, if the data is smooth."""
     findings: list[Finding]
     """Faults, then notes, in plain words."""
     suits_relief: bool
@@ -81,7 +122,7 @@ class Audit:
         self.evenness_by_viewer, self.worst_step = {}, {}
         for viewer, lab in [("normal", curve.lab), *((v, seen[v]) for v in VIEWERS)]:
             steps = features.contrast(curve, lab)
-            if found.hinged:
+            if found.hinged:  # the step at the coast is meant
                 steps[ENTRIES // 2 - 1] = np.median(steps)
             steps /= max(steps.mean(), 1e-9)
             self.evenness_by_viewer[viewer] = float(1 - np.abs(steps - 1).mean() / 2)
@@ -98,8 +139,17 @@ class Audit:
         """Whether no finding is a fault."""
         return not any(finding.fault for finding in self.findings)
 
-    def plot(self) -> "Figure":
-        """Draw one sheet: the findings on the test image, the profiles, and other eyes' view."""
+    def plot(self) -> Figure:
+        """Draw the audit on one sheet.
+
+        The sheet marks the findings above the test image. Below that come the map's lightness and
+        contrast, and the map as colour-blind readers see it.
+
+        Returns
+        -------
+        Figure
+            A new pyplot figure.
+        """
         from .sheet import draw_sheet
 
         return draw_sheet(self._lines()[0], self._cmap, self._found)
@@ -128,14 +178,16 @@ class Audit:
         return f'<div><b>{title}</b><div style="{style}"></div><ul>{items}</ul></div>'
 
     def _lines(self) -> list[str]:
+        """Return the title of the report, and then its lines."""
         faults = sum(finding.fault for finding in self.findings)
-        verdict = f"{faults} fault{'s' * (faults > 1)}" if faults else "ok"
+        verdict = {0: "ok", 1: "1 fault"}.get(faults, f"{faults} faults")
         relief = "suits" if self.suits_relief else "too dark or too strong for"
-        doubts = {v: f" ({a:.0%} ambiguous)" for v, a in self.ambiguous.items() if a >= 0.05}
-        views = [
-            f"{vision} keeps {left:.0%}{doubts.get(vision, '')}"
-            for vision, left in self.contrast_left.items()
-        ]
+        views = []
+        for vision, left in self.contrast_left.items():
+            view = f"{vision} keeps {left:.0%}"
+            if self.ambiguous[vision] >= _AMBIGUOUS:
+                view += f" ({self.ambiguous[vision]:.0%} ambiguous)"
+            views.append(view)
         evenness = ", ".join(
             f"{viewer} {even:.0%} (worst step {self.worst_step[viewer]:.0%} off)"
             for viewer, even in self.evenness_by_viewer.items()
@@ -151,22 +203,29 @@ class Audit:
 
 
 def _worst_step(steps: Floats, curve: Curve) -> float:
-    coarse, places = steps[:255].reshape(51, 5).mean(axis=1), np.arange(2.5, 255, 5)
-    apart = np.abs(places[:, None] - curve.reversals)
-    apart = np.minimum(apart, ENTRIES - apart) if curve.cyclic else apart
-    clear = (apart > 18).all(axis=1)
-    coarse = coarse[clear] if clear.any() else coarse
+    """Return how far the most uneven group of steps is off the mean, away from reversals."""
+    coarse = steps[: ENTRIES - 1].reshape(-1, _GROUP).mean(axis=1)
+    places = np.arange(_GROUP / 2, ENTRIES - 1, _GROUP)
+    clear = (_entries_apart(places, np.array(curve.reversals), curve) > _NEAR_REVERSAL).all(axis=1)
+    if clear.any():
+        coarse = coarse[clear]
     return float(np.abs(coarse / max(coarse.mean(), 1e-9) - 1).max())
 
 
+def _entries_apart(first: Array, second: Array, curve: Curve) -> Array:
+    """Return the distances between two lists of entries, the short way round a cyclic map."""
+    apart = np.abs(first[:, None] - second)
+    return np.asarray(np.minimum(apart, ENTRIES - apart) if curve.cyclic else apart)
+
+
 def _length(lab: Floats) -> float:
+    """Return the length of a curve in CIE76, but never zero."""
     return max(float(cie76(lab[:-1], lab[1:]).sum()), 1e-9)
 
 
 def _ambiguous(curve: Curve, seen: Floats) -> float:
-    index = np.arange(ENTRIES)
-    apart = np.abs(index - index[:, None])
-    apart = np.minimum(apart, ENTRIES - apart) if curve.cyclic else apart
+    """Return the share of a map that, as it is `seen`, comes to look like a distant part of it."""
+    apart = _entries_apart(np.arange(ENTRIES), np.arange(ENTRIES), curve)
     was_distinct = cie76(curve.lab, curve.lab[:, None]) > 2 * thresholds.LOOK_ALIKE
     is_alike = cie76(seen, seen[:, None]) < thresholds.LOOK_ALIKE
     return float(((apart > ENTRIES / 5) & was_distinct & is_alike).any(axis=1).mean())

@@ -1,4 +1,10 @@
-"""Whether a drape will disturb the relief shading under it."""
+"""Check whether a drape will disturb the relief shading under it.
+
+The eye reads changes of lightness as shape. A drape therefore adds false relief if its lightness
+varies at the same scales as the shading does (Kovesi, 2015).
+"""
+
+from __future__ import annotations
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +18,11 @@ from . import thresholds
 from .findings import Finding
 from .spectra import radial_spectrum, spectral_slope
 
+_ONE_WAVE = 0.8  # a drape with this share of its power within one octave is a regular pattern
+_FEWEST_CYCLES = 2.5  # a longer wave than this across the grid is only a trend
+_NEAR_OCTAVES = 1.2  # waves that are this close in frequency interfere with each other
+_FOLLOWS = 0.9  # a drape that correlates so well with the heights shows the true relief
+
 
 def audit_drape(z: ArrayLike, drape: ArrayLike, cmap: ColormapLike) -> list[Finding]:
     """Check that colouring `drape` with `cmap` will leave the relief of `z` readable.
@@ -19,7 +30,7 @@ def audit_drape(z: ArrayLike, drape: ArrayLike, cmap: ColormapLike) -> list[Find
     Parameters
     ----------
     z : 2-D array_like
-        Heights.
+        The heights.
     drape : 2-D array_like
         The values to colour, on the same grid. It may be `z` itself.
     cmap : Colormap, str, list of colours or array
@@ -30,6 +41,17 @@ def audit_drape(z: ArrayLike, drape: ArrayLike, cmap: ColormapLike) -> list[Find
     list of Finding
         ``competing-drape`` if the drape varies at the same scales as the shading and the
         map has more than low contrast; ``dark-map`` if the map can mask the shading.
+
+    References
+    ----------
+    P. Kovesi (2015), Good Colour Maps: How to Design Them. arXiv:1509.03700.
+
+    Examples
+    --------
+    >>> import cetmaps
+    >>> z = cetmaps.power_law_noise((64, 64), 2.0, rng=0)
+    >>> [finding.code for finding in cetmaps.audit_drape(z, z, "cet_linear_kry")]
+    ['dark-map']
     """
     stack = Stack({"z": z, "drape": drape}, "upper")
     values = stack.plain("drape")
@@ -58,18 +80,21 @@ def audit_drape(z: ArrayLike, drape: ArrayLike, cmap: ColormapLike) -> list[Find
 
 def _likeness(values: Array, shade: Array, z: Array) -> str | None:
     """Say how a drape's spectrum is like the shading's, if it is."""
+    known = np.isfinite(values + z)
+    if _varies(values[known]) and _varies(z[known]):
+        correlation = np.corrcoef(values[known], z[known])[0, 1]
+        if abs(correlation) > _FOLLOWS:
+            return None
     # A wave has no slope to compare, so compare where the power lies.
     frequency, _, power = radial_spectrum(values)
-    octave = np.abs(np.log2(frequency / frequency[power.argmax()])) < 0.5
-    if power[octave].sum() > 0.8 and frequency[power.argmax()] > 2.5 / max(values.shape):
-        near = np.abs(np.log2(frequency / frequency[power.argmax()])) < 1.2
-        known = np.isfinite(values + z)
-        follows = abs(np.corrcoef(values[known], z[known])[0, 1]) > 0.9  # as heights' colours do
+    peak = frequency[power.argmax()]
+    octaves = np.abs(np.log2(frequency / peak))
+    if power[octaves < 0.5].sum() > _ONE_WAVE and peak > _FEWEST_CYCLES / max(values.shape):
+        near = octaves < _NEAR_OCTAVES
         # The light may run along the ridges, and show nothing; the heights then tell the scale.
         shared = max(radial_spectrum(image)[2][near].sum() for image in (shade, z))
-        if shared > 0.5 and not follows:
-            size = 1 / frequency[power.argmax()]
-            return f"The drape and the relief both vary over about {size:.0f} cells"
+        if shared > 0.5:
+            return f"The drape and the relief both vary over about {1 / peak:.0f} cells"
         return None
     ours, theirs = spectral_slope(values), spectral_slope(shade)
     if abs(ours - theirs) >= thresholds.CLOSE_SPECTRA:
@@ -78,5 +103,6 @@ def _likeness(values: Array, shade: Array, z: Array) -> str | None:
 
 
 def _varies(values: ArrayLike) -> bool:
+    """Tell whether a grid has at least two different valid values."""
     finite = np.ma.masked_invalid(values).compressed()
     return bool(finite.size and np.ptp(finite))

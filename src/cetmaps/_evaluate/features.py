@@ -1,4 +1,8 @@
-"""Where a map hides features, and where it invents them."""
+"""Find the flat spots where a map hides features, and the edges where it invents them.
+
+Both follow from the map's lightness, as in Kovesi (2015). Pickles of 0.1.0 and 0.2.0 name the two
+classes here, so moving one needs an entry in `cetmaps._compat`.
+"""
 
 from typing import NamedTuple
 
@@ -15,15 +19,16 @@ from ..color import cie76, srgb_to_lab
 from . import thresholds
 
 _MARGIN = 8  # entries of padding, more than any window here
+_TWO_TINTS = 15  # the halves of a map differ in colour if their means are this far apart in a*b*
 
 
 class Stretch(NamedTuple):
-    """A part of a map, in fractions of it."""
+    """A part of a map. Its start and length are fractions of the map."""
 
     start: float
     length: float
     contrast: float
-    """As a share of the map's mean."""
+    """Its mean contrast, as a share of the map's."""
     at_reversal: bool
 
     @property
@@ -43,7 +48,7 @@ class Stretch(NamedTuple):
 
 
 class Features(NamedTuple):
-    """All that is found along one map."""
+    """The flat spots, steep stretches and false edges of one map."""
 
     curve: Curve
     lab: Floats
@@ -57,7 +62,10 @@ class Features(NamedTuple):
 
 
 def find(cmap: Colormap) -> Features:
-    """Find the features of any map. Categories have none, and classes no false ones."""
+    """Find the features of any map.
+
+    A qualitative map has none. A map of a few classes has no false edges: its steps are meant.
+    """
     curve, lab = trace(cmap), srgb_to_lab(entries(cmap)[:, :3])
     if curve.kind == "categorical":
         return Features(curve, lab, [], [], [])
@@ -69,16 +77,20 @@ def find(cmap: Colormap) -> Features:
 
 
 def _are_two_maps(lab: Floats) -> bool:
+    """Tell whether each half of a table is a linear map, in a colour of its own."""
     low, high = lab[: ENTRIES // 2 - 2], lab[ENTRIES // 2 + 2 :]
     tints = cie76(low.mean(axis=0) * [0, 1, 1], high.mean(axis=0) * [0, 1, 1])
-    return bool(tints > 15) and not any(turning_points(half[:, 0]) for half in (low, high))
+    return bool(tints > _TWO_TINTS) and not any(turning_points(half[:, 0]) for half in (low, high))
 
 
 def contrast(curve: Curve, seen: Floats | None = None) -> Floats:
     """Return each step's contrast at fine scale: in lightness, or CIE76 if the map has none."""
     lab = curve.lab if seen is None else seen
-    lab = np.vstack([lab, lab[:1]]) if curve.cyclic else lab
-    return cie76(lab[:-1], lab[1:]) if curve.level else np.abs(np.diff(lab[:, 0]))
+    if curve.cyclic:
+        lab = np.vstack([lab, lab[:1]])
+    if curve.level:
+        return cie76(lab[:-1], lab[1:])
+    return np.abs(np.diff(lab[:, 0]))
 
 
 def relative_contrast(curve: Curve) -> Floats:
@@ -91,16 +103,19 @@ def relative_contrast(curve: Curve) -> Floats:
 
 
 def _flat_spots(curve: Curve) -> list[Stretch]:
+    """Return the stretches that have too little contrast."""
     return _stretches(curve, relative_contrast(curve) < thresholds.FLAT, shortest=3)
 
 
 def _steep_stretches(curve: Curve) -> list[Stretch]:
+    """Return the stretches that have too much contrast, and are long enough to form a band."""
     shortest = round(thresholds.SMALL_FLAT_SPOT * ENTRIES)
     found = _stretches(curve, relative_contrast(curve) > thresholds.STEEP, shortest)
     return [stretch for stretch in found if stretch.length >= shortest / ENTRIES]
 
 
 def _false_features(curve: Curve) -> list[tuple[float, str]]:
+    """Return the position and the cause of each jump in colour and each sharp bend in lightness."""
     lab = pad(curve.lab, _MARGIN, curve.cyclic)
     steps = cie76(lab[:-1], lab[1:])
     beside = np.maximum(np.roll(steps, 2), np.roll(steps, -2))
@@ -119,6 +134,7 @@ def _false_features(curve: Curve) -> list[tuple[float, str]]:
 
 
 def _peaks(padded: Floats, threshold: float) -> list[int]:
+    """Return the entries at which a padded profile has a peak above a threshold."""
     highest = padded == scipy.ndimage.maximum_filter1d(padded, 7)
     return [int(i) for i in np.flatnonzero((highest & (padded > threshold))[_MARGIN:-_MARGIN])]
 

@@ -1,4 +1,6 @@
-"""The paper's two test images."""
+"""Make the two test images of Kovesi (2015), which show where a colour map hides detail."""
+
+from __future__ import annotations
 
 import numpy as np
 
@@ -13,20 +15,30 @@ def sine_ramp(
     amplitude: float = 0.05,
     power: float = 2,
 ) -> Floats:
-    """Return the test image for colour maps: a sine wave on a ramp, each row from 0 to 255.
+    """Return the test image for colour maps: a sine wave on a ramp.
 
-    Under a good map the wave is equally plain across the top, and the bottom is featureless.
+    The wave fades from the top row to the bottom one. Under a good map it is equally visible all
+    along the top, and the bottom shows no feature.
 
     Parameters
     ----------
-    shape : (int, int)
-        Rows and columns.
-    wavelength : float
-        In pixels. 8 is about where the eye is most sensitive, at one pixel per screen pixel.
-    amplitude : float
-        In the top row, as a fraction of the range. 0.05 is 10% from peak to trough.
-    power : float
+    shape : (int, int), default: (256, 512)
+        The numbers of rows and columns.
+    wavelength : float, default: 8
+        The length of the wave, in pixels. The eye is most sensitive at about 8 screen pixels.
+    amplitude : float, default: 0.05
+        The amplitude in the top row, as a fraction of the range. 0.05 is 10% from peak to trough.
+    power : float, default: 2
         The amplitude rises with this power of the distance from the bottom.
+
+    Returns
+    -------
+    ndarray
+        The image. Each row runs from 0 to 255.
+
+    References
+    ----------
+    P. Kovesi (2015), Good Colour Maps: How to Design Them. arXiv:1509.03700.
 
     Examples
     --------
@@ -38,7 +50,8 @@ def sine_ramp(
     height = np.linspace(1, 0, rows)[:, None] ** check_positive("power", power)
     wave = np.sin(2 * np.pi * x / check_positive("wavelength", wavelength))
     wave = check_number("amplitude", amplitude, 0, 0.4) * height * wave
-    # The ramp gives way to the wave, which keeps its size when the row is scaled to the range.
+    # Scaling a row to the range would shrink the wave, so enlarge the wave by the row's span first.
+    # That changes the span a little, and a few rounds settle it.
     span = np.ones((rows, 1))
     for _ in range(8):
         image = x / (columns - 1) + span * wave
@@ -49,21 +62,34 @@ def sine_ramp(
 def circle_sine_ramp(
     size: int = 512, *, cycles: int = 100, amplitude: float = np.pi / 10, power: float = 2
 ) -> Floats:
-    """Return the test image for cyclic maps: a sine wave on a spiral, from 0 to 2π.
+    """Return the test image for cyclic maps: a sine wave on a ramp that goes round a disc.
 
-    The spiral starts pointing right and turns anticlockwise, with row 0 at the top. Outside
-    the disc the image is NaN.
+    The ramp starts pointing right and turns anticlockwise, with row 0 at the top.
 
     Parameters
     ----------
-    size : int
-        Rows and columns.
-    cycles : int
+    size : int, default: 512
+        The number of rows, and of columns.
+    cycles : int, default: 100
         The number of waves in one turn.
-    amplitude : float
-        At the rim, in radians.
-    power : float
+    amplitude : float, default: π / 10
+        The amplitude at the edge of the disc, in radians.
+    power : float, default: 2
         The amplitude rises with this power of the radius.
+
+    Returns
+    -------
+    ndarray
+        Angles from 0 to 2π, with NaN outside the disc.
+
+    References
+    ----------
+    P. Kovesi (2015), Good Colour Maps: How to Design Them. arXiv:1509.03700.
+
+    Examples
+    --------
+    >>> circle_sine_ramp(64).shape
+    (64, 64)
     """
     line = (np.arange(check_count("size", size, 2)) + 0.5) / size * 2 - 1
     place = line - 1j * line[:, None]

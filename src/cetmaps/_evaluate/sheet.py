@@ -1,4 +1,4 @@
-"""The sheet that shows an audit."""
+"""Draw the sheet that `Audit.plot` returns."""
 
 from typing import Any
 
@@ -56,6 +56,7 @@ def draw_sheet(title: str, cmap: Colormap, found: features.Features) -> Figure:
 def _mark(
     marks: Any, profiles: list[Any], stretches: list[features.Stretch], edges: list[float]
 ) -> None:
+    """Mark stretches and false edges in the strip above the test image, and on the profiles."""
     marks.set_ylim(0, 1)
     for stretch in stretches:
         steep = stretch.contrast > 1

@@ -1,4 +1,9 @@
-"""Amplitude spectra that fall as a power of frequency."""
+"""Measure and make images whose amplitude spectrum falls as a power of frequency.
+
+Kovesi (2015) uses the slope of that spectrum to tell whether a drape will disturb relief shading.
+"""
+
+from __future__ import annotations
 
 import numpy as np
 import scipy
@@ -9,8 +14,9 @@ from .._raster.stack import Stack
 from .._types import Floats
 from .patterns import check_shape
 
-_SMALLEST = 16
-_BANDS = 16
+_SMALLEST = 16  # cells along a side; a smaller image has too few frequencies to fit a line to
+_BANDS = 16  # bands of log frequency, which give each scale the same weight in the fit
+_FULL_BAND = 200  # a band with this many frequencies has a steady mean, and gets full weight
 
 
 def spectral_slope(image: ArrayLike) -> float:
@@ -19,6 +25,20 @@ def spectral_slope(image: ArrayLike) -> float:
     A line is fitted to log amplitude in equal bands of log frequency, from four cycles per
     image to two pixels per cycle. The image is tapered by a Hann window first, and its
     missing cells take their nearest neighbour's value.
+
+    Parameters
+    ----------
+    image : 2-D array_like
+        A grid of at least 16 by 16 cells that is not constant.
+
+    Returns
+    -------
+    float
+        The exponent. It is 0 for white noise, and between 1 and 2 for most terrain.
+
+    References
+    ----------
+    P. Kovesi (2015), Good Colour Maps: How to Design Them. arXiv:1509.03700.
 
     Examples
     --------
@@ -31,7 +51,7 @@ def spectral_slope(image: ArrayLike) -> float:
     count, sum_x, sum_y = (np.histogram(x, _BANDS, weights=w)[0] for w in (None, x, y))
     some = count > 0
     # The lowest bands hold few frequencies, and count for less until they hold enough.
-    weights = np.sqrt(np.minimum(count[some], 200))
+    weights = np.sqrt(np.minimum(count[some], _FULL_BAND))
     return -float(np.polyfit(sum_x[some] / count[some], sum_y[some] / count[some], 1, w=weights)[0])
 
 
@@ -46,6 +66,7 @@ def radial_spectrum(image: ArrayLike) -> tuple[Floats, Floats, Floats]:
 
 
 def _spectrum(image: ArrayLike) -> tuple[Floats, Floats, tuple[int, ...]]:
+    """Return the frequency and the amplitude of each Fourier term, and the image's shape."""
     values = np.array(Stack({"image": image}, "upper").plain("image"), dtype=float)
     if min(values.shape) < _SMALLEST:
         raise ValueError(
@@ -55,7 +76,10 @@ def _spectrum(image: ArrayLike) -> tuple[Floats, Floats, tuple[int, ...]]:
     if missing.all() or not np.ptp(values[~missing]):
         raise ValueError("image has no spectrum, because it is constant or all missing")
     if missing.any():
-        values = values[tuple(scipy.ndimage.distance_transform_edt(missing, None, False, True))]
+        nearest = scipy.ndimage.distance_transform_edt(
+            missing, return_distances=False, return_indices=True
+        )
+        values = values[tuple(nearest)]
     window = np.outer(*map(np.hanning, values.shape))
     amplitude = np.abs(np.fft.rfft2((values - np.average(values, weights=window)) * window))
     return _frequency(values.shape), amplitude, values.shape
@@ -64,16 +88,27 @@ def _spectrum(image: ArrayLike) -> tuple[Floats, Floats, tuple[int, ...]]:
 def power_law_noise(
     shape: tuple[int, int], p: float, *, rng: np.random.Generator | int | None = None
 ) -> Floats:
-    """Return noise whose amplitude spectrum is 1/f^p, with mean 0 and standard deviation 1.
+    """Return noise whose amplitude spectrum is 1/f^p.
 
     Parameters
     ----------
     shape : (int, int)
-        Rows and columns.
+        The numbers of rows and columns.
     p : float
-        0 is white noise. Most natural images and terrain lie between 1 and 2.
+        The exponent. 0 gives white noise. Most natural images and terrain lie between 1 and 2.
     rng : Generator or int, optional
-        The source of the random phases, or its seed.
+        The source of the random phases, or its seed. By default each call gives new noise.
+
+    Returns
+    -------
+    ndarray
+        The noise, with mean 0 and standard deviation 1.
+
+    Examples
+    --------
+    >>> noise = power_law_noise((64, 128), 1.5, rng=0)
+    >>> noise.shape, round(float(noise.std()), 6)
+    ((64, 128), 1.0)
     """
     shape = check_shape(shape)
     frequency = _frequency(shape)
@@ -86,4 +121,5 @@ def power_law_noise(
 
 
 def _frequency(shape: tuple[int, ...]) -> Floats:
+    """Return the frequency of each term of ``rfft2``, in cycles per cell."""
     return np.asarray(np.hypot(np.fft.fftfreq(shape[0])[:, None], np.fft.rfftfreq(shape[1])))

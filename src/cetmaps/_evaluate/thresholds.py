@@ -41,8 +41,29 @@ SIDES_ALIKE = 15.0
 CLIPPED = 0.01
 """Data may lie this far beyond the limits, as a share of the map, with no arrow to say so."""
 
+SLIGHTLY_CLIPPED = 0.05
+"""Data that lies no farther beyond the limits than this is only a note."""
+
+FEW_CLIPPED = 0.025
+"""So is a smaller share of the values than this, if they lie within `FAR_CLIPPED`."""
+
+FAR_CLIPPED = 0.25
+"""A single value that lies farther beyond the limits than this is a hidden extreme."""
+
 OFF_CENTER = 0.02
 """Zero may lie this far from the centre of a diverging map."""
+
+OFF_COAST = 0.004
+"""The same for a map of sea and land, whose edge shows any offset. It is one entry of the map."""
+
+BOTH_SIDES = 0.03
+"""Data has two signs if at least this share of its range lies on each side of the reference."""
+
+WRONG_SCALE = 0.03
+"""A colorbar may place a value this far from where its panel places it."""
+
+PICKED_COLORS = 8
+"""A user's own list of fewer unordered colours is taken for deliberate classes."""
 
 RELIEF_RANGE = 50.0
 """The widest range of lightness that leaves relief shading undisturbed."""

@@ -1,4 +1,4 @@
-"""What a map's features mean to its user, in plain words."""
+"""Turn a map's features into findings, and decide which would mislead in a figure."""
 
 from collections.abc import Iterator
 
@@ -13,6 +13,7 @@ from . import thresholds
 from .features import Features, Stretch
 from .findings import Finding
 
+_LISTED = 8  # places that one message names
 _CAUSES = {
     "jump": "the colour jumps",
     "reversal": "lightness reverses sharply",
@@ -36,25 +37,27 @@ def verdicts(found: Features) -> list[Finding]:
     return sorted(findings, key=lambda finding: not finding.fault)
 
 
-def misleads(found: Features, centered: bool = True) -> bool:
+def misleads(found: Features, centered: bool = True, center: float = 0.5) -> bool:
     """Tell whether a map's faults are large enough to mislead the reader of a continuous field.
 
     `audit` faults any unevenness that the test image shows. In a figure, small unevenness in a map
     whose colours are in order is only a note. So is a sharp reversal at the centre of a diverging
     map, if the map is `centered` on the data's reference: the line that it draws is then real.
+    `center` is the position of the neutral colour, which is not 0.5 in a trimmed map.
     """
     curve = found.curve
     if not any(finding.fault for finding in verdicts(found)):
         return False
-    if curve.kind == "rainbow":
+    has_sides = curve.kind == "diverging" or center != 0.5
+    if curve.kind == "rainbow" and not has_sides:
         return True
     for position, cause in found.edges:
-        at_center = curve.kind == "diverging" and abs(position - 0.5) < thresholds.OFF_CENTER
+        at_center = has_sides and abs(position - center) < thresholds.OFF_CENTER
         if cause != "kink" and not (at_center and centered):
             return True
-    if curve.kind == "diverging" and len(curve.reversals) == 1 and not found.hinged:
+    if curve.kind == "diverging" and len(curve.reversals) == 1 and center == 0.5:
         first, last = found.lab[[0, -1], 0]
-        if abs(first - last) > thresholds.MILD_ASYMMETRY:
+        if abs(first - last) > thresholds.MILD_ASYMMETRY and not found.hinged:
             return True
     has_long_flat = any(flat.length > thresholds.MILD_FLAT_SPOT for flat in found.flats)
     has_long_steep = any(steep.length > thresholds.MILD_STEEP_STRETCH for steep in found.steeps)
@@ -62,12 +65,14 @@ def misleads(found: Features, centered: bool = True) -> bool:
 
 
 def _respacing(curve: Curve) -> str:
+    """Return the advice for a map whose colours are unevenly spaced."""
     if curve.kind in ("rainbow", "cyclic"):  # equalizing would turn their level parts into jumps
         return f"Choose from list_cmaps({curve.kind!r})."
     return "equalize(cmap) respaces the colours."
 
 
 def _flat_findings(curve: Curve, flats: list[Stretch]) -> Iterator[Finding]:
+    """Yield a fault for each long flat spot, and notes that sum up the short ones."""
     for flat in flats:
         if not flat.accepted:
             yield Finding(
@@ -90,16 +95,15 @@ def _flat_findings(curve: Curve, flats: list[Stretch]) -> Iterator[Finding]:
 def _false_findings(
     curve: Curve, edges: list[tuple[float, str]], steeps: list[Stretch]
 ) -> Iterator[Finding]:
+    """Yield a fault for each cause of false edges, and for each steep stretch."""
     for cause, what in _CAUSES.items():
         if places := [f"{position:.0%}" for position, found in edges if found == cause]:
-            shown = ", ".join(places[:8]) + (
-                f" and {len(places) - 8} more" if len(places) > 8 else ""
-            )
-            remedy = (
-                "Use it only if the data has a true break there."
-                if cause == "jump"
-                else "equalize(cmap, sigma=7) smooths it."
-            )
+            shown = ", ".join(places[:_LISTED])
+            if len(places) > _LISTED:
+                shown += f" and {len(places) - _LISTED} more"
+            remedy = "equalize(cmap, sigma=7) smooths it."
+            if cause == "jump":
+                remedy = "Use it only if the data has a true break there."
             message = f"At {shown} {what}, which draws an edge that is not in the data. {remedy}"
             yield Finding("false-feature", message)
     for steep in steeps:
@@ -144,29 +148,30 @@ def _shape_findings(curve: Curve, lab: Floats) -> Iterator[Finding]:
 
 
 def class_fault(found: Features, rgb: Floats) -> str | None:
-    """Judge classes, whose colours are `rgb`, from the map that they come from.
+    """Say what is wrong with classes of the colours `rgb`, which were taken from a map.
 
-    Each step is an edge that is meant, so only their order and their sizes count.
+    The edges between classes are meant, so only the order and the sizes of the steps count.
     """
     curve = found.curve
-    if curve.kind == "categorical" or not any(finding.fault for finding in verdicts(found)):
+    if curve.kind == "categorical" or not misleads(found):
         return None
     if curve.kind == "rainbow":
-        if (
-            curve.classes
-            and (curve.classes < 6 or len(curve.reversals) < 2)
-            and not _has_many_hues(curve)
-        ):
+        # A short list of colours can turn in lightness without being a rainbow.
+        is_simple = curve.classes < 6 or len(curve.reversals) < 2
+        if curve.classes and is_simple and not _has_many_hues(curve):
             return None
         return "Its classes rise and fall in lightness, so some stand out and their order is lost."
     steps = np.abs(np.diff(srgb_to_lab(rgb)[:, 0]))
-    weak = (steps < thresholds.FLAT * steps.mean()).sum() if len(steps) > 3 else 0
-    if weak > len(curve.reversals) and not curve.classes:
+    if len(steps) <= 3 or curve.classes:
+        return None
+    weak = (steps < thresholds.FLAT * steps.mean()).sum()
+    if weak > len(curve.reversals):
         return f"{weak} of the steps between its classes have next to no change in lightness."
     return None
 
 
 def _has_many_hues(curve: Curve) -> bool:
+    """Tell whether a map is vivid throughout, and goes more than half way round the hues."""
     _, chroma, hue = lab_to_lch(curve.lab).T
     return bool(chroma.min() > 20 and np.ptp(np.unwrap(hue, period=360)) > 180)
 

@@ -1,4 +1,6 @@
-"""How maps and images look to colour-blind readers and in grey print."""
+"""Simulate how maps and images look to colour-blind readers, and in grey print."""
+
+from __future__ import annotations
 
 from typing import Any, Literal
 
@@ -17,15 +19,15 @@ def simulate_cvd(
     kind: Literal["protanopia", "deuteranopia", "tritanopia", "grayscale"],
     severity: float = 1.0,
 ) -> Any:
-    """Show a map or an image as a colour-blind reader, or a grey print, would.
+    """Return a map or an image as it looks to a colour-blind reader, or in grey print.
 
     Parameters
     ----------
     cmap_or_image : Colormap, str, list of colours or array
         A map, or an RGB or RGBA image: float in 0..1 or uint8, with three dimensions.
     kind : {"protanopia", "deuteranopia", "tritanopia", "grayscale"}
-        No red, no green or no blue cones; or luminance alone.
-    severity : float
+        Vision without red, green or blue cones, or luminance alone.
+    severity : float, default: 1
         From 0 (no change) to 1 (the full loss), mixed in linear light.
 
     Returns
@@ -37,11 +39,17 @@ def simulate_cvd(
     ----------
     H. Brettel, F. Viénot and J. D. Mollon (1997), Computerized simulation of color
     appearance for dichromats. Journal of the Optical Society of America A 14(10).
+
+    Examples
+    --------
+    >>> simulate_cvd("cet_diverging_gwr", "deuteranopia").name
+    'cet_diverging_gwr_deuteranopia'
     """
     check_choice("kind", kind, VISIONS)
     severity = check_number("severity", severity, 0, 1)
 
     def simulated(colors: Array) -> Array:
+        """Return RGB or RGBA colours as they are seen, with their alpha unchanged."""
         return np.concatenate(
             [seen_with(colors[..., :3], kind, severity), colors[..., 3:]], axis=-1
         )
@@ -65,5 +73,6 @@ def simulate_cvd(
 
 
 def _is_image(value: Any) -> bool:
+    """Tell an image, which has three dimensions, from a map or a list of colours."""
     first = value[0] if isinstance(value, list | tuple) and value else None
     return getattr(value, "ndim", 0) >= 3 or np.array(first, dtype=object).ndim == 2

@@ -1,0 +1,147 @@
+"""Tell from an artist's values what they are: a continuous field, categories, labels or a swatch.
+
+A map can only hide or invent features in values that have an order. The colours of a mask, of a
+label image or of a few categories need only differ from each other.
+"""
+
+from typing import Any, Literal
+
+import numpy as np
+import scipy
+
+from .._types import Array, Floats
+from .drawn import Drawn
+
+Content = Literal["continuous", "categories", "labels", "swatch"]
+"""Labels number separate regions. A swatch is a picture of the map itself, and shows no data."""
+
+_FEW = 6  # so few repeated values are categories, however they lie
+_SEVERAL = 12  # the same for whole numbers on points or polygons, such as the ten digits
+_MANY = 40  # the most categories that a legend would list, as for land cover
+_REPEATS = 3  # how often a category must occur on average; measurements seldom repeat
+_PATCHY = 0.6  # in a map of categories, at least this share of neighbours are equal
+_STEPWISE = 0.75  # in a rounded field, at least this share of borders lie between successive values
+
+
+def content_of(drawn: Drawn) -> Content:
+    """Return what an artist's values are."""
+    if drawn.is_contours:
+        return "categories" if _contours_categories(drawn) else "continuous"
+    if _is_swatch(drawn):
+        return "swatch"
+    count = len(np.unique(drawn.values))
+    repeated = drawn.values.size >= _REPEATS * count
+    if count <= 2 or (count <= _FEW and repeated):
+        return "categories"
+    if (drawn.values % 1).any():
+        return "continuous"
+    curve = drawn.found.curve
+    is_qualitative = curve.kind == "categorical"
+    if is_qualitative and count <= curve.classes:
+        return "categories"
+    if drawn.grid is not None:
+        return _content_of_whole_numbers(drawn.grid, is_qualitative)
+    if repeated and count <= (_MANY if is_qualitative else _SEVERAL):
+        return "categories"
+    is_numbering = count == drawn.high - drawn.low + 1 and drawn.low in (-1, 0, 1)
+    if is_numbering and count <= _FEW:
+        return "categories"
+    return "labels" if is_numbering and is_qualitative else "continuous"
+
+
+def _content_of_whole_numbers(grid: Floats, is_qualitative: bool) -> Content:
+    """Tell labels and categories from counts and rounded measurements, by how they lie."""
+    values, ranks, sizes = np.unique(grid, return_inverse=True, return_counts=True)
+    ranks = ranks.reshape(grid.shape)
+    first, second = (ranks.ravel()[cells] for cells in _neighbors(grid, diagonal=False))
+    jumps = np.abs(first - second)
+    if not jumps.any():  # the regions are parted by missing values
+        return "labels"
+    if (jumps[jumps > 0] == 1).mean() >= _STEPWISE:
+        return "continuous"
+    # A large background would make any sparse data look patchy.
+    foreground = (first != sizes.argmax()) & (second != sizes.argmax())
+    if not foreground.any() or (jumps[foreground] == 0).mean() < _PATCHY:
+        return "continuous"
+    if _count_regions(grid, values[sizes.argmax()]) <= 1.2 * len(values):
+        return "labels"
+    return "categories" if len(values) <= _MANY or is_qualitative else "continuous"
+
+
+def _neighbors(grid: Floats, diagonal: bool) -> tuple[Array, Array]:
+    """Return the flat indices of both cells of each pair of valid neighbours."""
+    index = np.arange(grid.size, dtype=np.int32).reshape(grid.shape)
+    pairs = [(index[:, :-1], index[:, 1:]), (index[:-1], index[1:])]
+    if diagonal:
+        pairs += [(index[:-1, :-1], index[1:, 1:]), (index[:-1, 1:], index[1:, :-1])]
+    first, second = (np.concatenate([pair[side].ravel() for pair in pairs]) for side in (0, 1))
+    valid = np.isfinite(grid).ravel()
+    both = valid[first] & valid[second]
+    return first[both], second[both]
+
+
+def _count_regions(grid: Floats, background: float) -> int:
+    """Count the connected regions of one value, apart from the background."""
+    cells = np.where(grid == background, np.nan, grid)
+    first, second = _neighbors(cells, diagonal=True)
+    same = cells.ravel()[first] == cells.ravel()[second]
+    links = np.ones(same.sum(), bool), (first[same], second[same])
+    graph = scipy.sparse.coo_array(links, shape=(grid.size, grid.size))
+    count = scipy.sparse.csgraph.connected_components(graph, directed=False, return_labels=False)
+    return int(count - np.isnan(cells).sum())
+
+
+def _is_swatch(drawn: Drawn) -> bool:
+    """Tell whether the values are only a ramp along one of the axes, with no scale to read."""
+    axes = drawn.artist.axes
+    if drawn.artist.colorbar is not None or drawn.values.size < 2 * _SEVERAL:
+        return False
+    if getattr(axes, "name", "") == "polar" and drawn.found.curve.cyclic and drawn.grid is None:
+        return np.array_equal(drawn.artist.get_offsets()[:, 0], drawn.values)  # a colour wheel
+    if drawn.grid is not None:
+        strip = drawn.grid if drawn.grid.shape[0] < drawn.grid.shape[1] else drawn.grid.T
+        is_bare = axes is None or not axes.axison or len(strip) <= 2
+        return is_bare and bool((strip == strip[0]).all()) and _is_ramp(strip[0])
+    if not _is_ramp(drawn.values) or drawn.points is None:
+        return False
+    return any(_is_ramp(coordinate) for coordinate in drawn.points[0].T)
+
+
+def _is_ramp(values: Floats) -> bool:
+    """Tell whether values rise or fall in equal steps."""
+    steps = np.diff(values)
+    return bool(steps[0] != 0 and np.allclose(steps, steps[0], rtol=1e-3, atol=0))
+
+
+def _contours_categories(drawn: Drawn) -> bool:
+    """Tell whether filled contours show a few whole numbers, such as a classifier's decisions.
+
+    Contours keep no data. But the bands between whole numbers are then mere slivers.
+    """
+    if drawn.is_lines or drawn.low % 1 or drawn.high % 1 or drawn.high - drawn.low >= _SEVERAL:
+        return False
+    levels = np.asarray(drawn.artist.levels, float)
+    whole = np.arange(drawn.low, drawn.high + 1)
+    if np.isin(whole[:-1] + 0.5, levels).all() and len(levels) <= len(whole) + 1:
+        return True
+    areas = band_areas(drawn.artist)
+    if len(areas) != len(levels) - 1:
+        return False
+    holds_one = np.zeros(len(areas), bool)
+    holds_one[(np.searchsorted(levels, whole) - 1).clip(0, len(areas) - 1)] = True
+    if holds_one.all():
+        return False
+    return bool(areas[~holds_one].max() < 0.5 * np.median(areas[holds_one]) > 0.02 * areas.sum())
+
+
+def band_areas(contours: Any) -> Floats:
+    """Return the area of each band of filled contours, by the shoelace formula."""
+    areas = []
+    for path in contours.get_paths():
+        if len(path) < 3:
+            areas.append(0.0)
+            continue
+        x, y = (path.vertices - path.vertices[0]).T
+        is_side = path.codes[1:] != path.MOVETO
+        areas.append(abs((x[:-1] * y[1:] - x[1:] * y[:-1])[is_side].sum()) / 2)
+    return np.array(areas)

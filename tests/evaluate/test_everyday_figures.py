@@ -1,0 +1,414 @@
+"""`audit_figure` on everyday figures: it raises no false alarm, misses no fault, and never fails.
+
+All verdicts are model-labelled.
+"""
+
+import pickle
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+import scipy
+import seaborn as sns
+import xarray as xr
+from hypothesis import given, settings, strategies as st
+from hypothesis.extra.numpy import arrays
+from matplotlib import colors, ticker
+from matplotlib.cbook import get_sample_data
+from matplotlib.cm import ScalarMappable
+from matplotlib.collections import LineCollection, PatchCollection
+from matplotlib.figure import Figure
+from matplotlib.image import NonUniformImage
+from matplotlib.offsetbox import AnnotationBbox, OffsetImage
+from mpl_toolkits.axes_grid1 import ImageGrid, make_axes_locatable
+from support import jacksboro
+
+import cetmaps
+from cetmaps import audit_figure, cyclic_norm, diverging_norm
+
+RNG = np.random.default_rng(1)
+Y, X = np.mgrid[-2:2:40j, -2:2:40j]
+PEAK = 1 + 4 * np.exp(-(X**2) - Y**2) + 0.2 * Y
+RIPPLE = np.sin(2 * X) * np.cos(Y)
+BEARING = np.degrees(np.arctan2(X, Y)) % 360
+DEM = jacksboro()[:120, :150]
+COAST = get_sample_data("topobathy.npz")["topo"]
+SHADE = colors.LightSource().hillshade(DEM, dx=90, dy=90)
+TEXTURE = scipy.ndimage.gaussian_filter(RNG.normal(size=(120, 150)), 2)
+BLOBS = scipy.ndimage.label(TEXTURE > 0.15)[0]
+PX, PY = RNG.uniform(-2, 2, (2, 3000))
+WIND = (35 * PX - 12 * PY + RNG.normal(0, 8, PX.size)) % 360
+_SEEDS = scipy.spatial.KDTree(RNG.uniform(-2, 2, (60, 2)))
+PARCELS = _SEEDS.query(np.dstack([X, Y]))[1]
+DEGREES = {"cmap": "twilight", "vmin": 0, "vmax": 360}
+
+
+def barred(artist, **options):
+    return artist.figure.colorbar(artist, **options)
+
+
+def circular_mean(degrees):
+    return np.angle(np.exp(1j * np.radians(degrees)).mean(), deg=True) % 360
+
+
+def two_panels(ax, **options):
+    """Replace an axes by two panels of different ranges, and return their images."""
+    figure = ax.figure
+    ax.remove()
+    return [
+        a.imshow(PEAK * k, **options) for a, k in zip(figure.subplots(1, 2), (1, 3), strict=True)
+    ]
+
+
+def bar_in_own_axes(ax, **options):
+    last = two_panels(ax, **options)[1]
+    barred(last, cax=last.figure.add_axes((0.93, 0.2, 0.02, 0.6)))
+
+
+def swapped_bars(ax, place):
+    left, right = two_panels(ax)
+    barred(left, **place(right.axes))
+    barred(right, **place(left.axes))
+
+
+def copied_bar(ax):
+    left, right = two_panels(ax)
+    right.set_cmap("magma")
+    barred(left)
+    barred(left, ax=right.axes)
+
+
+def image_grid(ax):
+    figure = ax.figure
+    ax.remove()
+    grid = ImageGrid(figure, 111, (1, 2), cbar_mode="each")
+    for panel, cax, scale in zip(grid, grid.cbar_axes, (1, 3), strict=True):
+        cax.colorbar(panel.imshow(scale * PEAK))
+
+
+def key_to_lines(ax):
+    ax.imshow(PEAK, "gray")
+    key = ScalarMappable(colors.Normalize(0, 3), "plasma")
+    for level in range(4):
+        ax.plot([0, 30], [level, 9 * level], color=key.to_rgba(level))
+    ax.figure.colorbar(key, ax=ax)
+
+
+def loose_bar(ax, image_options, bar_options=None, **scale):
+    ax.imshow(PEAK, **image_options)
+    return ax.figure.colorbar(ScalarMappable(**scale), ax=ax, **bar_options or {})
+
+
+def irregular_image(ax):
+    image = NonUniformImage(ax, interpolation="bilinear", cmap="twilight", norm=cyclic_norm(360))
+    image.set_data(np.sinh(X[0]), Y[:, 0], BEARING)
+    ax.add_image(image)
+
+
+def other_axes(ax, projection):
+    figure = ax.figure
+    ax.remove()
+    return figure.add_subplot(projection=projection)
+
+
+def white_for_zero():
+    table = mpl.colormaps["viridis"](np.arange(256))
+    table[:10] = 1
+    return colors.ListedColormap(table)
+
+
+class Midpoint(colors.Normalize):
+    """A norm of the kind that users write, which inherits the wrong inverse."""
+
+    def __call__(self, value, clip=None):
+        return np.ma.asarray(np.interp(value, [self.vmin, 0, self.vmax], [0, 0.5, 1]))
+
+
+HARMLESS = {
+    "mask": lambda ax: ax.imshow(PEAK > 3, "hot"),
+    "mask of bytes": lambda ax: barred(ax.pcolormesh(255 * np.uint8(PEAK > 3), cmap="jet")),
+    "signs": lambda ax: ax.imshow(np.digitize(RIPPLE, [-0.5, 0, 0.5]) - 1, "bwr"),
+    "blobs": lambda ax: ax.imshow(BLOBS, "nipy_spectral"),
+    "blobs on nothing": lambda ax: ax.imshow(np.ma.masked_equal(BLOBS, 0), "jet"),
+    "blobs in few colours": lambda ax: ax.imshow(BLOBS, "tab10"),
+    "parcels": lambda ax: ax.imshow(PARCELS, "hsv"),
+    "land cover": lambda ax: barred(ax.imshow(10 * (PARCELS % 15), "gist_ncar")),
+    "species": lambda ax: ax.scatter(PX, PY, c=np.arange(3000) % 3, cmap="brg"),
+    "digits": lambda ax: barred(ax.scatter(PX, PY, c=np.arange(3000) % 10, cmap="jet")),
+    "clusters and noise": lambda ax: ax.scatter(PX, PY, c=np.arange(3000) % 7 - 1, cmap="Spectral"),
+    "decisions": lambda ax: ax.contourf(np.digitize(X + Y**2, [0, 2]), cmap="brg"),
+    "swatch": lambda ax: ax.imshow([np.linspace(0, 1, 256)] * 2, "jet"),
+    "colour wheel": lambda ax: other_axes(ax, "polar").scatter(
+        np.radians(WIND), PX + 2, c=np.radians(WIND), cmap="hsv"
+    ),
+    "mask on a hillshade": lambda ax: [ax.imshow(SHADE, "gray"), ax.imshow(DEM > 600, alpha=0.4)],
+    "field on a texture": lambda ax: [ax.imshow(TEXTURE, "gray"), ax.imshow(DEM, alpha=0.4)],
+    "density": lambda ax: sns.kdeplot(
+        x=PX[:99], y=PY[:99], fill=True, cbar=True, cmap="mako", gridsize=30, ax=ax
+    ),
+    "blank below": lambda ax: barred(
+        ax.imshow(PEAK, mpl.colormaps["viridis"].with_extremes(under="none"), vmin=2)
+    ),
+    "clipping in the ticks": lambda ax: barred(
+        ax.imshow(PEAK, vmax=3), ticks=[1, 3], format=ticker.FixedFormatter(["1", "3+"])
+    ),
+    "clipping in the label": lambda ax: barred(ax.imshow(PEAK, vmax=3), label="m, clipped at 3"),
+    "chosen centre": lambda ax: xr.DataArray(PEAK - 1).plot(center=2, ax=ax),
+    "slightly trimmed": lambda ax: sns.heatmap(RIPPLE + 0.04, cmap="vlag", center=0, ax=ax),
+    "own norm": lambda ax: ax.imshow(PEAK - 2, "RdBu", Midpoint(-2, 4)),
+    "sound part of a map": lambda ax: ax.imshow(PEAK, "afmhot", vmin=0, vmax=8),
+    "matching loose bar": lambda ax: loose_bar(
+        ax, {}, norm=colors.Normalize(PEAK.min(), PEAK.max())
+    ),
+    "relabelled bar": lambda ax: loose_bar(ax, {}).set_ticks([0, 1], labels=["low", "high"]),
+    "key to lines": key_to_lines,
+    "one scale": lambda ax: bar_in_own_axes(ax, vmin=0, vmax=16),
+    "a bar each": image_grid,
+    "circular means": lambda ax: ax.hexbin(
+        PX, PY, WIND, gridsize=7, reduce_C_function=circular_mean, **DEGREES
+    ),
+    "stations": lambda ax: ax.scatter(PX, PY, c=WIND, **DEGREES),
+    "a ramp to 360": lambda ax: ax.scatter(PX, PY, c=90 * PX + 180),
+    "contours of a ramp to 360": lambda ax: ax.contourf(90 * X + 180),
+    "irregular image": irregular_image,
+    "classes and an equalised scale": lambda ax: [
+        barred(ax.imshow(COAST, "cet_diverging_universal", norm))
+        for norm in (
+            diverging_norm(0, levels=[-1500, -200, 0, 200, 1000, 2500]),
+            cetmaps.equalized_norm(reference=0),
+        )
+    ],
+    "log beside contours": lambda ax: [
+        barred(ax.imshow(PEAK, norm="log")),
+        barred(ax.figure.add_subplot(122).contourf(PEAK)),
+    ],
+    "nothing on a log scale": lambda ax: ax.imshow(0 * PEAK, "jet", "log"),
+    "constant": lambda ax: barred(ax.imshow(0 * PEAK, "jet")),
+    "transparent": lambda ax: ax.imshow(PEAK, "jet", alpha=0),
+    "surface": lambda ax: barred(other_axes(ax, "3d").plot_surface(X, Y, PEAK, cmap="viridis")),
+    "no norm": lambda ax: ax.imshow(PARCELS % 9, "tab10", colors.NoNorm()),
+}
+NOTES = {
+    **{
+        name: ("uneven-map", lambda ax, name=name: ax.imshow(RIPPLE, name, vmin=-1, vmax=1))
+        for name in ["PRGn", "PuOr", "YlGn", "YlOrBr", "RdGy", "seismic", "bwr"]
+    },
+    "reversal on a declared centre": (
+        "uneven-map",
+        lambda ax: ax.imshow(PEAK, "seismic", colors.TwoSlopeNorm(2)),
+    ),
+    "white for zero": ("uneven-map", lambda ax: ax.imshow(PEAK, white_for_zero())),
+    "contour lines": ("uneven-map", lambda ax: ax.contour(PEAK, cmap="jet")),
+    "picked classes": (
+        "qualitative-map",
+        lambda ax: ax.contourf(PEAK, 4, cmap=colors.ListedColormap(list("rgbkcm"))),
+    ),
+    "half a class off": (
+        "off-center",
+        lambda ax: ax.contourf(RIPPLE * 0.9 + 0.1, np.arange(-4, 6) / 5, cmap="RdBu"),
+    ),
+    "hardly negative": ("off-center", lambda ax: ax.imshow(PEAK - 0.65, "RdBu")),
+    "celsius": ("off-center", lambda ax: barred(ax.imshow(9 * PEAK - 15, "RdBu"), label="T (°C)")),
+    "a few outliers": ("clipped", lambda ax: barred(ax.scatter(PX, PY, c=PX**9, vmax=450))),
+}
+FAULTS = {
+    "whole metres": ("uneven-map", lambda ax: ax.imshow(DEM, "jet")),
+    "rounded field": ("uneven-map", lambda ax: ax.imshow(DEM // 50, "jet")),
+    "enlarged cells": ("uneven-map", lambda ax: ax.imshow(np.kron(DEM, np.ones((5, 5))), "jet")),
+    "counts": ("uneven-map", lambda ax: ax.hist2d(PX, PY, 30, cmap="jet")),
+    "normalised peak": ("uneven-map", lambda ax: ax.contourf(colors.Normalize()(PEAK), cmap="jet")),
+    "reversal on nothing": ("uneven-map", lambda ax: ax.imshow(PEAK, "seismic")),
+    "beside an empty panel": (
+        "uneven-map",
+        lambda ax: [ax.imshow(0 * PEAK, "jet", "log"), ax.imshow(PEAK, "jet")],
+    ),
+    "in an annotation": (
+        "uneven-map",
+        lambda ax: ax.add_artist(AnnotationBbox(OffsetImage(PEAK, cmap="jet"), (0.5, 0.5))),
+    ),
+    "on the figure": ("uneven-map", lambda ax: ax.figure.figimage(PEAK, cmap="jet")),
+    "not yet scaled": (
+        "uneven-map",
+        lambda ax: ax.add_collection(
+            PatchCollection([plt.Circle((x, 0)) for x in PX[:30]], array=PY[:30], cmap="jet")
+        ),
+    ),
+    "qualitative image": ("qualitative-map", lambda ax: ax.imshow(PEAK, "tab20")),
+    "qualitative heights": ("qualitative-map", lambda ax: ax.imshow(DEM, "Paired")),
+    "qualitative points": ("qualitative-map", lambda ax: ax.scatter(PX, PY, c=PY, cmap="Set1")),
+    "qualitative contours": ("qualitative-map", lambda ax: ax.contourf(PEAK, cmap="Set3")),
+    "anomalies": ("off-center", lambda ax: barred(ax.imshow(PEAK - 2, "RdBu"), label="ΔT (°C)")),
+    "exponents are no plus": (
+        "clipped",
+        lambda ax: barred(ax.imshow(1e5 * PEAK, vmax=3e5), format="%.0e"),
+    ),
+    "bar from 0 to 1": ("wrong-colorbar", lambda ax: loose_bar(ax, {})),
+    "bar in another map": ("wrong-colorbar", lambda ax: loose_bar(ax, {}, cmap="magma")),
+    "linear bar for a log panel": (
+        "wrong-colorbar",
+        lambda ax: loose_bar(ax, {"norm": colors.LogNorm(0.5, 6)}, norm=colors.Normalize(0.5, 6)),
+    ),
+    "bar in its own axes": ("wrong-colorbar", bar_in_own_axes),
+    "copied bar": ("wrong-colorbar", copied_bar),
+    "swapped bars": ("wrong-colorbar", lambda ax: swapped_bars(ax, lambda a: {"ax": a})),
+    "swapped inset bars": (
+        "wrong-colorbar",
+        lambda ax: swapped_bars(ax, lambda a: {"cax": a.inset_axes((1, 0, 0.1, 1))}),
+    ),
+    "swapped appended bars": (
+        "wrong-colorbar",
+        lambda ax: swapped_bars(
+            ax, lambda a: {"cax": make_axes_locatable(a).append_axes("right", "5%")}
+        ),
+    ),
+    "stations on another scale": (
+        "wrong-colorbar",
+        lambda ax: [barred(ax.pcolormesh(X, Y, PEAK)), ax.scatter(PX, PY, c=PX + 3.5)],
+    ),
+    "linear stations": ("not-cyclic", lambda ax: ax.scatter(PX, PY, c=WIND)),
+    "linear arrows": (
+        "not-cyclic",
+        lambda ax: ax.quiver(X[::8, ::8], Y[::8, ::8], np.arctan2(Y, X)[::8, ::8]),
+    ),
+    "linear barbs": (
+        "not-cyclic",
+        lambda ax: ax.barbs(X[::3, ::3], Y[::3, ::3], BEARING[::3, ::3]),
+    ),
+    "named directions": (
+        "not-cyclic",
+        lambda ax: barred(ax.scatter(PX, PY, c=WIND[::-1]), label="Wind direction"),
+    ),
+    "linear contours": ("not-cyclic", lambda ax: ax.contourf(BEARING)),
+    "linear hexagons": ("not-cyclic", lambda ax: ax.hexbin(PX, PY, WIND, gridsize=15)),
+    "lattice": (
+        "wrap-seam",
+        lambda ax: ax.tricontourf(X.ravel(), Y.ravel(), BEARING.ravel(), 12, **DEGREES),
+    ),
+    "scattered contours": ("wrap-seam", lambda ax: ax.tricontour(PX, PY, WIND, **DEGREES)),
+    "coarse hexagons": ("wrap-seam", lambda ax: ax.hexbin(PX, PY, WIND, gridsize=6, **DEGREES)),
+    "fine hexagons": ("wrap-seam", lambda ax: ax.hexbin(PX, PY, WIND, gridsize=25, **DEGREES)),
+    "shaded triangles": (
+        "wrap-seam",
+        lambda ax: ax.tripcolor(PX, PY, WIND, shading="gouraud", **DEGREES),
+    ),
+    "streamlines": (
+        "wrap-seam",
+        lambda ax: ax.streamplot(
+            X[0],
+            Y[:, 0],
+            1 + 0 * X,
+            0.3 * X,
+            color=(30 * X + 10 * Y) % 360,
+            cmap="twilight",
+            norm=cyclic_norm(360),
+        ),
+    ),
+}
+
+
+def audited(draw):
+    """Return the verdicts and codes for a figure, and check that the audit left it as it was."""
+    figure, ax = plt.subplots(figsize=(4, 3))
+    draw(ax)
+    artists = figure.findobj(lambda artist: hasattr(artist, "norm"))
+
+    def state():
+        return [(a.norm.vmin, a.norm.vmax, a.stale) for a in artists], plt.get_fignums()
+
+    before = state()
+    findings = audit_figure(figure)
+    assert state() == before
+    return {(f.verdict, f.code) for f in findings if f.code != "color-blind"}
+
+
+@pytest.mark.parametrize("name", HARMLESS)
+def test_harmless_figures_get_no_finding(name):
+    assert audited(HARMLESS[name]) == set()
+
+
+@pytest.mark.parametrize("name", NOTES)
+def test_small_matters_are_notes(name):
+    code, draw = NOTES[name]
+    assert audited(draw) == {("note", code)}
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_misleading_figures_are_faulted(name):
+    code, draw = FAULTS[name]
+    found = audited(draw)
+    assert ("fault", code) in found
+    assert ("not judged", "not-judged") not in found
+
+
+@pytest.mark.parametrize(
+    ("values", "cmap", "fix"),
+    [
+        (DEM, "terrain", 'cmap="cet_linear_gow"'),
+        (COAST, "terrain", 'cmap="cet_hinged_land_sea", norm=cetmaps.diverging_norm(0, symm'),
+        (DEM, "hot", 'cmap="cet_linear_kryw"'),
+        (DEM, "hsv", 'cmap="cet_rainbow_'),
+        (BEARING, "hsv", 'cmap="cet_cyclic_'),
+        (BEARING, "jet", 'cmap="cet_cyclic_mygbm", norm=cetmaps.cyclic_norm(360)'),
+        (RIPPLE, "tab20", 'cmap="cet_diverging_bwr", norm=cetmaps.diverging_norm(0)'),
+        (DEM, "seismic", 'cmap="cet_diverging_'),
+    ],
+)
+def test_the_suggested_map_suits_the_data_and_keeps_the_family(values, cmap, fix):
+    plt.imshow(values, cmap)
+    assert fix in audit_figure()[0].message
+
+
+def test_an_artist_that_cannot_be_read_is_not_judged_and_the_rest_is():
+    class Unreadable(LineCollection):
+        def get_paths(self):
+            raise RuntimeError("no paths today")
+
+    class Failing(colors.Normalize):
+        def inverse(self, value):
+            raise NotImplementedError("no inverse")
+
+    ax = plt.gca()
+    lines = ax.add_collection(Unreadable([], array=np.arange(30.0)), autolim=False)
+    odd, bad = ax.imshow(PEAK, "jet", Failing()), ax.imshow(PEAK, "jet")
+    findings = audit_figure()
+    assert {(f.artist, f.verdict) for f in findings} == {
+        (lines, "not judged"),
+        (odd, "not judged"),
+        (bad, "fault"),
+    }
+    assert any("no inverse" in finding.message for finding in findings)
+
+
+def test_a_huge_image_is_judged_by_its_true_extremes():
+    values = np.tile(np.linspace(1, 2, 900, dtype="f4"), (900, 1))
+    values[5, 5], values[6, 6] = 9, np.nan
+    barred(plt.imshow(values, vmax=2))
+    (finding,) = audit_figure()
+    assert "from 1 to 9" in finding.message
+
+
+def test_a_finding_can_be_pickled_with_its_artist():
+    (finding,) = audit_figure(Figure().subplots().imshow(PEAK, "jet").figure)
+    loaded = pickle.loads(pickle.dumps(finding))
+    assert (str(loaded), loaded.artist.cmap.name) == (str(finding), "jet")
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(
+    values=arrays(
+        float,
+        st.tuples(st.integers(2, 7), st.integers(2, 7)),
+        elements=st.sampled_from([0, 1, -1, 360, np.nan, np.inf]) | st.floats(-1e6, 1e6, width=32),
+    ),
+    method=st.sampled_from(["imshow", "pcolormesh", "pcolor", "scatter"]),
+    cmap=st.sampled_from(["jet", "RdBu", "twilight", "tab10", "cet_hinged_land_sea", "gray"]),
+    norm=st.sampled_from(["linear", "log", "symlog", "asinh"]),
+)
+def test_any_values_are_judged(values, method, cmap, norm):
+    ax = Figure().subplots()
+    if method == "scatter":
+        ax.scatter(*np.indices(values.shape), c=values, cmap=cmap, norm=norm)
+    else:
+        getattr(ax, method)(values, cmap=cmap, norm=norm)
+    assert [f.message for f in audit_figure(ax.figure) if f.verdict == "not judged"] == []
