@@ -17,7 +17,7 @@ from .lookup import as_cmap, entries
 _FEWEST_ENTRIES = 256
 # Enough for a log scale of three decades, and still quick to draw in a colorbar.
 _MOST_ENTRIES = 2**16
-# After this many, the lightness steps of every cropped linear map of ours are even within 1%.
+# After this many, the lightness steps of every cropped linear map of ours are even within 1.5%.
 _CORRECTIONS = 3
 # The share of a smooth map that one baked entry may skip. It is about 2 units of lightness.
 _VISIBLE_SKIP = 0.02

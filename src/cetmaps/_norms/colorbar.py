@@ -1,28 +1,114 @@
-"""The colorbars of our norms. All our use of a colorbar's internals is here.
+"""Make a plain ``fig.colorbar(image)`` true and readable for each of our norms.
 
-matplotlib lays a colorbar out through ``norm(boundaries)``, which a wrapping norm folds up.
-Given explicit boundaries it does not, but the only call that tells a norm of its colorbar
-is the one to the norm's private ``_scale``. A norm with classes does not get even that.
+A colorbar asks a norm for the scale of its axis, and the scale sets the ticks. A norm with classes
+is asked only for its `boundaries`, and sets up its colorbars at that moment.
+
+Pickled figures name the classes of this module, and those of 0.1.0 and 0.2.0 look for the locators
+and formatters here too. Keep their names and their attributes.
 """
 
-import sys
+from functools import partial
 from typing import Any
 
 import numpy as np
+from matplotlib.colors import BoundaryNorm
+from matplotlib.contour import ContourSet
 from matplotlib.scale import FuncScale, LinearScale
-from matplotlib.ticker import FixedLocator, Formatter, Locator, NullFormatter, NullLocator
+from matplotlib.ticker import AutoMinorLocator, NullFormatter, NullLocator
 
+from .. import _matplotlib_internals as internals
 from .._messages import warn
-from .._types import Floats
-from .ticks import edge_label, edge_ticks, is_radians, quarter_turns, round_ticks, tick_label
+from .locators import (
+    CycleFormatter,
+    CycleLocator,
+    EdgeLocator,
+    EvenLocator,
+    MinorEdgeLocator,
+    MinorLocator,
+    RoundLocator,
+    ShortFormatter,
+    TwoSlopeLocator,
+)
+from .ticks import is_radians
 
-_MARKUP = str.maketrans("", "", "${}^\\")
-_CELLS = 1024  # finer than any bar is printed, so a shift need not land on a map entry
+_CYCLE_CELLS = 1024  # finer than any bar is printed, so a shift need not land on a map entry
+# On a linear bar, a side with less than this share has no room for a label, and its colours are
+# too narrow to read.
+_SHORTEST_SIDE = 1 / 6
+_CANNOT_LAY_OUT = (
+    "cetmaps cannot reach this colorbar, so its colours may be wrong; pass "
+    "boundaries=np.linspace(start, start + period, 257) to colorbar"
+)
 
 
-# Pickled figures name the classes of this file: keep their names, module and attributes.
+class SymmetricScale(LinearScale):
+    """A linear axis whose labels do not collide."""
+
+    def set_default_locators_and_formatters(self, axis: Any) -> None:
+        """Set the ticks."""
+        super().set_default_locators_and_formatters(axis)
+        axis.set_major_locator(EvenLocator())
+
+
+class TwoSlopeScale(FuncScale):
+    """The axis for a norm whose two sides have different slopes.
+
+    It is linear, so that the centre's place shows how unequal the sides are. Where one side would
+    be too short to read, each side gets half the bar, and the ticks show the two scales.
+    """
+
+    def __init__(self, norm: Any) -> None:
+        self.norm = norm
+        super().__init__(None, (self.forward, self.inverse))
+
+    def forward(self, values: Any) -> Any:
+        """Return the coordinates of values along the bar."""
+        distance = np.asarray(values) - self.norm.reference
+        return distance * np.where(distance < 0, self._stretch(), 1)
+
+    def inverse(self, coordinates: Any) -> Any:
+        """Return the values at coordinates along the bar."""
+        coordinates = np.asarray(coordinates)
+        return self.norm.reference + coordinates / np.where(coordinates < 0, self._stretch(), 1)
+
+    def _stretch(self) -> float:
+        """Return the factor by which the lower side is stretched."""
+        norm = self.norm
+        if not is_lopsided(norm):
+            return 1.0
+        return float((norm.vmax - norm.reference) / (norm.reference - norm.vmin))
+
+    def set_default_locators_and_formatters(self, axis: Any) -> None:
+        """Set ticks at the reference and on both sides of it."""
+        super().set_default_locators_and_formatters(axis)
+        axis.set_major_locator(TwoSlopeLocator(self.norm.reference))
+        _use_our_minor_ticks(axis)
+
+
+class WarpedScale(FuncScale):
+    """The axis on which a norm's colours are evenly spaced. Its `ends` can be labelled."""
+
+    ends = False  # for the pickles of 0.2.0
+
+    def __init__(self, norm: Any, ends: bool) -> None:
+        super().__init__(None, (norm._warp, norm._unwarp))
+        self.reference, self.ends = norm.reference, ends
+
+    def set_default_locators_and_formatters(self, axis: Any) -> None:
+        """Set ticks at the reference and at round numbers."""
+        axis.set_major_locator(RoundLocator(self.reference, self.ends))
+        axis.set_major_formatter(ShortFormatter())
+        axis.set_minor_locator(NullLocator())
+        axis.set_minor_formatter(NullFormatter())
+        _use_our_minor_ticks(axis)
+
+
 class CyclicScale(LinearScale):
-    """A linear scale that sets up the colorbar whose axis it is given to."""
+    """A linear axis that makes its colorbar span one period.
+
+    A colorbar lays itself out through ``norm(boundaries)``, which a norm that wraps would fold up.
+    It does not do so if it is given boundaries, and so this scale gives it some.
+    """
 
     def __init__(self, period: float, start: float) -> None:
         super().__init__(None)
@@ -32,155 +118,110 @@ class CyclicScale(LinearScale):
         """Span one period, with ticks at its quarters."""
         super().set_default_locators_and_formatters(axis)
         axis.set_major_formatter(CycleFormatter(is_radians(self.period)))
-        colorbar = getattr(axis.axes.get_axes_locator(), "_cbar", None)
+        colorbar: Any = internals.colorbar_of(axis)
         if colorbar is None:
-            warn(
-                "cetmaps cannot reach this colorbar, so its colours may be wrong; pass "
-                "boundaries=np.linspace(start, start + period, 257) to colorbar"
-            )
+            warn(_CANNOT_LAY_OUT)
             return
-        colorbar.boundaries = self.start + np.linspace(0, self.period, _CELLS + 1)
-        colorbar.spacing = "proportional"
-        # Nothing lies beyond a cycle, though xarray asks for arrows when it clips the limits.
-        colorbar.extend, colorbar._inside = "neither", slice(None)
-        quarters = quarter_turns(self.period, self.start).tolist()
-        _tick_by_default(colorbar, FixedLocator(quarters))
         _Undo(colorbar)
+        colorbar.boundaries = self.start + np.linspace(0, self.period, _CYCLE_CELLS + 1)
+        colorbar.spacing = "proportional"
+        # Nothing lies beyond a cycle, though xarray asks for triangles when it clips the limits.
+        internals.set_triangles(colorbar, "neither")
+        _use_our_minor_ticks(axis)
+
+        def update_ticks() -> None:
+            """Set our ticks, now that the colorbar has taken its own ticks= argument."""
+            del colorbar.update_ticks
+            internals.set_default_ticks(colorbar, CycleLocator(self.period, self.start), None, None)
+            colorbar.update_ticks()
+
+        colorbar.update_ticks = update_ticks
 
 
-class CycleFormatter(Formatter):
-    """Writes radians as fractions of π."""
-
-    def __init__(self, radians: bool) -> None:
-        self.radians = radians
-
-    def __call__(self, x: float, pos: int | None = None) -> str:
-        """Return the label of the tick at `x`."""
-        return tick_label(x, self.radians)
+def is_lopsided(norm: Any) -> bool:
+    """Tell whether one side of a norm's reference would be too short to read on a linear bar."""
+    if not norm.scaled():
+        return False
+    sides = norm.reference - norm.vmin, norm.vmax - norm.reference
+    return bool(0 < min(sides) < _SHORTEST_SIDE * sum(sides))
 
 
-class WarpedScale(FuncScale):
-    """The axis on which a norm's colours are evenly spaced."""
-
-    def __init__(self, norm: Any) -> None:
-        super().__init__(None, (norm._warp, norm._unwarp))
-        self.reference = norm.reference
-
-    def set_default_locators_and_formatters(self, axis: Any) -> None:
-        """Tick the reference, and round numbers."""
-        axis.set_major_locator(RoundLocator(self.reference))
-        axis.set_major_formatter(ShortFormatter())
-        axis.set_minor_locator(NullLocator())
-        axis.set_minor_formatter(NullFormatter())
+def check_cyclic_bars(norm: Any) -> None:
+    """Warn if a colorbar of a cyclic norm has no way to get `CyclicScale`."""
+    if internals.colorbars_read_scale():
+        return
+    if any(bar.boundaries is None for bar in internals.colorbars_of(norm)):
+        warn(_CANNOT_LAY_OUT)
 
 
-class RoundLocator(Locator):
-    """Puts ticks at round numbers on any axis."""
+def set_up_class_bars(norm: Any) -> None:
+    """Give the colorbars of a norm with classes their ticks.
 
-    axis: Any
-
-    def __init__(self, reference: float | None) -> None:
-        self.reference = reference
-
-    def __call__(self) -> Any:
-        """Return the ticks."""
-        low, high = sorted(self.axis.get_view_interval())
-        return round_ticks(self.axis.get_transform(), low, high, self.reference, self._room)
-
-    def _room(self, values: list[float]) -> Floats:
-        axis, label = self.axis, self.axis.majorTicks[0].label1
-        lying = axis.axis_name == "x"
-        length = abs(axis.axes.bbox.size[0 if lying else 1]) * 72 / axis.axes.figure.dpi
-        if not lying:
-            return np.full(len(values), 1.3 * label.get_size() / max(length, 1))
-        font, texts = label.get_fontproperties(), axis.get_major_formatter().format_ticks(values)
-        # Power-of-ten markup is about as wide as its digits.
-        plain = (
-            text.translate(_MARKUP).replace("mathdefault", "").replace("times", "x")
-            for text in texts
-        )
-        from matplotlib.textpath import text_to_path  # slow to import, and needed only here
-
-        widths = [text_to_path.get_text_width_height_descent(t, font, False)[0] for t in plain]
-        return np.asarray((np.array(widths) + 0.7 * label.get_size()) / max(length, 1))
-
-
-class EdgeLocator(RoundLocator):
-    """Puts ticks at the edges that a norm's classes have at the time."""
-
-    def __init__(self, norm: Any) -> None:
-        self.norm = norm
-
-    def __call__(self) -> Any:
-        """Return the ticks."""
-        edges = self.norm._edges()
-        places = self.axis.get_transform().transform(edges)
-        first = getattr(self.norm, "reference", None)
-        return edge_ticks(edges, places / np.ptp(places), first, self._room)
-
-
-class ShortFormatter(Formatter):
-    """Writes each number with its own digits; given a norm with classes, as their edge."""
-
-    def __init__(self, norm: Any = None) -> None:
-        self.norm = norm
-
-    def __call__(self, x: float, pos: int | None = None) -> str:
-        """Return the label of the tick at `x`."""
-        mantissa, _, power = f"{x:.2e}".partition("e")
-        if not -5 < int(power) < 5 and np.isclose(float(f"{x:.2e}"), x, 1e-9, 0):
-            factor = {"1": "", "-1": "-"}.get(text := f"{float(mantissa):g}", rf"{text}\times")
-            return rf"$\mathdefault{{{factor}10^{{{int(power)}}}}}$"
-        if self.norm is None:
-            return tick_label(x, False)
-        return edge_label(x, self.norm._edges(), is_radians(getattr(self.norm, "period", 1)))
-
-
-def tick_edges() -> None:
-    """If it is a colorbar that asks a norm for its boundaries, give that colorbar our ticks.
-
-    Should this stop working, the colorbar keeps matplotlib's, which are as true but less round.
+    A colorbar that cannot be found keeps matplotlib's ticks, which are as true but less round.
     """
-    asker = sys._getframe(2)
-    if asker.f_code.co_name == "_process_values" and hasattr(bar := asker.f_locals["self"], "norm"):
-        _tick_by_default(bar, EdgeLocator(bar.norm), ShortFormatter(bar.norm))
+    for bar in internals.colorbars_of(norm):
+        # A bar of contours shows their levels. One that has no outline is not yet set up.
+        if isinstance(bar.mappable, ContourSet) or not hasattr(bar, "outline"):
+            continue
+        if hasattr(norm, "period"):  # nothing lies beyond a cycle
+            internals.set_triangles(bar, "neither")
+        _use_our_minor_ticks(bar.long_axis)
+        internals.set_default_ticks(
+            bar, EdgeLocator(norm), MinorEdgeLocator(norm), ShortFormatter(norm)
+        )
 
 
-def called_by_contours() -> bool:
-    """Tell whether the caller was called by matplotlib's contours."""
-    return sys._getframe(2).f_globals.get("__name__") == "matplotlib.contour"
+def _use_our_minor_ticks(axis: Any) -> None:
+    """Replace `minorticks_on` on one axis.
+
+    matplotlib's repeats the first gap between major ticks along the whole axis, which gives
+    thousands of minor ticks where the major ones are uneven.
+    """
+    axis.minorticks_on = partial(minor_ticks_on, axis)
 
 
-def _tick_by_default(colorbar: Any, locator: Locator, formatter: Formatter | None = None) -> None:
-    """Set ticks. This waits until the colorbar has taken its own ticks= and format= arguments."""
-
-    def update_ticks() -> None:
-        del colorbar.update_ticks
-        if colorbar._locator is None:
-            colorbar.locator = locator
-        if colorbar._formatter is None and formatter:
-            colorbar.formatter = formatter
-        colorbar.update_ticks()
-
-    colorbar.update_ticks = update_ticks
+def minor_ticks_on(axis: Any) -> None:
+    """Turn on the minor ticks that suit the norm that a colorbar has now."""
+    norm = getattr(internals.colorbar_of(axis), "norm", None)
+    if not isinstance(norm, internals.NormWithScale):
+        type(axis).minorticks_on(axis)
+    elif isinstance(norm, BoundaryNorm):
+        axis.set_minor_locator(MinorEdgeLocator(norm))
+    elif is_radians(getattr(norm, "period", 1)):
+        axis.set_minor_locator(AutoMinorLocator(4))
+    else:
+        axis.set_minor_locator(MinorLocator())
 
 
 class _Undo:
-    """Takes our boundaries away again when the colorbar's artist gets another norm."""
+    """Takes the boundaries of a cycle away again when the colorbar's artist gets another norm.
+
+    It stands in for the colorbar's `update_normal`, both for the artist and for a user who calls
+    that, as one must after unpickling.
+    """
+
+    _spacing, _extend = "uniform", "neither"  # for the pickles of 0.2.0
 
     def __init__(self, colorbar: Any) -> None:
         self._colorbar, self._norm = colorbar, colorbar.norm
-        colorbar.mappable.callbacks.connect("changed", self._notice)
-        # Pickling drops all connections, and the user then calls update_normal.
+        self._spacing, self._extend = colorbar.spacing, colorbar.extend
         colorbar.update_normal = self
+        self._connect(self.__call__)
 
     def __call__(self, mappable: Any = None) -> None:
         colorbar = self._colorbar
         if (mappable or colorbar.mappable).norm is not self._norm:
-            del colorbar.update_normal  # and with the last reference to this, its connection
-            colorbar.boundaries, colorbar.spacing, colorbar.norm = None, "uniform", None
+            del colorbar.update_normal
+            self._connect(colorbar.update_normal)
+            colorbar.boundaries, colorbar.spacing = None, self._spacing
+            internals.set_triangles(colorbar, self._extend)
         type(colorbar).update_normal(colorbar, mappable)
 
-    def _notice(self, mappable: Any) -> None:
-        if mappable.norm is not self._norm and self._colorbar.ax.figure is not None:
-            self._colorbar.update_normal(mappable)
+    def _connect(self, method: Any) -> None:
+        """Have the artist call `method`, in place of what it now calls for this colorbar."""
+        artist = self._colorbar.mappable
+        if artist.colorbar is self._colorbar:
+            artist.callbacks.disconnect(artist.colorbar_cid)
+            artist.colorbar_cid = artist.callbacks.connect("changed", method)
+        else:  # an older colorbar of the same artist
+            artist.callbacks.connect("changed", method)

@@ -1,39 +1,55 @@
-"""A norm for angles and other values that come round again."""
+"""A norm for angles and other values that repeat, such as the hours of the day."""
+
+from __future__ import annotations
 
 from typing import Any, Self
 
 import numpy as np
+from matplotlib.scale import ScaleBase
 
 from .._messages import check_choice, check_number, check_positive
 from .._types import Array, Floats, Levels, Period
-from .base import PlainNorm
+from .base import PlainNorm, describe
 from .classes import Classes, as_levels, classify
-from .colorbar import CyclicScale
+from .colorbar import CyclicScale, check_cyclic_bars
 
 _PERIODS = {"phase": 2 * np.pi, "orientation": np.pi}
+# The share of a period by which the last edge may miss a whole turn, as one in float32 does.
+_WHOLE_TURN = 1e-6
+ON_EDGE = 1e-11
+"""The share of a period that is added to a value before it is sorted into a sector. It puts a value
+that lies on an edge, some periods away, in the sector above, whatever the rounding."""
 
 
 def cyclic_norm(
     period: Period = 2 * np.pi, *, shift: float = 0.0, start: float = 0.0, levels: Levels = None
-) -> "CyclicNorm":
+) -> CyclicNorm:
     """Return a norm that goes once round a cyclic map per `period`, whatever the data's range.
 
     The position of `x` on the map is ``(x / period - shift) % 1``.
 
     Parameters
     ----------
-    period : float, "phase" or "orientation"
-        In the data's unit: ``np.pi``, ``360``, ``24``. The words mean 2π and π.
-    shift : float
+    period : float, "phase" or "orientation", default 2π
+        The length of one cycle in the data's unit, such as ``np.pi``, ``360`` or ``24``.
+        ``"phase"`` means 2π, and ``"orientation"`` means π.
+    shift : float, default 0
         How far to turn the map, as a fraction of the cycle. 0.25 gives the ``_s25`` colours.
-    start : float
-        Where the colorbar begins, such as ``-np.pi``. Without `levels`, it changes no colour.
+    start : float, default 0
+        The value at which the colorbar begins, such as ``-np.pi``. Without `levels`, it changes
+        no colour.
     levels : int or sequence of float, optional
-        Sectors of one colour each, that of their middle: this many from `start`, or between these
-        edges. The last sector wraps round to the first edge.
+        Sort the values into sectors, each in the colour of its middle. Give their count, with the
+        first edge at `start`, or give their edges. The last sector wraps round to the first edge.
+
+    Returns
+    -------
+    CyclicNorm
+        A matplotlib norm. With `levels` it is also a `BoundaryNorm`, and has `boundaries`.
 
     Examples
     --------
+    >>> from cetmaps import cyclic_norm
     >>> cyclic_norm(360)([-90, 90, 450]).tolist()
     [0.75, 0.25, 0.25]
     """
@@ -41,17 +57,27 @@ def cyclic_norm(
 
 
 class CyclicNorm(PlainNorm):
-    """The norm that `cyclic_norm` returns. It takes the same arguments.
+    """The norm that `cyclic_norm` returns.
 
-    ``vmin`` and ``vmax`` scale to one period from `start`. They can be set, as xarray does
-    to choose contour levels, but have no effect on colours or on the colorbar.
+    `vmin` and `vmax` scale to one period from `start`. They can be set, as xarray does to choose
+    contour levels, but that changes neither the colours nor the colorbar.
+
+    Parameters
+    ----------
+    period, shift, start, levels
+        As in `cyclic_norm`.
+
+    Examples
+    --------
+    >>> from cetmaps import CyclicNorm
+    >>> CyclicNorm(24, levels=4).boundaries.tolist()
+    [0.0, 6.0, 12.0, 18.0, 24.0]
     """
 
     __module__ = "cetmaps"  # pickles then outlive any move of this file
-    _last_scalar: tuple[float, float] | None = None
 
     def __new__(cls, *args: Any, levels: Levels = None, **kwargs: Any) -> Any:
-        """Return a norm of the kind that has classes, if `levels` are given."""
+        """Return an instance of the subclass that has classes, if `levels` is given."""
         return super().__new__(CyclicClasses if levels is not None and cls is CyclicNorm else cls)
 
     def __init__(
@@ -69,12 +95,21 @@ class CyclicNorm(PlainNorm):
         self._period = check_positive("period", period)
         self._shift = check_number("shift", shift)
         self._start = check_number("start", start)
-        self._scale = CyclicScale(self._period, self._start)
+        self._levels = as_levels(levels)
+        if isinstance(self._levels, tuple):
+            self._start, span = self._levels[0], self._levels[-1] - self._levels[0]
+            if span > self._period * (1 + _WHOLE_TURN):
+                raise ValueError(
+                    f"levels must lie within one period, {self._period:g}, but span {span:g}"
+                )
+        self._limits: list[float | None] = [None, None]
+        self._last_scalar: tuple[float, float] | None = None
 
     __new__.__wrapped__ = __init__  # type: ignore[attr-defined]  # the signature that help() shows
 
     def __repr__(self) -> str:
-        return f"CyclicNorm({self._period:g}, shift={self._shift:g}, start={self._start:g})"
+        numbers = f"{self._period:g}, shift={self._shift:g}, start={self._start:g}"
+        return describe("CyclicNorm", numbers, levels=self._levels)
 
     @property
     def period(self) -> float:
@@ -88,18 +123,49 @@ class CyclicNorm(PlainNorm):
 
     @property
     def start(self) -> float:
-        """Where the colorbar begins."""
+        """The value at which the colorbar begins."""
         return self._start
+
+    # Setting a limit notifies no artist. No colour has changed, and a colorbar that heard of it
+    # would redraw before it is set up.
+
+    @property
+    def vmin(self) -> float | None:
+        """The lower limit that other libraries see. It has no effect on colours."""
+        return self._limits[0]
+
+    @vmin.setter
+    def vmin(self, value: float | None) -> None:
+        self._limits[0] = None if value is None else float(value)
+
+    @property
+    def vmax(self) -> float | None:
+        """The upper limit that other libraries see. It has no effect on colours."""
+        return self._limits[1]
+
+    @vmax.setter
+    def vmax(self, value: float | None) -> None:
+        self._limits[1] = None if value is None else float(value)
 
     def __call__(self, value: Any, clip: bool | None = None) -> Any:
         """Return the position of each value on the map, masked where it is not finite."""
         position = super().__call__(value, clip)
-        is_number = isinstance(position, float)
-        self._last_scalar = (float(value), position) if is_number else None
+        self._last_scalar = (float(value), position) if isinstance(position, float) else None
         return position
 
     def fit(self, *arrays: Any) -> Self:
-        """Return the norm, whose scale is the same for all data."""
+        """Return the norm, whose scale is the same for all data.
+
+        Parameters
+        ----------
+        *arrays : array_like
+            They are not read. The method is here so that any of our norms can be fitted.
+
+        Returns
+        -------
+        CyclicNorm
+            The norm itself.
+        """
         self.autoscale_None(None)
         return self
 
@@ -109,17 +175,18 @@ class CyclicNorm(PlainNorm):
 
     def inverse(self, value: Any) -> Any:
         """Return the data value, within one period from `start`, at each position on the map."""
+        check_cyclic_bars(self)
         position = np.asanyarray(value, dtype=float)
         last, self._last_scalar = self._last_scalar, None
         # The cursor read-out maps a value, inverts the two edges of its map entry, and drops
-        # digits by how far they lie from the value. They must come from the value's own cycle.
-        if last and position.shape == (2,) and 0 <= last[1] - position[0] <= np.ptp(position) < 1:
-            return last[0] + (position - last[1]) * self._period
+        # digits by how far they lie from the value. So they must come from the value's own cycle.
+        if last is not None and position.shape == (2,):
+            last_value, last_position = last
+            if 0 <= last_position - position[0] <= np.ptp(position) < 1:
+                return last_value + (position - last_position) * self._period
         turns = position + self._shift - self._start / self._period
-        return self._start + self._period * (turns - np.floor(turns) * (turns != 1))
-
-    def _changed(self) -> None:
-        """Stay silent. No colour has changed, and a colorbar would redraw before it is set up."""
+        wrapped = turns - np.where(turns == 1, 0, np.floor(turns))  # a whole turn is the bar's top
+        return self._start + self._period * wrapped
 
     def _position(self, values: Array) -> Floats:
         # float64 cannot hold every 64-bit integer, but it holds the remainder.
@@ -131,32 +198,30 @@ class CyclicNorm(PlainNorm):
         position -= np.floor(position)
         return position
 
+    def _colorbar_scale(self) -> ScaleBase:
+        return CyclicScale(self._period, self._start)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {
+            "period": self._period,
+            "shift": self._shift,
+            "start": self._start,
+            "levels": self._levels,
+        }
+
 
 class CyclicClasses(Classes, CyclicNorm):
     """A cyclic norm with `levels`."""
-
-    def __init__(self, *args: Any, levels: Levels, **kwargs: Any) -> None:
-        CyclicNorm.__init__(self, *args, **kwargs)
-        self._levels = as_levels(levels)
-        if not isinstance(self._levels, int):
-            self._start, span = self._levels[0], self._levels[-1] - self._levels[0]
-            if span > self._period * (1 + 1e-6):
-                raise ValueError(
-                    f"levels must lie within one period, {self._period:g}, but span {span:g}"
-                )
-
-    def __repr__(self) -> str:
-        return f"{super().__repr__()[:-1]}, levels={self._levels})"
 
     def _edges(self) -> Floats:
         start, end = self._start, self._start + self._period
         if isinstance(self._levels, int):
             return np.linspace(start, end, self._levels + 1)
-        return np.array([*(e for e in self._levels if e < end - 1e-6 * self._period), end])
+        edges = np.array(self._levels)
+        return np.append(edges[edges < end - _WHOLE_TURN * self._period], end)
 
     def _position(self, values: Array) -> Floats:
         edges, smooth = self._edges(), super()._position
-        # The nudge puts a value that lies on an edge, some periods away, in the sector above.
-        turns = smooth(values) + (self._shift - edges[0] / self._period + 1e-11)
+        turns = smooth(values) + (self._shift - edges[0] / self._period + ON_EDGE)
         sectors = (edges - edges[0]) / self._period
         return classify(turns - np.floor(turns), sectors, smooth((edges[:-1] + edges[1:]) / 2))

@@ -32,7 +32,7 @@ def as_norm(norm: NormLike, vmin: float | None = None, vmax: float | None = None
     conflicts = [name for name in limits if getattr(norm, name) not in (None, limits[name])]
     limited = copy.deepcopy(norm) if conflicts else norm
     for name, limit in limits.items():
-        setattr(limited, name, limit)
+        setattr(limited, name, float(limit))  # our norms would take a NumPy scalar for the data's
     for name in conflicts:
         if isinstance(norm, BoundaryNorm) and np.array_equal(norm.boundaries, limited.boundaries):  # type: ignore[attr-defined]
             outcome = "has no effect, because the edges of the norm's classes are fixed"

@@ -1,0 +1,196 @@
+"""The range of a diverging norm: its limits, and how it measures distance from the reference."""
+
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+import numpy as np
+
+from .._messages import check_choice, check_number, check_positive
+from .._types import AxisScale, Floats
+
+LOW, HIGH = 0, 1
+"""The indices of the two sides."""
+
+# The linear width of asinh, as a share of the given range's half. The scale then turns logarithmic
+# for the outer 1.3 decades.
+_LINEAR_SHARE = 1 / 20
+_SMALLEST_RATIO = 1e-300  # keeps the logarithm of zero finite
+
+
+@dataclass
+class DivergingRange:
+    """The limits that the user gave and those found in the data, and the ends that follow.
+
+    A given limit overrules a found one. The ends of the map differ from the limits where the range
+    is symmetric, or where a limit lies on the wrong side of the reference.
+    """
+
+    reference: float
+    symmetric: bool
+    scale: AxisScale
+    given_width: float | None = None
+    found_width: float | None = None
+    given: list[float | None] = field(default_factory=lambda: [None, None])
+    found: list[float | None] = field(default_factory=lambda: [None, None])
+    awaits_vmax: bool = False
+    """Whether a caller that has just filled in vmin is still to fill in vmax."""
+
+    @classmethod
+    def checked(
+        cls, reference: float, symmetric: bool, scale: AxisScale, linear_width: float | None
+    ) -> Self:
+        """Check the user's arguments, and return a range that has no limits yet."""
+        check_choice("scale", scale, ["linear", "log", "asinh"])
+        if linear_width is not None:
+            if scale != "asinh":
+                raise ValueError(f'linear_width is for scale="asinh", but scale is {scale!r}')
+            linear_width = check_positive("linear_width", linear_width)
+        reference = check_number("reference", reference)
+        if scale == "log" and reference <= 0:
+            raise ValueError(
+                f'scale="log" needs a positive reference, such as 1, but it is {reference:g}; '
+                'for data of both signs use scale="asinh"'
+            )
+        return cls(reference, bool(symmetric), scale, linear_width)
+
+    def check_limit(self, name: str, value: Any) -> float | None:
+        """Return the argument `name` as a limit on this scale, or None if it is not set."""
+        if value is None:
+            return None
+        limit = check_number(name, value)
+        if self.scale == "log" and limit <= 0:
+            raise ValueError(f"{name} must be positive on the log scale, but got {limit:g}")
+        return limit
+
+    def give(self, halfrange: float | None, vmin: float | None, vmax: float | None) -> None:
+        """Check the user's limits, and put them in place of those given earlier."""
+        low, high = self.check_limit("vmin", vmin), self.check_limit("vmax", vmax)
+        if halfrange is not None:
+            if (low, high) != (None, None):
+                raise ValueError("give either halfrange or vmin and vmax, not both")
+            low, high = self._limits_at(check_positive("halfrange", halfrange))
+        elif low is not None and high is not None and low > high:
+            raise ValueError(f"vmin must not exceed vmax, but they are {low:g} and {high:g}")
+        self.given = [low, high]
+
+    def offer(self, side: int, limit: float) -> None:
+        """Take a limit that another library found in the data, if it lies on this scale."""
+        if self.scale != "log" or limit > 0:
+            self.found[side] = limit
+
+    def clear(self, side: int) -> None:
+        """Drop one side's limit. With the last limit goes the linear width that was found."""
+        self.given[side] = self.found[side] = None
+        if self.given == self.found == [None, None]:
+            self.found_width = None
+
+    def is_given(self) -> bool:
+        """Tell whether the given limits settle both ends, so that no data is needed."""
+        given = [limit for limit in self.given if limit is not None]
+        if len(given) == 1:
+            return self.symmetric and given[0] != self.reference and not self.awaits_vmax
+        return len(given) == 2
+
+    def limit(self, side: int) -> float | None:
+        """Return the limit of one side, or None if it is not yet known."""
+        if self.given[side] is not None:
+            return self.given[side]
+        if self.is_given():
+            return self.reference  # the other side's limit is mirrored
+        return self.found[side]
+
+    def is_known(self) -> bool:
+        """Tell whether both limits are known."""
+        return self.limit(LOW) is not None and self.limit(HIGH) is not None
+
+    def end(self, side: int) -> float | None:
+        """Return the value at one end of the map. While the other is unknown, it is the limit."""
+        limit = self.limit(side)
+        if not self.is_known():
+            return limit
+        distance = self.reaches()[side] * (1 if side == HIGH else -1)
+        if self.distance(limit) == distance:
+            return limit  # exactly, without the rounding errors of the way back
+        return float(self.value_at(distance))
+
+    def reaches(self) -> tuple[float, float]:
+        """Return the distances from the reference to the two ends, both positive."""
+        if not self.is_known():
+            return 1.0, 1.0
+        low, high = (float(self.distance(self.limit(side))) for side in (LOW, HIGH))
+        farthest = max(abs(low), abs(high))
+        if farthest == 0:  # constant data gets some range, as in matplotlib
+            tenth = abs(self.reference) / 10 if self.scale == "linear" else 0
+            farthest = tenth or 1.0
+        if self.symmetric:
+            given = [abs(float(self.distance(limit))) for limit in self.given if limit is not None]
+            farthest = max(given, default=0) or farthest
+            return farthest, farthest
+        return (-low if low < 0 else farthest), (high if high > 0 else farthest)
+
+    def halfrange(self) -> float | None:
+        """Return the distance to the farther end in the data's unit, or as a factor for log."""
+        if not self.is_known():
+            return None
+        reach = max(self.reaches())
+        if self.scale == "linear":
+            return reach
+        end = float(self.value_at(reach))
+        return end / self.reference if self.scale == "log" else end - self.reference
+
+    def linear_width(self) -> float:
+        """Return the distance from the reference up to which the asinh scale is nearly linear."""
+        if width := self.given_width or self.found_width:
+            return width
+        limits = (self.limit(side) for side in (LOW, HIGH))
+        distances = [abs(limit - self.reference) for limit in limits if limit is not None]
+        return max(distances, default=0) * _LINEAR_SHARE or 1.0
+
+    def lacks_width(self) -> bool:
+        """Tell whether the scale is asinh and its linear width is still to be settled."""
+        return self.scale == "asinh" and not (self.given_width or self.found_width)
+
+    def distance(self, values: Any) -> Any:
+        """Return the signed distance of values from the reference, on this range's scale."""
+        if self.scale == "log":
+            ratios = np.divide(values, self.reference, dtype=np.float64)
+            return np.log(np.maximum(ratios, _SMALLEST_RATIO))
+        difference = np.subtract(values, self.reference, dtype=np.float64)
+        if self.scale == "asinh":
+            return np.arcsinh(difference / self.linear_width())
+        return difference
+
+    def value_at(self, distance: Any) -> Any:
+        """Return the values at signed distances from the reference."""
+        if self.scale == "log":
+            return self.reference * np.exp(distance)
+        if self.scale == "asinh":
+            return self.reference + self.linear_width() * np.sinh(distance)
+        return self.reference + distance
+
+    def learn(self, values: Floats, percentiles: tuple[float, float] | None) -> None:
+        """Take the limits and the linear width that are still unknown from finite values."""
+        if self.lacks_width() and (distances := np.abs(values - self.reference)).any():
+            self.found_width = float(np.median(distances[distances > 0]))
+        limits = values.min(), values.max()
+        if percentiles is not None:
+            low, high = np.percentile(values, percentiles)
+            if low < high:  # otherwise the data is sparse, and all there is to see is in the tails
+                limits = low, high
+        for side in LOW, HIGH:
+            if self.found[side] is None:
+                self.found[side] = float(limits[side])
+
+    def forget(self) -> None:
+        """Drop what was learnt from data."""
+        self.found, self.found_width = [None, None], None
+
+    def _limits_at(self, halfrange: float) -> tuple[float, float]:
+        """Return the limits that lie `halfrange` to each side of the reference."""
+        if self.scale != "log":
+            return self.reference - halfrange, self.reference + halfrange
+        if halfrange <= 1:
+            raise ValueError(
+                f"halfrange on the log scale is a factor above 1, but is {halfrange:g}"
+            )
+        return self.reference / halfrange, self.reference * halfrange

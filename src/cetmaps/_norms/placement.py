@@ -1,0 +1,241 @@
+"""Choose the ticks of a colorbar: round ones, and as many as there is room for.
+
+These functions know nothing of artists, so matplotlib's and Bokeh's colorbars share them.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import groupby, pairwise
+from typing import Any
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from .._types import Floats
+from .rounding import roughness, round_to_digits, shortest_between, significant_digits, tidy
+from .ticks import is_radians, quarter_turns
+
+# On an uneven axis, ticks are added until no gap is wider than the second of these shares of the
+# bar, and none comes closer to another than the first. That gives five to nine, as in matplotlib.
+_CLOSEST, _FARTHEST = 0.09, 0.22
+_SAMPLES = 97  # places along an uneven axis at which to look for round numbers
+# The label of an end may lie this far inside it, as a share of its value and of the bar's length.
+_END_VALUE_SLACK, _END_PLACE_SLACK = 0.05, 0.02
+_MOST_EDGES = 17  # more labels than this clutter a bar, even where they fit
+_STEPS = [1, 2, 2.5, 5, 10]  # those of matplotlib's default ticks
+# Minor ticks divide the gap between two labels into about so many parts, and never into more than
+# the second number.
+_USUAL_PARTS, _MOST_PARTS = 5, 10
+# Where the mean of two labels lies this far off their middle, minor ticks go to powers of ten. One
+# decade of a log axis reaches 0.24.
+_STRONGLY_BENT = 0.3
+
+
+@dataclass
+class Bar:
+    """The axis of a colorbar, as far as the choice of ticks depends on it."""
+
+    low: float
+    high: float
+    forward: Callable[[Floats], Floats]
+    """From values to coordinates that are even along the bar."""
+    inverse: Callable[[Floats], Floats]
+    room: Callable[[list[float]], Floats]
+    """The share of the bar's length that the label of each value takes."""
+
+    def place(self, values: Any) -> Floats:
+        """Return where values lie on the bar, from 0 to 1."""
+        low, high, *rest = self.forward(np.r_[self.low, self.high, values].astype(float))
+        return np.asarray((np.array(rest) - low) / (high - low))
+
+    def value_at(self, places: Any) -> Floats:
+        """Return the values at places from 0 to 1."""
+        low, high = self.forward(np.array([self.low, self.high], dtype=float))
+        return self.inverse(low + np.asarray(places) * (high - low))
+
+    def holds(self, value: float) -> bool:
+        """Tell whether a value lies on the bar, apart from rounding errors."""
+        return tidy(self.low) <= tidy(value) <= tidy(self.high)
+
+    def fits(self, ticks: Any) -> bool:
+        """Tell whether the labels of rising ticks stand clear of each other."""
+        sizes = self.room(list(ticks))
+        return bool((np.diff(self.place(ticks)) > (sizes[1:] + sizes[:-1]) / 2).all())
+
+    def thin_out(self, values: Iterable[float]) -> list[float]:
+        """Return, in rising order, each value whose label fits beside those taken before it."""
+        taken: list[float] = []
+        for value in values:
+            if value not in taken and self.fits(trial := sorted([*taken, value])):
+                taken = trial
+        return taken
+
+    def round_ends(self) -> list[float]:
+        """Return a round value at or just inside each end."""
+        inner = self.value_at([_END_PLACE_SLACK, 1 - _END_PLACE_SLACK])
+        ends = []
+        for end, inside in zip(map(tidy, (self.low, self.high)), inner, strict=True):
+            slack = _END_VALUE_SLACK * min(abs(end), self.high - self.low)
+            ends.append(shortest_between(end, np.clip(inside, end - slack, end + slack)))
+        return ends
+
+
+def round_ticks(bar: Bar, reference: float | None, ends: bool) -> Floats:
+    """Choose ticks for an uneven axis: the reference, the `ends` if asked, then the roundest."""
+    first = [reference] if reference is not None and bar.holds(reference) else []
+    taken = bar.thin_out([*first, *bar.round_ends()[::-1]] if ends else first)
+
+    samples = bar.value_at(np.linspace(0, 1, _SAMPLES))
+    rounded = {round_to_digits(value, digits) for value in samples for digits in range(1, 8)}
+    candidates = [value for value in rounded | {0.0} if bar.holds(value)]
+    places = dict(zip([*candidates, *taken], bar.place([*candidates, *taken]), strict=True))
+    center = places[first[0]] if first else 0.0
+    candidates.sort(key=lambda v: (roughness(v), round(abs(places[v] - center), 9), v))
+    for _, equally_round in groupby(candidates, roughness):
+        if np.diff([0, *(places[tick] for tick in taken), 1]).max() < _FARTHEST:
+            break
+        for value in equally_round:
+            is_clear = all(abs(places[tick] - places[value]) > _CLOSEST for tick in taken)
+            if is_clear and bar.fits(trial := sorted([*taken, value])):
+                taken = trial
+    return np.array(taken)
+
+
+def even_ticks(bar: Bar, most: int) -> Floats:
+    """Choose matplotlib's ticks for a linear axis, with as many as `most` gaps where labels fit."""
+    for gaps in range(most, 0, -1):
+        if bar.fits(ticks := _multiples(bar.low, bar.high, gaps)):
+            return ticks
+    return ticks[-1:]
+
+
+def two_slope_ticks(bar: Bar, reference: float, most: int) -> Floats:
+    """Choose ticks at the reference and on both sides of it, each side with a step of its own."""
+    split = bar.place(reference)[0]
+    ends = bar.round_ends()
+    for gaps in range(most, 0, -1):
+        ticks = [reference]
+        for limit, end, share in (bar.low, ends[0], split), (bar.high, ends[1], 1 - split):
+            side = _multiples(*sorted([reference, limit]), max(round(gaps * share), 1))
+            # Beside a reference that is not round, the nearest multiple would crowd its label.
+            clear = np.abs(side - reference) > np.diff(side).max(initial=0) / 2
+            ticks += side[clear].tolist() or [end]
+        if bar.fits(sorted(ticks)):
+            return np.sort(ticks)
+    return np.array(bar.thin_out([reference, *ends]))
+
+
+def cycle_ticks(bar: Bar, most: int) -> Floats:
+    """Choose ticks for one period: its quarters if they are round, as for 360 but not for 365."""
+    period = bar.high - bar.low
+    digits = significant_digits(round_to_digits(period / 4, 9))
+    if not (is_radians(period) or len(digits.removesuffix("5")) <= 2):
+        return even_ticks(bar, most)
+    quarters = quarter_turns(period, bar.low)
+    for every in 1, 2, 4:
+        ticks = quarters[np.round(4 * quarters / period) % every == 0]
+        if bar.fits(ticks):
+            break
+    return ticks
+
+
+def edge_ticks(bar: Bar, edges: Floats, reference: float | None) -> Floats:
+    """Choose the edges of classes to label.
+
+    Where not all fit, regular classes get every second or third edge. Irregular ones get the
+    reference, both ends and then the roundest, since a reader cannot count up to those.
+    """
+    if len(edges) <= _MOST_EDGES and bar.fits(edges):
+        return edges
+    widths = np.diff(edges)
+    is_regular = len({round_to_digits(width, 6) for width in widths}) <= 2  # one for each side
+    if is_regular and np.allclose(np.diff(bar.place(edges)), 1 / len(widths)):
+        for every in range(2, len(edges)):
+            ticks = _every_nth(edges, reference, every)
+            if len(ticks) <= _MOST_EDGES and bar.fits(ticks):
+                return ticks
+    first = [] if reference is None else edges[np.isclose(edges, reference, 1e-9, 0)].tolist()
+    center = reference or 0
+    others = sorted(edges.tolist(), key=lambda edge: (roughness(edge), abs(edge - center)))
+    return np.array(bar.thin_out([*first, edges[-1], edges[0], *others]))
+
+
+def minor_ticks(bar: Bar, major: Floats, closest: float) -> Floats:
+    """Choose round values between the major ticks, no nearer to each other than `closest`.
+
+    `closest` is a share of the bar's length.
+    """
+    marks = sorted({tick for tick in map(tidy, major) if bar.holds(tick)})
+    if len(marks) < 2:
+        return np.array([])
+    marks = [_outer_mark(bar, *marks[:2], bar.low), *marks]
+    marks = [*marks, _outer_mark(bar, marks[-1], marks[-2], bar.high)]
+    ticks = [tick for pair in pairwise(marks) for tick in _subdivide(bar, *pair, closest)]
+    return np.array([tick for tick in ticks if bar.holds(tick)])
+
+
+def far_from_neighbors(bar: Bar, values: Floats, closest: float) -> Floats:
+    """Return those of some rising values that are at least `closest` from both their neighbours."""
+    gaps = np.diff(bar.place(values), prepend=-np.inf, append=np.inf)
+    return np.asarray(values[np.minimum(gaps[:-1], gaps[1:]) >= closest])
+
+
+def _multiples(low: float, high: float, gaps: int) -> Floats:
+    """Return the multiples of a round step from `low` to `high`, with about so many gaps."""
+    ticks = np.asarray(MaxNLocator(gaps, steps=_STEPS).tick_values(low, high))
+    error = 1e-9 * (high - low)
+    return np.asarray(ticks[(ticks >= low - error) & (ticks <= high + error)])
+
+
+def _every_nth(edges: Floats, reference: float | None, every: int) -> Floats:
+    """Return every nth edge, counted from the reference or else from the edge nearest to zero."""
+    anchor = int(np.abs(edges - (reference or 0)).argmin())
+    is_inside = reference is not None and edges[0] < reference < edges[-1]
+    if reference is not None and is_inside and not np.isclose(edges[anchor], reference):
+        # A class holds the reference, so the ticks lie as evenly round that class as they can.
+        anchor = int(np.searchsorted(edges, reference)) + (every - 1) // 2
+    return edges[anchor % every :: every]
+
+
+def _outer_mark(bar: Bar, last: float, previous: float, end: float) -> float:
+    """Return the value up to which minor ticks are laid out beyond the `last` major tick.
+
+    On an even axis it is the next major tick, so that the minor ticks go on with the same step.
+    """
+    following = last + (last - previous)
+    if abs(end - last) <= abs(following - last):
+        before, after = np.diff(bar.place([previous, last, following]))
+        if np.isclose(before, after):
+            return following
+    return end
+
+
+def _subdivide(bar: Bar, low: float, high: float, closest: float) -> list[float]:
+    """Return the minor ticks between two major ones."""
+    start, middle, stop = bar.place([low, (low + high) / 2, high])
+    if stop - start < 2 * closest:
+        return []
+    if abs((middle - start) / (stop - start) - 0.5) > _STRONGLY_BENT:
+        top = np.floor(np.log10(max(abs(low), abs(high))))
+        powers = 10.0 ** np.arange(top - _MOST_PARTS, top + 1)
+        signed = np.r_[-powers[::-1], powers]
+        marks = np.r_[low, signed[(signed > low) & (signed < high)], high]
+        return [tick for tick in far_from_neighbors(bar, marks, closest) if low < tick < high]
+
+    unit = 10.0 ** np.floor(np.log10(high - low))
+    steps = [step for step in unit * np.array([0.1, 0.2, 0.5, 1, 2, 5]) if step < high - low]
+    steps = [step for step in steps if tidy((high - low) / step) <= _MOST_PARTS]
+
+    def preference(step: float) -> tuple[int, float]:
+        """Prefer a step that meets both major ticks, and then the usual number of parts."""
+        misses = sum(abs(end / step - round(end / step)) > 1e-6 for end in (low, high))
+        return misses, abs((high - low) / step - _USUAL_PARTS)
+
+    for step in sorted(steps, key=preference):
+        ticks = step * np.arange(np.floor(low / step + 1e-6) + 1, np.ceil(high / step - 1e-6))
+        if np.diff(bar.place(ticks)).min(initial=1) >= closest:
+            places = bar.place(ticks)
+            clear = (places - start >= closest) & (stop - places >= closest)
+            if clear.all() or preference(step)[0]:
+                return [tidy(tick) for tick in ticks[clear]]
+    return []
