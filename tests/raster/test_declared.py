@@ -75,7 +75,7 @@ def test_one_terrain_gives_one_shade_however_it_is_stored(
     transform = rasterio.Affine(cos, -sin * up, x0, sin, cos * up, y0)
     z, expected = terrain(crs, transform)
     scale, offset = (0.02 / HEIGHTS[unit], 7.0) if packed else (1.0, 0.0)
-    stored = (z * (-1 if down else 1) / HEIGHTS[unit] - offset) / scale
+    stored = ((300 - z if down else z) / HEIGHTS[unit] - offset) / scale
 
     def declare(file):
         file.scales, file.offsets, file.units = [scale], [offset], [unit]
@@ -127,8 +127,9 @@ def test_one_terrain_gives_one_shade_however_it_is_stored(
 )
 def test_the_valid_range_is_of_stored_values(attrs):
     attrs = {key: np.int16(value) if "valid" in key else value for key, value in attrs.items()}
+    coded = np.select([DEM < 400, DEM > 480], [-1, 900], DEM)
     assert_array_equal(
-        colorize(xr.DataArray(DEM, attrs=attrs), "gray")[..., 3], (DEM >= 400) & (DEM <= 480)
+        colorize(xr.DataArray(coded, attrs=attrs), "gray")[..., 3], (DEM >= 400) & (DEM <= 480)
     )
 
 

@@ -4,7 +4,6 @@ import matplotlib.pyplot as plt
 import netCDF4
 import numpy as np
 import pytest
-import rasterio
 import rioxarray
 import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
@@ -89,9 +88,7 @@ def test_a_netcdf_swath_and_a_file_of_several_grids(tmp_path):
             file[name].coordinates = "lon lat"
     with pytest.raises(ValueError, match="holds several grids; name one"):
         hillshade(path)
-    with rasterio.open(name := f'NETCDF:"{path}":z') as opened:
-        rows = 1 if opened.read(1)[0, 0] == DEM[0, 0] else -1  # GDAL may turn it over
-    assert_allclose(hillshade(name, vert_exag=1)[::rows], SHADE, atol=0.01)
+    assert_allclose(hillshade(f'NETCDF:"{path}":z', vert_exag=1), SHADE, atol=0.01)
 
 
 def test_uneven_cells_are_drawn_where_they_lie():

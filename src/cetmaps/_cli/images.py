@@ -53,6 +53,7 @@ def _declare_heights(parser: ArgumentParser) -> None:
         "input", metavar="INPUT", help="heights: a .npy, or any raster that GDAL reads"
     )
     parser.add_argument("--band", type=int, default=1, help="the band of INPUT (default: 1)")
+    parser.add_argument("--variable", metavar="NAME", help="the variable of a netCDF INPUT")
     _declare_files(parser)
 
 
@@ -149,7 +150,7 @@ def _relief(o: Namespace) -> None:
     cmap, norm = scales.chosen(o)
     protect(o.output, map_file(o.cmap) if o.cmap else None)
     others = {name: getattr(o, name) for name in ("drape", "amplitude", "coherence", "shade")}
-    stack = _stack({"z": Raster(o.input, o.band, o.nodata), **others}, o, norm)
+    stack = _stack({"z": Raster(o.input, o.band, o.nodata, o.variable), **others}, o, norm)
     colors = pick(Colors, vars(o) | {"cmap": cmap, "norm": norm})
     if o.center is not None and not o.equalize:  # the norm has taken the limits already
         colors.vmin = colors.vmax = None
@@ -157,7 +158,7 @@ def _relief(o: Namespace) -> None:
 
 
 def _hillshade(o: Namespace) -> None:
-    stack = _stack({"z": Raster(o.input, o.band, o.nodata)}, o)
+    stack = _stack({"z": Raster(o.input, o.band, o.nodata, o.variable)}, o)
     _write(Shading(stack, pick(Light, vars(o))), stack, o)
 
 
@@ -182,6 +183,7 @@ def _declare_ternary(parser: ArgumentParser) -> None:
         metavar=("R", "G", "B"),
         help="the bands to use (default: 1 2 3, or 1 of each file)",
     )
+    parser.add_argument("--variable", metavar="NAME", help="the variable of a netCDF INPUT")
     parser.add_argument(
         "--clip", type=float, default=0, help="the percent to cut from each tail (default: 0)"
     )
@@ -196,7 +198,9 @@ def _ternary(o: Namespace) -> None:
         raise ValueError(f"ternary takes one file or three, but got {len(o.inputs)}")
     bands = o.bands or ([1, 2, 3] if len(o.inputs) == 1 else [1, 1, 1])
     files = zip(NAMES, o.inputs * 3, bands, strict=False)
-    stack = _stack({name: Raster(path, band, o.nodata) for name, path, band in files}, o)
+    stack = _stack(
+        {name: Raster(path, band, o.nodata, o.variable) for name, path, band in files}, o
+    )
     basis = np.eye(3) if o.primaries else TERNARY_BASIS
     _write(Ternary(stack, Bands(o.clip, None, basis), bytes=True), stack, o)
 

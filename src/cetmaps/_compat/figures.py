@@ -13,7 +13,7 @@ from .._raster import bands, units
 from .._raster.encoding import Encoding as NewEncoding
 from .._raster.grid import Grid as NewGrid
 from .._raster.orientation import Orientation
-from .._raster.resampling import Resampled
+from .._raster.resampling import Method, Resampled
 from .._raster.windows import Mosaic
 from .._types import Array
 from ..plot._grid_image import GridImage
@@ -114,7 +114,10 @@ def _resample_chunk(old: Any, values: Array, corner: Any, window: Any) -> Array:
     rows, columns = (range(n, n + size) for n, size in zip(corner, values.shape, strict=False))
     part = Mosaic((*source.shape, *values.shape[2:]), values.dtype, [((rows, columns), values)])
     grid = NewGrid(part, NewEncoding(**old.layer.encoding._asdict()), geometry=source)
-    return Resampled(grid, target, old._method)[tuple(window)]
+    method = Method("nearest" if old._method == "nearest" else "bilinear")
+    if not isinstance(old._method, str):
+        method = method._replace(period=old._method)
+    return Resampled(grid, target, method)[tuple(window)]
 
 
 _HOLD_STATE = """

@@ -5,6 +5,7 @@ that were chosen from the data. This layout is a stored format. A key may be add
 has a meaning, and none may be renamed.
 """
 
+from functools import partial
 from typing import Any
 
 from .._raster.crs import CRS
@@ -66,6 +67,8 @@ def _plain_grid(grid: Grid, shared: tuple[Geometry | None, ...]) -> Plain:
         "orientation": _fields(grid.orientation),
         "geometry": None if grid.geometry in shared else _plain_geometry(grid.geometry),
         "attrs": dict(grid.attrs),
+        "integers": grid.integers,
+        "axes": grid.axes,
     }
 
 
@@ -78,12 +81,16 @@ def _grid(plain: Plain, shared: Geometry | None) -> Grid | Raster:
         Orientation(**plain["orientation"]),
         geometry_from(plain["geometry"]) or shared,
         plain["attrs"],
+        integers=plain.get("integers", False),
+        axes=plain.get("axes", ({}, {})),
     )
 
 
 def _plain_geometry(geometry: Geometry | None) -> Plain | None:
     if isinstance(geometry, Rectilinear):
-        return {"x": _fields(geometry.x), "y": _fields(geometry.y), "crs": _fields(geometry.crs)}
+        axes = {"x": _fields(geometry.x), "y": _fields(geometry.y), "is_map": geometry.is_map}
+        located = geometry.located if geometry.on_globe else None
+        return axes | {"crs": _fields(geometry.crs), "located": _plain_geometry(located)}
     if isinstance(geometry, Mesh):
         nodes = {"shape": geometry.shape, "lines": geometry.lines, "points": geometry.points}
         return nodes | {"crs": _fields(geometry.crs)}
@@ -95,7 +102,11 @@ def geometry_from(plain: Plain | None) -> Geometry | None:
     if plain is None:
         return None
     if "x" in plain:
-        return Rectilinear(Axis(**plain["x"]), Axis(**plain["y"]), CRS(**plain["crs"]))
+        x, y, crs = Axis(**plain["x"]), Axis(**plain["y"]), CRS(**plain["crs"])
+        geometry = Rectilinear(x, y, crs, plain.get("is_map", True))
+        if plain.get("located"):
+            geometry.on_globe = partial(geometry_from, plain["located"])  # type: ignore[assignment]
+        return geometry
     return Mesh(plain["shape"], plain["lines"], plain["points"], CRS(**plain["crs"]))
 
 

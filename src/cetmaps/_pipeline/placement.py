@@ -24,8 +24,8 @@ class Placement(NamedTuple):
 
     extent: Extent
     """Left, right, bottom and top."""
-    aspect: float = 1.0
-    """The length of a unit of y over that of a unit of x."""
+    aspect: float | None = 1.0
+    """The length of a unit of y over that of a unit of x. None if the two share no scale."""
     given: bool = True
     """False if nothing tells the extent, and it counts cells."""
     geometry: Geometry | None = None
@@ -67,7 +67,9 @@ def place(stack: Stack, extent: Sequence[float] | None, light: Light | None = No
     width, height = size.dx.item() * columns, size.dy.item() * rows
     own = bounds(geometry) if geometry else (0, width, 0, height)
     left, right, bottom, top = box = own if extent is None else _checked(extent)
-    aspect = 1.0
+    aspect: float | None = geometry.crs.y_scale if geometry else 1.0
+    if geometry and not geometry.is_map:
+        aspect = None
     if sized:
         across, up = (
             (own[1] - own[0], own[3] - own[2]) if geometry else (right - left, top - bottom)

@@ -7,11 +7,9 @@ row on a latitude/longitude grid, and from cell to cell on an uneven, curvilinea
 import numpy as np
 
 from .._kernels.gradient import rises
-from .._messages import warn
-from .._raster import units
 from .._raster.crs import CRS
 from .._raster.grid import Grid
-from .._raster.ground import Cells, cells_of, plain_cells
+from .._raster.ground import Cells, cells_under, plain_cells
 from .._raster.stack import Stack
 from .._raster.windows import Window
 from .._types import Array
@@ -27,12 +25,8 @@ def ground_cells(stack: Stack, light: Light, page: CRS | None = None) -> Cells:
     geometry = stack.geometry
     if light.sized or geometry is None:
         return plain_cells(stack.shape[0], light.dx, light.dy)
-    unit = stack.layers["z"].unit or geometry.crs.height_unit
-    length = units.meters(unit) if unit else None
-    has_length = geometry.crs.degrees or geometry.crs.unit
-    if unit and length is None and has_length and not light.automatic:
-        warn(f"z is in {unit!r}, which is no known length, so its slopes take it for metres")
-    return cells_of(geometry, length, page)
+    exaggeration = light.vert_exag if isinstance(light.vert_exag, float) else 1.0
+    return cells_under(stack.layers["z"], geometry, None if light.automatic else exaggeration, page)
 
 
 def tile_rises(z: Grid, cells: Cells, window: Window, halo: int) -> tuple[Array, Array]:

@@ -1,11 +1,11 @@
-"""The reader of arrays that know no place: NumPy, Dask, pandas, netCDF4, astropy, pint."""
+"""The reader of arrays without coordinates: NumPy, Dask, pandas, netCDF4, astropy and pint."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
-from .encoding import declared
+from . import stale
 from .grid import Grid
 from .windows import Windowed, is_a, is_dask
 
@@ -17,13 +17,16 @@ def read(name: str, source: Any) -> Grid:
     """Return the grid of anything that NumPy can make an array of."""
     attrs = getattr(source, "attrs", None)
     attrs = dict(attrs) if isinstance(attrs, Mapping) else {}
+    from_file = is_a(source, "netCDF4", "Variable") or is_a(source, "h5py", "Dataset")
     if is_a(source, "netCDF4", "Variable"):
-        done = (*_APPLIED_BY_NETCDF4 * source.scale, *_MASKED_BY_NETCDF4 * source.mask)
+        done = list(_APPLIED_BY_NETCDF4) if source.scale else []
+        if source.mask:
+            done += _MASKED_BY_NETCDF4
         attrs = {key: source.getncattr(key) for key in source.ncattrs() if key not in done}
         source = source[...]
     values, unit = bare(name, source)
     attrs |= {"units": unit} if unit else {}
-    return Grid(values, declared(name, attrs, values.dtype, {}), attrs=attrs)
+    return stale.checked(name, Grid(values, attrs=attrs), from_file)
 
 
 def bare(name: str, source: Any) -> tuple[Any, str | None]:
@@ -47,6 +50,7 @@ def bare(name: str, source: Any) -> tuple[Any, str | None]:
 
 
 def _as_array(source: Any) -> Any:
+    """Convert to a plain or masked array, but leave what is lazy as it is."""
     if is_a(source, "pandas", "DataFrame") or is_a(source, "pandas", "Series"):
         values = source.to_numpy()
         return source.to_numpy(float, na_value=np.nan) if values.dtype == object else values

@@ -1,174 +1,276 @@
-"""Where a DataArray lies, by CF sections 4 and 5 and by what rioxarray attaches."""
+"""Find where a DataArray lies, by CF section 5 and by what rioxarray attaches to it."""
 
 import json
 import re
+from difflib import SequenceMatcher
+from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from . import mesh, units
-from .crs import CRS, as_crs
+from .._messages import warn
+from .._types import Array
+from . import axes, georeference, mesh, units
+from .crs import CRS, as_crs, of_lengths
 from .geometry import Geometry, Rectilinear, axis, first_longitude
 from .orientation import Orientation
 
-_DEGREES = {
-    "x": re.compile(r"(nav_|x)?(lon|long|longitude)(_rho)?|degrees?_?e(ast)?"),
-    "y": re.compile(r"(nav_|x)?(lat|latitude)(_rho)?|degrees?_?n(orth)?"),
-}
-_PLANAR = {
-    "x": re.compile(r"xc?|east(ing)?|west_east|col(umn)?s?|projection_x_.*|rlon|grid_longitude"),
-    "y": re.compile(r"yc?|north(ing)?|south_north|rows?|projection_y_.*|rlat|grid_latitude"),
-}
-_CRS_KEYS = ("crs_wkt", "spatial_ref", "grid_mapping_name")
+_WKT_KEYS = ("crs_wkt", "spatial_ref")
+_MAPPING_KEYS = {*_WKT_KEYS, "grid_mapping_name", "GeoTransform", "gcps", "rpcs"}
+_IDENTITY = (1, 0, 0, 0, 1, 0)
 
 
-def locate(array: Any) -> tuple[Geometry | None, Orientation | None]:
+def locate(name: str, array: Any) -> tuple[Geometry | None, Orientation]:
     """Return the geometry and the orientation of a 2-D array, as far as it tells them."""
-    first, second = array.dims
-    swapped = direction(array, first) == "x" or direction(array, second) == "y"
-    y, x = (_numeric(along(array, dim)) for dim in array.dims[:: -1 if swapped else 1])
+    first, second = (axes.along(array, dim) for dim in array.dims)
+    directions = [axes.direction(array, dim) for dim in array.dims]
+    has_time = axes.is_time(first) or axes.is_time(second)
+    is_section = axes.is_vertical(first) or axes.is_vertical(second)
+    # A map has north up. A Hovmöller diagram keeps the order of its dimensions, as xarray's does.
+    swapped = not has_time and (directions[0] == "x" or (directions[1] == "y" and not is_section))
+    y, x = (second, first) if swapped else (first, second)
+    x, y = (c if axes.has_numbers(c) else None for c in (x, y))
+    if has_time or is_section:
+        to_scale = not has_time and axes.unit_of(x) == axes.unit_of(y)
+        lengths = units.meters(axes.unit_of(x)) and units.meters(axes.unit_of(y))
+        crs = of_lengths(axes.unit_of(x), axes.unit_of(y)) if lengths else CRS()
+        return _by_axes(x, y, crs, {}, swapped, is_map=to_scale)
+
     crs, mapping = crs_of(array, x, y), grid_mapping(array)
-    placed = x is not None and y is not None and (crs.on_globe or crs.unit is not None)
-
     stored = array.transpose() if swapped else array
-    found = _curved(stored, crs, placed) or _attached(stored.shape, crs, mapping, x is None)
+    has_axes = x is not None and y is not None
+    # Axes without a unit or a CRS may just count cells, so any other georeference goes first.
+    found = None
+    if not (has_axes and (crs.on_globe or crs.unit)):
+        found = _by_planes(stored, crs)
+    found = found or _by_rioxarray(name, stored.shape, crs, mapping, x, y)
     if found:
-        geometry, orientation = found
-        return geometry, orientation._replace(swapped=orientation.swapped != swapped)
+        curved, orientation = found
+        return curved, orientation._replace(swapped=orientation.swapped != swapped)
 
-    (east, flip_columns), (north, flip_rows) = _axis(x, "x", crs), _axis(y, "y", crs)
+    geometry, orientation = _by_axes(x, y, crs, mapping, swapped, is_map=True)
+    if geometry is not None and crs.pyproj is None:
+        _add_place_on_globe(geometry, orientation, array)
+    return geometry, orientation
+
+
+def crs_of(array: Any, x: Any = None, y: Any = None) -> CRS:
+    """Return the CRS that an array declares, or else what the labels of `x` and `y` tell."""
+    mapping = grid_mapping(array)
+    declared = next((mapping[key] for key in _WKT_KEYS if mapping.get(key)), None)
+    if declared is None and "grid_mapping_name" in mapping:
+        declared = mapping
+    if declared is None:
+        declared = array.attrs.get("crs") or array.attrs.get("pyproj_srs") or None
+    has_axes = x is not None and y is not None
+    degrees = has_axes and axes.is_angle(x, "x") and axes.is_angle(y, "y")
+    if declared is None:
+        return CRS(degrees=True) if degrees else of_lengths(axes.unit_of(x), axes.unit_of(y))
+    crs = as_crs(declared, axes.unit_of(x) or axes.unit_of(y))
+    # A grid that was interpolated to longitude and latitude may still carry its projection.
+    if degrees and axes.geographic(x) and crs.on_globe and not crs.degrees:
+        within_globe = np.nanmax(np.abs(y.values), initial=0) <= 90
+        return crs.geographic if within_globe else crs
+    return crs
+
+
+def grid_mapping(array: Any) -> dict[str, Any]:
+    """Return the attributes of the coordinate that holds the array's CRS."""
+    for name in _mapping_name(array), *array.coords:
+        if name in array.coords and _MAPPING_KEYS & set(array.coords[name].attrs):
+            return dict(array.coords[name].attrs)
+    return {}
+
+
+def _mapping_name(array: Any) -> str | None:
+    """Return the first name in ``grid_mapping``, whose long form is "name: x y other: lat lon"."""
+    named = array.attrs.get("grid_mapping") or array.encoding.get("grid_mapping") or ""
+    return next(iter(re.findall(r"[^\s:]+", str(named))), None)
+
+
+def _by_axes(
+    x: Any, y: Any, crs: CRS, mapping: dict[str, Any], swapped: bool, is_map: bool
+) -> tuple[Rectilinear | None, Orientation]:
+    """Place a grid by one coordinate along each dimension, either of which may be None."""
+    east, flip_columns = _ordered(x, "x", crs, mapping)
+    north, flip_rows = _ordered(y, "y", crs, mapping)
     if north is None:
         return None, Orientation(swapped, None, flip_columns)
     orientation = Orientation(swapped, flip_rows, flip_columns)
     if east is None:
         return None, orientation
-    if str(mapping.get("grid_mapping_name")) == "geostationary" and units.degrees(_unit(x)):
-        height = float(mapping["perspective_point_height"])  # CF gives the scanning angles
-        east, north = east * height, north * height
-    if crs.degrees:
-        east, north = east * crs.native_unit, north * crs.native_unit
-        start = first_longitude(east)
-        east = np.concatenate([east[start:], east[:start] + 360]) if start else east
+    if crs.degrees and (start := first_longitude(east)):
+        east = np.concatenate([east[start:], east[:start] + 360])
         orientation = orientation._replace(roll=start)
-    return Rectilinear(axis(east), axis(north), crs), orientation
+    x_axis = axis(east)._replace(dates=axes.is_dates(x))
+    y_axis = axis(north)._replace(dates=axes.is_dates(y))
+    return Rectilinear(x_axis, y_axis, crs, is_map), orientation
 
 
-def crs_of(array: Any, x: Any = None, y: Any = None) -> CRS:
-    """Return the CRS of the array's CRS, or else of the names and units of `x` and `y`."""
-    mapping = grid_mapping(array)
-    declared = next((mapping[key] for key in _CRS_KEYS[:2] if mapping.get(key)), None)
-    if declared is None and "grid_mapping_name" in mapping:
-        declared = mapping
-    if declared is None:
-        declared = array.attrs.get("crs") or array.attrs.get("pyproj_srs") or None
-    degrees = x is not None and y is not None and _in_degrees(x, "x") and _in_degrees(y, "y")
-    if declared is None:
-        return CRS(None, degrees, None if degrees else units.meters(_unit(x)))
-    crs = as_crs(declared, _unit(x))
-    said = degrees and _says(x, _DEGREES["x"], "units") and not crs.degrees
-    return crs.geographic if said and crs.on_globe else crs
-
-
-def grid_mapping(array: Any) -> dict[str, Any]:
-    """Return the attributes of the coordinate that holds the array's CRS."""
-    named = array.attrs.get("grid_mapping") or array.encoding.get("grid_mapping") or ""
-    for name in *re.findall(r"[^\s:]+", str(named))[:1], *array.coords:
-        attrs = array.coords[name].attrs if name in array.coords else {}
-        if {*_CRS_KEYS, "GeoTransform", "gcps", "rpcs"} & set(attrs):
-            return dict(attrs)
-    return {}
-
-
-def along(array: Any, dim: Any) -> Any:
-    """Return the coordinate of a dimension, or None."""
-    if dim in array.coords:
-        return array.coords[dim]
-    patterns = [*_DEGREES.values(), *_PLANAR.values()]
-    others = (c for c in array.coords.values() if c.dims == (dim,))
-    return next((c for c in others if any(_says(c, pattern) for pattern in patterns)), None)
-
-
-def direction(array: Any, dim: Any) -> str | None:
-    """Return "x" or "y", if a dimension's labels say that it is one of them."""
-    coordinate = along(array, dim)
-    labels = array[dim] if coordinate is None else coordinate
-    return next((d for d in "xy" if _says(labels, _DEGREES[d]) or _says(labels, _PLANAR[d])), None)
-
-
-def names_degrees(direction: str, *words: object) -> bool:
-    """Tell whether a name or a unit means longitude (for "x") or latitude (for "y")."""
-    return any(_DEGREES[direction].fullmatch(str(word).lower()) for word in words)
-
-
-def _curved(array: Any, crs: CRS, placed: bool) -> tuple[Geometry, Orientation] | None:
-    """Use two-dimensional coordinates, unless the axes give a place as well."""
-    planes = [c for c in array.coords.values() if c.ndim == 2 and _numeric(c) is not None]
-    for patterns in () if placed else (_PLANAR, _DEGREES):
-        x, y = (next((c for c in planes if _says(c, patterns[d])), None) for d in "xy")
-        if x is not None and y is not None:
-            if patterns is _DEGREES:
-                crs = CRS(None, True) if crs.pyproj is None else crs.base
-            elif crs.pyproj is None:
-                crs = crs_of(array, x, y)
-            east, north = (c.transpose(*array.dims).data for c in (x, y))
-            return mesh.from_arrays(east, north, crs)
-    return None
-
-
-def _attached(
-    shape: tuple[int, int], crs: CRS, mapping: dict[str, Any], bare: bool
-) -> tuple[Geometry, Orientation] | None:
-    """Use the control points, the camera model or the transform that rioxarray keeps."""
-    from . import georeference
-
-    if mapping.get("gcps"):
-        gcps = mapping["gcps"]
-        features = (json.loads(gcps) if isinstance(gcps, str) else gcps)["features"]
-        points = [
-            [f["properties"]["col"], f["properties"]["row"], *f["geometry"]["coordinates"][:2]]
-            for f in features
-        ]
-        return georeference.of_points(shape, np.array(points, float), crs)
-    c, a, b, f, d, e = map(float, str(mapping.get("GeoTransform", "0 1 0 0 0 1")).split())
-    if (a, b, c, d, e, f) == (1, 0, 0, 0, 1, 0):
-        rpcs = mapping.get("rpcs")
-        return georeference.of_camera(shape, json.loads(rpcs)) if rpcs else None
-    return georeference.of_transform(shape, (a, b, c, d, e, f), crs) if b or d or bare else None
-
-
-def _axis(coordinate: Any, direction: str, crs: CRS) -> tuple[Any, bool]:
+def _ordered(
+    coordinate: Any, direction: str, crs: CRS, mapping: dict[str, Any]
+) -> tuple[Any, bool]:
     """Return coordinates from west to east or north to south, and whether they were reversed."""
     if coordinate is None:
         return None, False
-    centers = coordinate.values
-    if direction == "x" and (crs.degrees or _in_degrees(coordinate, "x")):
-        steps = np.diff(centers.astype(float))
-        if not ((steps > 0).all() or (steps < 0).all()) or (len(steps) == 1 and crs.degrees):
-            centers = np.unwrap(centers.astype(float), period=360).astype(
-                np.result_type(centers, 0.5)
-            )
-    steps = np.diff(centers.astype(float))
-    if not np.isfinite(centers).all() or not ((steps > 0).all() or (steps < 0).all()):
+    centers = axes.as_numbers(coordinate)
+    if (factor := _unit_factor(coordinate, crs, mapping)) != 1:
+        centers = centers * factor
+    is_longitude = direction == "x" and (crs.degrees or axes.is_angle(coordinate, "x"))
+    if is_longitude and (not _monotonic(centers) or (len(centers) == 2 and crs.degrees)):
+        unwrapped = np.unwrap(centers.astype(float), period=360)
+        centers = unwrapped.astype(np.result_type(centers, 0.5))
+    if not np.isfinite(centers).all() or not _monotonic(centers):
         raise ValueError(
             f"the coordinate {coordinate.name!r} must rise or fall throughout, but repeats, turns "
             f"or has gaps; try .drop_duplicates({coordinate.dims[0]!r}).sortby({coordinate.name!r})"
         )
-    against = bool(centers[0] > centers[-1] if direction == "x" else centers[0] < centers[-1])
-    return centers[::-1] if against else centers, against
+    against = centers[0] > centers[-1] if direction == "x" else centers[0] < centers[-1]
+    return (centers[::-1], True) if against else (centers, False)
 
 
-def _numeric(coordinate: Any) -> Any:
-    return coordinate if coordinate is not None and coordinate.dtype.kind in "iuf" else None
+def _monotonic(centers: Array) -> bool:
+    """Tell whether numbers rise or fall throughout."""
+    steps = np.diff(centers.astype(float))
+    return bool((steps > 0).all() or (steps < 0).all())
 
 
-def _unit(coordinate: Any) -> object:
-    return None if coordinate is None else coordinate.attrs.get("units")
+def _unit_factor(coordinate: Any, crs: CRS, mapping: dict[str, Any]) -> float:
+    """Return the factor that brings a coordinate to the unit in which `crs` holds it."""
+    unit = axes.unit_of(coordinate)
+    angle, length = units.degrees(unit), units.meters(unit)
+    if crs.degrees:
+        return angle if angle not in (None, 1) else crs.native_unit
+    if crs.pyproj is None or crs.unit is None:
+        return 1.0
+    if angle and mapping.get("grid_mapping_name") == "geostationary":
+        # CF gives the scanning angles, and PROJ wants them times the satellite's height.
+        return float(np.radians(angle) * float(mapping["perspective_point_height"]))
+    if unit and not (angle or length) and unit.lower() not in ("unknown", "none", "1"):
+        warn(
+            f"the coordinate {coordinate.name!r} declares units={unit!r}, which is not a known "
+            "length, so the unit of the CRS is used; convert it to metres if that is wrong"
+        )
+    return length / crs.unit if length else 1.0
 
 
-def _in_degrees(coordinate: Any, direction: str) -> bool:
-    return _says(coordinate, _DEGREES[direction]) or units.degrees(_unit(coordinate)) == 1
+def _by_planes(array: Any, crs: CRS) -> tuple[Geometry, Orientation] | None:
+    """Place a grid by 2-D coordinates: x and y if it has them, or else longitude and latitude."""
+    planes = [c for c in _planes(array) if not axes.geographic(c)]
+    if pair := _pair(array, planes, axes.direction_of):
+        if crs.pyproj is None:
+            crs = crs_of(array, *pair)
+        x, y = (c.transpose(*array.dims).data for c in pair)
+        return mesh.from_arrays(x, y * crs.y_scale, crs._replace(y_scale=1.0))
+    if degrees := _longitude_and_latitude(array):
+        return mesh.from_arrays(*degrees, crs.base if crs.pyproj else CRS(degrees=True))
+    return None
 
 
-def _says(coordinate: Any, pattern: re.Pattern[str], *keys: str) -> bool:
-    words = [*map(coordinate.attrs.get, keys or ["axis", "standard_name", "units"])]
-    return any(pattern.fullmatch(str(word).lower()) for word in [coordinate.name, *words])
+def _add_place_on_globe(geometry: Rectilinear, orientation: Orientation, array: Any) -> None:
+    """Tell a geometry without a CRS where its cells lie, if the array has that information.
+
+    ``open_dataset(path)[name]`` leaves the grid mapping behind. The axes then still serve for
+    plain figures and for slopes, but only the 2-D longitude and latitude can place it on a map.
+    """
+    if min(array.shape) > 1 and (degrees := _longitude_and_latitude(array)):
+        longitude, latitude = map(orientation.upright, degrees)
+        geometry.on_globe = partial(mesh.as_stored, longitude, latitude, CRS(degrees=True))
+        return
+    coordinates = [axes.along(array, dim) for dim in array.dims]
+    names = {str(c.attrs.get("standard_name", c.name)).lower() for c in coordinates}
+    mapping = _mapping_name(array) or ""
+    rotated = bool(names & {"grid_longitude", "rlon"}) or "rotated" in mapping.lower()
+    geometry.lacks_crs = rotated or (bool(mapping) and not geometry.crs.degrees)
+
+
+def _planes(array: Any) -> list[Any]:
+    """Return the 2-D coordinates that hold numbers."""
+    return [c for c in array.coords.values() if c.ndim == 2 and c.dtype.kind in "iuf"]
+
+
+def _longitude_and_latitude(array: Any) -> tuple[Any, Any] | None:
+    """Return the 2-D longitude and latitude in degrees, laid out as the array is."""
+    pair = _pair(array, _planes(array), axes.geographic)
+    if pair is None:
+        return None
+    found = []
+    for coordinate in pair:
+        factor = units.degrees(axes.unit_of(coordinate)) or 1
+        values = coordinate.transpose(*array.dims).data
+        found.append(values if factor == 1 else values * factor)
+    return found[0], found[1]
+
+
+def _pair(array: Any, planes: list[Any], direction_of: Any) -> tuple[Any, Any] | None:
+    """Choose an x and a y. A staggered grid has several, and its variables list their own."""
+    listed = str(array.attrs.get("coordinates") or array.encoding.get("coordinates")).split()
+
+    def fitness(pair: tuple[Any, Any]) -> tuple[int, float]:
+        names = [str(coordinate.name) for coordinate in pair]
+        return sum(name in listed for name in names), SequenceMatcher(None, *names).ratio()
+
+    xs, ys = ([c for c in planes if direction_of(c) == direction] for direction in "xy")
+    return max(product(xs, ys), key=fitness, default=None)
+
+
+def _by_rioxarray(
+    name: str, shape: tuple[int, int], crs: CRS, mapping: dict[str, Any], x: Any, y: Any
+) -> tuple[Geometry, Orientation] | None:
+    """Place a grid by the control points, the camera model or the transform that rioxarray keeps.
+
+    These describe the cells of the file, and are not updated when cells are selected or moved.
+    So they give way to coordinates, unless those only count the file's cells.
+    """
+    c, a, b, f, d, e = map(float, str(mapping.get("GeoTransform", "0 1 0 0 0 1")).split())
+    affine = a, b, c, d, e, f
+    if x is not None and y is not None and not (_counts_cells(x) and _counts_cells(y)):
+        if (b or d) and not _follows(affine, x, y):
+            warn(
+                f"{name} has x and y coordinates that contradict the rotation in its stored "
+                "transform (GeoTransform), so the coordinates are used. Store the present "
+                "transform with .rio.write_transform()."
+            )
+            return None
+        if not (b or d):
+            return None
+    if gcps := mapping.get("gcps"):
+        return georeference.of_points(shape, _control_points(name, gcps, shape), crs)
+    if affine == _IDENTITY:
+        rpcs = mapping.get("rpcs")
+        return georeference.of_camera(shape, json.loads(rpcs)) if rpcs else None
+    if b or d or x is None:
+        return georeference.of_transform(shape, affine, crs)
+    return None
+
+
+def _counts_cells(coordinate: Any) -> bool:
+    """Tell whether a coordinate is 0, 1, 2 and so on, or the centres of those cells."""
+    offsets = axes.as_numbers(coordinate) - np.arange(coordinate.size)
+    return bool((offsets == 0).all() or (offsets == 0.5).all())
+
+
+def _follows(affine: tuple[float, ...], x: Any, y: Any) -> bool:
+    """Tell whether coordinates are those that old versions of rioxarray gave a rotated raster."""
+    a, _, c, _, e, f = affine
+    pairs = (x, c, a), (y, f, e)
+    return all(
+        np.allclose(
+            axes.as_numbers(along), start + step * (np.arange(along.size) + 0.5), 0, abs(step)
+        )
+        for along, start, step in pairs
+    )
+
+
+def _control_points(name: str, gcps: Any, shape: tuple[int, int]) -> Array:
+    """Return rioxarray's GeoJSON of control points as rows of column, row, x and y."""
+    features = (json.loads(gcps) if isinstance(gcps, str) else gcps)["features"]
+    cells = [[point["properties"]["col"], point["properties"]["row"]] for point in features]
+    places = [point["geometry"]["coordinates"][:2] for point in features]
+    if (np.max(cells, axis=0) > np.add(shape[::-1], 1)).any():
+        warn(
+            f"{name} has control points (gcps) beyond its last row or column. If it was cut or "
+            "coarsened since it was read, they misplace it: reproject it before doing so."
+        )
+    return np.column_stack([cells, places]).astype(float)

@@ -1,4 +1,7 @@
-"""What coordinates mean. All questions about a CRS go to pyproj from here."""
+"""Coordinate reference systems. All questions about a CRS go to pyproj from here.
+
+A grid that declares only degrees or a unit of length needs no pyproj, which is an extra.
+"""
 
 import json
 import math
@@ -13,20 +16,27 @@ from .._types import Array
 from . import units
 
 Mapper: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
-_WGS84 = 6378137.0, 6.69437999014e-3
+"""A function from one pair of coordinate arrays to another."""
+
+_WGS84 = 6378137.0, 6.69437999014e-3  # the equatorial radius, and the square of the eccentricity
+_SAME_UNIT = 1e-5  # the two kinds of foot differ by 2e-6, and files mix them up
 
 
 class CRS(NamedTuple):
     """A coordinate reference system, as far as a grid declares it."""
 
     pyproj: Any = None
-    """Its horizontal part, as pyproj's."""
+    """The horizontal part as a `pyproj.CRS`, or None if no CRS is declared."""
     degrees: bool = False
     """Whether x and y are longitude and latitude. They are then held in degrees."""
     unit: float | None = None
-    """Otherwise their unit in metres. It may differ from that of the CRS."""
+    """Otherwise the unit of x in metres, if it is known. It may differ from that of `pyproj`."""
     height_unit: str | None = None
+    """The unit of the vertical axis of a compound CRS."""
     down: bool = False
+    """Whether that axis points down."""
+    y_scale: float = 1.0
+    """The unit of y over the unit of x. With a declared CRS it is always 1."""
 
     @property
     def on_globe(self) -> bool:
@@ -66,12 +76,12 @@ class CRS(NamedTuple):
             )
         else:
             same = self.degrees == other.degrees or not (self.on_globe and other.on_globe)
-        return same and math.isclose(
-            self.unit or other.unit or 1, other.unit or self.unit or 1, rel_tol=1e-5
-        )
+        if self.unit and other.unit and not math.isclose(self.unit, other.unit, rel_tol=_SAME_UNIT):
+            return False
+        return same and self.y_scale == other.y_scale
 
     def to(self, other: "CRS") -> Mapper:
-        """Return what turns coordinates into those of `other`; not finite where there are none."""
+        """Return a function that turns coordinates into those of `other`, NaN off its map."""
         if self.matches(other):
             return lambda x, y: (x, y)
         if not (self.on_globe and other.on_globe):
@@ -80,7 +90,7 @@ class CRS(NamedTuple):
                     f"nothing relates the CRS {self.pyproj.name} to {other.pyproj.name}"
                 )
             ratio = (self.unit or 1) / (other.unit or 1)
-            return lambda x, y: (x * ratio, y * ratio)
+            return lambda x, y: (x * ratio, y * (ratio * self.y_scale / other.y_scale))
         transformer = _transformer(
             self.pyproj or _base(other.pyproj), other.pyproj or _base(self.pyproj)
         )
@@ -98,7 +108,10 @@ class CRS(NamedTuple):
 
 
 def as_crs(declared: Any, unit: object = None) -> CRS:
-    """Return the CRS of anything that pyproj takes, or of a CF grid mapping's attributes."""
+    """Return the CRS of anything that pyproj takes, or of a CF grid mapping's attributes.
+
+    `unit` is that of the coordinates, if it is not the CRS's own.
+    """
     if isinstance(declared, Mapping):
         text = json.dumps(dict(declared), default=lambda value: np.asarray(value).tolist())
         whole = _parse(text, cf=True)
@@ -109,18 +122,30 @@ def as_crs(declared: Any, unit: object = None) -> CRS:
     crs = _unbound(crs.sub_crs_list[0]) if crs.is_compound else crs
     if crs.is_geocentric or len(crs.axis_info) < 2:
         raise ValueError(f"the CRS {crs.name} has no map coordinates; assign the grid's true CRS")
-    size = None if crs.is_geographic else crs.axis_info[0].unit_conversion_factor
+    size = None
+    if not crs.is_geographic:
+        size = units.meters(unit) or crs.axis_info[0].unit_conversion_factor
+    horizontal = crs.to_2d() if len(crs.axis_info) > 2 else crs
     return CRS(
-        whole if whole.is_bound else crs.to_2d() if len(crs.axis_info) > 2 else crs,
-        crs.is_geographic,
-        size and (units.meters(unit) or size),
-        height and height.unit_name,
-        bool(height and height.direction == "down"),
+        whole if whole.is_bound else horizontal,  # a bound CRS holds its own datum shift
+        degrees=crs.is_geographic,
+        unit=size,
+        height_unit=height.unit_name if height else None,
+        down=bool(height and height.direction == "down"),
     )
+
+
+def of_lengths(x_unit: object, y_unit: object) -> CRS:
+    """Return the CRS of plain x and y. An axis without a known unit takes the other's."""
+    x_size, y_size = units.meters(x_unit), units.meters(y_unit)
+    if x_size and y_size:
+        return CRS(unit=x_size, y_scale=y_size / x_size)
+    return CRS(unit=x_size or y_size)
 
 
 @lru_cache(maxsize=32)
 def _parse(text: str, cf: bool = False) -> Any:
+    """Parse a CRS, or the JSON of a CF grid mapping. This takes pyproj milliseconds."""
     pyproj = require("pyproj", "pyproj")
     try:
         return pyproj.CRS.from_cf(json.loads(text)) if cf else pyproj.CRS(text)
@@ -129,6 +154,7 @@ def _parse(text: str, cf: bool = False) -> Any:
 
 
 def _unbound(crs: Any) -> Any:
+    """Return a CRS without the shift to WGS 84 that may be bound to it."""
     return crs.source_crs if crs.is_bound else crs
 
 
@@ -140,6 +166,7 @@ def _base(crs: Any) -> Any:
 
 @lru_cache(maxsize=16)
 def _transformer(source: Any, target: Any) -> Any:
+    """Return pyproj's transformer between two of its CRSs, with x before y."""
     pyproj = require("pyproj", "pyproj")
     try:
         return pyproj.Transformer.from_crs(source, target, always_xy=True)

@@ -1,4 +1,4 @@
-"""The reader of DataArrays, and the labelling of results like them."""
+"""The reader of xarray's DataArrays, and the labelling of results like them."""
 
 from pathlib import Path
 from typing import Any
@@ -6,59 +6,86 @@ from typing import Any
 import numpy as np
 
 from .._types import Array
-from . import arrays, coordinates
-from .encoding import declared
+from . import arrays, axes, coordinates, stale
+from .geometry import SAME_PLACE, Rectilinear
 from .grid import Grid
 
 BAND = "band"
 _CHANNELS = ["red", "green", "blue", "alpha"]
-_SAME_PLACE = 0.01  # of a cell
+# What netCDF leaves in cells of floats that were never written. xarray does not mask it.
+_DEFAULT_FILL = 9.969209968386869e36
 
 
-def read(name: str, array: Any, planar: bool, image: bool) -> Grid:
-    """Return the grid of a DataArray. A `planar` one is located, and may be an `image`."""
-    array = _squeezed(array, planar)
-    plane, colors = array, None
+def read(name: str, array: Any, planar: bool, image: bool, values: Any = None) -> Grid:
+    """Return the grid of a DataArray. A `planar` one is located, and may be an `image`.
+
+    `values` stands in for the array's own, which xarray would load whole.
+    """
+    array = _squeezed(array, planar, image)
+    plane = array
     if image and array.ndim == 3:
         bands = _band_dim(array)
         array = _in_rgb_order(name, array.transpose(..., bands), bands)
         plane = array.isel({bands: 0}, drop=True)
     elif BAND in array.dims:
         raise ValueError(f"{name} has {array.sizes[BAND]} bands; choose one with .isel(band=0)")
-    elif image and (file := _source(array)):
-        colors = file.color_table(int(array[BAND]))
 
-    values, unit = arrays.bare(name, array.data)
+    values, unit = arrays.bare(name, array.data if values is None else values)
     attrs = _of_own_bands(array) | ({"units": unit} if unit else {})
+    if array.name is not None:
+        attrs["name"] = str(array.name)
     attrs.setdefault("long_name", attrs.get("standard_name", array.name))
-    encoding = declared(name, attrs, values.dtype, array.encoding)
-    if colors is not None:
+    # xarray drops `encoding` whenever it computes new values.
+    stored_type = array.encoding.get("dtype", array.encoding.get("rasterio_dtype"))
+    from_file = stored_type is not None
+    packed = (array.encoding.get("scale_factor", 1), array.encoding.get("add_offset", 0)) != (1, 0)
+    integers = from_file and "int" in str(stored_type) and not packed
+    if integers and array.ndim == 2 and (file := _source(array)):
+        attrs |= file.legend(int(array[BAND]))
+    if from_file and values.dtype.kind == "f" and "_FillValue" not in {*attrs, *array.encoding}:
+        attrs["_FillValue"] = _DEFAULT_FILL
+
+    grid = Grid(values, attrs=attrs, labels=plane, integers=integers)
+    grid = stale.checked(name, grid, from_file, array.encoding)
+    if image and "color_table" in attrs:
         from .bands import paletted_rgba
 
-        values, encoding, attrs = paletted_rgba(values, colors), None, {"flag_values": ()}
-    located = planar and plane.ndim == 2 and plane.size
-    geometry, orientation = coordinates.locate(plane) if located else (None, None)
-    return Grid(values, encoding, orientation, geometry, attrs, plane)
+        grid = grid._replace(values=paletted_rgba(values, attrs["color_table"]), encoding=None)
+    return _located(name, grid) if planar else grid
+
+
+def as_plane(name: str, grid: Grid) -> Grid:
+    """Turn a grid that was read with ``planar=False`` into the one that True would have given."""
+    labels = _squeezed(grid.labels, planar=True, image=False)
+    return _located(name, grid._replace(values=grid.values.reshape(labels.shape), labels=labels))
 
 
 def three_bands(array: Any) -> list[Any]:
-    """Return the red, green and blue band of an array that has three."""
+    """Return the bands of an array that has a dimension for them, red first. Else return none."""
+    array = _squeezed(array, planar=True, image=True)
+    if array.ndim != 3:
+        return []
     bands = _band_dim(array)
-    array = _in_rgb_order("the array", array, bands) if array[bands].dtype.kind in "OU" else array
+    if array[bands].dtype.kind in "OU":
+        array = _in_rgb_order("the array", array, bands)
     return [array.isel({bands: i}) for i in range(array.sizes[bands])]
+
+
+def band_meanings(array: Any) -> list[str]:
+    """Return what each band is: a colour such as "red", or else any other word."""
+    array = _squeezed(array, planar=True, image=True)
+    return _meanings(array, _band_dim(array)) if array.ndim == 3 else ["gray"]
 
 
 def lined_up(grid: Grid, reference: Grid) -> Any:
     """Return a grid's values laid out as those of `reference`, or None if their labels differ."""
     ours, theirs, values = grid.labels, reference.labels, grid.values
-    if set(ours.dims) != set(theirs.dims) or any(
-        ours.sizes[d] != theirs.sizes[d] for d in ours.dims
-    ):
+    if dict(ours.sizes) != dict(theirs.sizes):
         return None
     if not coordinates.crs_of(ours).matches(coordinates.crs_of(theirs)):
         return None
     for position, dim in enumerate(ours.dims):
-        own, other = coordinates.along(ours, dim), coordinates.along(theirs, dim)
+        own, other = axes.along(ours, dim), axes.along(theirs, dim)
         if own is None or other is None or _same(own.values, other.values):
             continue
         if not _same(own.values[::-1], other.values):
@@ -69,51 +96,75 @@ def lined_up(grid: Grid, reference: Grid) -> Any:
 
 
 def labeled_like(reference: Any, values: Any) -> Any:
-    """Return a result with the coordinates of `reference`, and a band for each channel."""
+    """Return a result with the coordinates and CRS of `reference`, and a band for each channel."""
     dims, coords = reference.dims, reference.coords
     if values.ndim > reference.ndim:
         dims = (*dims, BAND)
         coords = {**reference.drop_vars(BAND, errors="ignore").coords, BAND: _CHANNELS}
     result = type(reference)(values, dims=dims, coords=coords)
-    result.name = None  # else it is the name of the Dask graph
-    for key in "grid_mapping", "crs", "pyproj_srs", "transform", "AREA_OR_POINT":
-        for source, target in (
-            (reference.attrs, result.attrs),
-            (reference.encoding, result.encoding),
-        ):
-            if key in source:
-                target[key] = source[key]
+    result.name = None  # xarray would name it after the Dask graph
+    keys = "grid_mapping", "crs", "pyproj_srs", "transform", "AREA_OR_POINT"
+    result.attrs = {key: reference.attrs[key] for key in keys if key in reference.attrs}
+    result.encoding = {key: reference.encoding[key] for key in keys if key in reference.encoding}
     return result
 
 
-def _squeezed(array: Any, planar: bool) -> Any:
-    """Drop a lone band, and for a plane any other extra dimension of length one."""
+def _located(name: str, grid: Grid) -> Grid:
+    """Give a grid the geometry, the orientation and the axes that its labels tell."""
+    plane = grid.labels
+    if plane.ndim != 2 or not plane.size:
+        return grid
+    geometry, orientation = coordinates.locate(name, plane)
+    grid = grid._replace(geometry=geometry, orientation=orientation)
+    if geometry is None or isinstance(geometry, Rectilinear):
+        y, x = plane.dims[::-1] if orientation.swapped else plane.dims
+        x, y = (plane[d] if (c := axes.along(plane, d)) is None else c for d in (x, y))
+        grid = grid._replace(axes=(axes.description(x), axes.description(y)))
+    return grid
+
+
+def _squeezed(array: Any, planar: bool, image: bool) -> Any:
+    """Drop a lone band and, to get a plane, any other extra dimension of length one."""
     if array.sizes.get(BAND) == 1:
         array = array.squeeze(BAND)
-    for dim in array.dims if planar else ():
-        if array.ndim > 2 and array.sizes[dim] == 1 and not coordinates.direction(array, dim):
+    if not planar:
+        return array
+    # A map may be one cell high, so its own dimensions go last, and those of an image stay.
+    single = [dim for dim in array.dims if array.sizes[dim] == 1]
+    for dim in sorted(single, key=lambda dim: bool(axes.direction(array, dim))):
+        is_image = image and (BAND in array.dims or {3, 4} & set(array.shape))
+        if array.ndim > (3 if is_image and axes.direction(array, dim) else 2):
             array = array.squeeze(dim)
     return array
 
 
 def _band_dim(array: Any) -> Any:
-    others = [dim for dim in array.dims if not coordinates.direction(array, dim)]
+    """Return the dimension that counts the bands of an array of three dimensions."""
+    if BAND in array.dims:
+        return BAND
+    others = [dim for dim in array.dims if not axes.direction(array, dim)]
     short = [dim for dim in others if array.sizes[dim] in (3, 4)]
-    return BAND if BAND in array.dims else (short or others or array.dims)[-1]
+    return (short or others or array.dims)[-1]
+
+
+def _meanings(array: Any, bands: Any) -> list[str]:
+    """Return what the bands are, by their labels or by the file that rioxarray read them from."""
+    labels = array[bands].values.tolist()
+    if (file := _source(array)) and labels == list(file.dataset.indexes):
+        return [meaning.name for meaning in file.dataset.colorinterp]
+    words = [str(label).lower() for label in labels]
+    if not {word[:1] for word in words} >= set("rgb"):
+        return ["unnamed"] * len(words)
+    in_full = {channel[0]: channel for channel in _CHANNELS}
+    return [in_full.get(word, word) for word in words]
 
 
 def _in_rgb_order(name: str, array: Any, bands: Any) -> Any:
-    """Order an image's bands by their names, or by what the file that they came from says."""
+    """Put an image's bands in the order red, green, blue and alpha, if they tell which is which."""
     from .bands import channels
 
-    labels = array[bands].values.tolist()
-    if (file := _source(array)) and labels == list(file.dataset.indexes):
-        labels = [meaning.name for meaning in file.dataset.colorinterp]
-    elif not {str(label).lower()[:1] for label in labels} >= set("rgb"):
-        return array
-    full = {channel[0]: channel for channel in _CHANNELS}
-    meanings = [full.get(word := str(label).lower(), word) for label in labels]
-    return array.isel({bands: channels(name, meanings)})
+    meanings = _meanings(array, bands)
+    return array if "unnamed" in meanings else array.isel({bands: channels(name, meanings)})
 
 
 def _source(array: Any) -> Any:
@@ -141,8 +192,9 @@ def _of_own_bands(array: Any) -> dict[str, Any]:
 
 
 def _same(ours: Array, theirs: Array) -> bool:
+    """Tell whether two coordinates are equal, but for rounding."""
     if {ours.dtype.kind, theirs.dtype.kind} - set("iuf"):
         return np.array_equal(ours, theirs)
     rounding = 2.0**-23 if np.float32 in (ours.dtype, theirs.dtype) else 1e-12
     cell = np.abs(np.diff(theirs.astype(float))).min() if len(theirs) > 1 else 0
-    return np.allclose(ours, theirs, rtol=rounding, atol=_SAME_PLACE * cell)
+    return np.allclose(ours, theirs, rtol=rounding, atol=SAME_PLACE * cell)

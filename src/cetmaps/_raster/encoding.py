@@ -1,5 +1,6 @@
-"""From stored numbers to physical values, as CF sections 2.5.1 and 8.1 define it."""
+"""Turn stored numbers into physical values, as CF sections 2.5.1 and 8.1 define it."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -8,23 +9,29 @@ import numpy as np
 from .._branchless import nan_unless
 from .._types import Array
 
-_NODATA = ("_FillValue", "nodata", "missing_value", "nodatavals")
+NODATA_KEYS = ("_FillValue", "nodata", "missing_value", "nodatavals")
+RANGE_KEYS = ("valid_range", "valid_min", "valid_max")
+PACKING_KEYS = ("scale_factor", "add_offset")
 
 
 class Encoding(NamedTuple):
-    """How a grid's values are stored. `nodata` and `valid` are stored values."""
+    """How a grid's values are stored."""
 
     nodata: tuple[Any, ...] = ()
+    """The stored numbers that mean missing."""
     valid: tuple[float, float] | None = None
+    """The least and the greatest stored number that is not missing."""
     scale: Any = 1.0
-    """A number, or one for each channel of an image; so is `offset`."""
+    """A number, or one for each channel of an image. The same goes for `offset`."""
     offset: Any = 0.0
     unsigned: bool = False
+    """Whether signed integers stand for unsigned ones, which netCDF-3 cannot store."""
 
     @property
     def packed(self) -> bool:
         """Whether the stored numbers differ from the values."""
-        differs = (self.scale != 1) | (self.offset != 0)  # np.any is slow on one number
+        differs = (self.scale != 1) | (self.offset != 0)
+        # np.any would do, but is slow on one number, and this runs for every tile.
         return bool(differs.any() if isinstance(differs, np.ndarray) else differs)
 
     def dtype(self, stored: np.dtype[Any]) -> np.dtype[Any]:
@@ -37,18 +44,22 @@ class Encoding(NamedTuple):
             rounded = {stored.type(v) if stored.kind == "f" else v for v in values}
         return self._replace(nodata=(*self.nodata, *(v for v in rounded if np.isfinite(v))))
 
+    def with_sign(self, stored: Array) -> Array:
+        """Return the stored numbers, as unsigned integers if that is what they are."""
+        return stored.view(stored.dtype.str.replace("i", "u")) if self.unsigned else stored
+
     def decode(self, stored: Any) -> Array:
         """Return values in the narrowest float type that holds them, NaN where missing.
 
-        The result may be the memory of `stored`.
+        The result may share its memory with `stored`.
         """
-        raw = np.asarray(stored)
+        raw = self.with_sign(np.asarray(stored))
         missing = np.ma.getmask(stored)
-        if self.unsigned:
-            raw = raw.view(raw.dtype.str.replace("i", "u"))
         for nodata in self.nodata:
-            found = raw == nodata  # in an image, pure blue is no hole though its red is 0
-            missing = missing | (found.all(axis=2, keepdims=True) if raw.ndim == 3 else found)
+            found = raw == nodata
+            if raw.ndim == 3:  # in an image, pure blue is not missing although its red is 0
+                found = found.all(axis=2, keepdims=True)
+            missing = missing | found
         if self.valid:
             missing = missing | (raw < self.valid[0]) | (raw > self.valid[1])
         values: Array = raw.astype(working_type(self.dtype(raw.dtype)), copy=False)
@@ -68,45 +79,35 @@ def working_type(dtype: np.dtype[Any]) -> type:
     """Return the narrowest float or complex type that holds all values of `dtype`."""
     if dtype.kind == "c":
         return np.complex64 if dtype.itemsize == 8 else np.complex128
-    return np.float32 if dtype.itemsize <= (4 if dtype.kind == "f" else 2) else np.float64
+    fits_float32 = 4 if dtype.kind == "f" else 2
+    return np.float32 if dtype.itemsize <= fits_float32 else np.float64
 
 
 def declared(
     name: str, attrs: Mapping[str, Any], dtype: np.dtype[Any], undone: Mapping[str, Any]
-) -> Encoding | None:
-    """Return the encoding that attributes declare. A library has decoded by `undone` already."""
-    if not attrs:
-        return None
+) -> Encoding:
+    """Return the encoding that attributes declare for stored numbers of type `dtype`.
+
+    `undone` holds the packing that a library has undone already, as xarray's ``encoding`` does.
+    """
     unsigned = dtype.kind == "i" and str(attrs.get("_Unsigned")).lower() == "true"
 
-    def numbers(key: str, source: Mapping[str, Any] = attrs) -> list[Any]:
-        found = [] if source.get(key) is None else list(np.ravel(source[key]))
-        try:
-            if found and isinstance(found[0], str):
-                found = [float(word) for word in ",".join(found).strip("{}[]").split(",")]
-        except ValueError:
-            raise ValueError(f"{name} declares {key}={source[key]!r}, which is no number") from None
-        return [value for value in found if value is not None]
+    def stored_numbers(key: str) -> list[Any]:
+        found = numbers(name, attrs, key)
+        return [int(v) + 256**dtype.itemsize if unsigned and v < 0 else v for v in found]
 
-    def as_stored(value: Any) -> Any:
-        return int(value) + 256**dtype.itemsize if unsigned and value < 0 else value
-
-    def packing(source: Mapping[str, Any]) -> tuple[Any, Any]:
-        scale, offset = numbers("scale_factor", source) or [1], numbers("add_offset", source) or [0]
-        return np.array(scale, float).squeeze()[()], np.array(offset, float).squeeze()[()]
-
-    encoding = Encoding((), None, *packing(attrs), unsigned)
-    encoding = encoding.with_nodata((as_stored(v) for k in _NODATA for v in numbers(k)), dtype)
-    low, high = numbers("valid_min"), numbers("valid_max")
-    if len(both := numbers("valid_range")) == 2:
+    encoding = Encoding((), None, *_packing(name, attrs), unsigned)
+    encoding = encoding.with_nodata((v for key in NODATA_KEYS for v in stored_numbers(key)), dtype)
+    low, high = stored_numbers("valid_min"), stored_numbers("valid_max")
+    if len(both := stored_numbers("valid_range")) == 2:
         low, high = both[:1], both[1:]
     if not low + high:
         return encoding
 
-    ends = np.array([as_stored(low[0]) if low else -np.inf, as_stored(high[0]) if high else np.inf])
+    ends = np.array([low[0] if low else -np.inf, high[0] if high else np.inf], float)
     in_integers = np.asarray((low + high)[0]).dtype.kind in "iu"
-    scale, offset = packing(undone)
-    # The range should have the stored type. A range in floats beside integers is physical.
+    scale, offset = _packing(name, undone)
+    # CF gives the range in stored numbers. Files that give it in floats mean physical values.
     if in_integers and (scale, offset) != (1, 0):
         ends = (ends + np.array([-0.5, 0.5])) * scale + offset
     elif encoding.packed and not in_integers and dtype.kind in "iu":
@@ -114,3 +115,26 @@ def declared(
     with np.errstate(over="ignore"):
         least, most = np.sort(ends.astype(dtype) if dtype.kind == "f" else ends)
     return encoding._replace(valid=(least, most))
+
+
+def numbers(name: str, attrs: Mapping[str, Any], key: str) -> list[Any]:
+    """Return the numbers in an attribute, which may be text such as GDAL's ``{0,100}``."""
+    if attrs.get(key) is None:
+        return []
+    found = [value for value in np.ravel(attrs[key]) if value is not None]
+    if not found or not isinstance(found[0], str):
+        return found
+    words = re.findall(r"[^,\s{}\[\]()]+", " ".join(found))
+    try:
+        return [int(word) if word.lstrip("-").isdigit() else float(word) for word in words]
+    except ValueError:
+        raise ValueError(
+            f"{name} declares {key}={attrs[key]!r}, which is not a number; correct or delete it"
+        ) from None
+
+
+def _packing(name: str, attrs: Mapping[str, Any]) -> tuple[Any, Any]:
+    """Return the scale and the offset, each a number or an array with one for each band."""
+    scale = numbers(name, attrs, "scale_factor") or [1]
+    offset = numbers(name, attrs, "add_offset") or [0]
+    return np.array(scale, float).squeeze()[()], np.array(offset, float).squeeze()[()]

@@ -1,5 +1,11 @@
-"""Where the cells of an upright grid lie. Rows and columns count from the first cell's centre."""
+"""Where the cells of an upright grid lie.
 
+A geometry converts between coordinates and fractional cells. Row 0 and column 0 are the centre of
+the cell in the north-west corner, so the grid's edge lies at -0.5.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -7,9 +13,13 @@ import numpy as np
 from .._types import Array, Floats
 from .crs import CRS
 
-_EVEN = 1e-3  # of a cell
-_SAME_PLACE = 0.01
-_GAP = 3  # a step of longitude this many times any other is no cell, but the grid's outside
+SAME_PLACE = 0.01
+"""Cells that are less than this share of a cell apart lie in the same place."""
+
+_EVEN = 1e-3  # coordinates this close to a straight line, in cells, are evenly spaced
+_GAP = 3  # a step of longitude this many times any other is not a cell, but the grid's outside
+# A grid goes round the globe if it closes to within this share of a cell.
+_CLOSES_EVEN, _CLOSES_UNEVEN = 0.05, 0.5
 
 
 class Axis(NamedTuple):
@@ -17,8 +27,11 @@ class Axis(NamedTuple):
 
     centers: Floats
     even: bool
+    """Whether the centres are evenly spaced."""
     step: float
     """The mean distance between centres."""
+    dates: bool = False
+    """Whether the coordinates are matplotlib's numbers for dates."""
 
     @property
     def edges(self) -> tuple[float, float]:
@@ -28,7 +41,7 @@ class Axis(NamedTuple):
         return float(rising[0] - first / 2), float(rising[-1] + last / 2)
 
     def at(self, index: Array, sense: int) -> Floats:
-        """Return the coordinates at fractional cells. They rise if `sense` is 1, else fall."""
+        """Return the coordinates at fractional cells. They rise if `sense` is 1, and fall if -1."""
         if self.even:
             return np.asarray(self.centers[0] + sense * self.step * index)
         return along(index, np.arange(len(self.centers)), self.centers)
@@ -41,15 +54,15 @@ class Axis(NamedTuple):
 
 
 def axis(centers: Array, step: float = 1.0) -> Axis:
-    """Return the axis through coordinates. `step` is the width of a lone cell."""
+    """Return the axis through coordinates. `step` is the width of a cell if there is only one."""
     places = centers.astype(float)
     if len(places) < 2:
         return Axis(places, True, step)
     line, step = np.linspace(places[0], places[-1], len(places), retstep=True)
-    rounding = 2 * np.abs(places).max() * (2.0**-24 if centers.dtype == np.float32 else 2.0**-53)
-    return Axis(
-        places, bool(np.abs(places - line).max() <= _EVEN * abs(step) + rounding), abs(step)
-    )
+    # UTM coordinates in float32 are rounded to a quarter of a metre, which would stripe the shade.
+    precision = np.finfo(np.float32 if centers.dtype == np.float32 else np.float64).eps
+    tolerance = _EVEN * abs(step) + np.abs(places).max() * float(precision)
+    return Axis(places, bool(np.abs(places - line).max() <= tolerance), abs(step))
 
 
 def first_longitude(rising: Array) -> int:
@@ -57,18 +70,27 @@ def first_longitude(rising: Array) -> int:
     steps = np.diff(rising)
     if len(steps) < 2:
         return 0
-    widest, round_the_back = int(steps.argmax()), rising[0] + 360 - rising[-1]
-    others = np.delete(steps, widest).max()
-    return widest + 1 if steps[widest] > _GAP * others and 0 < round_the_back < 1.5 * others else 0
+    widest = int(steps.argmax())
+    usual = np.delete(steps, widest).max()
+    from_last_to_first = rising[0] + 360 - rising[-1]
+    if steps[widest] > _GAP * usual and 0 < from_last_to_first < 1.5 * usual:
+        return widest + 1
+    return 0
 
 
 class Geometry:
-    """What all kinds of georeference can do."""
+    """Base class for all kinds of georeference."""
 
     shape: tuple[int, int]
     crs: CRS
     period: int = 0
     """The number of columns once round the globe, if the grid goes round."""
+    is_map: bool = True
+    """False if x and y are of different kinds, as in a Hovmöller diagram, and share no scale."""
+    on_globe: "Callable[[], Geometry] | None" = None
+    """For a grid that has no CRS, but a longitude and latitude for each cell: builds their mesh."""
+    lacks_crs: bool = False
+    """Whether the coordinates belong to a CRS that has been left behind."""
 
     def xy(self, rows: Array, columns: Array) -> tuple[Array, Array]:
         """Return the coordinates at fractional cells."""
@@ -77,6 +99,11 @@ class Geometry:
     def cell_at(self, x: Array, y: Array) -> tuple[Array, Array]:
         """Return the fractional rows and columns at coordinates. They may lie off the grid."""
         raise NotImplementedError
+
+    @cached_property
+    def located(self) -> "Geometry":
+        """The same cells, in the geometry that best tells where on the globe they lie."""
+        return self.on_globe() if self.on_globe else self
 
     def lattice(self, count: int, margin: float = 0.0) -> tuple[Array, Array]:
         """Return `count` rows, as a column, and as many columns, from one side to the other."""
@@ -94,22 +121,22 @@ class Geometry:
         if self.shape != other.shape or not self.crs.matches(other.crs):
             return False
         rows, columns = self.lattice(33)
-        found = other.cell_at(*self.xy(rows, columns))
-        return not any(
-            (np.abs(a - b) > _SAME_PLACE).any() for a, b in zip(found, (rows, columns), strict=True)
-        )
+        found_rows, found_columns = other.cell_at(*self.xy(rows, columns))
+        apart = np.maximum(np.abs(found_rows - rows), np.abs(found_columns - columns))
+        return not (apart > SAME_PLACE).any()
 
 
 class Rectilinear(Geometry):
     """Columns that each have one x, and rows that each have one y."""
 
-    def __init__(self, x: Axis, y: Axis, crs: CRS) -> None:
-        self.x, self.y, self.crs = x, y, crs
+    def __init__(self, x: Axis, y: Axis, crs: CRS, is_map: bool = True) -> None:
+        self.x, self.y, self.crs, self.is_map = x, y, crs, is_map
         self.shape = len(y.centers), len(x.centers)
         if crs.degrees:
-            for count in self.shape[1], self.shape[1] - 1:  # the first column may come again
-                closes = np.ptp(x.centers[:count]) + x.step - 360 if count > 2 else np.inf
-                if abs(closes) < (0.05 if x.even else 0.5) * x.step:
+            tolerance = (_CLOSES_EVEN if x.even else _CLOSES_UNEVEN) * x.step
+            # The first column may come again as the last, as in GMT's gridline registration.
+            for count in self.shape[1], self.shape[1] - 1:
+                if count > 2 and abs(np.ptp(x.centers[:count]) + x.step - 360) < tolerance:
                     self.period = count
 
     def xy(self, rows: Array, columns: Array) -> tuple[Array, Array]:
@@ -130,7 +157,7 @@ class Rectilinear(Geometry):
 
 
 def along(places: Array, known: Array, values: Array) -> Floats:
-    """Interpolate linearly, and carry straight on past both ends."""
+    """Interpolate linearly, as `np.interp` does, but carry straight on past both ends."""
     after = np.searchsorted(known, places).clip(1, len(known) - 1)
     share = (places - known[after - 1]) / (known[after] - known[after - 1])
     return np.asarray(values[after - 1] + share * (values[after] - values[after - 1]))

@@ -7,12 +7,14 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from .._types import Array
+from . import classes, sampling
 from .encoding import Encoding, as_floats
 from .geometry import Geometry
 from .orientation import Orientation
 from .windows import Mosaic, Piece, Window, is_dask, slices
 
-_DEPTHS = ("depth", "sea_floor_depth")
+_DEPTHS = ("depth", "sea_floor_depth")  # how CF's standard names of depths begin
+_SMALL_PATCH = 40  # cells along a side: enough to tell classes, in a few milliseconds
 
 
 class Grid(NamedTuple):
@@ -26,7 +28,8 @@ class Grid(NamedTuple):
     """None if nothing tells which way is north."""
     geometry: Geometry | None = None
     attrs: Mapping[str, Any] = {}
-    """What the values are, in CF's words: units, positive, standard_name, long_name."""
+    """What the values are, in CF's words: long_name, standard_name, units and positive, and for
+    classes the tuples flag_values and flag_meanings. Also `name`, and a file's `color_table`."""
     labels: Any = None
     """A DataArray, whose dimensions and coordinates a result takes over."""
     files: tuple[Path, ...] = ()
@@ -37,11 +40,27 @@ class Grid(NamedTuple):
     """The fields of the `Raster` that a file was read from, which a pickle holds for its values."""
     period: int = 0
     """In a layer that goes round the globe, the number of columns once round."""
+    integers: bool = False
+    """Whether floats stand for integers, as when xarray has put NaN in their holes."""
+    axes: tuple[Mapping[str, Any], Mapping[str, Any]] = ({}, {})
+    """The name and the attributes of the x and of the y coordinate, as far as there are any."""
 
     def read(self, window: Window) -> Array:
         """Return a window as floats, not finite where missing. This may be the user's memory."""
         stored = self.values[slices(window)]
-        stored = stored.compute() if is_dask(stored) else stored
+        return self._decoded(stored.compute() if is_dask(stored) else stored)
+
+    def sample(self) -> Array:
+        """Return the finite values in some parts of the grid, in one dimension."""
+        found = np.concatenate([self._decoded(p).ravel() for p in sampling.patches(self.values)])
+        return np.asarray(found[np.isfinite(found)])
+
+    def patches(self) -> list[Array]:
+        """Return a few small windows as floats, to see how neighbouring cells differ."""
+        return [self._decoded(patch) for patch in sampling.patches(self.values, _SMALL_PATCH)]
+
+    def _decoded(self, stored: Array) -> Array:
+        """Return the physical values of some stored numbers."""
         with np.errstate(invalid="ignore"):
             return self.encoding.decode(stored) if self.encoding else as_floats(stored)
 
@@ -77,8 +96,13 @@ class Grid(NamedTuple):
 
     @property
     def classes(self) -> bool:
-        """Whether the values name classes, which have no mean (CF section 3.5)."""
-        return "flag_values" in self.attrs or "flag_masks" in self.attrs
+        """Whether the values name classes, which have no mean. This may read a sample of them."""
+        if self.dtype == bool or {"flag_values", "flag_masks", "color_table"} & set(self.attrs):
+            return True
+        integers = self.dtype.kind in "iu" or self.integers
+        if not integers or self.values.ndim != 2 or not classes.may_be_codes(self.unit):
+            return False
+        return classes.look_like_codes(self.patches())
 
 
 Layers: TypeAlias = Mapping[str, Grid]

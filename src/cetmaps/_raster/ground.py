@@ -1,17 +1,29 @@
-"""How large a grid's cells are on the ground, and how they are turned."""
+"""How large a grid's cells are on the ground, and how they are turned.
+
+A slope is a rise over a distance on the ground. On a plain or a geographic grid, that takes one
+cell width and height for each row. On a projected, rotated or curved one it takes a Jacobian,
+which is found by finite differences on a lattice and interpolated between.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from .._messages import warn
 from .._types import Array, Floats
+from . import units
 from .crs import CRS
 from .geometry import Axis, Geometry, Rectilinear
+from .grid import Grid
 from .mesh import Mesh
 
-_LINES = 97
+_LINES = 97  # of the lattice: a projection's scale hardly bends over 1% of a map
 _FACE_VALUE = 0.005  # a projection that is this nearly true to scale, as UTM is, counts as true
-_NUDGE = 0.01  # of a cell
+_NUDGE = 0.01  # of a cell: the step of a finite difference that must not cross a map's edge
+_FOOT = 0.3048
+# No terrain has a typical slope of 20, or 87°. Its picture would be half black and half grey.
+_IMPOSSIBLE_SLOPE = 20
+_WIDEST_DEGREES = 5  # the cells of the coarsest global grids
 
 
 class Jacobian(NamedTuple):
@@ -56,6 +68,59 @@ def plain_cells(rows: int, dx: float | None, dy: float | None) -> Cells:
     return Cells(_column(dx or dy or 1.0, rows), _column(dy or dx or 1.0, rows))
 
 
+def cells_under(z: Grid, geometry: Geometry, exaggeration: float | None, page: CRS | None) -> Cells:
+    """Return the cells under upright heights, and warn if their units cannot be right.
+
+    `exaggeration` is None if it will be chosen from the slopes, whose size then does not matter.
+    """
+    crs = geometry.crs
+    unit = z.unit or crs.height_unit
+    length = units.meters(unit) if unit else None
+    cells = cells_of(geometry, length, page)
+    if exaggeration is None or not geometry.is_map:
+        return cells
+    has_length = crs.degrees or crs.unit
+    if unit and length is None and has_length:
+        warn(f"z is in {unit!r}, which is no known length, so its slopes take it for metres")
+        return cells
+    may_be_degrees = not has_length and _within_globe(geometry)
+    # Only a grid that may be in degrees is worth loading or computing a sample for.
+    if not (may_be_degrees or (has_length and isinstance(z.values, np.ndarray))) or cells.jacobian:
+        return cells
+    slope = _typical_slope(z, cells)
+    if slope * min(abs(exaggeration), 1) < _IMPOSSIBLE_SLOPE:
+        return cells
+    if may_be_degrees and isinstance(geometry, Rectilinear):
+        warn(
+            f"z has no CRS, and with cells {geometry.x.step:.3g} wide its slopes would be nearly "
+            "vertical, so x and y are taken for longitude and latitude in degrees. Give it a CRS, "
+            "or pass dx and dy in the unit of the heights."
+        )
+        return cells_of(Rectilinear(geometry.x, geometry.y, CRS(degrees=True)), length)
+    warn(
+        f"z has a typical slope of {np.degrees(np.arctan(slope)):.1f}°. Check the units of its "
+        "values and of its coordinates, which stay as they were when the numbers are converted."
+    )
+    return cells
+
+
+def _within_globe(geometry: Geometry) -> bool:
+    """Tell whether coordinates could be longitude and latitude, and do not just count cells."""
+    if not isinstance(geometry, Rectilinear):
+        return False
+    x, y = geometry.x, geometry.y
+    counts_cells = x.step == y.step == 1 and x.edges[0] >= -0.5 and y.edges[0] >= -0.5
+    in_range = np.abs(x.centers).max() <= 360 and np.abs(y.centers).max() <= 90
+    return bool(in_range and x.step <= _WIDEST_DEGREES and not counts_cells)
+
+
+def _typical_slope(z: Grid, cells: Cells) -> float:
+    """Return the median slope between neighbouring rows, leaving out level ground."""
+    rises = np.concatenate([np.abs(np.diff(patch, axis=0)).ravel() for patch in z.patches()])
+    sloping = rises[np.isfinite(rises) & (rises > 0)]
+    return float(np.median(sloping) / np.median(cells.dy)) if sloping.size else 0.0
+
+
 def cells_of(geometry: Geometry, height_unit: float | None, page: CRS | None = None) -> Cells:
     """Return the cells of a geometry, under heights in a unit of so many metres.
 
@@ -63,13 +128,15 @@ def cells_of(geometry: Geometry, height_unit: float | None, page: CRS | None = N
     """
     crs, rows = geometry.crs, geometry.shape[0]
     unit = 1.0 if crs.degrees else crs.unit
-    in_feet = unit is not None and abs(unit / 0.3048 - 1) < 1e-3
-    height_unit = height_unit or (unit if in_feet else None) or 1.0
+    if height_unit is None:  # heights are in metres, but in feet on a map in feet
+        height_unit = unit if unit and abs(unit / _FOOT - 1) < 1e-3 else 1.0
     scale = unit / height_unit if unit else 1.0
     cells = plain_cells(rows, 1, 1)
     if isinstance(geometry, Rectilinear):
         x, y = geometry.x, geometry.y
-        east, north = _meters_per_degree(y.centers, crs) if crs.degrees else (1.0, 1.0)
+        if not geometry.is_map and unit is None:  # days and degrees have no common length
+            return cells._replace(x_gaps=_gaps(x), y_gaps=_gaps(y))
+        east, north = _meters_per_degree(y.centers, crs) if crs.degrees else (1.0, crs.y_scale)
         dx, dy = _column(x.step * scale * east, rows), _column(y.step * scale * north, rows)
         cells = Cells(dx, dy, _gaps(x), _gaps(y))
         if not crs.on_globe or (crs.degrees and page is None):

@@ -1,6 +1,9 @@
-"""Grids that are rotated or curved: one geometry for all, through a lattice of known points."""
+"""The geometry of grids that are rotated or curved.
 
-from collections.abc import Callable
+Two-dimensional coordinates, a rotated transform, control points and camera models all become one
+thing: a lattice of nodes whose places are known, with bilinear interpolation between them.
+"""
+
 from functools import cached_property
 from typing import Any
 
@@ -9,97 +12,150 @@ import numpy as np
 from .._types import Array
 from .crs import CRS, Mapper
 from .geometry import Geometry, along
-from .orientation import Orientation
+from .orientation import UPRIGHT, Orientation
 
+# Of 2-D coordinates we keep at most this many rows and columns, which bounds the memory (14 MB).
 _MOST_LINES = 769
+# A smooth function, such as a camera model, is evaluated on this many.
 _SMOOTH_LINES = 129
+# Newton's method starts at a nearby node, and usually arrives in three steps.
 _NEWTON_STEPS = 6
+_ARRIVED = 1e-7  # a step this short, in nodes, is the last
+_FOUND = 0.1  # a point that is missed by more than this, in nodes, is not on the mesh
+# A point far off the mesh starts from a lattice of this many lines; see `Mesh._nearest_nodes`.
+_COARSE_LINES = 24
+# Beyond these, a longitude or a latitude is a fill value such as -999.
+_FARTHEST_LONGITUDE, _FARTHEST_LATITUDE = 720, 91
+_LEAST_FILL = 999
 
 
 class Mesh(Geometry):
     """Coordinates that are bilinear between the nodes of a lattice.
 
-    Longitude and latitude are held as unit vectors, which know no date line and no pole.
+    `lines` holds the fractional rows and the columns of the nodes, and `points` their places.
+    Longitude and latitude are held as unit vectors, for which the date line and the poles are
+    not special.
     """
 
     def __init__(
         self, shape: tuple[int, int], lines: tuple[Array, Array], points: Array, crs: CRS
     ) -> None:
         self.shape, self.lines, self.points, self.crs = shape, lines, points, crs
-        self._middle = 0.0
+        self._middle_longitude = 0.0
         if crs.degrees:
             center = np.nanmean(points, axis=(0, 1))
-            self._middle = float(np.degrees(np.arctan2(center[1], center[0])))
-            beyond = np.linalg.norm(2 * points[:, -1] - points[:, -2] - points[:, 0], axis=-1)
-            gap = np.linalg.norm(points[:, -1] - points[:, -2], axis=-1)
-            if len(lines[1]) == shape[1] > 8 and (beyond <= 0.5 * gap + 1e-12).all():
+            self._middle_longitude = float(np.degrees(np.arctan2(center[1], center[0])))
+            # The grid goes round if one more step past its last column arrives at its first.
+            last_step = points[:, -1] - points[:, -2]
+            missed = np.linalg.norm(points[:, -1] + last_step - points[:, 0], axis=-1)
+            closes = missed <= 0.5 * np.linalg.norm(last_step, axis=-1) + 1e-12
+            if len(lines[1]) == shape[1] > 8 and closes.all():
                 self.period = shape[1]
 
     def xy(self, rows: Array, columns: Array) -> tuple[Array, Array]:
         """Return the coordinates at fractional cells."""
-        points = self._surface(*map(_nodes_at, np.broadcast_arrays(rows, columns), self.lines))[0]
+        i, j = (
+            along(cells, line, np.arange(len(line)))
+            for cells, line in zip(np.broadcast_arrays(rows, columns), self.lines, strict=True)
+        )
+        points = self._surface(i, j)[0]
         if not self.crs.degrees:
             return points[..., 0], points[..., 1]
         x, y, z = np.moveaxis(points, -1, 0)
-        longitude = (np.degrees(np.arctan2(y, x)) - self._middle + 180) % 360 - 180 + self._middle
+        west = self._middle_longitude - 180
+        longitude = (np.degrees(np.arctan2(y, x)) - west) % 360 + west
         return longitude, np.degrees(np.arctan2(z, np.hypot(x, y)))
 
     def cell_at(self, x: Array, y: Array) -> tuple[Array, Array]:
-        """Return the fractional cells at coordinates, by Newton's steps from the nearest node."""
+        """Return the fractional cells at coordinates, or NaN where they cannot be found."""
         x, y = np.broadcast_arrays(x, y)
-        wanted = _points(x, y, self.crs)
-        tree, nodes = self._tree
-        nearest = nodes[tree.query(np.nan_to_num(wanted, posinf=0, neginf=0))[1]]
-        i, j = (index.astype(float) for index in np.divmod(nearest, self.points.shape[1]))
+        known = np.isfinite(x) & np.isfinite(y)
+        wanted = _points(x[known], y[known], self.crs)
+        nodes = np.full((2, *x.shape), np.nan)
         with np.errstate(all="ignore"):
-            for _ in range(_NEWTON_STEPS):
-                here, down, across = self._surface(i, j)
-                radius = np.sqrt(_dot(here, here))[..., None] if self.crs.degrees else 1
-                miss = wanted * radius - here
-                a, b, c = _dot(down, down), _dot(down, across), _dot(across, across)
-                u, v = _dot(down, miss), _dot(across, miss)
-                steps = (c * u - b * v) / (a * c - b * b), (a * v - b * u) / (a * c - b * b)
-                i, j = i + steps[0], j + steps[1]
-                if not (np.abs(steps) > 1e-7).any():
-                    break
-            i = np.where(_dot(miss, miss) < 0.01 * (a + c) + (len(nodes) == 4) * 1e300, i, np.nan)
+            nodes[:, known] = self._solve(wanted, self._nearest_nodes(wanted))
         rows, columns = (
             along(index, np.arange(len(line)), line)
-            for index, line in zip((i, j), self.lines, strict=True)
+            for index, line in zip(nodes, self.lines, strict=True)
         )
         return rows, columns
 
+    def _nearest_nodes(self, wanted: Array) -> Array:
+        """Return the row and the column of a node near each point.
+
+        Seen from far away, very many nodes are almost equally near, and a k-d tree must visit them
+        all. So the search is limited to the size of a cell, and points that lie farther off take
+        a node of a coarse lattice.
+        """
+        fine, coarse = self._trees
+        distances, found = fine[0].query(wanted, distance_upper_bound=self._cell_size)
+        near = np.isfinite(distances)
+        nodes = np.empty((2, len(wanted)))
+        nodes[:, near] = fine[1][:, found[near]]
+        nodes[:, ~near] = coarse[1][:, coarse[0].query(wanted[~near])[1]]
+        return nodes
+
+    def _solve(self, wanted: Array, nodes: Array) -> Array:
+        """Move fractional nodes to the wanted points, by the Gauss-Newton method."""
+        active = np.arange(len(wanted))
+        for _ in range(_NEWTON_STEPS):
+            here, down, across = self._surface(*nodes[:, active])
+            # Between its nodes, the mesh runs below the surface of the sphere.
+            radius = np.sqrt(_dot(here, here))[:, None] if self.crs.degrees else 1
+            miss = wanted[active] * radius - here
+            a, b, c = _dot(down, down), _dot(down, across), _dot(across, across)
+            u, v = _dot(down, miss), _dot(across, miss)
+            steps = np.array([c * u - b * v, a * v - b * u]) / (a * c - b * b)
+            nodes[:, active] += steps
+            lost = _dot(miss, miss) > _FOUND**2 * (a + c)
+            moving = (np.abs(steps) > _ARRIVED).any(axis=0)
+            nodes[:, active[lost & ~moving]] = np.nan
+            active, lost = active[moving], lost[moving]
+        nodes[:, active[lost]] = np.nan
+        return nodes
+
     def _surface(self, i: Array, j: Array) -> tuple[Array, Array, Array]:
         """Return the points at fractional nodes, and how they change down and across."""
-        top, left = (
-            np.nan_to_num(index).clip(0, count - 2).astype(np.intp)
-            for index, count in zip((i, j), self.points.shape, strict=False)
-        )
+        height, width = self.points.shape[:2]
+        top = np.nan_to_num(i).clip(0, height - 2).astype(np.intp)
+        left = np.nan_to_num(j).clip(0, width - 2).astype(np.intp)
         s, t = (i - top)[..., None], (j - left)[..., None]
-        corner = self.points[top, left]
-        across, down = self.points[top, left + 1] - corner, self.points[top + 1, left] - corner
-        twist = self.points[top + 1, left + 1] - corner - across - down
+        flat, first = self.points.reshape(height * width, -1), top * width + left
+        corner = flat.take(first, axis=0)
+        across = flat.take(first + 1, axis=0) - corner
+        down = flat.take(first + width, axis=0) - corner
+        twist = flat.take(first + width + 1, axis=0) - corner - across - down
         down = down + t * twist
         return corner + t * across + s * down, down, across + s * twist
 
     @cached_property
-    def _tree(self) -> tuple[Any, Array]:
+    def _cell_size(self) -> float:
+        """The length of a cell's diagonal, which only the odd distorted cell exceeds."""
+        sides = [np.linalg.norm(np.diff(self.points, axis=axis), axis=-1) for axis in (0, 1)]
+        return float(sum(np.percentile(np.nan_to_num(side), 99) for side in sides))
+
+    @cached_property
+    def _trees(self) -> list[tuple[Any, Array]]:
+        """A k-d tree of all nodes and one of a few, each with the row and column of its nodes."""
         from scipy.spatial import KDTree
 
-        flat = self.points.reshape(-1, self.points.shape[-1])
-        nodes = np.flatnonzero(np.isfinite(flat).all(axis=1))
-        return KDTree(flat[nodes]), nodes
+        nodes = np.array(np.nonzero(np.isfinite(self.points).all(axis=-1)))
+        steps = [max(count // _COARSE_LINES, 1) for count in self.points.shape[:2]]
+        coarse = (nodes[0] % steps[0] == 0) & (nodes[1] % steps[1] == 0)
+        coarse[0] = True
+        return [(KDTree(self.points[tuple(some)]), some) for some in (nodes, nodes[:, coarse])]
 
 
 def from_arrays(x: Any, y: Any, crs: CRS) -> tuple[Mesh, Orientation]:
-    """Return the mesh of two-dimensional coordinates, which may be lazy."""
-    if min(x.shape) < 2:
-        raise ValueError(f"2-D coordinates need two rows and two columns, but are {x.shape}")
-    rows, columns = (
-        np.unique(np.linspace(0, n - 1, _MOST_LINES).round()).astype(np.intp) for n in x.shape
-    )
-    east, north = (np.asarray(c[rows][:, columns], float) for c in (x, y))
-    return _upright(x.shape, (rows, columns), east, north, crs)
+    """Return the upright mesh of 2-D coordinates, which may be Dask arrays."""
+    lines, east, north = _lattice_of(x, y, crs)
+    return _oriented(x.shape, lines, east, north, crs, _orientation(east, north, crs))
+
+
+def as_stored(x: Any, y: Any, crs: CRS) -> Mesh:
+    """Return the mesh of 2-D coordinates without turning it, whichever way north lies."""
+    lines, east, north = _lattice_of(x, y, crs)
+    return _oriented(x.shape, lines, east, north, crs, UPRIGHT)[0]
 
 
 def from_function(
@@ -109,80 +165,75 @@ def from_function(
     count = 2 if affine and not crs.degrees else _SMOOTH_LINES
     rows, columns = (np.linspace(0, n, count) for n in shape)
     x, y = place(*np.meshgrid(columns, rows))
-    return _upright(shape, (rows - 0.5, columns - 0.5), x, y, crs)
+    return _oriented(shape, (rows - 0.5, columns - 0.5), x, y, crs, _orientation(x, y, crs))
 
 
-def through(points: Array, crs: CRS) -> Callable[[Array, Array], tuple[Array, Array]]:
-    """Return a function through control points: rows of column, row, x and y.
-
-    It is the polynomial that GDAL would fit, unless that misses a point by over a cell: then
-    it is a thin-plate spline, as for the tie points of a satellite's swath.
-    """
-    cells, places = points[:, :2], points[:, 2:].copy()
-    if np.linalg.matrix_rank(cells - cells.mean(axis=0)) < 2:
-        raise ValueError("the control points lie in one line, so they place no grid")
+def _lattice_of(x: Any, y: Any, crs: CRS) -> tuple[tuple[Array, Array], Array, Array]:
+    """Return some rows and columns of 2-D coordinates, and their x and y, NaN where missing."""
+    if min(x.shape) < 2:
+        raise ValueError(f"2-D coordinates need two rows and two columns, but have shape {x.shape}")
+    rows, columns = (
+        np.unique(np.linspace(0, n - 1, _MOST_LINES).round()).astype(np.intp) for n in x.shape
+    )
+    east, north = (np.array(c[rows][:, columns], float) for c in (x, y))
     if crs.degrees:
-        places[:, 0] = (places[:, 0] - places[0, 0] + 180) % 360 - 180 + places[0, 0]
-    middle, size = cells.mean(axis=0), np.ptp(cells)
-
-    def terms(at: Array, count: int) -> Array:
-        u, v = ((at - middle) / size).T
-        return np.column_stack([1 + 0 * u, u, v, u * v, u * u, v * v][:count])
-
-    count = 6 if np.linalg.matrix_rank(terms(cells, 6)) == 6 else 3
-    weights = np.linalg.lstsq(terms(cells, count), places, rcond=None)[0]
-    missed = places - terms(cells, count) @ weights
-    spline = None
-    if np.abs(missed).max() > np.abs(weights[1:3]).max() / size:
-        from scipy.interpolate import RBFInterpolator
-
-        spline = RBFInterpolator(cells / size, missed, smoothing=1e-12)
-
-    def place(columns: Array, rows: Array) -> tuple[Array, Array]:
-        at = np.column_stack([columns.ravel(), rows.ravel()])
-        x, y = (terms(at, count) @ weights + (spline(at / size) if spline else 0)).T
-        return x.reshape(rows.shape), y.reshape(rows.shape)
-
-    return place
+        missing = (np.abs(east) > _FARTHEST_LONGITUDE) | (np.abs(north) >= _LEAST_FILL)
+        # NEMO writes 0 or -1 for both coordinates in the parts of its grid that are all land.
+        for mark in 0, -1:
+            marked = (east == mark) & (north == mark)
+            if marked.sum() > max(east.shape[1] // 20, 2):
+                missing |= marked
+        if not missing.all():
+            east[missing] = north[missing] = np.nan
+    return (rows, columns), east, north
 
 
-def _upright(
-    shape: tuple[int, int], lines: tuple[Array, Array], x: Array, y: Array, crs: CRS
-) -> tuple[Mesh, Orientation]:
+def _orientation(x: Array, y: Array, crs: CRS) -> Orientation:
     """Choose the orientation in which the rows run most nearly south, and the columns east."""
-    if crs.degrees and (farthest := np.nanmax(np.abs(y), initial=0)) > 91:
-        raise ValueError(f"the latitudes reach {farthest:g}; mask those that are missing")
-    headings = []
+    if crs.degrees and (farthest := np.nanmax(np.abs(y), initial=0)) > _FARTHEST_LATITUDE:
+        raise ValueError(
+            f"the latitudes reach {farthest:g}; mask those that are missing or, if they are not "
+            "latitudes, correct the coordinate's name and units"
+        )
+    headings = []  # the mean direction of each axis, with east as 1 and north as 1j
     for axis in 0, 1:
         east, north = np.diff(x, axis=axis), np.diff(y, axis=axis)
-        east = (east + 180) % 360 - 180 if crs.degrees else east
+        if crs.degrees:
+            east = (east + 180) % 360 - 180
         heading = complex(np.nansum(east), np.nansum(north))
         headings.append(heading / (abs(heading) or 1))
     if not np.isfinite(x + y).any() or not any(headings):
-        raise ValueError("the coordinates do not vary, so they place no grid")
+        raise ValueError("the 2-D coordinates are the same in all cells; correct or drop them")
     swapped = abs(headings[0].real) > abs(headings[1].real)
-    order = -1 if swapped else 1
-    down, across = headings[::order]
-    orientation = Orientation(swapped, down.imag > 0, across.real < 0)
-    height, width = shape[::order]
-    rows, columns = (
-        (n - 1.0 - line[::-1]) if flip else line.astype(float)
-        for n, line, flip in zip((height, width), lines[::order], orientation[1:3], strict=True)
-    )
+    down, across = headings[::-1] if swapped else headings
+    return Orientation(swapped, down.imag > 0, across.real < 0)
+
+
+def _oriented(
+    shape: tuple[int, int],
+    lines: tuple[Array, Array],
+    x: Array,
+    y: Array,
+    crs: CRS,
+    orientation: Orientation,
+) -> tuple[Mesh, Orientation]:
+    """Build the upright mesh from the nodes of a stored grid."""
+    height, width = shape[::-1] if orientation.swapped else shape
+    rows, columns = lines[::-1] if orientation.swapped else lines
+    rows = height - 1.0 - rows[::-1] if orientation.flip_rows else rows.astype(float)
+    columns = width - 1.0 - columns[::-1] if orientation.flip_columns else columns.astype(float)
     points = np.ascontiguousarray(orientation.upright(_points(x, y, crs)))
     return Mesh((height, width), (rows, columns), points, crs), orientation
 
 
 def _points(x: Array, y: Array, crs: CRS) -> Array:
+    """Return coordinates as vectors along a last axis: in the plane, or on the unit sphere."""
     if not crs.degrees:
         return np.stack([x, y], axis=-1)
     x, y = np.radians(x), np.radians(y)
     return np.stack([np.cos(y) * np.cos(x), np.cos(y) * np.sin(x), np.sin(y)], axis=-1)
 
 
-def _nodes_at(cells: Array, line: Array) -> Array:
-    return along(cells, line, np.arange(len(line)))
-
-
 def _dot(first: Array, second: Array) -> Array:
+    """Return the dot products of vectors along the last axis."""
     return np.asarray(np.einsum("...i,...i", first, second))

@@ -39,6 +39,7 @@ class Orientation(NamedTuple):
         return (columns, rows) if self.swapped else (rows, columns)
 
     def _flipped(self, array: Any) -> Any:
+        """Return a view with the rows and the columns reversed as needed."""
         array = array[::-1] if self.flip_rows else array
         return array[:, ::-1] if self.flip_columns else array
 
@@ -47,11 +48,17 @@ UPRIGHT = Orientation()
 
 
 class _Upright(Windowed):
+    """An upright view of an array that is read in windows."""
+
     def __init__(self, stored: Windowed, orientation: Orientation) -> None:
         self._stored, self._orientation, self.dtype = stored, orientation, stored.dtype
-        self.shape = (*stored.shape[:2][:: -1 if orientation.swapped else 1], *stored.shape[2:])
+        height, width, *channels = stored.shape
+        if orientation.swapped:
+            height, width = width, height
+        self.shape = (height, width, *channels)
 
     def read(self, window: Window) -> Array:
+        """Return a window of the upright array."""
         stored = self._stored.read(self._orientation.stored_window(window, self.shape))
         upright: Array = self._orientation.upright(stored)
         return upright

@@ -1,4 +1,4 @@
-"""The reader of files: any raster that GDAL knows, and ``.npy``."""
+"""The reader of files: netCDF through xarray, ``.npy``, and any other raster through GDAL."""
 
 import os
 import re
@@ -9,18 +9,21 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._types import Array
-from . import coordinates, georeference, mesh
+from . import axes, georeference, mesh, netcdf, stale
 from .bands import Band, File, channels, open_raster
 from .crs import CRS, as_crs
-from .encoding import declared
+from .encoding import RANGE_KEYS
 from .geometry import Geometry
 from .grid import Grid
 from .orientation import Orientation
 
-_GDAL_NAME = re.compile(r"[A-Za-z0-9_]{2,}:|/vsi")  # as in NETCDF:file.nc:z
-_OWN_FORMATS = ("GTiff", "PNG", "JPEG")
-_CF_TAGS = ("units", "positive", "standard_name", "long_name", "flag_values", "flag_masks")
-_CF_RANGE = ("valid_range", "valid_min", "valid_max", "missing_value")
+_GDAL_NAME = re.compile(r"[A-Za-z0-9_]{2,}:|/vsi")  # as in NETCDF:file.nc:z or /vsizip/a.zip/z.tif
+_SELF_CONTAINED = ("GTiff", "PNG", "JPEG")  # drivers whose files name no other raster
+# The attributes of CF that GDAL and rioxarray carry over as tags.
+_CF_TAGS = (
+    *("units", "positive", "standard_name", "long_name", "missing_value", *RANGE_KEYS),
+    *("flag_values", "flag_masks", "flag_meanings"),
+)
 
 
 class Raster(NamedTuple):
@@ -28,60 +31,100 @@ class Raster(NamedTuple):
 
     path: str | os.PathLike[str]
     band: int | None = None
-    """Counted from 1. By default the only one, or for an image all."""
+    """Counted from 1. By default the only one or, for an image, all."""
     nodata: float | None = None
+    variable: str | None = None
+    """The variable of a netCDF file. By default its only grid."""
 
 
-def read(name: str, raster: Raster, image: bool) -> Grid:
+def read(raster: Raster, image: bool) -> Grid:
     """Return a band of a file or, if it may be an `image` and is one, its colours."""
-    path = os.fspath(raster.path)
-    if not os.path.exists(path) and not _GDAL_NAME.match(path):
-        raise FileNotFoundError(f"there is no file {path}")
-    if path.lower().endswith(".npy"):
+    path, variable = _path_and_variable(raster)
+    if path.lower().endswith(".npy") and variable is None:
         grid = Grid(_npy(Path(path), raster.band, image), files=(Path(path),))
+    elif (array := netcdf.open_variable(path, variable)) is not None:
+        grid = netcdf.read(path, array, raster.band, image)
+        source = raster._replace(path=os.path.abspath(path), variable=variable)
+        grid = grid._replace(source=source._asdict())
     else:
-        file = File(path)
+        file = _open(path, variable)
         grid = _dataset(file, path, raster.band, image)
-        grid = grid._replace(source=raster._asdict() | {"path": file.path})
+        grid = grid._replace(source=raster._replace(path=file.path, variable=None)._asdict())
     if raster.nodata is None:
         return grid
     return grid.with_nodata([raster.nodata])
 
 
+def as_dataarray(raster: Raster) -> Any:
+    """Return the variable of a netCDF file with all its dimensions, or None for another file."""
+    return netcdf.open_variable(*_path_and_variable(raster))
+
+
+def band_meanings(raster: Raster) -> list[str]:
+    """Return what each band of a file is: a colour such as "red", or else any other word."""
+    path, variable = _path_and_variable(raster)
+    if raster.band is not None:
+        return ["gray"]
+    if path.lower().endswith(".npy"):
+        array = _npy(Path(path), None, image=True)
+        return ["unnamed"] * (array.shape[2] if array.ndim == 3 else 1)
+    if (array := netcdf.open_variable(path, variable)) is not None:
+        return netcdf.band_meanings(array)
+    return [meaning.name for meaning in _open(path, variable).dataset.colorinterp]
+
+
+def _path_and_variable(raster: Raster) -> tuple[str, str | None]:
+    """Return the path of a file that exists, or a name that only GDAL can resolve."""
+    path, variable = netcdf.split_name(os.fspath(raster.path))
+    if not os.path.exists(path) and not _GDAL_NAME.match(path):
+        raise FileNotFoundError(f"there is no file {path}")
+    return path, raster.variable or variable
+
+
+def _open(path: str, variable: str | None) -> File:
+    """Open a raster with GDAL, or the subdataset that holds a variable."""
+    file = File(path)
+    parts = {name.rpartition(":")[2].lstrip("/"): name for name in file.dataset.subdatasets}
+    if variable is None and not file.dataset.count:
+        raise ValueError(f"{path} holds several grids; name one: {', '.join(parts.values())}")
+    if variable is None or (not parts and file.dataset.tags(1).get("NETCDF_VARNAME") == variable):
+        return file
+    if variable.lstrip("/") not in parts:
+        known = f"its grids are {', '.join(parts)}" if parts else "it holds only bands"
+        raise ValueError(f"{path} has no variable {variable!r}; {known}")
+    return File(parts[variable.lstrip("/")])
+
+
 def _dataset(file: File, path: str, band: int | None, image: bool) -> Grid:
+    """Return the grid of one band of an open raster, or of the bands of an image."""
     dataset = file.dataset
-    if not dataset.count:
-        raise ValueError(f"{path} holds several grids; name one: {', '.join(dataset.subdatasets)}")
     meanings = [meaning.name for meaning in dataset.colorinterp]
     count = 1 if meanings[1:] == ["alpha"] and band is None else dataset.count
-    indexes: Any = None
+    indexes: int | list[int]
     if band is None and image and count > 1:
         indexes = [channel + 1 for channel in channels(path, meanings)]
-    indexes = indexes or _band(path, band, count)
-    own, first = np.subtract(indexes, 1), int(np.ravel(indexes)[0])
-    colors = file.color_table(first) if image and not own.ndim else None
-    values = Band(file, indexes, colors)
+        first, legend = indexes[0], {}
+    else:
+        indexes = first = _band(path, band, count)
+        legend = file.legend(first)
 
     tags = dataset.tags() | dataset.tags(first)
-    attrs = {key: tags[key] for key in _CF_TAGS if key in tags}
-    said = {"units": dataset.units[first - 1], "long_name": dataset.descriptions[first - 1]}
-    attrs |= {key: value for key, value in said.items() if value}
-    stored: dict[str, Any] = {
+    attrs: dict[str, Any] = {key: tags[key] for key in _CF_TAGS if key in tags}
+    described = {"units": dataset.units[first - 1], "long_name": dataset.descriptions[first - 1]}
+    attrs |= {key: value for key, value in described.items() if value}
+    attrs |= legend | {
+        "name": tags.get("NETCDF_VARNAME") or Path(path).stem,
         "nodata": dataset.nodatavals[first - 1],
-        "scale_factor": np.take(dataset.scales, own),
-        "add_offset": np.take(dataset.offsets, own),
+        "scale_factor": np.take(dataset.scales, np.subtract(indexes, 1)),
+        "add_offset": np.take(dataset.offsets, np.subtract(indexes, 1)),
     }
-    for key in set(_CF_RANGE) & set(tags):
-        with suppress(ValueError):  # else `declared` names the tag
-            words = re.split(r"[,\s]+", tags[key].strip("{}[] "))
-            tags[key] = [int(w) if w.lstrip("-").isdigit() else float(w) for w in words]
-        stored[key] = tags[key]
-    if colors is not None:
-        stored, attrs = {}, {"flag_values": ()}
     geometry, orientation, place = _locate(dataset)
     files = tuple(map(Path, _files(dataset, {path})))
-    encoding = declared(path, stored, values.dtype, {})
-    return Grid(values, encoding, orientation, geometry, attrs, None, files, place)
+    grid = Grid(Band(file, indexes), None, orientation, geometry, attrs, None, files, place)
+    grid = stale.checked(path, grid, from_file=True)
+    if image and "color_table" in legend:
+        return grid._replace(values=Band(file, indexes, legend["color_table"]), encoding=None)
+    return grid
 
 
 def _locate(dataset: Any) -> tuple[Geometry | None, Orientation | None, dict[str, Any]]:
@@ -90,10 +133,11 @@ def _locate(dataset: Any) -> tuple[Geometry | None, Orientation | None, dict[str
     tags, arrays = dataset.tags(), dataset.tags(ns="GEOLOCATION")
     place = {"crs": dataset.crs or points_crs, "rpcs": dataset.rpcs, "geolocation": arrays}
     place |= {"gcps": points, "area_or_point": tags.get("AREA_OR_POINT")}
-    crs = as_crs(place["crs"]) if place["crs"] else CRS()
-    if not place["crs"]:  # netCDF may declare degrees and no CRS
-        said = [value for key, value in tags.items() if key.endswith("#units")]
-        crs = CRS(None, all(coordinates.names_degrees(d, *said) for d in "xy"))
+    if place["crs"]:
+        crs = as_crs(place["crs"])
+    else:  # a raster that came from netCDF may declare degrees and no CRS
+        units = [{"units": value} for key, value in tags.items() if key.endswith("#units")]
+        crs = CRS(degrees={"x", "y"} <= {axes.geographic_labels("", unit) for unit in units})
     if not dataset.transform.is_identity:
         place |= {"transform": dataset.transform, "gcps": None}
         return *georeference.of_transform(dataset.shape, dataset.transform, crs), place
@@ -102,14 +146,16 @@ def _locate(dataset: Any) -> tuple[Geometry | None, Orientation | None, dict[str
         return *georeference.of_points(dataset.shape, table, crs), place
     if dataset.rpcs:
         return *georeference.of_camera(dataset.shape, dataset.rpcs.to_dict()), place
-    return (*_by_arrays(dataset, arrays), place) if arrays else (None, None, place)
+    if arrays:
+        return *_by_arrays(dataset, arrays), place
+    return None, None, place
 
 
 def _by_arrays(dataset: Any, tags: dict[str, str]) -> tuple[Geometry, Orientation]:
-    """Place a swath or a curvilinear netCDF grid by its geolocation arrays."""
+    """Place a swath by its geolocation arrays."""
     planes = []
     for axis in "XY":
-        with open_raster(tags[f"{axis}_DATASET"]) as source:
+        with File(tags[f"{axis}_DATASET"]).reading() as source:
             band = source.read(int(tags.get(f"{axis}_BAND", 1)), masked=True, out_dtype=float)
             planes.append(band.filled(np.nan) * source.scales[0] + source.offsets[0])
     x, y = planes
@@ -117,14 +163,14 @@ def _by_arrays(dataset: Any, tags: dict[str, str]) -> tuple[Geometry, Orientatio
         x, y = np.meshgrid(x, y)
     if x.shape != dataset.shape:
         raise ValueError(f"{dataset.name} is placed by arrays of another size; use gdalwarp first")
-    return mesh.from_arrays(x, y, as_crs(tags["SRS"]) if tags.get("SRS") else CRS(None, True))
+    return mesh.from_arrays(x, y, as_crs(tags["SRS"]) if tags.get("SRS") else CRS(degrees=True))
 
 
 def _files(dataset: Any, found: set[str]) -> set[str]:
-    """Add all files of a dataset, and of the datasets that it is made of."""
+    """Add to `found` all files of a dataset, and of the datasets that it is made of."""
     for name in set(dataset.files) - found:
         found.add(name)
-        if dataset.driver not in _OWN_FORMATS:
+        if dataset.driver not in _SELF_CONTAINED:
             with suppress(OSError), open_raster(name) as source:
                 _files(source, found)
     # A name such as NETCDF:"file.nc":z or /vsizip/file.zip/z.tif holds that of a file.
@@ -135,14 +181,19 @@ def _files(dataset: Any, found: set[str]) -> set[str]:
 
 
 def _band(path: str | Path, band: int | None, count: int) -> int:
+    """Return the number of the band that is asked for, or of the only one."""
     if band is None and count != 1:
-        raise ValueError(f"{path} has {count} bands, where one is needed")
+        raise ValueError(
+            f"{path} has {count} bands, where one is needed; choose it with --band, or with "
+            ".sel(band=) after opening the file with rioxarray"
+        )
     if band is not None and not 1 <= band <= count:
         raise ValueError(f"{path} has no band {band}; it has {count}")
     return band or 1
 
 
 def _npy(path: Path, band: int | None, image: bool) -> Array:
+    """Map a ``.npy`` file into memory, and return one band or, for an image, all."""
     try:
         array: Array = np.asarray(np.lib.format.open_memmap(path, mode="r"))
     except ValueError as error:
@@ -152,8 +203,8 @@ def _npy(path: Path, band: int | None, image: bool) -> Array:
     if array.ndim != 3:
         _band(path, band, 1)
         return array
-    # The shortest of the outer axes counts the bands.
-    array = np.moveaxis(array, 0, -1) if array.shape[0] < array.shape[2] else array
+    if array.shape[0] < array.shape[2]:  # the shorter of the outer axes counts the bands
+        array = np.moveaxis(array, 0, -1)
     if band is None and image and array.shape[2] > 1:
         return array
     return array[..., _band(path, band, array.shape[2]) - 1]

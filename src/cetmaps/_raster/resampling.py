@@ -1,8 +1,18 @@
-"""Resample a grid onto another grid's cells."""
+"""Resample a grid onto another grid's cells, one window at a time.
+
+GDAL's warper is not used, because it is an extra, cannot work on Dask chunks, and interpolates
+angles as numbers. The three methods are its own:
+
+- nearest takes the source cell under each centre, and so invents no class;
+- bilinear interpolates, after averaging a finer source in blocks so that it does not alias;
+- average weighs the source cells by how much of the target cell they cover.
+
+A target cell is missing if its centre lies in a missing cell, so holes neither grow nor shrink.
+"""
 
 import copy
 from functools import partial
-from typing import Any, Literal, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.colors import BoundaryNorm, NoNorm
@@ -15,27 +25,67 @@ from .geometry import Geometry
 from .grid import Grid
 from .windows import Mosaic, Window, Windowed, chunk_spans, cut, is_dask, slices
 
-Method: TypeAlias = Literal["linear", "nearest"] | float
-"""A number is the period of angles, in the grid's own unit."""
-
+# A transformation is computed at every 8th cell, and interpolated between if that is right to
+# 0.02 cells. GDAL's warper does likewise, and allows 0.125.
 _STRIDE = 8
-_TOLERANCE = 0.02  # of a cell
-_TILE = 512
-_MOST_READ = 2**22
+_TOLERANCE = 0.02
+_TILE = 512  # target cells along a side, at most
+_MOST_READ = 2**22  # source cells for one tile
+_MOST_KEPT = 2**25  # a result of more cells is computed anew for each window
+
+
+class Method(NamedTuple):
+    """How to resample a grid."""
+
+    kind: Resampling
+    period: float | None = None
+    """For angles, their period in the grid's own unit."""
 
 
 def choose_method(grid: Grid, norm: Any, resampling: Resampling | None) -> Method:
     """Choose how to resample a grid that will be coloured through `norm`."""
     period = getattr(norm, "period", None) if grid.dtype.kind != "c" else None
-    counted = isinstance(norm, BoundaryNorm) and not period and grid.values.dtype.kind in "iu"
-    classes = grid.classes or counted or isinstance(norm, NoNorm) or grid.values.dtype == bool
-    if resampling == "nearest" or (classes and resampling is None):
-        return "nearest"
-    return period / units.angle_factor(grid.unit, period) if period else "linear"
+    if period:
+        period /= units.angle_factor(grid.unit, period)
+    if resampling is None:
+        binned = isinstance(norm, BoundaryNorm) and not period and grid.values.dtype.kind in "iu"
+        classes = binned or isinstance(norm, NoNorm) or grid.classes
+        resampling = "nearest" if classes else "bilinear"
+    return Method(resampling, period)
+
+
+def resample(layer: Grid, target: Geometry, method: Method, like: Any) -> Grid | None:
+    """Return an upright grid on the cells of `target`, or None if the two do not overlap.
+
+    The result is as lazy as the grid or as `like`, an array on the target's cells.
+    """
+    values: Any = Resampled(layer, target, method)
+    if not values.overlaps():
+        return None
+    if is_dask(layer.values):
+        if is_dask(like) and like.shape[:2] == target.shape:
+            chunks = like.chunks[:2]
+        else:
+            chunks = tuple(tuple(map(len, cut(range(n), 4 * _TILE))) for n in target.shape)
+        values = values.as_dask(chunks)
+    elif isinstance(like, np.ndarray) and like.size <= _MOST_KEPT:
+        values = values[:, :]
+    in_bytes = values.ndim == 3 and layer.dtype.kind in "iu"
+    encoding = Encoding(scale=1 / 255) if in_bytes else None
+    attrs = layer.attrs
+    if method.kind == "nearest" and layer.classes:  # they are floats now, and must not be averaged
+        attrs = {"flag_values": (), **attrs}
+    return layer._replace(
+        values=values, encoding=encoding, geometry=target, attrs=attrs, integers=False
+    )
 
 
 def approximated(exact: Mapper, rows: Array, columns: Array) -> tuple[Array, Array]:
-    """Evaluate a function of even rows and columns on a lattice, and exactly where it bends."""
+    """Evaluate a function of evenly spaced rows and columns, with few calls of `exact`.
+
+    It is interpolated between the nodes of a lattice, except in those cells of the lattice at
+    whose middle that would be wrong.
+    """
     if min(len(rows), len(columns)) <= 4 * _STRIDE:
         return exact(*np.meshgrid(rows, columns, indexing="ij"))
     counts = [-(-len(line) // _STRIDE) for line in (rows, columns)]
@@ -46,8 +96,8 @@ def approximated(exact: Mapper, rows: Array, columns: Array) -> tuple[Array, Arr
     nodes = np.array(exact(*np.meshgrid(down[::2], across[::2], indexing="ij")))
     middles = np.array(exact(*np.meshgrid(down[1::2], across[1::2], indexing="ij")))
     corners = np.array([nodes[:, :-1, :-1], nodes[:, 1:, :-1], nodes[:, :-1, 1:], nodes[:, 1:, 1:]])
-    void = np.isnan(corners).any(axis=1).all(axis=0) & np.isnan(middles).any(axis=0)
-    bent = ~(np.abs(corners.mean(axis=0) - middles) < _TOLERANCE).all(axis=0) & ~void
+    undefined = np.isnan(corners).any(axis=1).all(axis=0) & np.isnan(middles).any(axis=0)
+    bent = ~(np.abs(corners.mean(axis=0) - middles) < _TOLERANCE).all(axis=0) & ~undefined
 
     shares = np.arange(_STRIDE) / _STRIDE
     wide = nodes[..., :-1, None] + np.diff(nodes, axis=2)[..., None] * shares
@@ -61,19 +111,24 @@ def approximated(exact: Mapper, rows: Array, columns: Array) -> tuple[Array, Arr
 
 
 class Resampled(Windowed):
-    """Bilinear samples of a layer, after averaging if it is finer. Missing cells stay missing."""
+    """An upright layer on the cells of another geometry, computed where it is read."""
 
     def __init__(self, layer: Grid, target: Geometry, method: Method) -> None:
         assert layer.geometry is not None
-        self.layer, self._source, self._target, self._method = layer, layer.geometry, target, method
+        self.layer, self._method = layer, method
+        self._source, self._target = layer.geometry, target
+        located = self._source.located, target.located
+        if all(geometry.crs.on_globe and not geometry.lacks_crs for geometry in located):
+            self._source, self._target = located
         self.shape = (*target.shape, *layer.values.shape[2:])
         self.dtype = np.dtype(working_type(layer.dtype))
         rows, columns = target.lattice(17)
         here = np.array(self._cells(rows, columns))
         steps = [self._cells(rows + 1, columns), self._cells(rows, columns + 1)] - here
         lengths = [row[np.isfinite(row)] for row in np.hypot(*steps).reshape(2, -1)]
-        # The number of source rows and columns to a target cell.
-        self._block = [max(int(np.median(row) + 0.01), 1) if row.size else 1 for row in lengths]
+        # The typical height and width of a target cell, in source cells, and as whole cells.
+        self._size = [float(np.median(row)) if row.size else 1.0 for row in lengths]
+        self._block = [max(int(size + 0.01), 1) for size in self._size]
 
     def overlaps(self) -> bool:
         """Tell whether any cell gets a value."""
@@ -83,7 +138,7 @@ class Resampled(Windowed):
         return bool(hits.any() or target.covers(*target.cell_at(*inside)).any())
 
     def read(self, window: Window) -> Array:
-        """Return the samples in a window of the target."""
+        """Return the values in a window of the target."""
         out = np.empty((*map(len, window), *self.shape[2:]), self.dtype)
         side = int(np.clip(np.sqrt(_MOST_READ / np.prod(self._block)), 1, _TILE))
         with np.errstate(all="ignore"):
@@ -101,6 +156,7 @@ class Resampled(Windowed):
         bare = self._with_values(None)
 
         def block(window: Window) -> Any:
+            # The margin covers what lies between the lines at which the source is looked up.
             lines = (np.linspace(span[0], span[-1], min(len(span), 65)) for span in window)
             reach = max(map(len, window)) / 32 + 1
             margin = int(reach * (max(self._block) + 1)) + 2
@@ -113,89 +169,57 @@ class Resampled(Windowed):
         return da.concatenate(strips)
 
     def _with_values(self, values: Any) -> "Resampled":
+        """Return a copy that reads other stored values."""
         other = copy.copy(self)
         other.layer = self.layer._replace(values=values)
         return other
 
     def _cells(self, rows: Array, columns: Array) -> tuple[Array, Array]:
+        """Return the fractional cells of the source that lie under cells of the target."""
         convert = self._target.crs.to(self._source.crs)
         return self._source.cell_at(*convert(*self._target.xy(rows, columns)))
 
     def _around(self, rows: Array, columns: Array, margin: int = 1) -> Window | None:
         """Return the whole blocks of the source that hold some cells and their neighbours."""
+        known = np.isfinite(rows + columns)
+        if not known.any():
+            return None
         spans = []
-        near = np.isfinite(rows + columns)
         for cells, length, size in zip(
             (rows, columns), self._source.shape, self._block, strict=True
         ):
-            if not near.any():
-                return None
-            low, high = cells[near].min() - margin - size, cells[near].max() + margin + size + 1
+            first_block = np.floor((cells[known].min() - margin - size) / size)
+            last_block = np.ceil((cells[known].max() + margin + size + 1) / size)
             spans.append(
-                range(max(int(low // size), 0) * size, min(-int(-high // size) * size, length))
+                range(max(int(first_block), 0) * size, min(int(last_block) * size, length))
             )
         if self._source.period and (spans[1].start == 0 or spans[1].stop == self._source.shape[1]):
-            spans[1] = range(self._source.shape[1])
+            spans[1] = range(self._source.shape[1])  # the neighbours lie across the seam
         return (spans[0], spans[1]) if all(spans) else None
 
     def _sampled(self, rows: Array, columns: Array) -> Array | float:
+        """Return the values at fractional cells of the source."""
         inside = self._source.covers(rows, columns)
         needed = self._around(rows[inside], columns[inside])
         if needed is None:
             return np.nan
-        values, method = self.layer.read(needed), self._method
-        rows, columns = (
-            np.where(inside, cells - span.start, 0)
-            for cells, span in zip((rows, columns), needed, strict=True)
-        )
-        period = self._source.period if values.shape[1] == self._source.shape[1] else 0
-        if method != "nearest" and self._block != [1, 1]:
-            values, period = _averaged(values, self._block, method), 0
-            rows, columns = (
-                (rows + 0.5) / self._block[0] - 0.5,
-                (columns + 0.5) / self._block[1] - 0.5,
-            )
+        values, (kind, period) = self.layer.read(needed), self._method
+        rows = np.where(inside, rows - needed[0].start, 0)
+        columns = np.where(inside, columns - needed[1].start, 0)
+        seam = self._source.period if values.shape[1] == self._source.shape[1] else 0
+        if kind == "bilinear" and self._block != [1, 1]:
+            values, seam = _block_means(values, self._block, period), 0
+            rows = (rows + 0.5) / self._block[0] - 0.5
+            columns = (columns + 0.5) / self._block[1] - 0.5
 
-        def at(i: Array, j: Array) -> Array:
-            j = j % period if period else j.clip(0, values.shape[1] - 1)
-            return np.asarray(values[i.clip(0, len(values) - 1).astype(np.intp), j.astype(np.intp)])
-
-        channels = (..., *[None] * (values.ndim - 2))
-        nearest = np.where(
-            inside[channels], at(np.floor(rows + 0.5), np.floor(columns + 0.5)), np.nan
-        )
-        if method == "nearest":
+        nearest = _at(values, np.floor(rows + 0.5), np.floor(columns + 0.5), seam)
+        nearest[~inside] = np.nan
+        if kind == "nearest":
             return nearest
-        total, weights = np.zeros_like(nearest), np.zeros(nearest.shape, np.float32)
-        for i in np.floor(rows), np.floor(rows) + 1:
-            for j in np.floor(columns), np.floor(columns) + 1:
-                change = at(i, j) - nearest
-                if not isinstance(method, str):  # the short way round
-                    change -= method * np.round(change / method)
-                known = np.isfinite(change)
-                weight = ((1 - np.abs(rows - i)) * (1 - np.abs(columns - j)))[channels] * known
-                total += np.where(known, change, 0) * weight
-                weights += weight
-        return np.asarray(nearest + total / weights)
-
-
-def resample(layer: Grid, target: Geometry, method: Method, like: Any) -> Grid | None:
-    """Return an upright grid on the cells of `target`, or None if the two do not overlap.
-
-    The result is as lazy as the grid or as `like`, an array on the target's cells.
-    """
-    values: Any = Resampled(layer, target, method)
-    if not values.overlaps():
-        return None
-    if is_dask(layer.values):
-        chunks = tuple(tuple(map(len, cut(range(n), 4 * _TILE))) for n in target.shape)
-        chunked_alike = is_dask(like) and like.shape[:2] == target.shape
-        values = values.as_dask(like.chunks[:2] if chunked_alike else chunks)
-    elif isinstance(like, np.ndarray) and like.size <= 8 * _MOST_READ:
-        values = values[:, :]
-    in_bytes = values.ndim == 3 and layer.dtype.kind in "iu"
-    encoding = Encoding(scale=1 / 255) if in_bytes else None
-    return layer._replace(values=values, encoding=encoding, geometry=target)
+        if kind == "average":
+            means = _box_means(values, rows, columns, self._size, period)
+            return np.where(np.isfinite(nearest), means, np.nan)
+        return _bilinear(values, rows, columns, nearest, seam, period)
 
 
 def _read(bare: Resampled, needed: Window, window: Window, values: Array) -> Array:
@@ -204,14 +228,82 @@ def _read(bare: Resampled, needed: Window, window: Window, values: Array) -> Arr
     return bare._with_values(Mosaic(shape, values.dtype, [(needed, values)])).read(window)
 
 
-def _averaged(values: Array, block: list[int], method: Method) -> Array:
+def _at(values: Array, rows: Array, columns: Array, seam: int = 0) -> Array:
+    """Return the values in whole cells. Columns wrap after `seam`, and else stop at the edge."""
+    columns = columns % seam if seam else columns.clip(0, values.shape[1] - 1)
+    return np.asarray(
+        values[rows.clip(0, len(values) - 1).astype(np.intp), columns.astype(np.intp)]
+    )
+
+
+def _bilinear(
+    values: Array, rows: Array, columns: Array, nearest: Array, seam: int, period: float | None
+) -> Array:
+    """Interpolate between those of the four cells around each place that are known.
+
+    We add up their differences from the `nearest`, since angles must differ the short way round.
+    """
+    total, weights = np.zeros_like(nearest), np.zeros(nearest.shape, nearest.real.dtype)
+    for i in np.floor(rows), np.floor(rows) + 1:
+        for j in np.floor(columns), np.floor(columns) + 1:
+            change = _at(values, i, j, seam) - nearest
+            if period:
+                change -= period * np.round(change / period)
+            known = np.isfinite(change)
+            weight = (1 - np.abs(rows - i)) * (1 - np.abs(columns - j))
+            weight = known * (weight[..., None] if values.ndim == 3 else weight)
+            total += np.where(known, change, 0) * weight
+            weights += weight
+    return np.asarray(nearest + total / weights)
+
+
+def _block_means(values: Array, block: list[int], period: float | None) -> Array:
     """Average the known cells of each block. Angles are averaged as directions."""
-    if not isinstance(method, str):
-        turns = _averaged(np.exp(2j * np.pi * (values / method % 1)), block, "linear")
-        return np.asarray(np.angle(turns) * method / (2 * np.pi), values.dtype)
+    if period:
+        means = _block_means(_directions(values, period), block, None)
+        return _angles(means, period).astype(values.dtype)
     known = np.isfinite(values)
     total, count = np.where(known, values, 0), known.astype(np.float32)
     for axis, size in enumerate(block):
         starts = np.arange(0, values.shape[axis], size)
         total, count = np.add.reduceat(total, starts, axis), np.add.reduceat(count, starts, axis)
     return np.asarray(total / count)
+
+
+def _box_means(
+    values: Array, rows: Array, columns: Array, size: list[float], period: float | None
+) -> Array:
+    """Average the known cells under a box of the given size around each place, by their areas."""
+    if period:
+        return _angles(_box_means(_directions(values, period), rows, columns, size, None), period)
+    known = np.isfinite(values)
+    total = _box_sums(np.where(known, values, 0), rows, columns, size)
+    return np.asarray(total / _box_sums(known, rows, columns, size))
+
+
+def _box_sums(values: Array, rows: Array, columns: Array, size: list[float]) -> Array:
+    """Integrate cells over boxes with a summed-area table (Crow 1984).
+
+    The table is exactly bilinear within each cell, so boxes need not end on the cells' edges.
+    """
+    height, width, *channels = values.shape
+    table = np.zeros((height + 1, width + 1, *channels), np.result_type(values, np.float64))
+    table[1:, 1:] = values
+    table = table.cumsum(axis=0).cumsum(axis=1)
+    total: Any = 0
+    for down in -1, 1:
+        for across in -1, 1:
+            i = (rows + 0.5 + down * size[0] / 2).clip(0, height)
+            j = (columns + 0.5 + across * size[1] / 2).clip(0, width)
+            total += down * across * _bilinear(table, i, j, _at(table, i, j), 0, None)
+    return np.asarray(total)
+
+
+def _directions(angles: Array, period: float) -> Array:
+    """Return angles as complex numbers of length 1."""
+    return np.asarray(np.exp(2j * np.pi * (angles / period % 1)))
+
+
+def _angles(directions: Array, period: float) -> Array:
+    """Undo `_directions`."""
+    return np.asarray(np.angle(directions) * period / (2 * np.pi))

@@ -1,4 +1,4 @@
-"""The table of readers."""
+"""Choose the reader for whatever the user passes as a grid."""
 
 import os
 from typing import Any
@@ -9,15 +9,22 @@ from . import arrays, dataarrays, elements
 from .grid import Grid
 from .windows import is_a
 
+# The reader of files is imported on first use, so its class is looked up by name.
+_RASTERS = f"{__package__}.rasters"
+
 
 def read(name: str, source: Any, planar: bool, image: bool) -> Grid:
-    """Return the grid of the argument `name`. A `planar` one is located, and may be an `image`."""
+    """Return the grid of the argument `name`.
+
+    A `planar` grid is a map: it is located, and loses extra dimensions of length one. Otherwise
+    it may have any shape. If `image` is true, it may also be an RGB image.
+    """
     if isinstance(source, Grid):
         return source
     if is_file(source):
         from . import rasters
 
-        return rasters.read(name, _as_raster(source), image)
+        return rasters.read(_as_raster(source), image)
     if is_a(source, "xarray", "Dataset"):
         variables = list(source.data_vars)
         raise TypeError(f"{name} is a Dataset; pass one of its variables: {variables}")
@@ -26,38 +33,84 @@ def read(name: str, source: Any, planar: bool, image: bool) -> Grid:
     if isinstance(source, elements.Variable):
         return elements.read(name, source)
     grid = arrays.read(name, source)
-    while planar and grid.values.ndim > 2 + image and len(grid.values) == 1:
+    return as_plane(name, grid, image) if planar else grid
+
+
+def as_plane(name: str, grid: Grid, image: bool = False) -> Grid:
+    """Make a map of a grid that was read with ``planar=False``."""
+    if grid.labels is not None:
+        return dataarrays.as_plane(name, grid)
+    while grid.values.ndim > (3 if image else 2) and len(grid.values) == 1:
         grid = grid._replace(values=grid.values[0])
     return grid
 
 
 def is_file(source: Any) -> bool:
-    """Tell whether a source is a path, or a raster that is open."""
+    """Tell whether a source is a path, a `Raster`, or a raster that rasterio has opened."""
     opened = is_a(source, "rasterio.io", "DatasetReader")
     return opened or isinstance(source, str | os.PathLike) or is_a(source, _RASTERS, "Raster")
+
+
+def as_dataarray(source: Any) -> Any:
+    """Return the variable of a netCDF file with all its dimensions, or else None."""
+    if not is_file(source):
+        return None
+    from . import rasters
+
+    return rasters.as_dataarray(_as_raster(source))
+
+
+def band_count(source: Any) -> int:
+    """Return how many bands a source has, not counting an alpha band."""
+    return sum(meaning != "alpha" for meaning in _band_meanings(source))
+
+
+def is_true_color(source: Any) -> bool:
+    """Tell whether a source declares or names its bands as red, green and blue."""
+    return {"red", "green", "blue"} <= set(_band_meanings(source))
 
 
 def three_bands(source: Any) -> list[Any]:
     """Return the bands of one source that holds three."""
     if is_file(source):
         return [_as_raster(source)._replace(band=band) for band in (1, 2, 3)]
-    shape = np.shape(source)
-    if len(shape) == 3 and is_a(source, "xarray", "DataArray"):
-        bands = dataarrays.three_bands(source)
-    elif len(shape) == 3:
-        array = arrays.bare("red", source)[0]
-        bands = list(np.moveaxis(array, 2, 0) if shape[2] == 3 else array[:4])
-    if len(shape) != 3 or len(bands) != 3:
-        raise TypeError(f"give red, green and blue, or one array of three bands; got shape {shape}")
+    bands = _bands(source)
+    if len(bands) != 3:
+        raise TypeError(
+            f"give red, green and blue, or one array of three bands; got shape {np.shape(source)}"
+        )
     return bands
 
 
+def _bands(source: Any) -> list[Any]:
+    """Return the bands of an array, or none if it is not a stack of maps."""
+    if is_a(source, "xarray", "DataArray"):
+        return dataarrays.three_bands(source)
+    if np.ndim(source) < 3:
+        return []
+    array = as_plane("red", Grid(arrays.bare("red", source)[0]), image=True).values
+    if array.ndim != 3:
+        return []
+    if array.shape[2] == 3 or array.shape[2] == 4 < array.shape[0]:
+        array = np.moveaxis(array, 2, 0)
+    return list(array)
+
+
+def _band_meanings(source: Any) -> list[str]:
+    """Return what each band is: a colour such as "red", or else any other word."""
+    if is_file(source):
+        from . import rasters
+
+        return rasters.band_meanings(_as_raster(source))
+    if is_a(source, "xarray", "DataArray"):
+        return dataarrays.band_meanings(source)
+    return ["unnamed"] * max(len(_bands(source)), 1)
+
+
 def _as_raster(source: Any) -> Any:
+    """Return the `Raster` of a source for which `is_file` holds."""
     from .rasters import Raster
 
     if isinstance(source, Raster):
         return source
     return Raster(source if isinstance(source, str | os.PathLike) else source.name)
-
-
-_RASTERS = f"{__package__}.rasters"

@@ -3,13 +3,14 @@
 import copy
 import math
 from collections.abc import Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._messages import check_choice
 from .._types import Array, Origin, Resampling
-from . import arrays, dataarrays, sources
+from . import arrays, dataarrays, sources, stale
 from .geometry import Rectilinear
 from .grid import Grid
 from .orientation import UPRIGHT, Orientation
@@ -63,7 +64,8 @@ class Stack:
         grids = self._read(given)
         if self.origin is None and self._labels_differ(grids):
             self.origin = "upper"
-            grids = self._read(given)
+            grids = {name: sources.as_plane(name, grid) for name, grid in grids.items()}
+            self._choose_reference(grids)
 
         self.stored_shape: tuple[int, ...] = grids[self.name].values.shape
         if self.name in _MAY_BE_RGB:
@@ -90,6 +92,13 @@ class Stack:
     def in_memory(self) -> bool:
         """Whether all layers are arrays or memory maps."""
         return all(isinstance(layer.values, np.ndarray) for layer in self.layers.values())
+
+    @cached_property
+    def classes(self) -> bool:
+        """Whether the coloured layer holds classes, which a reduced view must not average."""
+        if self.resampling is not None:
+            return self.resampling == "nearest"
+        return self.layers[self.colored].classes
 
     def plain(self, name: str) -> Array:
         """Return a whole layer in memory, as floats that are not finite where it is missing."""
@@ -125,7 +134,9 @@ class Stack:
         return result if labels is None else dataarrays.labeled_like(labels, result)
 
     def _copy(self) -> "Stack":
+        """Return a copy whose layers can be replaced. It drops the reference's values."""
         stack = copy.copy(self)
+        vars(stack).pop("classes", None)
         stack.grids, stack.layers = dict(self.grids), dict(self.layers)
         stack.reference = self.reference._replace(values=None, labels=None)
         return stack
@@ -136,18 +147,19 @@ class Stack:
         grids = {
             name: sources.read(name, s, planar, name in _MAY_BE_RGB) for name, s in given.items()
         }
-        placed = (
-            name
-            for name, grid in grids.items()
-            if (
-                grid.orientation
-                if grid.labels is None
-                else grid.labels.ndim == grid.values.ndim > 0
-            )
-        )
-        self._reference_name = next(placed, self.name)
-        self.reference = grids[self._reference_name]
+        self._choose_reference(grids)
         return grids
+
+    def _choose_reference(self, grids: Mapping[str, Grid]) -> None:
+        """Choose the first input that has labels for all its axes, or knows its orientation."""
+
+        def leads(grid: Grid) -> bool:
+            if grid.labels is None:
+                return grid.orientation is not None
+            return bool(grid.labels.ndim == grid.values.ndim > 0)
+
+        self._reference_name = next((name for name in grids if leads(grids[name])), self.name)
+        self.reference = grids[self._reference_name]
 
     def _labels_differ(self, grids: Mapping[str, Grid]) -> bool:
         """Tell whether the inputs are maps that can only be matched by where they lie."""
@@ -167,7 +179,10 @@ class Stack:
 
     def _add(self, name: str, grid: Grid, norm: Any) -> None:
         """Add an input as a layer, resampling it if it lies on other cells."""
-        self.grids[name] = grid = self._lined_up(name, grid)
+        grid = self._lined_up(name, grid)
+        if name == self.colored and (period := getattr(norm, "period", None)):
+            grid = stale.checked_angles(name, grid, period)
+        self.grids[name] = grid
         values = grid.values
         if len(self.stored_shape) != 2:
             shape = self.stored_shape
@@ -223,7 +238,7 @@ class Stack:
         """Do the work of `_lined_up` for an input that must be matched by its coordinates."""
         source, target = grid.geometry, self.geometry
         dims = [set(g.labels.dims) for g in (grid, self.reference) if g.labels is not None]
-        on_globe = source and target and source.crs.on_globe and target.crs.on_globe
+        on_globe = source and target and source.located.crs.on_globe and target.located.crs.on_globe
         if source is None or target is None or not (on_globe or dims[:1] == dims[-1:]):
             raise ValueError(
                 f"{name} has the dimensions {dict(grid.labels.sizes)} and {self._reference_name} "

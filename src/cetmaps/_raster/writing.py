@@ -11,6 +11,7 @@ from .._atomic import replacing
 from .._types import Array
 from .bands import gdal, open_raster
 from .geometry import Rectilinear
+from .georeference import for_gdal
 from .orientation import UPRIGHT, Orientation
 from .png import write_png
 from .stack import Stack
@@ -81,7 +82,9 @@ def _write_geotiff(
 ) -> bool:
     """Write, and tell whether it all reads back. GDAL swallows errors, also when it closes."""
     place, orientation = dict(stack.reference.georeference), stack.orientation
-    if isinstance(stack.geometry, Rectilinear) and "transform" in place and not place["rpcs"]:
+    if not place:
+        place, orientation = for_gdal(stack.geometry), UPRIGHT
+    elif isinstance(stack.geometry, Rectilinear) and "transform" in place and not place["rpcs"]:
         place["transform"], orientation = (
             _north_up(place["transform"], orientation, stack.shape),
             UPRIGHT,

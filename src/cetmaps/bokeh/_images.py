@@ -171,7 +171,8 @@ def _draw(
         data["value"] = [scene.sample(*placement.cell_at(x, y, scene.shape), scene.values)]
         if colorbar and norm.scaled():
             figure.add_layout(color_bar(colors.cmap, norm), "right")
-    if all(isinstance(r, _models.DataRange1d) for r in (figure.x_range, figure.y_range)):
+    ranges = figure.x_range, figure.y_range
+    if placement.aspect and all(isinstance(r, _models.DataRange1d) for r in ranges):
         figure.update(match_aspect=True, aspect_scale=1 / placement.aspect)
     renderer: GlyphRenderer[Any] = figure.image_rgba(
         image="image",

@@ -8,13 +8,15 @@ from typing import Any
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.dates import ConciseDateFormatter
 from matplotlib.image import AxesImage
 
-from .._messages import check_keywords
+from .._messages import check_keywords, warn
 from .._pipeline.options import Colors
 from .._pipeline.placement import Placement, bounds, in_crs, light_for, place
 from .._pipeline.scene import Options, Scene
 from .._raster.crs import as_crs
+from .._raster.geometry import Rectilinear
 from .._raster.stack import Stack
 from .._raster.windows import is_a
 from .._types import ColormapLike
@@ -65,7 +67,7 @@ def draw(
 
     if scene.coloring and kwargs.get("colorizer") is None:
         kwargs |= {"cmap": scene.coloring.cmap, "norm": scene.coloring.norm}
-    aspect = kwargs.pop("aspect", None if is_map else placement.aspect)
+    aspect = kwargs.pop("aspect", None if is_map else placement.aspect or "auto")
     kwargs |= {"origin": "lower" if stack.orientation.flip_rows else "upper"}
     kwargs |= {"interpolation_stage": "rgba", "extent": placement.extent}
     kwargs.setdefault("resample", mpl.rcParams["image.resample"])
@@ -81,9 +83,19 @@ def draw(
     for name, limits in frame.items():
         getattr(ax, f"set_{name}")(limits, auto=None)
     ax.add_image(image)
+    if isinstance(stack.geometry, Rectilinear) and extent is None and not is_map:
+        _show_dates(ax, stack.geometry)
     if axes is None and scene.coloring:
         plt.sci(image)
     return image
+
+
+def _show_dates(ax: Any, geometry: Rectilinear) -> None:
+    """Give a time axis the ticks of dates."""
+    for axis, coordinates in (ax.xaxis, geometry.x), (ax.yaxis, geometry.y):
+        if coordinates.dates:
+            axis.axis_date()
+            axis.set_major_formatter(ConciseDateFormatter(axis.get_major_locator()))
 
 
 def _project(
@@ -92,8 +104,17 @@ def _project(
     """Place a grid on a map, and turn the light with the page. This may locate the stack."""
     import cartopy.crs as ccrs
 
-    own = stack.geometry.crs if stack.geometry else None
     declared = kwargs.pop("transform") if isinstance(kwargs.get("transform"), ccrs.CRS) else None
+    own = stack.geometry.crs if stack.geometry else None
+    if stack.geometry and not declared and "transform" not in kwargs:
+        if stack.geometry.on_globe and placement.extent == bounds(stack.geometry):
+            located = stack.geometry.located
+            own, placement = located.crs, Placement(bounds(located), geometry=located)
+        elif stack.geometry.lacks_crs:
+            warn(
+                f"{stack.name} has lost its grid_mapping, so its projected or rotated coordinates "
+                'may be misplaced; open the file with decode_coords="all", or pass transform='
+            )
     if "transform" in kwargs or not (declared or (own and own.on_globe)):
         return placement, options
     page = as_crs(ax.projection)

@@ -1,0 +1,219 @@
+"""The reader of netCDF files, which opens them with xarray.
+
+A path must give the same picture as the variable opened with xarray, so it is read as that
+DataArray. GDAL would lose the order of the axes, their units and uneven coordinates.
+"""
+
+import importlib.util
+import math
+import os
+import re
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._messages import warn
+from .._types import Array
+from . import axes, dataarrays
+from .bands import UnreadableError
+from .grid import Grid
+from .orientation import UPRIGHT
+from .windows import Window, Windowed, slices
+
+_GDAL_NAME = re.compile(r'NETCDF:"?(?P<path>.+?)"?(:(?P<variable>[^:"\\]+))?', re.IGNORECASE)
+_CLASSIC, _HDF5 = b"CDF", b"\x89HDF"
+_OTHER_HDF5 = (".h5", ".hdf5", ".he5", ".bag", ".kea")  # whose georeference only GDAL knows
+# A variable of up to this many cells is loaded at once, so that its file can be closed.
+_LOADED = 2**22
+
+
+def split_name(name: str) -> tuple[str, str | None]:
+    """Return the path and the variable in a name such as ``NETCDF:"file.nc":z``, or in a path."""
+    parts = _GDAL_NAME.fullmatch(name)
+    if parts and os.path.isfile(parts["path"]):
+        return parts["path"], parts["variable"]
+    return name, None
+
+
+def open_variable(path: str, variable: str | None) -> Any:
+    """Return a variable as a lazy DataArray, or None if the file is one for GDAL to read."""
+    if not _is_netcdf(path):
+        return None
+    if not _can_open(path):
+        warn(
+            f"{path} is read by GDAL, which ignores the order and the units of its axes; "
+            "install xarray and netCDF4 (the 'netcdf' extra) to have them honoured"
+        )
+        return None
+    group, _, variable = (variable or "").rpartition("/")
+    dataset = _open_dataset(path, group.strip("/") or None)
+    if "x_range" in dataset.variables and "xysize" in dataset.dims:  # the format of GMT 3
+        dataset.close()
+        return None
+    try:
+        array = _with_coordinates(dataset, _chosen(path, dataset, variable))
+    except ValueError:
+        dataset.close()
+        raise
+    array.set_close(dataset.close)
+    return array
+
+
+def read(path: str, array: Any, band: int | None, image: bool) -> Grid:
+    """Return the grid of `open_variable`'s result, with north up as GDAL would give it."""
+    close = array.close
+    array = _plane(path, array, band, image)
+    if array.size > _LOADED and array.ndim == 2:
+        grid = dataarrays.read(path, array, True, False, values=_OnDisk(path, array.variable))
+    else:
+        loaded = array.copy(data=_load(path, array.variable))
+        grid = dataarrays.read(path, loaded, True, image)
+    # xarray opens the file again when more of it is read.
+    close()
+    orientation, values = grid.orientation, grid.values
+    if orientation is not None and orientation.flip_rows is not None:
+        if orientation.roll and isinstance(values, Windowed):
+            values = values[:, :]
+        orientation, values = UPRIGHT, orientation.upright(values)
+    return grid._replace(values=values, orientation=orientation, labels=None, files=(Path(path),))
+
+
+def band_meanings(array: Any) -> list[str]:
+    """Return what each band of a variable is: a colour such as "red", or else any other word."""
+    sizes = [array.sizes[dim] for dim in _extra_dims(array) if array.sizes[dim] > 1]
+    return dataarrays.band_meanings(array) if len(sizes) == 1 else ["unnamed"] * math.prod(sizes)
+
+
+def _extra_dims(array: Any) -> list[Any]:
+    """Return the dimensions beyond the two of the map, such as time. They count the bands."""
+    # The dimensions of 2-D coordinates, and those that say x or y, are kept first; then the last.
+    of_planes = {d for c in array.coords.values() if c.ndim == 2 for d in c.dims}
+
+    def rank(dim: Any) -> tuple[bool, bool, bool]:
+        return array.sizes[dim] > 1, bool(axes.direction(array, dim)), dim in of_planes
+
+    kept = sorted(array.dims, key=rank)[-2:]
+    return [dim for dim in array.dims if dim not in kept]
+
+
+class _OnDisk(Windowed):
+    """A 2-D variable of xarray, of which only the windows that are asked for are read."""
+
+    def __init__(self, path: str, variable: Any) -> None:
+        self._path, self._variable = path, variable
+        self.shape, self.dtype = variable.shape, variable.dtype
+
+    def read(self, window: Window) -> Array:
+        """Return the values in a window."""
+        return _load(self._path, self._variable[slices(window)])
+
+
+def _is_netcdf(path: str) -> bool:
+    """Tell by its first bytes whether a file is netCDF, as GMT's ``.grd`` files are."""
+    if not os.path.isfile(path) or path.lower().endswith(_OTHER_HDF5):
+        return False
+    with open(path, "rb") as file:
+        return file.read(4).startswith((_CLASSIC, _HDF5))
+
+
+def _can_open(path: str) -> bool:
+    """Tell whether xarray is installed, with a library for this file's version of netCDF."""
+    with open(path, "rb") as file:
+        scipy_reads_it = file.read(4) in (b"CDF\x01", b"CDF\x02")
+    installed = importlib.util.find_spec
+    has_engine = (
+        scipy_reads_it or installed("netCDF4") or (installed("h5netcdf") and installed("h5py"))
+    )
+    return bool(installed("xarray") and has_engine)
+
+
+def _open_dataset(path: str, group: str | None) -> Any:
+    """Open a dataset with its grid mappings. Times stay numbers if xarray cannot decode them."""
+    import xarray
+
+    options: dict[str, Any] = {"decode_coords": "all", "decode_timedelta": False, "cache": False}
+    if group:
+        options["group"] = group
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # they are mostly about the file's other variables
+        try:
+            try:
+                return xarray.open_dataset(path, **options)
+            except (ValueError, OverflowError):
+                return xarray.open_dataset(path, decode_times=False, **options)
+        except (OSError, ValueError, RuntimeError) as error:
+            remedy = f"check that it has a group {group!r}" if group else "copy or make it again"
+            raise UnreadableError(
+                f"cannot open {path} as netCDF; {remedy} (xarray: {error})"
+            ) from None
+
+
+def _load(path: str, variable: Any) -> Array:
+    """Return the values of an xarray variable, and explain any failure to read them."""
+    try:
+        return np.asarray(variable.values)
+    except (OSError, RuntimeError) as error:
+        raise UnreadableError(
+            f"cannot read the cells of {path}: it is damaged or cut short; copy or make it again "
+            f"(xarray: {error})"
+        ) from None
+
+
+def _chosen(path: str, dataset: Any, variable: str | None) -> Any:
+    """Return the variable that is asked for, or else the file's only grid."""
+    grids = [
+        str(name)
+        for name, array in dataset.data_vars.items()
+        if sum(length > 1 for length in array.shape) >= 2 and array.dtype.kind in "biufc"
+        if not axes.geographic(array) and not re.search(r"bo?u?nds|vertices", str(name))
+    ]
+    grids = grids or [str(name) for name, array in dataset.data_vars.items() if array.ndim >= 2]
+    if variable and variable in dataset.variables:
+        return dataset[variable]
+    if variable:
+        raise ValueError(f"{path} has no variable {variable!r}; its grids are {', '.join(grids)}")
+    if len(grids) == 1:
+        return dataset[grids[0]]
+    if not grids:
+        raise ValueError(
+            f"{path} holds no variable of two dimensions; if the grid is in a group, name it as "
+            "group/variable"
+        )
+    raise ValueError(
+        f"{path} holds several grids; name one of {', '.join(grids)}, as in "
+        f"--variable {grids[0]} or NETCDF:{path}:{grids[0]}"
+    )
+
+
+def _with_coordinates(dataset: Any, array: Any) -> Any:
+    """Attach the file's longitude and latitude to a variable that lacks coordinates."""
+    bare = {dim for dim in array.dims if dim not in array.coords}
+    found = {
+        name: other.variable
+        for name, other in dataset.data_vars.items()
+        if other.dims and set(other.dims) <= set(array.dims) and name != array.name
+        if axes.geographic(other) and set(other.dims) & bare
+    }
+    return array.assign_coords(found)
+
+
+def _plane(path: str, array: Any, band: int | None, image: bool) -> Any:
+    """Select one map. Bands are counted through the extra dimensions, as GDAL counts them."""
+    if array.ndim < 2:
+        raise ValueError(f"{array.name} in {path} has the dimensions {array.dims}, but needs two")
+    sizes = {dim: array.sizes[dim] for dim in _extra_dims(array)}
+    count = math.prod(sizes.values())
+    has_times = any(axes.is_time(array[dim]) for dim, length in sizes.items() if length > 1)
+    if band is None and image and count in (3, 4) and not has_times:
+        return array.squeeze([dim for dim, length in sizes.items() if length == 1])
+    if band is None and count > 1:
+        raise ValueError(
+            f"{array.name} in {path} has {count} bands along {sizes}, where one is needed; "
+            "choose it with --band, or with .isel() after opening the file with xarray"
+        )
+    if not 1 <= (band := 1 if band is None else band) <= count:
+        raise ValueError(f"{path} has no band {band}; it has {count}")
+    position = np.unravel_index(band - 1, tuple(sizes.values())) if sizes else ()
+    return array.isel(dict(zip(sizes, position, strict=True)))

@@ -1,0 +1,59 @@
+"""Take a sample of a grid's values, for the questions that must be settled before it is rendered.
+
+The sample is made of square patches, so that it shows how neighbouring cells differ, and so that
+only a few blocks of a file or chunks of a Dask array are loaded.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .._types import Array
+from .windows import Windowed, is_dask
+
+# We take 5 × 5 patches. With sides of 128 cells, sorting them takes about 10 ms.
+_PATCHES_PER_SIDE = 5
+_SIDE = 128
+# A grid with no more cells than this many patches is taken whole.
+_WHOLE = 64
+
+
+def patches(values: Any, side: int = _SIDE) -> list[Array]:
+    """Return parts of an array, a Dask array or a `Windowed` in memory, with any mask."""
+    if math.prod(values.shape) <= _WHOLE * side**2:
+        parts = [values[:, :] if isinstance(values, Windowed) else values]
+    else:
+        parts = [values[index] for index in _patch_indexes(values.shape, side)]
+    if is_dask(values):
+        import dask
+
+        (parts,) = dask.compute(parts)
+    return parts
+
+
+def sample(values: Any) -> Array:
+    """Return the finite values of `patches` that are not masked, in one dimension."""
+    found = np.concatenate([np.ma.compressed(part) for part in patches(values)])
+    return np.asarray(found[np.isfinite(found)])
+
+
+def _patch_indexes(shape: tuple[int, ...], side: int) -> list[tuple[slice, ...]]:
+    """Spread patches over the two longest axes. Along any other, each patch takes one step."""
+    longest = sorted(np.argsort(shape)[-2:])
+    count = _PATCHES_PER_SIDE ** len(longest)
+    indexes = []
+    for number, position in enumerate(np.ndindex(*[_PATCHES_PER_SIDE] * len(longest))):
+        steps = [number * length // count for length in shape]
+        index = [slice(step, step + 1) for step in steps]
+        for axis, place in zip(longest, position, strict=True):
+            room = max(shape[axis] - side, 0)
+            start = int((place + 0.5) / _PATCHES_PER_SIDE * room)
+            index[axis] = slice(start, start + side)
+        indexes.append(tuple(index[:2] if _is_image(shape) else index))
+    return indexes
+
+
+def _is_image(shape: tuple[int, ...]) -> bool:
+    """Tell whether the last of three axes holds colour channels, which are all taken."""
+    return len(shape) == 3 and shape[2] <= 4 < min(shape[:2])
