@@ -13,7 +13,7 @@ from .._messages import warn
 from .._types import Array
 from . import axes, georeference, mesh, units
 from .crs import CRS, as_crs, of_lengths
-from .geometry import Geometry, Rectilinear, axis, first_longitude
+from .geometry import SAME_PLACE, Geometry, Rectilinear, axis, first_longitude
 from .orientation import Orientation
 
 _WKT_KEYS = ("crs_wkt", "spatial_ref")
@@ -252,15 +252,15 @@ def _counts_cells(coordinate: Any) -> bool:
 
 
 def _follows(affine: tuple[float, ...], x: Any, y: Any) -> bool:
-    """Tell whether coordinates are those that old versions of rioxarray gave a rotated raster."""
-    a, _, c, _, e, f = affine
-    pairs = (x, c, a), (y, f, e)
-    return all(
-        np.allclose(
-            axes.as_numbers(along), start + step * (np.arange(along.size) + 0.5), 0, abs(step)
-        )
-        for along, start, step in pairs
-    )
+    """Tell whether x and y are those of the first row and column under a rotated transform.
+
+    rioxarray gives them to a raster that is turned by a right angle, and once gave them to all.
+    """
+    a, b, c, d, e, f = affine
+    in_first_row = c + a * (np.arange(x.size) + 0.5) + b / 2
+    in_first_column = f + e * (np.arange(y.size) + 0.5) + d / 2
+    missed = np.concatenate([x.values - in_first_row, y.values - in_first_column])
+    return bool(np.abs(missed).max() <= SAME_PLACE * np.hypot(a, d))
 
 
 def _control_points(name: str, gcps: Any, shape: tuple[int, int]) -> Array:
