@@ -10,10 +10,8 @@ from .._raster.grid import Layers
 from .._raster.windows import Window
 from .._types import Array
 from .coloring import Coloring
-from .reduction import Filter, reduce
+from .reduction import CRISP, Filter, reduce_scene
 from .scene import Scene
-
-_SOFTNESS = 0.35  # of the filter, as for other relief
 
 
 def class_image(scene: Scene, row_edges: Array, column_edges: Array) -> Array:
@@ -41,10 +39,9 @@ def class_image(scene: Scene, row_edges: Array, column_edges: Array) -> Array:
     out = np.empty((*values.shape[:2], 4), np.uint8)
     with np.errstate(all="ignore"):
         if scene.shading or coloring.modulated or "alpha" in scene.stack.layers:
-            rows = Filter(row_edges, scene.shape[0], _SOFTNESS)
-            columns = Filter(column_edges, scene.shape[1], _SOFTNESS)
-            blocks = scene.blocks.each((rows.span, columns.span), scene.halo)
-            sums = reduce(planes, 4, blocks, rows, columns, scene.halo)
+            rows = Filter(row_edges, scene.shape[0], CRISP)
+            columns = Filter(column_edges, scene.shape[1], CRISP)
+            sums = reduce_scene(planes, 4, scene, rows, columns)
             shade, weight, alpha = np.moveaxis(sums[..., :3] / sums[..., 3:], -1, 0)
         shade = shade if scene.shading else None
         coloring.finish(values, weight if coloring.modulated else None, shade, out)

@@ -1,4 +1,7 @@
-"""What a scene shows, as an array that costs nothing until it is read."""
+"""The array that an artist's `get_array` returns.
+
+matplotlib asks for it at every draw, so for a large grid it must cost nothing until it is read.
+"""
 
 from typing import Any
 
@@ -30,6 +33,8 @@ def contents(scene: Scene) -> Any:
 
 
 class _Contents(Windowed):
+    """The values or the colours of a scene, computed only where they are sliced."""
+
     def __init__(self, scene: Scene) -> None:
         self._scene, self.dtype = scene, np.dtype(float)
         self.shape = scene.stack.stored_shape + (() if scene.coloring else (4,))

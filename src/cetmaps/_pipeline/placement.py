@@ -1,4 +1,4 @@
-"""Where a scene lies on a pair of axes."""
+"""Place a grid on a pair of axes: its extent, its aspect, and the cell at each point."""
 
 import copy
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from .._types import Array
 from .options import Light
 
 Extent: TypeAlias = tuple[float, float, float, float]
-_FINEST = 4096
+_FINEST = 4096  # the most pixels along a side that uneven cells are given
 
 
 class Placement(NamedTuple):

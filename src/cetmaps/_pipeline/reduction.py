@@ -1,4 +1,8 @@
-"""Reduced copies of a picture: weighted means, made tile by tile."""
+"""Reduce a picture to weighted means, tile by tile.
+
+The filter is separable: one sparse matrix holds the weights of the rows, and one those of the
+columns. Each tile adds its share to the result, so tiles need not overlap.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
@@ -10,9 +14,13 @@ from .._raster.grid import Layers
 from .._raster.windows import Window
 from .._types import Array
 from . import tiles
+from .scene import Scene
 
 Planes: TypeAlias = Callable[[Layers, Window], Array]
 """Gives the float32 values of a tile, with a last axis of channels."""
+
+SOFT, CRISP = 1.0, 0.35
+"""Two values of a filter's softness. The second, chosen by eye, keeps relief sharp."""
 
 _TILE = 2**17  # cells; each takes several floats
 
@@ -33,6 +41,7 @@ class Filter:
         cells = first + np.arange(min(np.ceil((high - low + blur).max()) + 2, length))
 
         def past(edge: Array) -> Array:
+            """Return the share of each cell that lies past a blurred edge, less a half."""
             share = ((cells + 0.5 - edge) / blur).clip(-0.5, 0.5)
             return np.asarray(np.where(blur > 1, np.sin(np.pi * share) / 2, share))
 
@@ -83,7 +92,32 @@ def reduce(
     return out
 
 
+def reduce_scene(
+    planes: Planes, channels: int, scene: Scene, rows: Filter, columns: Filter
+) -> Array:
+    """Do the work of `reduce` on a scene. Only the cells that count are read."""
+    blocks = scene.blocks.each((rows.span, columns.span), scene.halo)
+    return reduce(planes, channels, blocks, rows, columns, scene.halo)
+
+
+def premultiplied(pixels: Array) -> Array:
+    """Return RGBA bytes as floats with the colour multiplied by alpha, which can be averaged."""
+    floats = pixels.astype(np.float32)
+    if pixels[..., 3].min() < 255:
+        floats[..., :3] *= floats[..., 3:] / 255
+    return floats
+
+
+def as_bytes(means: Array) -> Array:
+    """Undo `premultiplied`. This overwrites `means`."""
+    if means.size and means[..., 3].min() < 254.9:
+        means[..., :3] *= 255 / np.maximum(means[..., 3:], 1e-3)
+    means += 0.5
+    return np.asarray(means.clip(0, 255, out=means).astype(np.uint8))
+
+
 def _both_ways(values: Array, by_row: Any, by_column: Any) -> Array:
+    """Multiply a tile by the weights of its rows, and then by those of its columns."""
     height, width, channels = values.shape
     count = by_row.shape[0]
     narrow = (by_row @ values.reshape(height, -1)).reshape(count, width, channels)

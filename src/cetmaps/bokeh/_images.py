@@ -55,14 +55,26 @@ def cyclic_image(
     hover: bool = False,
     max_pixels: int = 2**22,
 ) -> GlyphRenderer[Any]:
-    """Draw angles of any range, faded by amplitude and coherence.
+    """Draw a grid of angles on a Bokeh figure, faded by amplitude and coherence.
 
     Parameters
     ----------
-    figure, extent, colorbar, max_pixels
+    figure, extent, colorbar, hover, max_pixels
         As in `relief`.
     angle, cmap, norm, amplitude, coherence, toward, amplitude_limits, origin
         As in `cetmaps.plot.cyclic`.
+
+    Returns
+    -------
+    GlyphRenderer
+        The renderer of the image. Its data source holds the data as the column ``value``.
+
+    Examples
+    --------
+    >>> from bokeh.plotting import figure
+    >>> renderer = cyclic_image(figure(), [[0.1, 6.2], [3.0, 9.0]], hover=True)
+    >>> renderer.data_source.data["value"][0].shape
+    (2, 2)
     """
     norm = as_cyclic_norm(norm)
     colors = Colors(cmap, norm, toward=toward, amplitude_limits=amplitude_limits)
@@ -101,24 +113,43 @@ def relief(
     hover: bool = False,
     max_pixels: int = 2**22,
 ) -> GlyphRenderer[Any]:
-    """Draw `cetmaps.shade_relief` with north up. A hover tool finds the data as ``@value``.
+    """Draw shaded relief on a Bokeh figure.
+
+    The picture is that of `cetmaps.shade_relief`, with north up.
 
     Parameters
     ----------
     figure : bokeh.plotting.figure
         Where to draw.
-    z, cmap, norm, drape, amplitude, coherence, toward, tone, shade, ambient
+    z, cmap, norm, drape, resampling, amplitude, coherence, toward
         As in `cetmaps.shade_relief`.
-    vmin, vmax, robust, amplitude_limits
+    vmin, vmax, robust, amplitude_limits, tone, shadows, generalize, shade, ambient
         As in `cetmaps.shade_relief`.
     azimuth, altitude, dx, dy, vert_exag, origin
         As in `cetmaps.hillshade`.
     extent : (left, right, bottom, top), optional
-        By default from the coordinates, or else from (0, 0) by the cell size.
-    colorbar : bool
-        Add a colour bar on the right.
-    max_pixels : int
+        The outer edges of the grid. By default they come from its coordinates, or else it starts
+        at (0, 0) with cells of `dx` by `dy`.
+    colorbar : bool, default True
+        Whether to add a colorbar on the right.
+    hover : bool, default False
+        Whether to add a hover tool that shows the data's value. Tooltips of your own can name
+        the value as ``@value``.
+    max_pixels : int, default 2**22
         A larger grid is averaged down to this many pixels, with a note under the picture.
+
+    Returns
+    -------
+    GlyphRenderer
+        The renderer of the image. Its data source holds the data as the column ``value``.
+
+    Examples
+    --------
+    >>> from bokeh.plotting import figure
+    >>> plot = figure()
+    >>> renderer = relief(plot, [[10, 20, 40], [20, 30, 35]], dx=30, hover=True)
+    >>> renderer.glyph.dw
+    90.0
     """
     colors = Colors(cmap, norm, vmin, vmax, robust, toward, amplitude_limits)
     light = Light(
@@ -147,10 +178,12 @@ def _draw(
     hover: bool,
     max_pixels: int,
 ) -> GlyphRenderer[Any]:
+    """Render a stack once, at up to `max_pixels`, and add it to a figure."""
     most = check_count("max_pixels", max_pixels, 1)
     placement = place(stack, extent, light)
-    light, small = light and light_for(stack, placement, light), bool(np.prod(stack.shape) <= SMALL)
-    scene = Scene(stack, Options(colors, light, exact=small))
+    if light:
+        light = light_for(stack, placement, light)
+    scene = Scene(stack, Options(colors, light, exact=stack.shape[0] * stack.shape[1] <= SMALL))
     height, width = placement.resolution(scene.shape)
     step = max(np.sqrt(height * width / most), 1)
     height, width = max(int(height / step), 1), max(int(width / step), 1)

@@ -135,11 +135,31 @@ class _Faded(_Picture):
 
 
 class relief(_Faded):
-    """Shade the first value dimension of an Image, as `cetmaps.shade_relief` does.
+    """Shade the first value dimension of a HoloViews Image.
 
-    It takes that function's options for colour and light, and `drape`, `amplitude`, `coherence`
-    and `shade` as names of further value dimensions. Cell size and direction come from the
-    Image's coordinates.
+    The result is an `RGB` element. With `colorbar` or `hover` it is an `Overlay` of that and an
+    invisible `Image` of the values.
+    The size and the direction of the cells come from the Image's coordinates.
+
+    Parameters
+    ----------
+    drape, amplitude, coherence, shade : str, optional
+        Names of further value dimensions, which are used as in `cetmaps.shade_relief`.
+    cmap, norm, vmin, vmax, robust, toward, amplitude_limits, resampling
+        As in `cetmaps.shade_relief`. The norm is not changed.
+    tone, shadows, generalize, ambient, azimuth, altitude, dx, dy, vert_exag
+        As in `cetmaps.shade_relief`.
+    colorbar, hover : bool, default False
+        Whether to add a colorbar, and a Bokeh hover tool that shows the data's value.
+    dynamic : bool, default False
+        Whether to render each view anew at the size of its pixels, which suits a large grid.
+
+    Examples
+    --------
+    >>> import holoviews as hv, numpy as np
+    >>> heights = hv.Image(np.array([[10, 20, 40], [20, 30, 35]]), bounds=(0, 0, 90, 60))
+    >>> type(relief(heights, tone="even")).__name__
+    'RGB'
     """
 
     cmap = _Parameter(TERRAIN, doc="The colour map.")
@@ -148,7 +168,7 @@ class relief(_Faded):
     vmin = _Parameter(None, doc="The value at the map's low end.")
     vmax = _Parameter(None, doc="The value at the map's high end.")
     robust = _Parameter(False, doc="Whether to take the limits from percentiles.")
-    resampling = _Parameter(None, doc="Accepted as elsewhere; an Image has only one grid.")
+    resampling = _Parameter(None, doc="With nearest, reduced views do not mix the drape's colours.")
     tone = _Parameter("deep", doc="The style of the shading: deep, bright or even.")
     shadows = _Parameter(False, doc="Whether the ground casts shadows.")
     generalize = _Parameter(None, doc="The size, in cells, below which features are not shaded.")
@@ -175,11 +195,28 @@ class relief(_Faded):
 
 
 class cyclic(_Faded):
-    """Colour the angles in the first value dimension of an Image, whatever their range.
+    """Colour the angles in the first value dimension of a HoloViews Image.
 
-    It takes `cmap`, `norm` and `toward` as `cetmaps.plot.cyclic` does, and `amplitude` and
-    `coherence` as names of further value dimensions. For a large grid pass ``dynamic=True``,
-    and do not `rasterize` it first: that averages angles as numbers.
+    The result is an `RGB` element. With `colorbar` or `hover` it is an `Overlay` of that and an
+    invisible `Image` of the values.
+    Do not `rasterize` the angles first, because that averages 359° and 1° to 180°.
+
+    Parameters
+    ----------
+    amplitude, coherence : str, optional
+        Names of further value dimensions, which fade the colours.
+    cmap, norm, toward, amplitude_limits
+        As in `cetmaps.plot.cyclic`.
+    colorbar, hover : bool, default False
+        Whether to add a colorbar, and a Bokeh hover tool that shows the data's value.
+    dynamic : bool, default False
+        Whether to render each view anew at the size of its pixels, which suits a large grid.
+
+    Examples
+    --------
+    >>> import holoviews as hv, numpy as np
+    >>> type(cyclic(hv.Image(np.array([[0.1, 6.2], [3.0, 9.0]])))).__name__
+    'RGB'
     """
 
     cmap = _Parameter(PHASE, doc="A cyclic map.")
@@ -197,10 +234,23 @@ class cyclic(_Faded):
 
 
 class ternary(_Picture):
-    """Combine three value dimensions of an Image, as `cetmaps.ternary` does.
+    """Combine three value dimensions of a HoloViews Image into an RGB element.
 
-    It takes `clip`, `norms` and `basis`, and `bands`: the names of the red, the green and
-    the blue dimension, by default the first three.
+    Parameters
+    ----------
+    bands : three str, optional
+        The names of the red, the green and the blue dimension; by default the first three.
+    clip, norms, basis
+        As in `cetmaps.ternary`. The norms are not changed.
+    dynamic : bool, default False
+        Whether to render each view anew at the size of its pixels, which suits a large grid.
+
+    Examples
+    --------
+    >>> import holoviews as hv, numpy as np
+    >>> survey = hv.Image(np.arange(12).reshape(2, 2, 3), vdims=["K", "Th", "U"])
+    >>> type(ternary(survey, bands=["U", "Th", "K"])).__name__
+    'RGB'
     """
 
     bands = _Parameter(None, doc="The names of three value dimensions.")

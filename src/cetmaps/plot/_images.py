@@ -1,4 +1,4 @@
-"""Relief, cyclic and ternary images on an axes."""
+"""Draw relief, cyclic and ternary images on a matplotlib axes."""
 
 from __future__ import annotations
 
@@ -61,27 +61,43 @@ def relief(
     extent: Sequence[float] | None = None,
     **kwargs: Any,
 ) -> AxesImage:
-    """Draw `cetmaps.shade_relief` as an image that still knows its data.
+    """Draw shaded relief on a matplotlib axes.
 
-    ``fig.colorbar(image)`` shows the scale of the data, the cursor shows its values, and
-    `set_cmap` and `set_clim` recolour the picture. ``image.vert_exag`` is the exaggeration.
-    A grid of any size is rendered for the view, and one of over 4 million cells is not copied.
+    The picture is that of `cetmaps.shade_relief`, but the image still knows its data:
+    ``fig.colorbar(image)`` shows their scale, the cursor shows their values, and `set_cmap`,
+    `set_norm` and `set_clim` recolour it. Each view is rendered at the size of its pixels, so the
+    grid may be of any size. An array of more than 4 million cells is not copied.
 
     Parameters
     ----------
-    z, cmap, norm, drape, amplitude, coherence, toward, tone, shade, ambient
+    z, cmap, norm, drape, resampling, amplitude, coherence, toward
         As in `cetmaps.shade_relief`.
-    vmin, vmax, robust, amplitude_limits
+    vmin, vmax, robust, amplitude_limits, tone, shadows, generalize, shade, ambient
         As in `cetmaps.shade_relief`.
     azimuth, altitude, dx, dy, vert_exag, origin
         As in `cetmaps.hillshade`.
     ax : Axes, optional
-        Where to draw. On Cartopy axes, pass the data's projection as ``transform=``, unless
-        the grid declares it.
+        Where to draw; by default the current axes. On Cartopy axes, pass the data's projection as
+        ``transform=``, unless the grid declares it.
     extent : (left, right, bottom, top), optional
-        By default from the coordinates; else from `dx` and `dy`; else as in `imshow`.
+        The outer edges of the grid, in data coordinates. By default they come from the grid's
+        coordinates, or else from `dx` and `dy`, or else they count cells, as in `imshow`.
     **kwargs
-        As for `imshow`, such as `interpolation`, `alpha`, `colorizer` or `zorder`.
+        Passed on as to `imshow`, such as `interpolation`, `alpha`, `colorizer` or `zorder`.
+
+    Returns
+    -------
+    AxesImage
+        The image. Its attribute ``vert_exag`` is the vertical exaggeration in use.
+
+    Examples
+    --------
+    >>> from matplotlib.cbook import get_sample_data
+    >>> heights = get_sample_data("jacksboro_fault_dem.npz")["elevation"]
+    >>> image = relief(heights, dx=74.5, dy=92.5, vert_exag=2, tone="even")
+    >>> bar = image.figure.colorbar(image, label="elevation (m)")
+    >>> float(bar.vmin), float(bar.vmax)
+    (236.0, 1076.0)
     """
     colors = with_colorizer(
         Colors(cmap, norm, vmin, vmax, robust, toward, amplitude_limits), TERRAIN, kwargs
@@ -116,14 +132,17 @@ def cyclic(
     extent: Sequence[float] | None = None,
     **kwargs: Any,
 ) -> AxesImage:
-    """Draw angles, faded by amplitude and coherence, with no false seam at any zoom.
+    """Draw a grid of angles on a matplotlib axes.
+
+    `imshow` interpolates angles as numbers, which draws a false seam where 359° meets 1°. This
+    image averages colours instead, at any zoom. It can fade where the signal is weak.
 
     Parameters
     ----------
-    angle : 2-D array_like or DataArray
-        Of any range, or complex.
+    angle : 2-D array_like, DataArray, Dask array or path
+        Angles of any range, or complex values. A declared unit is converted to the norm's.
     cmap : Colormap, str, list of colours or array
-        A cyclic map.
+        A cyclic map; by default ``cet_cyclic_mygbm``.
     norm : CyclicNorm, optional
         By default ``cyclic_norm()``: radians, with a period of 2π. With `levels`, this draws
         filled contours; ``interpolation="nearest"`` shows the cells instead.
@@ -131,6 +150,18 @@ def cyclic(
         As in `cetmaps.colorize`.
     ax, origin, extent, **kwargs
         As in `relief`.
+
+    Returns
+    -------
+    AxesImage
+        The image, for `color_wheel` or ``fig.colorbar``.
+
+    Examples
+    --------
+    >>> import cetmaps
+    >>> image = cyclic([[350, 10], [20, 340]], norm=cetmaps.cyclic_norm(360))
+    >>> image.get_clim()
+    (0.0, 360.0)
     """
     vmin, vmax = kwargs.pop("vmin", None), kwargs.pop("vmax", None)
     colors = Colors(cmap, norm, vmin, vmax, toward=toward, amplitude_limits=amplitude_limits)
@@ -175,7 +206,9 @@ def ternary(
     extent: Sequence[float] | None = None,
     **kwargs: Any,
 ) -> AxesImage:
-    """Draw `cetmaps.ternary`. The cursor shows the three bands' values.
+    """Draw three bands as one ternary image on a matplotlib axes.
+
+    The picture is that of `cetmaps.ternary`. The cursor shows the values of the three bands.
 
     Parameters
     ----------
@@ -183,6 +216,17 @@ def ternary(
         As in `cetmaps.ternary`.
     ax, origin, extent, **kwargs
         As in `relief`.
+
+    Returns
+    -------
+    AxesImage
+        The image. Its attribute ``bands`` holds the three bands along the last axis.
+
+    Examples
+    --------
+    >>> potassium, thorium, uranium = [[1, 2], [3, 4]], [[8, 6], [4, 2]], [[1, 1], [2, 5]]
+    >>> ternary(potassium, thorium, uranium).bands.shape
+    (2, 2, 3)
     """
     stack = Stack(named_bands(red, green, blue), origin)
     return draw(ternary, stack, Options(Bands(clip, norms, basis)), ax, extent, kwargs)

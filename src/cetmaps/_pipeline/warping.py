@@ -1,0 +1,127 @@
+"""Render a view whose pixels do not follow the rows and columns, as on a map projection.
+
+The cells in view are first averaged down to about the size of the pixels. Each pixel then takes
+the mean of four samples of that picture.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .._branchless import as_words
+from .._raster.crs import Mapper
+from .._raster.resampling import approximated
+from .._raster.windows import cut
+from .._types import Array
+from .reduction import as_bytes, premultiplied
+from .scene import Scene
+
+_SAMPLES = 2**19  # taken at a time, which bounds the memory in use
+_FEWEST_ROWS = 40  # in one step, so that `approximated` has a lattice to interpolate on
+_LATTICE = 96  # intervals across the view, on which the cells in view are looked for
+_LONGEST_SIDE = 4096  # of the averaged picture
+_SPECK = 64  # the side of the averaged picture, if the grid falls between the lattice's nodes
+_SHARPNESS = 0.7  # the size of an averaged cell in pixels; sampling it blurs a little more
+_LEAST_STEP = 1.2  # averaging fewer cells than this only blurs them
+
+
+def warp(
+    scene: Scene,
+    averaged: Callable[[Array, Array], Array],
+    cell_at: Mapper,
+    shape: tuple[int, int],
+    smooth: bool,
+) -> Array:
+    """Return a picture of `shape`, given the cell at each of its fractional rows and columns.
+
+    `averaged` renders the cells between the edges of rows and columns. If `smooth`, cells that
+    are larger than a pixel are interpolated.
+    """
+    out = np.zeros((*shape, 4), np.uint8)
+    edges = _footprint(scene, cell_at, shape)
+    if edges is None:
+        return out
+    rows, columns = edges
+    period, (height, width) = _period(scene), scene.shape
+    sides = [columns[columns <= 0] + period, columns[columns >= 0]]  # of the date line
+    source = np.hstack([averaged(rows, side) for side in sides if len(side) > 1])
+    source = np.ascontiguousarray(source)
+    across = 0.25 + np.arange(2 * shape[1]) / 2
+    for strip in cut(range(shape[0]), max(_SAMPLES // (4 * shape[1]), _FEWEST_ROWS)):
+        i, j = approximated(cell_at, strip.start + 0.25 + np.arange(2 * len(strip)) / 2, across)
+        inside = (i >= 0) & (i <= height) & (j >= 0) & (j <= width)
+        j = np.where(j > columns[-1], j - period, j)
+        i = np.where(inside, (i - rows[0]) / (rows[1] - rows[0]), 0)
+        j = np.where(inside, (j - columns[0]) / (columns[1] - columns[0]), 0)
+        samples = _sampled(source, i, j, smooth) * inside[..., None]
+        if scene.classes and not smooth:
+            means = samples[::2, ::2]
+        else:
+            pairs = samples[::2] + samples[1::2]
+            means = (pairs[:, ::2] + pairs[:, 1::2]) / 4
+        out[strip.start : strip.stop] = as_bytes(means)
+    return out
+
+
+def _period(scene: Scene) -> int:
+    return scene.stack.geometry.period if scene.stack.geometry else 0
+
+
+def _footprint(scene: Scene, cell_at: Mapper, shape: tuple[int, int]) -> list[Array] | None:
+    """Return the edges of the rows and columns to average between, or None if none is in view.
+
+    Columns west of the date line are negative.
+    """
+    lines = [np.linspace(0, n, min(n, _LATTICE) + 1) for n in shape]
+    cells = np.array(cell_at(*np.meshgrid(*lines, indexing="ij")))
+    axes = list(zip(cells, scene.shape, strict=True))
+    inside = np.logical_and.reduce([abs(places - n / 2) <= n / 2 for places, n in axes])
+    if not inside.any():
+        located = not scene.small and np.isfinite(cells).any()
+        if located and any(np.nanmin(places) > n or np.nanmax(places) < 0 for places, n in axes):
+            return None
+        return [np.linspace(0, n, min(n, _SPECK) + 1) for n in scene.shape]
+    edges = []
+    for (places, length), period in zip(axes, (0, _period(scene)), strict=True):
+        # How many cells lie in one pixel: in most of the view, and where they crowd.
+        density = np.hypot(*(np.gradient(places, line, axis=k) for k, line in enumerate(lines)))
+        density = density[inside & np.isfinite(density)]
+        usual, most = np.percentile(density, [30, 95]) if len(density) else (1, length)
+        margin = 2 * most * max(shape) / _LATTICE + 2
+        low, high = _span(np.sort(places[inside]), margin, length, period, np.isnan(places).any())
+        step = max(_SHARPNESS * usual, (high - low) / _LONGEST_SIDE)
+        step = 1.0 if step < _LEAST_STEP else length / np.ceil(length / step)
+        edges.append(step * np.arange(np.floor(low / step), np.ceil(high / step - 1e-9) + 1))
+    return edges
+
+
+def _span(
+    seen: Array, margin: float, length: int, period: int, leaves_globe: bool
+) -> tuple[float, float]:
+    """Return the range of rows or columns that covers those `seen`, which are sorted."""
+    low, high = seen[0] - margin, seen[-1] + margin
+    if period and len(seen) > 1 and (gaps := np.diff(seen)).max() > period / 2:
+        # The view lies across the date line.
+        low, high = seen[gaps.argmax() + 1] - period - margin, seen[gaps.argmax()] + margin
+        return (low, min(high, length)) if high - low < period else (0, length)
+    if period and (leaves_globe or low < 0 or high > length):
+        return 0, length
+    if leaves_globe:  # toward its edge the cells crowd, and the lattice misses many
+        low, high = low - 4 * margin, high + 4 * margin
+    return max(low, 0), min(high, length)
+
+
+def _sampled(source: Array, rows: Array, columns: Array, smooth: bool) -> Array:
+    """Return premultiplied samples of a picture: the nearest pixels, or bilinear if `smooth`."""
+    words, (height, width) = as_words(source), source.shape[:2]
+
+    def at(i: Array, j: Array) -> Array:
+        taken = words[i.clip(0, height - 1).astype(np.intp), j.clip(0, width - 1).astype(np.intp)]
+        return premultiplied(taken[..., None].view(np.uint8))
+
+    if not smooth:
+        return at(rows, columns)
+    (i, s), (j, t) = np.divmod(rows - 0.5, 1), np.divmod(columns - 0.5, 1)
+    s, t = s[..., None].astype(np.float32), t[..., None].astype(np.float32)
+    upper, lower = (at(row, j) * (1 - t) + at(row, j + 1) * t for row in (i, i + 1))
+    return np.asarray(upper * (1 - s) + lower * s)
