@@ -1,4 +1,7 @@
-"""interface.txt lists what programs may rely on. Lines may be added to it, and none removed."""
+"""interface.txt lists what programs may rely on. It may only grow.
+
+Run this file as a script to write the list anew.
+"""
 
 import argparse
 import inspect
@@ -10,12 +13,13 @@ import jedi
 import numpy as np
 import param
 import pytest
-from support import ROOT
 
 import cetmaps
 from cetmaps._catalog.tables import registered
 from cetmaps._cli.main import make_parser
 
+LISTING = Path(__file__).with_name("interface.txt")
+ROOT = LISTING.parents[2]
 MODULES = ["cetmaps", *(f"cetmaps.{name}" for name in ("color", "plot", "bokeh", "holoviews"))]
 
 
@@ -66,7 +70,7 @@ def interface():
 
 
 def test_the_interface_is_the_listed_one():
-    assert interface() == Path(__file__).with_name("interface.txt").read_text("utf-8").splitlines()
+    assert interface() == LISTING.read_text("utf-8").splitlines()
 
 
 @pytest.mark.parametrize("module", MODULES)
@@ -85,3 +89,7 @@ def test_an_editor_completes_every_public_name_without_running_the_package():
     assert {*cetmaps.__all__, "plot", "color"} <= {item.name for item in script.complete()}
     (call,) = jedi.Script("import cetmaps\ncetmaps.plot.relief(", project=project).get_signatures()
     assert "vert_exag" in [parameter.name for parameter in call.params]
+
+
+if __name__ == "__main__":
+    LISTING.write_text("\n".join(interface()) + "\n", "utf-8")
