@@ -49,9 +49,9 @@ def open_variable(path: str, variable: str | None) -> Any:
         return None
     group, _, variable = (variable or "").rpartition("/")
     dataset = _open_dataset(path, group.strip("/") or None)
-    if "x_range" in dataset.variables and "xysize" in dataset.dims:  # the format of GMT 3
-        dataset.close()
-        return None
+    if {"x_range", "y_range", "dimension", "z"} <= set(dataset.variables):
+        with dataset:
+            return _from_gmt3(dataset)
     try:
         array = _with_coordinates(dataset, _chosen(path, dataset, variable))
     except ValueError:
@@ -159,6 +159,23 @@ def _load(path: str, variable: Any) -> Array:
             f"cannot read the cells of {path}: it is damaged or cut short; copy or make it again "
             f"(xarray: {error})"
         ) from None
+
+
+def _from_gmt3(dataset: Any) -> Any:
+    """Return the grid of a file in GMT's old format, which lists its cells from the north-west."""
+    width, height = dataset["dimension"].values
+    pixel_registered = bool(dataset["z"].attrs.get("node_offset"))
+    coords = {}
+    for dim, count in ("y", height), ("x", width):
+        ends = dataset[f"{dim}_range"]
+        centers = np.linspace(*ends.values, count)
+        if pixel_registered:
+            centers = np.linspace(*ends.values, 2 * count + 1)[1::2]
+        # GMT writes a name and a unit in one, as in "longitude [degrees_east]".
+        unit = re.search(r"\[(.+)\]", str(ends.attrs.get("units")))
+        coords[dim] = (dim, centers, {"units": unit[1]} if unit else {})
+    z = dataset["z"]
+    return type(z)(z.values.reshape(height, width)[::-1], coords, ("y", "x"), name="z")
 
 
 def _chosen(path: str, dataset: Any, variable: str | None) -> Any:
