@@ -20,7 +20,7 @@ _MOST_LINES = 769
 _SMOOTH_LINES = 129
 # Newton's method starts at a nearby node, and usually arrives in three steps.
 _NEWTON_STEPS = 6
-_ARRIVED = 1e-7  # a step this short, in nodes, is the last
+_ARRIVED = 1e-3  # after a step this short, in nodes, the error is about its square
 _FOUND = 0.1  # a point that is missed by more than this, in nodes, is not on the mesh
 # A point far off the mesh starts from a lattice of this many lines; see `Mesh._nearest_nodes`.
 _COARSE_LINES = 24
@@ -183,8 +183,12 @@ def _lattice_of(x: Any, y: Any, crs: CRS) -> tuple[tuple[Array, Array], Array, A
             marked = (east == mark) & (north == mark)
             if marked.sum() > max(east.shape[1] // 20, 2):
                 missing |= marked
-        if not missing.all():
-            east[missing] = north[missing] = np.nan
+        east[missing] = north[missing] = np.nan
+    if not np.isfinite(east + north).any():
+        raise ValueError(
+            "the 2-D coordinates hold no valid place; drop them with .reset_coords(drop=True), "
+            "and give the grid its CRS"
+        )
     return (rows, columns), east, north
 
 
@@ -202,7 +206,7 @@ def _orientation(x: Array, y: Array, crs: CRS) -> Orientation:
             east = (east + 180) % 360 - 180
         heading = complex(np.nansum(east), np.nansum(north))
         headings.append(heading / (abs(heading) or 1))
-    if not np.isfinite(x + y).any() or not any(headings):
+    if not any(headings):
         raise ValueError("the 2-D coordinates are the same in all cells; correct or drop them")
     swapped = abs(headings[0].real) > abs(headings[1].real)
     down, across = headings[::-1] if swapped else headings

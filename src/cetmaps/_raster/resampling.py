@@ -25,10 +25,10 @@ from .geometry import Geometry
 from .grid import Grid
 from .windows import Mosaic, Window, Windowed, chunk_spans, cut, is_dask, slices
 
-# A transformation is computed at every 8th cell, and interpolated between if that is right to
-# 0.02 cells. GDAL's warper does likewise, and allows 0.125.
-_STRIDE = 8
-_TOLERANCE = 0.02
+# A transformation is computed at every 16th cell, and then ever more finely until interpolation
+# is right to 0.05 cells. GDAL's warper does likewise, and allows 0.125.
+_STRIDE = 16
+_TOLERANCE = 0.05
 _TILE = 512  # target cells along a side, at most
 _MOST_READ = 2**22  # source cells for one tile
 _MOST_KEPT = 2**25  # a result of more cells is computed anew for each window
@@ -83,31 +83,50 @@ def resample(layer: Grid, target: Geometry, method: Method, like: Any) -> Grid |
 def approximated(exact: Mapper, rows: Array, columns: Array) -> tuple[Array, Array]:
     """Evaluate a function of evenly spaced rows and columns, with few calls of `exact`.
 
-    It is interpolated between the nodes of a lattice, except in those cells of the lattice at
-    whose middle that would be wrong.
+    It is evaluated on a lattice, which is then halved again and again. New nodes are interpolated,
+    except near those at which interpolation has just proved wrong.
     """
-    if min(len(rows), len(columns)) <= 4 * _STRIDE:
+    if min(len(rows), len(columns)) <= 2 * _STRIDE:
         return exact(*np.meshgrid(rows, columns, indexing="ij"))
     counts = [-(-len(line) // _STRIDE) for line in (rows, columns)]
     down, across = (
-        line[0] + (line[1] - line[0]) * _STRIDE / 2 * np.arange(2 * count + 1)
+        line[0] + (line[1] - line[0]) * np.arange(count * _STRIDE + 1)
         for line, count in zip((rows, columns), counts, strict=True)
     )
-    nodes = np.array(exact(*np.meshgrid(down[::2], across[::2], indexing="ij")))
-    middles = np.array(exact(*np.meshgrid(down[1::2], across[1::2], indexing="ij")))
-    corners = np.array([nodes[:, :-1, :-1], nodes[:, 1:, :-1], nodes[:, :-1, 1:], nodes[:, 1:, 1:]])
-    undefined = np.isnan(corners).any(axis=1).all(axis=0) & np.isnan(middles).any(axis=0)
-    bent = ~(np.abs(corners.mean(axis=0) - middles) < _TOLERANCE).all(axis=0) & ~undefined
+    stride = _STRIDE
+    nodes = np.array(exact(*np.meshgrid(down[::stride], across[::stride], indexing="ij")))
+    doubtful = np.ones(counts, bool)  # the cells of the lattice
+    while (stride := stride // 2) >= 1:
+        nodes = _doubled(nodes)
+        new = np.zeros(nodes.shape[1:], bool)
+        top, left = 2 * np.array(np.nonzero(doubtful))
+        for row, column in (0, 1), (1, 0), (1, 1), (1, 2), (2, 1):
+            new[top + row, left + column] = True
+        i, j = np.nonzero(new)
+        wrong = np.zeros_like(new)
+        if len(i):
+            found = np.array(exact(down[i * stride], across[j * stride]))
+            wrong[i, j] = (np.abs(found - nodes[:, i, j]) > _TOLERANCE).any(axis=0)
+            nodes[:, i, j] = found
+        if stride > 1:  # the edge of where the function is defined is in doubt too
+            undefined = np.isnan(nodes).any(axis=0)
+            doubtful = _at_any_corner(wrong) | _at_any_corner(undefined) & _at_any_corner(~undefined)
+    return nodes[0, : len(rows), : len(columns)], nodes[1, : len(rows), : len(columns)]
 
-    shares = np.arange(_STRIDE) / _STRIDE
-    wide = nodes[..., :-1, None] + np.diff(nodes, axis=2)[..., None] * shares
-    wide = wide.reshape(2, counts[0] + 1, -1)[..., : len(columns)]
-    full = wide[:, :-1, None] + np.diff(wide, axis=1)[:, :, None] * shares[:, None]
-    full = full.reshape(2, -1, len(columns))[:, : len(rows)]
-    if bent.any():
-        i, j = np.nonzero(bent.repeat(_STRIDE, 0).repeat(_STRIDE, 1)[: len(rows), : len(columns)])
-        full[:, i, j] = exact(rows[i], columns[j])
-    return full[0], full[1]
+
+def _doubled(nodes: Array) -> Array:
+    """Interpolate a row between each two rows of a pair of lattices, and likewise a column."""
+    fine = np.empty((2, 2 * nodes.shape[1] - 1, 2 * nodes.shape[2] - 1))
+    fine[:, ::2, ::2] = nodes
+    fine[:, ::2, 1::2] = (nodes[:, :, :-1] + nodes[:, :, 1:]) / 2
+    between = np.add(fine[:, :-2:2], fine[:, 2::2], out=fine[:, 1::2])
+    between /= 2
+    return fine
+
+
+def _at_any_corner(marked: Array) -> Array:
+    """Tell which cells of a lattice have a marked node."""
+    return np.asarray(marked[:-1, :-1] | marked[1:, :-1] | marked[:-1, 1:] | marked[1:, 1:])
 
 
 class Resampled(Windowed):
