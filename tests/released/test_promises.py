@@ -113,3 +113,24 @@ def test_a_new_pickle_loads_whole_and_names_no_class_of_the_engine(name):
     original = (stored.FIGURES | stored.OBJECTS)[name]()
     loaded = Unpickler(io.BytesIO(pickle.dumps(original))).load()
     assert_same(stored.summary(loaded), stored.summary(original))
+
+
+def test_a_resampling_task_in_a_dask_graph_of_0_2_0_still_runs():
+    # Dask's own pickles do not outlive its versions, so the task's arguments are built here.
+    from cetmaps._grids.encoding import Encoding
+    from cetmaps._grids.geometry import Axis, Rectilinear
+    from cetmaps._grids.resampling import Resampled, _read
+    from cetmaps._grids.systems import System
+    from cetmaps._grids.windows import Layer
+
+    def geometry(step):
+        old, line = Rectilinear(), np.arange(0, 8.5, step)
+        old.x, old.y = Axis(line, True, step), Axis(-line, True, step)
+        old.system = System(None, False, None, None, False)
+        return old
+
+    task = Resampled()
+    task._source, task._target, task._method = geometry(2.0), geometry(1.0), "linear"
+    task.layer = Layer(None, Encoding((), None, 10.0, 0.0, False), (0, 0), None)
+    ramp = np.tile(np.arange(1.0, 5), (5, 1))
+    assert _read(task, ramp, (0, 1), (slice(0, 1), slice(4, 7))).tolist() == [[20, 25, 30]]

@@ -81,7 +81,7 @@ class Scene:
         """Whether the picture shows classes, whose colours a reduced view must not mix."""
         if not isinstance(self.kernel, Coloring) or self.kernel.source == "z":
             return False
-        return self.stack.layers[self.kernel.source].classes or isinstance(self.kernel.norm, NoNorm)
+        return self.stack.classes or isinstance(self.kernel.norm, NoNorm)
 
     @property
     def halo(self) -> int:
