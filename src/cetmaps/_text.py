@@ -32,6 +32,7 @@ _BYTE_ORDER_MARKS = [
 _LOOK_ALIKES = dict.fromkeys("\xa0\u2009\u202f\u3000", " ") | {"\u2212": "-"}
 _LOOK_ALIKES |= dict.fromkeys("\ufeff\u200b\x1a", "")
 _ENOUGH_VALUES = 3  # on one line; a wrong delimiter can make more, by cutting up numbers or labels
+_ENOUGH_VOTES = 200  # numbers that show the decimal mark
 _ENOUGH_CHARACTERS = 2000  # of one line, to tell its delimiter
 
 
@@ -89,6 +90,10 @@ def split(text: str, delimiter: str) -> list[str]:
     >>> split('1,5; "a;b" ;', ";")
     ['1,5', 'a;b', '']
     """
+    if delimiter == BLANK:
+        text = text.rstrip(",")
+    if text.count('"') == 2 and text[0] == text[-1] == '"':
+        text = text[1:-1]  # a spreadsheet has taken the whole line for one cell
     if '"' not in text:
         cells = text.split() if delimiter == BLANK else text.split(delimiter)
     else:
@@ -123,18 +128,21 @@ def to_number(cell: str, decimal: str | None = None) -> float | None:
 
 
 def find_delimiter(lines: Sequence[str], is_value: Callable[[str], bool] = is_number) -> str:
-    """Return the delimiter that cuts these lines into values.
+    """Return the delimiter that cuts most of these lines into values.
 
     >>> find_delimiter(["0,0,128,deep; cold"]), find_delimiter(["0,5 0,25 1"])
     (',', ' ')
     """
-    scores = dict.fromkeys(DELIMITERS, 0)
+    votes = dict.fromkeys(DELIMITERS, 0)
     for line in lines:
+        counts = dict.fromkeys(DELIMITERS, 0)
         for delimiter in DELIMITERS:
             cells = split(line[:_ENOUGH_CHARACTERS], delimiter)
             if len(cells) > 1:
-                scores[delimiter] += min(sum(map(is_value, cells)), _ENOUGH_VALUES)
-    best = max(DELIMITERS, key=scores.__getitem__)
+                counts[delimiter] = min(sum(map(is_value, cells)), _ENOUGH_VALUES)
+        favorite = max(DELIMITERS, key=counts.__getitem__)
+        votes[favorite] += counts[favorite]
+    best = max(DELIMITERS, key=votes.__getitem__)
     if best == "\t":
         # Tabs may only align the columns. Then their number varies, but that of values does not.
         rows = [line for line in lines if all(map(is_value, line.split()))]
@@ -155,6 +163,8 @@ def find_decimal_mark(rows: Iterable[tuple[Line, Sequence[str]]], delimiter: str
     marks_in_column: dict[int, set[str]] = defaultdict(set)
     columns_with_hundreds = set()
     for line, cells in rows:
+        if votes.total() >= _ENOUGH_VOTES:
+            break
         for column, cell in enumerate(cells):
             fitting = [mark for mark, pattern in _NUMBERS.items() if pattern.fullmatch(cell)]
             if len(fitting) == 1:

@@ -90,7 +90,8 @@ def four_columns_error(line: Line) -> ValueError:
 
 def _header_and_rows(source: Source) -> tuple[list[str], list[Row]]:
     """Return the header's cells and the rows of colours, without any empty columns."""
-    lines, comments = [], []
+    lines: list[Line] = []
+    comments: list[Line] = []
     for line in source.lines(comments=True):
         source.check_count(sum(map(line.text.count, ",;#")), 5 * MOST_COLORS)
         source.check_count(line.text.count("#"))

@@ -9,7 +9,7 @@ from .rows import Row, skip, split_rows
 from .source import Line, Source
 from .tables import Table, joined
 
-_HEADER = re.compile(r'^"?\s*ColorMap[\s;,"]+\d', re.MULTILINE)
+_HEADER = re.compile(r'^"?\s*Color ?Map[\s;,"]+\d[\d\s;,"]*$', re.IGNORECASE)
 
 
 def write(table: Table) -> str:
@@ -24,7 +24,7 @@ def write(table: Table) -> str:
 
 def is_spectrum(source: Source) -> bool:
     """Tell these files from Esri's .clr, which has no header."""
-    return "ColorMap" in source.text and any(_HEADER.match(line.text) for line in source.lines())
+    return any(_HEADER.match(line.text) for line in source.lines())
 
 
 def read(source: Source) -> Ramp:
