@@ -1,4 +1,4 @@
-"""Arguments that several commands take."""
+"""What the subcommands share: their description, the MAP argument, and saving a figure."""
 
 import argparse
 from collections.abc import Callable
@@ -13,17 +13,22 @@ from .._catalog import names
 from .._catalog.lookup import as_cmap
 from .._formats.files import FORMATS, read_cmap, read_ramp
 from .._formats.ramps import Ramp
+from .._raster.sidecars import sidecars_of
 
-MAP_HELP = "a name of cetmaps or matplotlib, or a colour-map file"
+MAP_HELP = "the name of a cetmaps or matplotlib colour map, or a colour-map file"
 
 
 class Command(NamedTuple):
     """A subcommand."""
 
     summary: str
+    """One line for --help, in lower case and without a full stop."""
     example: str
+    """The arguments of an example, which the tests run."""
     declare: Callable[[argparse.ArgumentParser], object]
+    """Adds the command's arguments to its parser."""
     run: Callable[[argparse.Namespace], int | None]
+    """Does the work, and returns the exit status, or None for success."""
 
 
 def map_file(text: str) -> Path | None:
@@ -39,15 +44,21 @@ def load_map(text: str, options: argparse.Namespace | None = None) -> Colormap:
     """Return the map that a MAP argument means."""
     if (path := map_file(text)) is None:
         return as_cmap(text)
-    return read_cmap(
-        path, getattr(options, "input_format", None), name=getattr(options, "name", None)
-    )
+    return read_cmap(path, **_reading_options(options))
 
 
 def load_ramp(text: str, options: argparse.Namespace) -> Ramp | None:
     """Return all that the file of a MAP argument holds, or None if it is a name."""
-    path, format = map_file(text), getattr(options, "input_format", None)
-    return read_ramp(path, format, getattr(options, "name", None)) if path else None
+    path = map_file(text)
+    return read_ramp(path, **_reading_options(options)) if path else None
+
+
+def _reading_options(options: argparse.Namespace | None) -> dict[str, Any]:
+    """Return the options of `add_reading`, which not every command declares."""
+    return {
+        "format": getattr(options, "input_format", None),
+        "name": getattr(options, "name", None),
+    }
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:
@@ -56,7 +67,7 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
         "--input-format",
         choices=FORMATS,
         metavar="FORMAT",
-        help="if the file's extension does not tell",
+        help="the format of the file MAP, if its extension does not tell",
     )
     parser.add_argument("--name", help="which map to take from a file that holds several")
 
@@ -66,7 +77,7 @@ def save_figure(figure: Any, path: Path, dpi: int = 150) -> None:
     import matplotlib.pyplot as plt
 
     try:
-        with replacing(path) as temporary:
+        with replacing(path, sidecars_of(path)) as temporary:
             figure.savefig(temporary, dpi=dpi, format=path.suffix[1:] or "png")
     finally:
         plt.close(figure)

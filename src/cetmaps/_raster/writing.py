@@ -1,4 +1,4 @@
-"""Write a picture as a PNG or a GeoTIFF, whole or not at all."""
+"""Write a picture of any size as a PNG or a GeoTIFF, whole or not at all."""
 
 import zlib
 from collections.abc import Iterable, Mapping
@@ -14,39 +14,47 @@ from .geometry import Rectilinear
 from .georeference import for_gdal
 from .orientation import UPRIGHT, Orientation
 from .png import write_png
+from .sidecars import sidecars_of
 from .stack import Stack
 from .windows import Window
 
 _GEOTIFF = (".tif", ".tiff")
 _TILES = {"tiled": True, "bigtiff": "if_safer", "num_threads": "all_cpus"}
 _RGBA = {"count": 4, "dtype": "uint8", "photometric": "rgb", "alpha": "yes"}
-_GREY = {"count": 1, "dtype": "uint8", "nodata": 0}
+_GRAY = {"count": 1, "dtype": "uint8", "nodata": 0}
+_HORIZONTAL_DIFFERENCES = 2  # TIFF's predictor, which helps to compress a smooth picture
 _Strips = Iterable[tuple[Window, Array]]
 
 
 def write_picture(
     path: Path, stack: Stack, strips: _Strips, compress: str, tags: Mapping[str, Any], grey: bool
 ) -> None:
-    """Write strips of bytes, from north to south. `tags` is read after the last.
+    """Write strips of bytes, which come from north to south.
 
-    The strips are RGBA or, if `grey`, one band in which 0 means missing.
+    The strips are RGBA or, if `grey`, one band in which 0 means missing. `tags` is read after the
+    last strip, so whatever makes the strips may still add to it.
     """
     if path.suffix.lower() not in (".png", *_GEOTIFF):
         raise ValueError(f"the output must end in .png, .tif or .tiff, but is {path}")
     inputs = [file for grid in stack.grids.values() for file in grid.files]
     protect(path, *inputs)
-    outdated = [file for file in _side_cars(path) if not _is_among(file, inputs)]
-    with replacing(path, outdated) as temporary:
+    stale = [file for file in sidecars_of(path) if not _is_among(file, inputs)]
+    with replacing(path, stale) as temporary:
         if path.suffix.lower() == ".png":
             write_png(temporary, stack.shape, (_as_rgba(strip) for _, strip in strips))
-        elif not _write_geotiff(temporary, stack, strips, compress, tags, grey):
-            raise OSError(f"cannot write {path}: it does not read back whole; is the disk full?")
-
-
-def _as_rgba(strip: Array) -> Array:
-    if strip.ndim == 3:
-        return strip
-    return np.dstack([strip, strip, strip, (strip > 0) * np.uint8(255)])
+            return
+        options: dict[str, Any] = _TILES | (_GRAY if grey else _RGBA)
+        if compress != "none":
+            options |= {"compress": compress, "predictor": _HORIZONTAL_DIFFERENCES}
+        with gdal() as rasterio:
+            # rasterio lets some of GDAL's errors through under a class that is not public.
+            failures = rasterio.errors.RasterioError, rasterio._err.CPLE_BaseError
+            try:
+                _write_geotiff(temporary, stack, strips, options, tags)
+            except (*failures, _NotWholeError):
+                raise OSError(
+                    f"cannot write {path}: it does not read back whole; is the disk full?"
+                ) from None
 
 
 def protect(output: Path, *inputs: Path | None) -> None:
@@ -59,75 +67,67 @@ def protect(output: Path, *inputs: Path | None) -> None:
 
 
 def _is_among(path: Path, others: Iterable[Path]) -> bool:
+    """Tell whether `path` is the same file as one of the `others`."""
     return path.exists() and any(other.exists() and path.samefile(other) for other in others)
 
 
-def _side_cars(path: Path) -> list[Path]:
-    """Return the files from which GDAL would take the overviews or the place of an old `path`."""
-    suffix = path.suffix
-    added = [".ovr", ".aux.xml", ".aux", ".msk", ".msk.ovr", ".ovr.aux.xml", ".msk.aux.xml", "w"]
-    names = {path, path.resolve()}
-    return [
-        Path(f"{name}{end}") for name in names for end in added + [e.upper() for e in added]
-    ] + [
-        # A world file of this name belongs to the old picture only if there was one.
-        name.with_suffix(f"{suffix[:2]}{suffix[-1]}w")
-        for name in names
-        if name.exists()
-    ]
+def _as_rgba(strip: Array) -> Array:
+    """Return a strip as RGBA. In a grey one, 0 becomes transparent."""
+    if strip.ndim == 3:
+        return strip
+    return np.dstack([strip, strip, strip, (strip > 0) * np.uint8(255)])
+
+
+class _NotWholeError(Exception):
+    """A GeoTIFF does not hold what was written to it."""
 
 
 def _write_geotiff(
-    path: Path, stack: Stack, strips: _Strips, compress: str, tags: Mapping[str, Any], grey: bool
-) -> bool:
-    """Write, and tell whether it all reads back. GDAL swallows errors, also when it closes."""
+    path: Path, stack: Stack, strips: _Strips, options: dict[str, Any], tags: Mapping[str, Any]
+) -> None:
+    """Write a GeoTIFF and read it back, since GDAL may fail without a word as it closes a file."""
+    place, orientation = _georeference(stack)
+    height, width = stack.shape[::-1] if orientation.swapped else stack.shape
+    options = options | {key: place[key] for key in ("transform", "gcps", "rpcs") if place.get(key)}
+    checksums = {}
+    with open_raster(
+        path, "w", driver="GTiff", height=height, width=width, crs=place.get("crs"), **options
+    ) as output:
+        for window, strip in strips:
+            stored = orientation.stored_window(window, stack.shape)
+            spans = tuple((span.start, span.stop) for span in stored)
+            pixels = np.atleast_3d(orientation.restore(strip))
+            bands = np.ascontiguousarray(pixels.transpose(2, 0, 1))
+            checksums[spans] = zlib.crc32(bands.data)
+            output.write(bands, window=spans)
+        output.update_tags(**tags, AREA_OR_POINT=place.get("area_or_point") or "Area")
+        output.update_tags(ns="GEOLOCATION", **place.get("geolocation", {}))
+
+    with open_raster(path, num_threads="all_cpus") as written:
+        if place.get("crs") and not (written.crs or written.gcps[1]):
+            raise _NotWholeError
+        for spans, checksum in checksums.items():
+            if zlib.crc32(written.read(window=spans)) != checksum:
+                raise _NotWholeError
+
+
+def _georeference(stack: Stack) -> tuple[dict[str, Any], Orientation]:
+    """Return the georeference for a result, and the orientation in which to store its cells.
+
+    A plain grid is stored north up. Control points and camera models refer to the rows and columns
+    of the input, so with those the result is stored as the input was.
+    """
     place, orientation = dict(stack.reference.georeference), stack.orientation
     if not place:
-        place, orientation = for_gdal(stack.geometry), UPRIGHT
-    elif isinstance(stack.geometry, Rectilinear) and "transform" in place and not place["rpcs"]:
-        place["transform"], orientation = (
-            _north_up(place["transform"], orientation, stack.shape),
-            UPRIGHT,
-        )
-    elif stack.geometry is None:
-        orientation = UPRIGHT
-    height, width = stack.shape[:: -1 if orientation.swapped else 1]
-    profile: dict[str, Any] = {"height": height, "width": width, **_TILES}
-    profile |= _GREY if grey else _RGBA
-    profile |= {key: place[key] for key in ("crs", "transform", "gcps", "rpcs") if place.get(key)}
-    if compress != "none":
-        profile |= {"compress": compress, "predictor": 2}
-
-    sums = {}
-    with gdal() as rasterio:
-        failures = rasterio.errors.RasterioError, rasterio._err.CPLE_BaseError
-        with open_raster(path, "w", driver="GTiff", **profile) as output:
-            for window, strip in strips:
-                spans = tuple(
-                    (s.start, s.stop) for s in orientation.stored_window(window, stack.shape)
-                )
-                bands = np.ascontiguousarray(
-                    np.atleast_3d(orientation.restore(strip)).transpose(2, 0, 1)
-                )
-                sums[spans] = zlib.crc32(bands.data)
-                try:
-                    output.write(bands, window=spans)
-                except failures:
-                    return False
-            output.update_tags(**tags, AREA_OR_POINT=place.get("area_or_point") or "Area")
-            output.update_tags(ns="GEOLOCATION", **place.get("geolocation", {}))
-        try:
-            with open_raster(path, num_threads="all_cpus") as written:
-                placed = bool(written.crs or written.gcps[1]) or "crs" not in profile
-                return placed and all(zlib.crc32(written.read(window=w)) == sums[w] for w in sums)
-        except failures:
-            return False
-
-
-def _north_up(transform: Any, orientation: Orientation, shape: tuple[int, ...]) -> Any:
-    a, _, c, _, e, f = transform[:6]
-    c, f = (
-        c + a * shape[1] * orientation.flip_columns,
-        f + e * shape[0] * bool(orientation.flip_rows),
-    )
-    return type(transform)(abs(a), 0, c, 0, -abs(e), f)
+        return for_gdal(stack.geometry), UPRIGHT
+    if stack.geometry is None:
+        return place, UPRIGHT
+    if not isinstance(stack.geometry, Rectilinear) or "transform" not in place or place["rpcs"]:
+        return place, orientation
+    width, _, west, _, height, north = place["transform"][:6]
+    if orientation.flip_columns:
+        west += width * stack.shape[1]
+    if orientation.flip_rows:
+        north += height * stack.shape[0]
+    north_up = type(place["transform"])(abs(width), 0, west, 0, -abs(height), north)
+    return place | {"transform": north_up}, UPRIGHT
