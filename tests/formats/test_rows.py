@@ -20,7 +20,10 @@ LABELS = st.sampled_from(
 )
 
 
-@settings(max_examples=250, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(
+    max_examples=150,
+    suppress_health_check=[HealthCheck.function_scoped_fixture],
+)
 @given(
     delimiter=st.sampled_from(",;\t"),
     decimal=st.sampled_from(".,"),

@@ -1,14 +1,10 @@
 """Open rasters with GDAL, and give their bands as arrays that stay on disk."""
 
-import codecs
 import os
-import shutil
-import tempfile
 import threading
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
@@ -54,7 +50,7 @@ class File:
         self.lock = threading.Lock()
         with gdal() as rasterio:
             try:
-                self.dataset = open_raster(self._without_mark() or path)
+                self.dataset = open_raster(path)
             except rasterio.errors.RasterioError as error:
                 cause = _root_cause(error)
                 raise UnreadableError(f"{_why_not_opened(path, cause)} (GDAL: {cause})") from None
@@ -115,23 +111,6 @@ class File:
         if not names and (table := element.find("GDALRasterAttributeTable")) is not None:
             names = _names_in_table(table)
         return {code: name.strip() for code, name in names.items() if name and name.strip()}
-
-    def _without_mark(self) -> Path | None:
-        """Copy a text grid without its byte-order mark, which hides its format from GDAL."""
-        path = Path(self.path)
-        if not path.is_file():
-            return None
-        with path.open("rb") as original:
-            if original.read(3) != codecs.BOM_UTF8:
-                return None
-            self._folder = tempfile.TemporaryDirectory()
-            for side_car in path.with_suffix(".prj"), Path(f"{path}.aux.xml"):
-                if side_car.exists():
-                    shutil.copy(side_car, self._folder.name)
-            copy = Path(self._folder.name, path.name)
-            with copy.open("wb") as file:
-                shutil.copyfileobj(original, file)
-        return copy
 
 
 class Band(Windowed):

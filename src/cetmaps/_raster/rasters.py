@@ -1,4 +1,4 @@
-"""The reader of files: netCDF through xarray, ``.npy``, and any other raster through GDAL."""
+"""The reader of files: netCDF through xarray, ``.npy``, text, and any other raster through GDAL."""
 
 import os
 import re
@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._types import Array
-from . import axes, georeference, mesh, netcdf, stale
+from . import axes, georeference, mesh, netcdf, stale, text
 from .bands import Band, File, channels, open_raster
 from .crs import CRS, as_crs
 from .encoding import RANGE_KEYS
@@ -34,7 +34,7 @@ class Raster(NamedTuple):
     """Counted from 1. By default the only one or, for an image, all."""
     nodata: float | None = None
     variable: str | None = None
-    """The variable of a netCDF file. By default its only grid."""
+    """The variable of a netCDF file, or the column of a table. By default its only grid."""
 
 
 def read(raster: Raster, image: bool) -> Grid:
@@ -46,6 +46,8 @@ def read(raster: Raster, image: bool) -> Grid:
         grid = netcdf.read(path, array, raster.band, image)
         source = raster._replace(path=os.path.abspath(path), variable=variable)
         grid = grid._replace(source=source._asdict())
+    elif text_file := text.open_text(path):
+        grid = text.read(text_file, raster.band, variable)
     else:
         file = _open(path, variable)
         grid = _dataset(file, path, raster.band, image)
@@ -70,6 +72,8 @@ def band_meanings(raster: Raster) -> list[str]:
         return ["unnamed"] * (array.shape[2] if array.ndim == 3 else 1)
     if (array := netcdf.open_variable(path, variable)) is not None:
         return netcdf.band_meanings(array)
+    if text.open_text(path):
+        return ["gray"]
     return [meaning.name for meaning in _open(path, variable).dataset.colorinterp]
 
 
