@@ -15,9 +15,9 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from .._atomic import on_stop
-from . import audits, figures, images, maps
+from . import audits, figures, images, maps, plots
 
-_COMMANDS = maps.COMMANDS | audits.COMMANDS | figures.COMMANDS | images.COMMANDS
+_COMMANDS = plots.COMMANDS | maps.COMMANDS | audits.COMMANDS | figures.COMMANDS | images.COMMANDS
 _MISTAKE = 2  # the exit status that argparse uses too
 _INTERRUPTED, _BROKEN_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 

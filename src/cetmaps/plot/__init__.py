@@ -3,6 +3,7 @@
 A function with an `ax` argument draws there, or on the current axes, and returns the artist.
 """
 
+from ._auto import auto
 from ._images import cyclic, relief, ternary
 from ._legends import color_wheel, ternary_legend
 from ._maps import equalization, swatches, test_image
@@ -10,6 +11,7 @@ from ._paths import gamut_slice, lab_path
 from ._spectra import spectra
 
 __all__ = [
+    "auto",
     "color_wheel",
     "cyclic",
     "equalization",

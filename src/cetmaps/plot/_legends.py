@@ -27,6 +27,7 @@ from .._pipeline.images import PHASE, colorize, shade_relief, ternary
 from .._pipeline.scaling import as_cyclic_norm
 from .._pipeline.ternary import TERNARY_BASIS
 from .._types import Array, ColormapLike, Toward
+from ._layout import wrap
 
 _LINE = (np.arange(400) + 0.5) / 200 - 1  # enough pixels for an inch and more at 300 dpi
 _PLANE = _LINE + 1j * _LINE[:, None]  # the square from -1 to 1, as complex numbers
@@ -125,18 +126,20 @@ def color_wheel(
     return image
 
 
-def wheel_of(image: Any, ax: Axes, compass: bool) -> None:
+def wheel_of(image: Any, ax: Axes, compass: bool, fade_label: str | None) -> None:
     """Draw the wheel of one of our cyclic images, which follows the image's `set_cmap`."""
     coloring, period = image._scene.coloring, image.norm.period
     options: dict[str, Any] = {"convention": "compass" if compass else "math"}
     if coloring.modulated:
         name, limits = coloring.fading
-        options |= {"toward": coloring.colors.toward, "radial": limits, "label": name}
+        options |= {"toward": coloring.colors.toward, "radial": limits, "label": fade_label or name}
     wheel = color_wheel(
         image.cmap, image.norm, ax=ax, ticks="degrees" if compass else None, **options
     )
     for text in ax.texts if compass else ():
         text.set_text(_CARDINALS.get(text.get_text(), text.get_text()))
+    if coloring.modulated and fade_label:
+        wrap(ax.texts[-1], 0)
     turn = period * (2 if _is_half_turn(period) else 1)
     recolor = partial(_recolor_wheel, wheel, turn, options["convention"], options.get("toward"))
     image.callbacks.connect("changed", recolor)

@@ -1,0 +1,130 @@
+"""``cetmaps plot``: draw a grid file as a finished figure, and say what was chosen."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+
+from .._messages import check_positive, require
+from .._raster.rasters import Raster
+from .._raster.writing import protect
+from .arguments import MAP_HELP, Command, load_map, map_file, save_figure
+from .scales import levels
+
+_KINDS = ["height", "magnitude", "anomaly", "angle", "classes", "bands"]
+_FORMATS = (".png", ".pdf", ".svg")
+# Embed TrueType fonts, which journals ask for, and write the text of an SVG as text.
+_TEXT_AS_TEXT: Any = {"pdf.fonttype": 42, "svg.fonttype": "none"}
+
+
+def _declare(parser: ArgumentParser) -> None:
+    """Declare the arguments."""
+    add = parser.add_argument
+    add("input", metavar="FILE", help="a netCDF file, a .npy, a text grid, or any GDAL raster")
+    add("-o", "--output", type=Path, required=True, help="the figure: a .png, .pdf or .svg")
+    add("--variable", metavar="NAME", help="the variable to draw, if FILE holds several")
+    add("--band", type=int, help="the one band to draw, counted from 1")
+    add("--nodata", type=float, help="a value that means missing, if FILE does not say")
+
+    add = parser.add_argument_group("colours").add_argument
+    add("--kind", choices=_KINDS, help="what the values are (default: inferred)")
+    add(
+        "--relief",
+        nargs="?",
+        const=True,
+        metavar="DEM",
+        help="drape the field on this DEM or, without one, shade it by its own slopes",
+    )
+    add("--no-relief", dest="relief", action="store_const", const=False, help="do not shade")
+    add("--cmap", metavar="MAP", help=MAP_HELP)
+    add("--vmin", type=float, help="the value at the low end of the colours")
+    add("--vmax", type=float, help="the value at the high end of the colours")
+    add("--robust", action="store_const", const=True, help="scale to percentiles 2 and 98")
+    add("--center", type=float, metavar="VALUE", help="draw an anomaly about this value")
+    add("--levels", type=levels, help="steps of colour: about this many edges, or edges: -2,0,5")
+
+    add = parser.add_argument_group("page").add_argument
+    add("--label", metavar="TEXT", help="the colorbar's label (default: the name and the unit)")
+    add("--size", type=float, nargs=2, metavar=("WIDTH", "HEIGHT"), help="in inches")
+    add("--dpi", type=int, default=300, help="the resolution of the picture (default: 300)")
+    add("--col", metavar="DIMENSION", help="draw a panel for each step of a netCDF dimension")
+    add("--col-wrap", type=int, metavar="N", help="begin a new row after N panels")
+    add("--projection", metavar="NAME", help="a projection of Cartopy, such as Robinson")
+    add("--no-scalebar", dest="scalebar", action="store_const", const=False, help="leave it out")
+
+
+def _run(options: Namespace) -> None:
+    """Draw and save the figure, and print what was chosen."""
+    from ..plot._choosing import choose
+    from ..plot._encodings import Request
+    from ..plot._facets import Facets
+    from ..plot._figure import Page, lay_out
+
+    output = options.output
+    if output.suffix.lower() not in _FORMATS:
+        raise ValueError(f"--output must end in {', '.join(_FORMATS)}, but is {output}")
+    check_positive("--dpi", options.dpi)
+    for inches in options.size or ():
+        check_positive("--size", inches)
+    inputs = [options.input, options.relief, options.cmap and map_file(options.cmap)]
+    protect(output, *(Path(name) for name in inputs if isinstance(name, str | Path)))
+
+    request = Request(
+        cmap=options.cmap and load_map(options.cmap),
+        vmin=options.vmin,
+        vmax=options.vmax,
+        robust=options.robust,
+        levels=options.levels,
+        center=options.center,
+    )
+    page = Page(
+        figsize=options.size,
+        projection=options.projection and _projection(options.projection),
+        cbar_kwargs=None if options.label is None else {"label": options.label},
+        scalebar=options.scalebar,
+        new_figure=True,
+    )
+    source = Raster(options.input, options.band, options.nodata, options.variable)
+    facets = Facets(source, col=options.col, col_wrap=options.col_wrap)
+    verdict, content = choose(facets, options.kind, options.relief, request, {})
+    with mpl.rc_context(_TEXT_AS_TEXT):
+        image = np.ravel(np.array(lay_out(facets, page, content), object))[0]
+        save_figure(image.figure, output, options.dpi)
+    print(f"{output}: {_summary(verdict, image)}")
+
+
+def _summary(verdict: Any, image: Any) -> str:
+    """Say in a line what was drawn, and which flag changes each choice."""
+    parts = [f"{verdict.kind}, {verdict.reason} (--kind)"]
+    if verdict.kind in ("height", "magnitude", "anomaly"):
+        scale = f"{image.norm.vmin:.4g} to {image.norm.vmax:.4g}"
+        parts += [f"{image.cmap.name} (--cmap)", f"{scale} (--vmin, --vmax)"]
+    elif verdict.kind == "angle":
+        parts += [f"{image.cmap.name} (--cmap)", f"period {image.norm.period:.4g}"]
+    parts.append("unshaded (--relief)" if image.vert_exag is None else "shaded (--no-relief)")
+    return "; ".join(parts)
+
+
+def _projection(name: str) -> Any:
+    """Return the projection of Cartopy that has this name, in any case."""
+    crs = require("cartopy.crs", "cartopy")
+    for known, value in vars(crs).items():
+        if known.lower() == name.lower() and issubclass(type(value), type):
+            if issubclass(value, crs.Projection):
+                return value()
+    raise ValueError(
+        f"--projection must name one of Cartopy's, such as Robinson, Mollweide or "
+        f"NorthPolarStereo, but is {name!r}"
+    )
+
+
+COMMANDS = {
+    "plot": Command(
+        "draw any grid as a finished figure",
+        "gravity.nc -o gravity.pdf --relief",
+        _declare,
+        _run,
+    )
+}

@@ -1,0 +1,340 @@
+"""Make room on the page: the axes of a figure, and the place of a colorbar or a legend.
+
+A map has a fixed aspect, so it seldom fills the space that matplotlib gives to its axes.
+matplotlib sizes a colorbar by that space. Here everything is placed by the map itself.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.colorbar import Colorbar, make_axes, make_axes_gridspec
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation
+
+from ._labels import literal_text
+
+# Lengths are in inches.
+_GAP = 0.12  # between a map and its colorbar or legend
+_MARGIN = 0.05  # around the whole figure
+_BAR_THICKNESS = 0.14
+_SHORTEST_LINE = 1.1  # a label is not wrapped more tightly than this
+_LEGEND_SIZES = 0.5, 0.9
+_LEGEND_SHARE = 0.17  # of the width that the maps had
+_LONGEST_LIST_LINE = 0.33  # of that width too
+_MOST_LEGEND_COLUMNS = 4
+_LIST_STYLE = {
+    "alignment": "left",
+    "borderaxespad": 0,
+    "borderpad": 0,
+    "columnspacing": 1,
+    "fontsize": "small",
+    "frameon": False,
+    "handleheight": 1,
+    "handlelength": 1.2,
+    "handletextpad": 0.5,
+    "labelspacing": 0.35,
+}
+_WIDE = 1.7  # a map this many times as wide as high has its colorbar below it
+_FIT_STEPS = 5
+_LEAST_SHARE = 0.15  # of its slot; labels that leave a map less than this cannot be helped
+_COLUMN = 4.5  # journals' single columns are 3.3 to 3.5 wide
+_LOW_MAP = 1.5  # a legend reaches below such a map, and must clear its last tick label
+_TICK_OVERHANG = 0.2
+_BAR_ROOM = 0.9, 0.55  # what a colorbar and its labels take beside a map, and below it
+_SHORTEST_BAR_BELOW = 2.2  # it has room for five numbers side by side
+_BAR_ASPECTS = 10, 45
+_PLACEMENT = ("location", "orientation", "fraction", "shrink", "aspect", "pad", "anchor", "panchor")
+
+
+class ColorbarLocator:
+    """An axes locator that keeps a colorbar along one side of a map, or of a block of maps.
+
+    Pickled figures name this class. Keep its name, its module and its attributes.
+    """
+
+    def __init__(
+        self, maps: Sequence[Any], side: str, aspect: float, shrink: float, pad: float | None
+    ) -> None:
+        self.maps, self.side, self.aspect, self.shrink, self.pad = maps, side, aspect, shrink, pad
+
+    def __call__(self, ax: Any, renderer: Any) -> Bbox:
+        """Return the colorbar's position in the figure."""
+        frame = _frame(self.maps)
+        if self.side == "right":
+            boxes = [artist.get_tightbbox(renderer) for m in self.maps for artist in _labels(m)]
+        else:
+            boxes = [m.get_tightbbox(renderer, bbox_extra_artists=_labels(m)) for m in self.maps]
+        outer = Bbox.union([frame, *filter(None, boxes)])
+        along = int(self.side in ("left", "right"))
+        across = 1 - along
+        gap = _GAP * ax.figure.dpi if self.pad is None else self.pad * frame.size[across]
+
+        corner, size = np.empty(2), np.empty(2)
+        size[along] = self.shrink * frame.size[along]
+        size[across] = size[along] / self.aspect
+        corner[along] = frame.min[along] + (frame.size[along] - size[along]) / 2
+        if self.side in ("right", "top"):
+            corner[across] = outer.max[across] + gap
+        else:
+            corner[across] = outer.min[across] - gap - size[across]
+        return Bbox([corner, corner + size]).transformed(ax.figure.transSubfigure.inverted())
+
+
+def new_axes(shape: tuple[int, int], figsize: Any, projection: Any) -> Any:
+    """Return a 2-D array of axes in a new figure. By default it is large, to be trimmed later."""
+    rows, columns = shape
+    if figsize is None:
+        width, height = mpl.rcParams["figure.figsize"]
+        figsize = width * max(1, 0.4 * columns), height * max(1.15, 0.55 * rows)
+    figure = plt.figure(figsize=figsize, layout="compressed")
+    options = {"sharex": True, "sharey": True, "subplot_kw": {"projection": projection}}
+    return figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def add_colorbar(image: Any, maps: Sequence[Any], options: dict[str, Any]) -> Colorbar:
+    """Add a colorbar that is as long as the maps' side. `options` are those of `fig.colorbar`."""
+    figure = maps[0].figure
+    if "cax" in options or "ax" in options:
+        return figure.colorbar(image, **options)  # type: ignore[no-any-return]
+    options = dict(options)
+    placement = {key: options.pop(key) for key in _PLACEMENT if key in options}
+    width, height = inches(maps)
+    side = placement.get("location")
+    if side is None:
+        default = "horizontal" if _suits_a_bar_below(maps) else "vertical"
+        side = "bottom" if placement.get("orientation", default) == "horizontal" else "right"
+    length = height if side in ("left", "right") else width
+    defaults = {"location": side, "aspect": np.clip(length / _BAR_THICKNESS, *_BAR_ASPECTS)}
+    locator = ColorbarLocator(
+        list(maps),
+        side,
+        (defaults | placement)["aspect"],
+        placement.get("shrink", 1.0),
+        placement.get("pad"),
+    )
+
+    # matplotlib makes the bar's axes, so that each of its layout engines leaves room for them.
+    engine, current = figure.get_figure(root=True).get_layout_engine(), figure.gca()
+    in_grid = len(maps) == 1 and maps[0].get_subplotspec() is not None
+    if in_grid and (engine is None or engine.colorbar_gridspec):
+        cax, found = make_axes_gridspec(maps[0], **defaults | placement)
+    else:
+        pad = _GAP / (width if side in ("left", "right") else height)
+        cax, found = make_axes(list(maps), **defaults | {"pad": min(pad, 0.1)} | placement)
+    figure.sca(current)
+    cax.set_axes_locator(locator)
+    cax.grid(visible=False, which="both")
+    return figure.colorbar(image, cax=cax, **found | options)  # type: ignore[no-any-return]
+
+
+def is_narrow(width: float) -> bool:
+    """Tell whether a figure's width is about that of one column of a journal."""
+    return bool(width <= _COLUMN)
+
+
+def _suits_a_bar_below(maps: Sequence[Any]) -> bool:
+    """Tell whether maps are wide, or lie in a narrow figure that has more height to spare."""
+    width, height = inches(maps)
+    if width >= _WIDE * height:
+        return True
+    slot = Bbox.union([ax.get_position(original=True) for ax in maps])
+    room = slot.size * maps[0].figure.bbox.size / maps[0].figure.dpi
+    beside, below = (min((room - taken) / (width, height)) for taken in np.diag(_BAR_ROOM))
+    narrow = is_narrow(maps[0].get_figure(root=True).get_figwidth())
+    return narrow and bool(below > 1.1 * beside and below * width > _SHORTEST_BAR_BELOW)
+
+
+@contextmanager
+def beside(maps: Sequence[Any]) -> Iterator[Any]:
+    """Yield small square axes for a legend, and then move them clear of the maps' right side."""
+    ax = _rightmost(maps)
+    size = np.clip(_LEGEND_SHARE * _slot_width(maps), *_LEGEND_SIZES)
+    shift = Affine2D()
+    legend = ax.inset_axes([0, -size / 2, size, size], transform=shift + _from_right_side(ax))
+    yield legend
+    for text in legend.texts:  # an outline is for insets, and would turn the text into a path
+        text.set(path_effects=[], **literal_text())
+    frame, box = _frame([ax]), legend.get_tightbbox()
+    up = np.mean(frame.intervaly) - np.mean(box.intervaly)
+    shift.translate((frame.x1 - box.x0) / ax.figure.dpi + _clearance(ax), up / ax.figure.dpi)
+
+
+def list_beside(maps: Sequence[Any], handles: list[Any], labels: list[str], title: str) -> None:
+    """Put a legend at the maps' right side, in as many columns as the height calls for."""
+    ax = _rightmost(maps)
+    height = ax.get_position(original=True).height * ax.figure.bbox.height
+    for columns in range(1, _MOST_LEGEND_COLUMNS + 1):
+        legend = ax.legend(
+            handles,
+            labels,
+            title=title,
+            ncols=columns,
+            loc="center left",
+            bbox_to_anchor=(_clearance(ax), 0),
+            bbox_transform=_from_right_side(ax),
+            **_LIST_STYLE,
+        )
+        for text in legend.get_title(), *legend.get_texts():
+            text.set(**literal_text())
+            wrap(text, _LONGEST_LIST_LINE * _slot_width(maps))
+        if legend.get_window_extent().height <= 1.15 * height:
+            break
+
+
+def _slot_width(maps: Sequence[Any]) -> float:
+    """Return the width that matplotlib has given to the maps, before they take their aspect."""
+    figure = maps[0].figure
+    slots = Bbox.union([ax.get_position(original=True) for ax in maps])
+    return float(slots.width * figure.bbox.width / figure.dpi)
+
+
+def _rightmost(maps: Sequence[Any]) -> Any:
+    """Return the last map of the first row."""
+    return max(maps, key=lambda ax: round(ax.get_position(original=True).x1, 6))
+
+
+def _from_right_side(ax: Any) -> Any:
+    """Return the transform from inches, counted from the middle of the axes' right side."""
+    return ax.get_figure(root=True).dpi_scale_trans + ScaledTranslation(1, 0.5, ax.transAxes)
+
+
+def _clearance(ax: Any) -> float:
+    """Return the inches from a map's right side to the room beyond its labels there."""
+    frame = _frame([ax])
+    boxes = [artist.get_tightbbox() for artist in _labels(ax)]
+    if ax.name == "rectilinear" and frame.height < _LOW_MAP * ax.figure.dpi:
+        return _GAP + _TICK_OVERHANG
+    return float((Bbox.union([frame, *filter(None, boxes)]).x1 - frame.x1) / ax.figure.dpi + _GAP)
+
+
+def inches(maps: Sequence[Any]) -> tuple[float, float]:
+    """Return the width and the height of a block of axes."""
+    width, height = _frame(maps).size / maps[0].figure.dpi
+    return float(width), float(height)
+
+
+def wrap(text: Text, length: float) -> bool:
+    """Break a text into lines of similar length, at most `length` inches. Tell if it changed."""
+    words = text.get_text().split()
+    # A unit in brackets stays on one line.
+    opening = max((i for i, word in enumerate(words) if word.startswith("(")), default=len(words))
+    if 0 < len(words) - opening <= 4:
+        words[opening:] = [" ".join(words[opening:])]
+    font, limit = text.get_fontproperties(), 72 * max(length, _SHORTEST_LINE)
+
+    def width(line: str) -> float:
+        return float(text_to_path.get_text_width_height_descent(line, font, False)[0])
+
+    def lines_within(points: float) -> list[str]:
+        lines = words[:1]
+        for word in words[1:]:
+            if width(f"{lines[-1]} {word}") <= points:
+                lines[-1] += f" {word}"
+            else:
+                lines.append(word)
+        return lines
+
+    whole = width(" ".join(words))
+    lines = [" ".join(words)] if whole <= limit else lines_within(limit)
+    if len(lines) > 1:
+        balanced = lines_within(min(limit, 1.2 * whole / len(lines)))
+        lines = balanced if len(balanced) == len(lines) else lines
+    before = text.get_text()
+    text.set_text("\n".join(lines))
+    return text.get_text() != before
+
+
+def arrange(maps: Sequence[Any], bar: Colorbar | None, slot: Bbox) -> None:
+    """Place the maps so that their labels, legend and colorbar are on the page.
+
+    `slot` is where the first map's axes lay before a colorbar took its share of them.
+    """
+    figure = maps[0].get_figure(root=True)
+    engine = figure.get_layout_engine()
+    attached = [bar.ax] if bar and bar.ax.get_label() == "<colorbar>" else []  # not a given cax
+    alone = {*figure.axes} <= {*maps, *attached}
+    if engine is None and maps[0].get_axes_locator() is None:
+        _fit(maps[0], attached, slot, _room_of(maps[0], alone))
+    elif engine is not None and alone:
+        # An engine runs at each draw, but needs several runs to settle around a fixed aspect.
+        for _ in range(1 if isinstance(engine, ConstrainedLayoutEngine) else 3):
+            engine.execute(figure)
+
+
+def trim(figure: Any) -> None:
+    """Cut the empty margins off a figure that we made."""
+    used = figure.get_tightbbox().size + 2 * _MARGIN
+    # Whole tenths of an inch are whole pixels at the usual resolutions.
+    size = np.minimum(np.ceil(used * 10) / 10, figure.get_size_inches())
+    before = figure.get_size_inches()
+    figure.set_size_inches(size)
+    for ax in figure.axes:  # keep each map's size, so that the next layout starts from it
+        box = ax.get_position().get_points()
+        ax.set_position(Bbox(((box - 0.5) * before / size) + 0.5))
+        ax.set_in_layout(True)
+
+
+def _room_of(ax: Any, alone: bool) -> Bbox:
+    """Return the part of the figure, in its 0..1, that axes and all their labels may take up.
+
+    Labels lie to the left and below, so the gaps to the neighbours there belong to it.
+    """
+    spec, room = ax.get_subplotspec(), Bbox.unit()
+    if alone or spec is None:
+        return room
+    spec = spec.get_topmost_subplotspec()
+    bottoms, tops, lefts, rights = spec.get_gridspec().get_grid_positions(ax.figure)
+    cell = spec.get_position(ax.figure)
+    if len(spec.colspan) < len(lefts):
+        room.intervalx = max(cell.x0 - (lefts[1] - rights[0]), 0), cell.x1
+    if len(spec.rowspan) < len(tops):
+        room.y0 = max(cell.y0 - (bottoms[0] - tops[1]), 0)
+    return room
+
+
+def _fit(ax: Any, attached: list[Any], slot: Bbox, room: Bbox) -> None:
+    """Give axes as much of their slot as leaves room for their labels, with no layout engine."""
+    figure = ax.figure
+    if ax.get_subplotspec() is None:  # its neighbours are unknown, so the colorbar keeps its share
+        slot = ax.get_position(original=True)
+    slot, room = (box.transformed(figure.transSubfigure) for box in (slot, room))
+    needed = np.zeros((2, 2))
+    for step in range(_FIT_STEPS):
+        frame = _frame([ax])
+        used = Bbox.union(
+            [frame, *filter(None, (part.get_tightbbox() for part in (ax, *attached)))]
+        )
+        margins = np.array([frame.min - used.min, used.max - frame.max])
+        margins += (margins > 1) * _MARGIN * figure.dpi
+        # The ticks change with the map's size. Margins that only grow cannot swing to and fro.
+        needed = np.maximum(needed, margins) if step > 1 else margins
+        low = np.maximum(slot.min, room.min + needed[0])
+        high = np.minimum(slot.max, room.max - needed[1])
+        box = Bbox([low, high]).transformed(figure.transSubfigure.inverted())
+        settled = np.allclose(box, ax.get_position(original=True), rtol=0, atol=1e-3)
+        if settled or (high - low < _LEAST_SHARE * slot.size).any():
+            return
+        ax.set_position(box)
+        ax.set_in_layout(True)  # set_position turns it off, but tight_layout should still work
+
+
+def _frame(maps: Sequence[Any]) -> Bbox:
+    """Return the box around some axes, in pixels, after they have taken their aspect."""
+    for ax in maps:
+        locator = ax.get_axes_locator()
+        ax.apply_aspect(locator(ax, None) if locator else None)
+    return Bbox.union([ax.bbox for ax in maps])
+
+
+def _labels(ax: Any) -> list[Any]:
+    """Return the artists that label a map besides its axes: a graticule, or a row's title."""
+    # Asking a Gridliner for its own box would compute the whole graticule again.
+    texts = [text for artist in ax.artists for text in getattr(artist, "label_artists", ())]
+    texts += [text for text in ax.texts if text.get_rotation() == 270]
+    return [text for text in texts if text.get_visible()]
