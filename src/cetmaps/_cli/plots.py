@@ -25,7 +25,7 @@ def _declare(parser: ArgumentParser) -> None:
     add("input", metavar="FILE", help="a netCDF file, a .npy, a text grid, or any GDAL raster")
     add("-o", "--output", type=Path, required=True, help="the figure: a .png, .pdf or .svg")
     add("--variable", metavar="NAME", help="the variable to draw, if FILE holds several")
-    add("--band", type=int, help="the one band to draw, counted from 1")
+    add("--band", type=int, nargs="+", help="one band to draw, or three, counted from 1")
     add("--nodata", type=float, help="a value that means missing, if FILE does not say")
 
     add = parser.add_argument_group("colours").add_argument
@@ -86,8 +86,13 @@ def _run(options: Namespace) -> None:
         scalebar=options.scalebar,
         new_figure=True,
     )
-    source = Raster(options.input, options.band, options.nodata, options.variable)
-    facets = Facets(source, col=options.col, col_wrap=options.col_wrap)
+    bands = options.band or [None]
+    if len(bands) not in (1, 3):
+        raise ValueError(f"--band takes one band, or three for a ternary image, but got {bands}")
+    sources = [Raster(options.input, band, options.nodata, options.variable) for band in bands]
+    facets = Facets(
+        sources if len(sources) > 1 else sources[0], col=options.col, col_wrap=options.col_wrap
+    )
     verdict, content = choose(facets, options.kind, options.relief, request, {})
     with mpl.rc_context(_TEXT_AS_TEXT):
         image = np.ravel(np.array(lay_out(facets, page, content), object))[0]

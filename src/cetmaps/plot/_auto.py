@@ -53,7 +53,8 @@ def auto(
     Parameters
     ----------
     data : array_like, DataArray or path
-        A 2-D field, or three bands. With `col` or `row` it has those dimensions too.
+        A 2-D field, three bands, or a list of three DataArrays or paths. With `col` or `row` it
+        has those dimensions too.
     kind : {"height", "magnitude", "anomaly", "angle", "classes", "bands"}, optional
         What the values are. By default it is inferred.
     relief : bool, array_like, DataArray or path, optional

@@ -1,6 +1,7 @@
 """Choose how `plot.auto` draws a field: its kind, its colours, its shading and its legend."""
 
 import inspect
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple, get_args
@@ -12,7 +13,7 @@ from .._messages import check_choice
 from .._norms.cyclic import CyclicNorm
 from .._pipeline.images import ternary
 from .._pipeline.placement import bounds
-from .._raster import sources, stale
+from .._raster import coordinates, sources, stale
 from .._raster.grid import Grid
 from .._raster.windows import is_a
 from . import _encodings, _images
@@ -24,6 +25,7 @@ from ._kinds import Field, Kind, Verdict, infer_kind, is_bearing, is_depth
 from ._panels import as_depths, drawer, read_panels
 
 _TONE = "even"
+_BAND_DIMENSION = re.compile(r"band|channel|colou?r|rgb|variable|wavelength|^dim_", re.IGNORECASE)
 _BAND_CLIP = 1.0  # the percentage that is clipped at each end of a band, so that clouds do not rule
 
 
@@ -41,9 +43,7 @@ def choose(
     if kind is not None:
         check_choice("kind", kind, get_args(Kind))
     relief = bool(relief) if isinstance(relief, np.bool_) else relief
-    first = facets.panels[0]
-    _check_dimensions(first, kind)
-    if kind == "bands" or (kind is None and sources.band_count(first) > 1):
+    if _has_bands(facets.panels[0], kind):
         return _choose_bands(facets, relief, request, kwargs)
 
     grids = read_panels("data", facets.panels)
@@ -102,7 +102,8 @@ def _choose_bands(
     """Draw true colour if the source says so, and else a ternary image."""
     request.refuse("bands", "cmap", "norm", "levels", "center")
     first, relief = facets.panels[0], False if relief is None else relief
-    true_color = sources.is_true_color(first)
+    listed = _is_list_of_bands(first)
+    true_color = not listed and sources.is_true_color(first)
     verdict = Verdict("bands", "as it is in true colour" if true_color else "as it has three bands")
     if true_color and not request.limited:
         images = read_panels("data", facets.panels, image=True)
@@ -110,7 +111,7 @@ def _choose_bands(
             draw = _drawer(facets, images, "bands", relief, {"cmap": "gray", **kwargs})
             return Choice(verdict, Content(draw, Legend()))
 
-    split = [sources.three_bands(panel) for panel in facets.panels]
+    split = [panel if listed else sources.three_bands(panel) for panel in facets.panels]
     panels = [read_panels("data", bands) for bands in split]
     limits = replace(request, robust=_BAND_CLIP if request.robust is None else request.robust)
     # True colour needs one scale for all three bands, or it would be tinted.
@@ -121,7 +122,11 @@ def _choose_bands(
     colors: dict[str, Any] = (
         {"norms": norms, "basis": np.eye(3)} if true_color else {"norms": norms}
     )
-    legend = Legend() if true_color else Legend(bands={"labels": band_names(split[0], first)})
+    legend = (
+        Legend()
+        if true_color
+        else Legend(bands={"labels": band_names(split[0], None if listed else first)})
+    )
     if relief is not False:
         images = [_as_image(bands, colors) for bands in panels]
         return Choice(verdict, Content(_drawer(facets, images, "bands", relief, kwargs), legend))
@@ -193,15 +198,37 @@ def _zoom_to(image: Any, drape: Grid, dem: Grid) -> None:
             set_limits(low, high)
 
 
-def _check_dimensions(panel: Any, kind: Kind | None) -> None:
-    """Refuse a DataArray that is a series of fields, and say how to draw it."""
-    array = panel if is_a(panel, "xarray", "DataArray") else None
-    if array is None or kind == "bands":
-        return
-    sizes = {dim: size for dim, size in array.sizes.items() if size > 1}
-    if len(sizes) > 3 or (len(sizes) == 3 and sources.band_count(array) not in (3, 4)):
-        extra = next(iter(sizes))
-        raise ValueError(
-            f"data must have two dimensions or three bands, but has {sizes}; choose one field, as "
-            f"in .isel({extra}=0), or draw panels with col={extra!r}"
+def _has_bands(panel: Any, kind: Kind | None) -> bool:
+    """Tell whether a panel is three bands. Refuse a series of fields, and say how to draw it."""
+    if kind == "bands" or _is_list_of_bands(panel):
+        check_choice("kind, for three bands,", kind or "bands", ["bands"])
+        return True
+    array = panel if is_a(panel, "xarray", "DataArray") else sources.as_dataarray(panel)
+    sizes = {} if array is None else {dim: n for dim, n in array.sizes.items() if n > 1}
+    if len(sizes) > 2:
+        extra = [dim for dim in sizes if not coordinates.direction(array, dim)] or list(sizes)
+        # Three times or three levels are no more a colour image than four are.
+        banded = any(_BAND_DIMENSION.search(str(dim)) for dim in extra) or sources.is_true_color(
+            array
         )
+        if len(sizes) > 3 or kind or not banded or sources.band_count(array) != 3:
+            raise ValueError(
+                f"data must be one field, but has the dimensions {sizes}; choose one, as in "
+                f".isel({extra[0]}=0) or --band 1, or draw a panel for each with "
+                f"col={extra[0]!r} or --col {extra[0]}"
+            )
+        return True
+    count = sources.band_count(panel)
+    if count > 1 and (kind or (count != 3 and not sources.is_true_color(panel))):
+        raise ValueError(
+            f"data has {count} bands; choose one of them, or a list of three for a ternary image "
+            "(on the command line, with --band)"
+        )
+    return count > 1
+
+
+def _is_list_of_bands(panel: Any) -> bool:
+    """Tell whether the data is a list of three files or DataArrays."""
+    if not isinstance(panel, list | tuple) or sources.is_file(panel) or len(panel) != 3:
+        return False
+    return all(sources.is_file(band) or is_a(band, "xarray", "DataArray") for band in panel)

@@ -36,7 +36,7 @@ def describe(grids: Sequence[Grid], sample: bool = True) -> Field:
         names=tuple(dict.fromkeys(name for name in names if isinstance(name, str) and name)),
         unit=None if is_complex else grid.unit,
         down=grid.down,
-        integers=grid.values.dtype.kind in "biu",
+        looks_like_codes=sample and grid.classes,
         complex=is_complex,
         meanings=dict(zip(codes, meanings, strict=True)),
         color_table={float(code): np.divide(color, 255) for code, color in enumerate(table)},

@@ -61,7 +61,7 @@ _BOTH_SIGNS = 0.1  # with this share of the cells on each side, zero is worth sh
 _ZERO_MEAN = 1e-4  # of the spread: the mean was subtracted, whatever the name still says
 _FULL_CIRCLE = 0.97  # of a period, which unnamed angles must span to count as wrapped
 _ROUNDING = 1.01  # packed angles overshoot their period a little
-_FEW_CODES = 8  # so few whole numbers without a unit are classes, with no name that says so
+_FEW_CODES = 20  # more whole numbers than this are classes only if a name says so
 MOST_CLASSES = 256
 
 
@@ -77,7 +77,8 @@ class Field:
     unit: str | None = None
     down: bool = False
     """Whether the values are declared to grow downward."""
-    integers: bool = False
+    looks_like_codes: bool = False
+    """Whether the reader takes the values for classes, as resampling does."""
     complex: bool = False
     meanings: Mapping[float, str] = field(default_factory=dict)
     """The declared classes. A class without a name has an empty one."""
@@ -203,7 +204,7 @@ def _is_angle(data: Field) -> bool:
 def _has_classes(data: Field) -> bool:
     """Tell whether the values are codes."""
     named = data.words & _CLASSES or {"land", "cover"} <= data.words or data.color_table
-    if not (data.meanings or named or data.integers):
+    if not (data.meanings or named or data.looks_like_codes):
         return False
     if data.meanings and np.isin(data.values, list(data.meanings)).mean() > 0.5:
         return True
@@ -213,7 +214,6 @@ def _has_classes(data: Field) -> bool:
         return True
     if typeset_unit(data.unit) and not data.words & {"mask", "code", "class"}:
         return False
-    if named:
-        return len(np.unique(data.values)) <= MOST_CLASSES
-    few = len(np.unique(data.values[:1000])) <= _FEW_CODES >= len(np.unique(data.values))
-    return few and data.values.size >= 4 * _FEW_CODES and not is_terrain(data)
+    if not named and is_terrain(data):
+        return False
+    return len(np.unique(data.values)) <= (MOST_CLASSES if named else _FEW_CODES)

@@ -316,9 +316,10 @@ def _fit(ax: Any, attached: list[Any], slot: Bbox, room: Bbox) -> None:
         needed = np.maximum(needed, margins) if step > 1 else margins
         low = np.maximum(slot.min, room.min + needed[0])
         high = np.minimum(slot.max, room.max - needed[1])
-        box = Bbox([low, high]).transformed(figure.transSubfigure.inverted())
-        settled = np.allclose(box, ax.get_position(original=True), rtol=0, atol=1e-3)
-        if settled or (high - low < _LEAST_SHARE * slot.size).any():
+        hopeless = high - low < _LEAST_SHARE * slot.size
+        box = Bbox(np.where(hopeless, slot.get_points(), [low, high]))
+        box = box.transformed(figure.transSubfigure.inverted())
+        if np.allclose(box, ax.get_position(original=True), rtol=0, atol=1e-3):
             return
         ax.set_position(box)
         ax.set_in_layout(True)  # set_position turns it off, but tight_layout should still work

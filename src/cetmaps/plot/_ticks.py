@@ -82,7 +82,8 @@ class SpacedLocator(Locator):
         """Return the round steps that could suit a span, in rising order."""
         power = math.floor(math.log10(span))
         steps = [m * 10.0**p for p in range(power - 1, power + 2) for m in (1, 2, 2.5, 5)]
-        steps = [step for step in steps if step != 2.5]  # it would add a decimal to whole numbers
+        # A step of 2.5 or 0.25 would give the labels another decimal.
+        steps = [step for step in steps if step > 10 or not f"{step:e}".startswith("2.5")]
         if self.degrees and span < 1000:
             return [step for step in steps if step < 1] + list(_WHOLE_DEGREES)
         return steps
