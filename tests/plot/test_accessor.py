@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 import rioxarray  # noqa: F401
 import xarray as xr
+from legibility import faults, words_on
 from support import jacksboro, levels_apart, python, rendered_at
 
 from cetmaps import colorize, cyclic_norm, diverging_norm, plot, shade_relief
@@ -82,3 +83,53 @@ def test_bands_are_named():
         .get_text()
         == "green"
     )
+
+
+@pytest.mark.parametrize(
+    ("attrs", "cmap"),
+    [
+        ({"long_name": "magnetic anomaly", "units": "nT"}, "cet_diverging_bwr_55_98"),
+        ({"long_name": "geoid height"}, "cet_diverging_bwr_55_98"),
+        ({"long_name": "temperature", "units": "degC"}, "cet_linear_gow_65_90"),
+        ({"long_name": "Sheet 12", "units": ""}, "cet_hinged_land_sea"),
+    ],
+)
+def test_only_heights_have_a_coast(attrs, cmap):
+    assert shifted(450, **attrs).cet.relief().cmap.name == cmap
+
+
+@pytest.mark.parametrize("sea", [shifted(3000), shifted(-3000, long_name="depth")])
+def test_a_sea_floor_is_blue(sea):
+    image = sea.cet.relief()
+    red, _, blue, _ = image.to_rgba(sea.values.ravel()).T
+    assert (blue > red).all()
+
+
+def test_the_keywords_of_a_figure():
+    options = {"label": "Height (m)", "orientation": "horizontal"}
+    image = DEM.cet.relief(figsize=(4, 4.5), cbar_kwargs=options, scalebar=True)
+    assert tuple(image.figure.get_size_inches()) == (4, 4.5)
+    assert {"Height (m)", "5 km"} <= set(words_on(image.figure))
+    assert not faults(image)
+    assert not faults(DEM[:4].cet.relief(ax=plt.subplots()[1]))
+
+
+def test_facets_share_their_scales():
+    factors = xr.DataArray([1, 3], dims="time")
+    first, second = (factors * DEM).cet.relief(col="time", robust=True).flat
+    assert first.norm is second.norm
+    assert first.vert_exag == second.vert_exag
+    assert DEM.min() < first.norm.vmin < DEM.max() < first.norm.vmax < 3 * DEM.max()
+
+    phase = (0 * factors + DEM / 99).assign_attrs(units="rad")
+    weak, strong = phase.cet.cyclic(col="time", amplitude=factors + 0 * DEM).flat
+    place = [(DEM.lon[9], DEM.lat[7])]
+    assert levels_apart(rendered_at(weak.axes, place), rendered_at(strong.axes, place) // 3) <= 2
+
+
+def test_the_wheel_of_a_bearing_is_a_compass():
+    wind = xr.DataArray(DEM.values % 360, PLACE, name="wind_direction")
+    image = wind.cet.cyclic(amplitude=DEM)
+    assert image.norm.period == 360
+    assert {"N", "E", "S", "W", "wind direction"} <= set(words_on(image.figure))
+    assert not faults(image)

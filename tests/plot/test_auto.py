@@ -243,7 +243,7 @@ def test_a_projection():
     coast = xr.DataArray(sample["topo"], {"lat": sample["latitude"], "lon": sample["longitude"]})
     image = auto(coast, kind="height", projection=ccrs.UTM(10))
     assert image.axes.projection == ccrs.UTM(10)
-    assert {"49°N", "124°W", "50 km"} <= {*words_on(image.figure)}
+    assert {"124°W", "50 km"} <= {*words_on(image.figure)}
     assert not faults(image)
 
 

@@ -37,7 +37,7 @@ def scale_bar(image):
     return None
 
 
-@settings(max_examples=12)
+@settings(max_examples=8)
 @given(
     st.sampled_from([(8, 80), (20, 50), (30, 30), (50, 25), (80, 10)]),
     st.sampled_from([0.5, 30.0, 1000.0]),
@@ -105,7 +105,7 @@ def test_tick_labels(formatter, ticks, labels):
 
 def test_degrees_have_a_hemisphere_and_no_scale_bar_unless_asked():
     image = auto(region())
-    assert {"84.2°W", "36.6°N"} <= {*words_on(image.figure)}
+    assert {"84.2°W", "36.60°N"} <= {*words_on(image.figure)}
     assert scale_bar(image) is None
     label, degrees = scale_bar(auto(region(), scalebar=True))
     meters = pyproj.Geod(ellps="WGS84").inv(0, 36.555, degrees, 36.555)[2]

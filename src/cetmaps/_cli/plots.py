@@ -116,9 +116,9 @@ def _projection(name: str) -> Any:
     """Return the projection of Cartopy that has this name, in any case."""
     crs = require("cartopy.crs", "cartopy")
     for known, value in vars(crs).items():
-        if known.lower() == name.lower() and issubclass(type(value), type):
-            if issubclass(value, crs.Projection):
-                return value()
+        is_projection = isinstance(value, type) and issubclass(value, crs.Projection)
+        if is_projection and known.lower() == name.lower():
+            return value()
     raise ValueError(
         f"--projection must name one of Cartopy's, such as Robinson, Mollweide or "
         f"NorthPolarStereo, but is {name!r}"

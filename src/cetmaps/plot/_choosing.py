@@ -13,7 +13,7 @@ from .._messages import check_choice
 from .._norms.cyclic import CyclicNorm
 from .._pipeline.images import ternary
 from .._pipeline.placement import bounds
-from .._raster import coordinates, sources, stale
+from .._raster import axes, sources, stale
 from .._raster.grid import Grid
 from .._raster.windows import is_a
 from . import _encodings, _images
@@ -80,7 +80,7 @@ def _infer(data: Field, request: Request) -> Verdict:
         return Verdict("angle", "as its norm is cyclic")
     if request.center is not None and request.center is not False:
         return Verdict("anomaly", "as it has a centre")
-    reference = getattr(norm, "reference", getattr(norm, "vcenter", None))
+    reference = _encodings.reference_of(norm)
     if reference is not None and not (verdict.kind == "height" and reference == 0):
         return Verdict("anomaly", "as its norm has a centre")
     if verdict.kind == "anomaly":
@@ -90,9 +90,10 @@ def _infer(data: Field, request: Request) -> Verdict:
         if request.center is False or one_sided:
             return Verdict("magnitude", "as zero is not to be its centre")
     scale_given = any(x is not None for x in (norm, request.vmin, request.vmax)) or request.robust
-    if verdict.kind in ("classes", "angle") and not data.complex:
-        if scale_given or (verdict.kind == "classes" and request.levels is not None):
-            return Verdict("magnitude", "as it is given a scale")
+    if verdict.kind == "classes" and (scale_given or request.levels is not None):
+        return Verdict("magnitude", "as it is given a scale")
+    if verdict.kind == "angle" and scale_given and not data.complex:
+        return Verdict("magnitude", "as it is given a scale")
     return verdict
 
 
@@ -112,7 +113,7 @@ def _choose_bands(
             return Choice(verdict, Content(draw, Legend()))
 
     split = [panel if listed else sources.three_bands(panel) for panel in facets.panels]
-    panels = [read_panels("data", bands) for bands in split]
+    panels: list[Any] = [read_panels("data", bands) for bands in split]
     limits = replace(request, robust=_BAND_CLIP if request.robust is None else request.robust)
     # True colour needs one scale for all three bands, or it would be tinted.
     groups: Any = zip(*panels, strict=True)
@@ -133,15 +134,17 @@ def _choose_bands(
     _check_unshaded(_images.ternary, kwargs)
 
     def draw_bands(index: int, ax: Any) -> AxesImage:
-        return _images.ternary(*panels[index], ax=ax, **colors, **kwargs)
+        red, green, blue = panels[index]
+        return _images.ternary(red, green, blue, ax=ax, **colors, **kwargs)
 
     return Choice(verdict, Content(draw_bands, legend))
 
 
-def _as_image(bands: list[Grid], colors: Mapping[str, Any]) -> Grid:
+def _as_image(bands: list[Any], colors: Mapping[str, Any]) -> Grid:
     """Render three bands as an image that lies where they do."""
     pixels = np.asarray(ternary(*bands, bytes=True, **colors))
-    return bands[0]._replace(values=pixels, encoding=None, attrs={})
+    red: Grid = bands[0]
+    return red._replace(values=pixels, encoding=None, attrs={}, source=None)
 
 
 def _drawer(
@@ -203,10 +206,12 @@ def _has_bands(panel: Any, kind: Kind | None) -> bool:
     if kind == "bands" or _is_list_of_bands(panel):
         check_choice("kind, for three bands,", kind or "bands", ["bands"])
         return True
-    array = panel if is_a(panel, "xarray", "DataArray") else sources.as_dataarray(panel)
+    array = panel if is_a(panel, "xarray", "DataArray") else None
+    if sources.is_file(panel) and getattr(panel, "band", None) is None:
+        array = sources.as_dataarray(panel)
     sizes = {} if array is None else {dim: n for dim, n in array.sizes.items() if n > 1}
     if len(sizes) > 2:
-        extra = [dim for dim in sizes if not coordinates.direction(array, dim)] or list(sizes)
+        extra = [dim for dim in sizes if not axes.direction(array, dim)] or list(sizes)
         # Three times or three levels are no more a colour image than four are.
         banded = any(_BAND_DIMENSION.search(str(dim)) for dim in extra) or sources.is_true_color(
             array

@@ -16,7 +16,7 @@ from .._catalog.editing import crop_cmap
 from .._catalog.lookup import as_cmap
 from .._evaluate import features
 from .._messages import check_count, check_number
-from .._norms.base import percentiles
+from .._norms.base import extend_for, percentiles
 from .._norms.cyclic import CyclicNorm
 from .._norms.diverging import DivergingNorm
 from .._pipeline.images import PHASE, TERRAIN
@@ -65,6 +65,11 @@ class Request:
         settings = self.norm, self.vmin, self.vmax, self.robust
         return any(setting is not None for setting in settings) or np.ndim(self.levels) > 0
 
+    def clipped(self, values: Floats) -> Floats:
+        """Return values that are held within `vmin` and `vmax`, as far as those are given."""
+        low = -np.inf if self.vmin is None else self.vmin
+        return values.clip(low, np.inf if self.vmax is None else self.vmax)
+
     def refuse(self, kind: Kind, *names: str) -> None:
         """Raise if any of the named settings is given, since they mean nothing for `kind`."""
         for name in names:
@@ -95,15 +100,21 @@ def encode(data: Field, kind: Kind, shaded: bool, request: Request) -> Encoding:
     else:
         cmap, norm = _magnitudes(data, shaded, request)
     if request.norm is not None:
-        reference = getattr(norm, "reference", None)
+        reference = reference_of(norm)
         norm = scaled(request.norm, data.values, request)
         # The map's centre, or its coast, must not land on some other value.
-        if reference is not None and not np.isclose(norm(reference), 0.5, atol=0.002):
+        centered = reference is None or reference_of(norm) is not None
+        if not centered and not np.isclose(norm(reference or 0), 0.5, atol=0.002):
             cmap = TERRAIN if kind == "height" else _linear_map(shaded)
     else:
         norm = scaled(norm, data.values, request)
-        norm = norm if request.levels is None else _stepped(norm, request)
+        norm = norm if request.levels is None else _stepped(norm, data, request)
     return Encoding(cmap if request.cmap is None else request.cmap, norm)
+
+
+def reference_of(norm: Any) -> float | None:
+    """Return the value that a norm of ours or of matplotlib's keeps at the centre, if any."""
+    return getattr(norm, "reference", getattr(norm, "vcenter", None))
 
 
 def scaled(norm: Any, values: Floats, request: Request) -> Normalize:
@@ -131,9 +142,9 @@ def heights(data: Field, request: Request, spread: bool) -> Encoding:
     limits = [limit for limit in (request.vmin, request.vmax) if limit is not None]
     if np.ndim(request.levels):
         limits = [min(request.levels), max(request.levels)]
-        values = values.clip(*limits)
+        values = values.clip(limits[0], limits[1])
     elif limits:
-        values = values.clip(request.vmin, request.vmax)
+        values = request.clipped(values)
     up = np.r_[values, limits] * (-1 if down else 1)
     low, high = up.min(), up.max()
 
@@ -165,9 +176,9 @@ def classes(data: Field, codes: Floats, request: Request) -> Encoding:
     known = np.union1d(codes, list(data.meanings)) if codes.size else np.zeros(1)
     if request.cmap is not None:
         given = as_cmap(request.cmap)
-        if given.N < len(known):
+        if len(known) > given.N:
             raise ValueError(f"cmap has {given.N} colours, but there are {len(known)} classes")
-        is_list = given.N <= max(20, len(known))  # as matplotlib's qualitative maps are
+        is_list = max(20, len(known)) >= given.N  # as matplotlib's qualitative maps are
         colors = given(np.arange(len(known)) if is_list else np.linspace(0, 1, len(known)))
     elif data.color_table and codes.size and all(code in data.color_table for code in codes):
         known, colors = codes, np.array([data.color_table[code] for code in codes])
@@ -218,7 +229,7 @@ def anomalies(data: Field, shaded: bool, request: Request) -> Encoding:
     return Encoding(cmap, DivergingNorm(center))
 
 
-def _stepped(norm: Normalize, request: Request) -> Normalize:
+def _stepped(norm: Any, data: Field, request: Request) -> Normalize:
     """Cut a scaled norm into `levels`: these edges, or about this many, as in xarray."""
     reference, edges = getattr(norm, "reference", None), request.levels
     if not np.ndim(edges):
@@ -227,9 +238,12 @@ def _stepped(norm: Normalize, request: Request) -> Normalize:
             edges = np.linspace(request.vmin, request.vmax, count)
         else:
             edges = MaxNLocator(count - 1).tick_values(norm.vmin, norm.vmax)
+    extend = extend_for(data.limits[0] < min(edges), data.limits[1] > max(edges))
     if reference is None:
-        return BoundaryNorm(edges, 256 if request.cmap is None else as_cmap(request.cmap).N)
-    return DivergingNorm(reference, levels=list(edges), symmetric=getattr(norm, "symmetric", True))
+        colors = 256 if request.cmap is None else as_cmap(request.cmap).N
+        return BoundaryNorm(edges, colors, extend=extend)
+    symmetric = getattr(norm, "symmetric", True)
+    return DivergingNorm(reference, levels=list(edges), symmetric=symmetric, extend=extend)
 
 
 def _rounded(value: float, digits: int) -> float:
@@ -257,4 +271,4 @@ def _thinned(values: Floats) -> Floats:
     if values.size <= _PERCENTILE_SAMPLE:
         return values
     chosen = np.random.default_rng(0).integers(values.size, size=_PERCENTILE_SAMPLE)
-    return np.r_[values[chosen], values.min(), values.max()]
+    return np.append(values[chosen], [values.min(), values.max()])

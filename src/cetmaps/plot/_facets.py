@@ -58,9 +58,8 @@ class Facets:
 
     def split(self, argument: Any) -> list[Any]:
         """Return an argument for each panel: its slice, if it has the dimensions, or itself."""
-        if self.dims and is_a(argument, "xarray", "DataArray"):
-            if set(self.dims) & set(argument.dims):
-                return [argument.isel(at, missing_dims="ignore") for at in self._indexers]
+        if is_a(argument, "xarray", "DataArray") and set(self.dims) & set(argument.dims):
+            return [argument.isel(at, missing_dims="ignore") for at in self._indexers]
         return [argument] * (len(self._indexers) if self.dims else 1)
 
     def result(self, images: list[Any]) -> Any:

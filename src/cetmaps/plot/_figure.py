@@ -5,26 +5,30 @@ choose the colours.
 """
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.colorbar import Colorbar
 from matplotlib.colors import BoundaryNorm, Normalize, PowerNorm
 from matplotlib.patches import Patch
 
+from .._norms.base import extend_for
 from .._norms.cyclic import CyclicNorm
-from .._raster import units
+from .._norms.locators import RoundLocator, ShortFormatter
+from .._raster import axes, units
 from .._raster.crs import CRS, as_crs
 from .._raster.grid import Grid
 from .._raster.windows import is_a
 from . import _layout
 from ._facets import Facets
 from ._fields import name_of
-from ._labels import in_words, literal_text, quantity_label, typeset_unit
+from ._labels import in_words, literal_text, quantity_label
 from ._legends import ternary_legend, wheel_of
 from ._scale_bar import add_scale_bar, has_one_scale
 from ._ticks import SpacedLocator, TickFormatter
@@ -33,8 +37,11 @@ _LONGEST_LEGEND = 60  # more classes than this are a picture, which no legend co
 _COLUMN_FONT_SIZE = 8  # points
 _LONG_NORTHING = 1e5
 _SHORTEST_FOR_UPRIGHT = 1.8  # inches; a shorter axis has no room for two upright northings
+_LOW_MAP, _WIDE_LABEL_PAD = 0.8, 14  # inches and points
 _UNIT_SYMBOLS = {1.0: "m", 1000.0: "km", 0.305: "ft"}
-_PLAIN_AXIS_NAMES = ("x", "y", "xc", "yc", "")
+_UNNAMED_AXIS = re.compile(r"[xy]c?|.*coordinate.*", re.IGNORECASE)
+_GEOGRAPHIC = {"x": ("longitude", "°E", "WE"), "y": ("latitude", "°N", "SN")}
+_PROJECTED = {"x": "easting", "y": "northing"}
 
 
 @dataclass(frozen=True)
@@ -79,6 +86,9 @@ class Legend:
     classes: Mapping[float, str] = field(default_factory=dict)
     bands: Mapping[str, Any] = field(default_factory=dict)
     """The arguments of `ternary_legend`."""
+    plain: bool = False
+    """Whether to word the labels as release 0.2.0 did, whose methods keep their look: signed
+    degrees under "longitude (°E)", "x" for an easting, and "amplitude" on a wheel."""
 
 
 class Content(NamedTuple):
@@ -109,7 +119,7 @@ def lay_out(facets: Facets, page: Page, content: Content) -> Any:
 
 def _font_for(figsize: Any) -> AbstractContextManager[Any]:
     """Use a journal's font size in a figure of one column, unless the user has set a size."""
-    default = plt.rcParams["font.size"] == plt.rcParamsDefault["font.size"]
+    default = plt.rcParams["font.size"] == mpl.rcParamsDefault["font.size"]
     if figsize is not None and default and _layout.is_narrow(figsize[0]):
         return plt.rc_context({"font.size": _COLUMN_FONT_SIZE})
     return nullcontext()
@@ -132,10 +142,10 @@ def _axes(facets: Facets, page: Page) -> tuple[list[Any], bool]:
             return [plt.gca()], False
         if not plt.gcf().axes:
             return [plt.subplot(projection=page.projection)], False
-    axes = list(_layout.new_axes(facets.shape, page.figsize, page.projection).flat)
-    for ax in axes[len(facets.panels) :]:
+    made = list(_layout.new_axes(facets.shape, page.figsize, page.projection).flat)
+    for ax in made[len(facets.panels) :]:
         ax.remove()
-    return axes[: len(facets.panels)], True
+    return made[: len(facets.panels)], True
 
 
 def _finish(images: list[Any], facets: Facets, page: Page, legend: Legend, is_new: bool) -> None:
@@ -148,7 +158,7 @@ def _finish(images: list[Any], facets: Facets, page: Page, legend: Legend, is_ne
         if page.projection is not None:
             _add_graticule(ax, sides)
         elif ax.name == "rectilinear":
-            _label_axes(ax, grid, sides)
+            _label_axes(ax, grid, sides, legend.plain)
             if facets.dims:
                 ax.tick_params(labelbottom=sides["bottom"], labelleft=sides["left"])
         if title:
@@ -168,16 +178,17 @@ def _finish(images: list[Any], facets: Facets, page: Page, legend: Legend, is_ne
         _layout.trim(maps[0].figure)
 
 
-def _label_axes(ax: Any, grid: Grid, sides: Mapping[str, bool]) -> None:
+def _label_axes(ax: Any, grid: Grid, sides: Mapping[str, bool], plain: bool) -> None:
     """Give ordinary axes their ticks, and their labels on the outer `sides`."""
     geometry = grid.geometry
+    crs = geometry.crs if geometry else None
     for axis, attrs, shown in zip((ax.xaxis, ax.yaxis), grid.axes, sides.values(), strict=True):
-        label, directions = _axis_label(axis.axis_name, attrs, geometry and geometry.crs)
+        label, directions = _axis_label(axis.axis_name, attrs, crs, plain)
         if getattr(getattr(geometry, axis.axis_name, None), "dates", False):
             label = ""
         elif axis.get_scale() == "linear":
             axis.set_major_locator(SpacedLocator(degrees=bool(directions)))
-            axis.set_major_formatter(TickFormatter(directions))
+            axis.set_major_formatter(TickFormatter("" if plain else directions))
         if shown:
             axis.set_label_text(label, **literal_text())
     _keep_font(ax)
@@ -193,24 +204,22 @@ def _label_axes(ax: Any, grid: Grid, sides: Mapping[str, bool]) -> None:
         plt.setp(ax.get_yticklabels(), va="center")
 
 
-def _axis_label(which: str, attrs: Mapping[str, Any], crs: CRS | None) -> tuple[str, str]:
+def _axis_label(
+    which: str, attrs: Mapping[str, Any], crs: CRS | None, plain: bool
+) -> tuple[str, str]:
     """Return the label of the x or the y axis, and the letters of its hemispheres if it has any."""
-    is_x, unit = which == "x", attrs.get("units")
-    if crs and crs.degrees:
-        if crs.pyproj is not None and crs.pyproj.is_derived:
-            return f"rotated {'longitude' if is_x else 'latitude'} (°)", ""
-        return "", "WE" if is_x else "SN"
-    if directions := {"°E": "WE", "°N": "SN"}.get(typeset_unit(unit)):
-        return "", directions
-    name = str(attrs.get("long_name") or attrs.get("name") or "")
+    name, unit = str(attrs.get("long_name") or attrs.get("name") or ""), attrs.get("units")
+    if crs and crs.degrees and crs.pyproj is not None and crs.pyproj.is_derived:
+        return f"rotated {_GEOGRAPHIC[which][0]} (°)", ""
+    geographic = which if crs and crs.degrees else axes.geographic_labels(attrs.get("name"), attrs)
+    if geographic:
+        name, unit, directions = _GEOGRAPHIC[geographic]
+        return quantity_label(attrs.get("long_name", name), unit) if plain else "", directions
     if crs and crs.unit:
         unit = _UNIT_SYMBOLS.get(round(crs.unit, 3), unit)
-        plain = name.lower() in _PLAIN_AXIS_NAMES or "coordinate" in name.lower()
-        if plain and crs.on_globe:
-            name = "easting" if is_x else "northing"
-        elif plain:
-            name = which
-    return quantity_label("" if name.startswith("dim_") else name, unit), ""
+        if not name or (not plain and _UNNAMED_AXIS.fullmatch(name)):
+            name = _PROJECTED[which] if crs.on_globe and not plain else which
+    return quantity_label("" if name.startswith("dim_") and not plain else name, unit), ""
 
 
 def _add_graticule(ax: Any, sides: Mapping[str, bool]) -> None:
@@ -255,7 +264,7 @@ def _add_legend(images: list[Any], page: Page, legend: Legend) -> Colorbar | Non
     if cyclic and (coloring.modulated or (legend.wheel and not options)):
         _check_unused(options, "angles that fade get a wheel")
         with _layout.beside(maps) as ax:
-            wheel_of(image, ax, legend.compass, _fade_label(image))
+            wheel_of(image, ax, legend.compass, None if legend.plain else _fade_label(image))
             title = ax.set_title(label.removesuffix(" (°)"), size="small", pad=16, **style)
             _layout.wrap(title, 0)
         return None
@@ -265,10 +274,11 @@ def _add_legend(images: list[Any], page: Page, legend: Legend) -> Colorbar | Non
     bar = _layout.add_colorbar(image, maps, options)
     bar.set_label(label, **style)
     _keep_font(bar.ax)
-    if _has_plain_ticks(bar) and "ticks" not in options:
-        bar.locator = SpacedLocator(fewest=3)
-    if _has_plain_ticks(bar) and "format" not in options:
-        bar.formatter = TickFormatter(compact=True)
+    locator, formatter = _colorbar_ticks(bar)
+    if locator and "ticks" not in options:
+        bar.locator = locator
+    if formatter and "format" not in options:
+        bar.formatter = formatter
     if (legend.down or grid.down) and not cyclic and bar.orientation == "vertical":
         bar.ax.invert_yaxis()
     return bar
@@ -282,11 +292,14 @@ def _fade_label(image: Any) -> str | None:
     return quantity_label(name_of(grids["amplitude"]) or "amplitude", grids["amplitude"].unit)
 
 
-def _has_plain_ticks(bar: Colorbar) -> bool:
-    """Tell whether even steps suit a colorbar. Other norms bring their own ticks."""
-    if isinstance(bar.norm, BoundaryNorm | CyclicNorm):
-        return False
-    return isinstance(bar.norm, PowerNorm) or bar.long_axis.get_scale() == "linear"
+def _colorbar_ticks(bar: Colorbar) -> tuple[Any, Any]:
+    """Return a colorbar's locator and formatter, or None where its norm brings a good one."""
+    if isinstance(bar.norm, PowerNorm):
+        return RoundLocator(None, ends=False), ShortFormatter()
+    if isinstance(bar.norm, BoundaryNorm | CyclicNorm) or bar.long_axis.get_scale() != "linear":
+        return None, None
+    two_slopes = not getattr(bar.norm, "symmetric", True)
+    return None if two_slopes else SpacedLocator(fewest=3), TickFormatter(compact=True)
 
 
 def _check_unused(options: Mapping[str, Any], reason: str) -> None:
@@ -302,11 +315,7 @@ def _extend(images: list[Any], norm: Normalize) -> str:
         return "neither"
     below = min(statistics.low for statistics in found) < norm.vmin
     above = max(statistics.high for statistics in found) > norm.vmax
-    if below and above:
-        return "both"
-    if below or above:
-        return "min" if below else "max"
-    return "neither"
+    return extend_for(below, above)
 
 
 def _add_class_legend(
@@ -325,6 +334,8 @@ def _wrap_labels(maps: list[Any], bar: Colorbar | None, titles: bool) -> bool:
     changed = False
     for ax in maps:
         width, height = _layout.inches([ax])
+        if height < _LOW_MAP:  # the label reaches down beside the first tick label of x
+            ax.yaxis.labelpad = _WIDE_LABEL_PAD
         changed |= _layout.wrap(ax.xaxis.label, width) | _layout.wrap(ax.yaxis.label, height)
         if titles:
             changed |= _layout.wrap(ax.title, width)

@@ -198,7 +198,8 @@ def _is_angle(data: Field) -> bool:
         return False
     if data.words & _ANGLES:
         return angular or turns > 0.25  # a "phase" of 0 to 1 is a fraction, or ice and water
-    return angular and bool(turns > _FULL_CIRCLE)
+    longitudes = typeset_unit(data.unit) == "°E"
+    return angular and not longitudes and bool(turns > _FULL_CIRCLE)
 
 
 def _has_classes(data: Field) -> bool:

@@ -260,7 +260,9 @@ def arrange(maps: Sequence[Any], bar: Colorbar | None, slot: Bbox) -> None:
     attached = [bar.ax] if bar and bar.ax.get_label() == "<colorbar>" else []  # not a given cax
     alone = {*figure.axes} <= {*maps, *attached}
     if engine is None and maps[0].get_axes_locator() is None:
-        _fit(maps[0], attached, slot, _room_of(maps[0], alone))
+        # A bare map is only kept on the page. Its neighbours are the user's business.
+        has_legend = bool(attached or maps[0].child_axes or maps[0].get_legend())
+        _fit(maps[0], attached, slot, _room_of(maps[0], alone or not has_legend))
     elif engine is not None and alone:
         # An engine runs at each draw, but needs several runs to settle around a fixed aspect.
         for _ in range(1 if isinstance(engine, ConstrainedLayoutEngine) else 3):
@@ -321,8 +323,21 @@ def _fit(ax: Any, attached: list[Any], slot: Bbox, room: Bbox) -> None:
         box = box.transformed(figure.transSubfigure.inverted())
         if np.allclose(box, ax.get_position(original=True), rtol=0, atol=1e-3):
             return
+        _move(ax, box)
+
+
+def _move(ax: Any, box: Bbox) -> None:
+    """Move axes. A subplot keeps that share of its cell through a later `tight_layout`."""
+    if ax.get_subplotspec() is None:
         ax.set_position(box)
-        ax.set_in_layout(True)  # set_position turns it off, but tight_layout should still work
+        return
+    spec = ax.get_subplotspec().get_topmost_subplotspec()
+    cell = spec.get_position(ax.figure)
+    widths, heights = np.diff([cell.min, box.min, box.max, cell.max], axis=0).T.clip(0)
+    parts = spec.subgridspec(
+        3, 3, wspace=0, hspace=0, width_ratios=widths, height_ratios=heights[::-1]
+    )
+    ax.set_subplotspec(parts[1, 1])
 
 
 def _frame(maps: Sequence[Any]) -> Bbox:

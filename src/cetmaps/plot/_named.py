@@ -27,9 +27,10 @@ _BOTH_SIGNS = 0.03  # with fewer cells on one side of zero, a diverging map woul
 
 def relief(facets: Facets, cmap: Any, norm: Any, kwargs: Mapping[str, Any]) -> Content:
     """Choose the colours of shaded relief."""
-    options = {"tone": "bright", **kwargs}
+    options: dict[str, Any] = {"tone": "bright", **kwargs}
     grids = read_panels("z", facets.panels)
-    drape, legend = options.get("drape"), Legend()
+    drape: Any = options.get("drape")
+    legend = Legend(plain=True)
     if options.get("colorizer") is not None:
         given = {"cmap": cmap, "norm": norm}  # `plot.relief` explains why these must be None
         options |= {name: value for name, value in given.items() if value is not None}
@@ -40,7 +41,7 @@ def relief(facets: Facets, cmap: Any, norm: Any, kwargs: Mapping[str, Any]) -> C
         limits = {name: options.get(name) for name in ("vmin", "vmax", "robust")}
         cmap, norm = _surface_colors(data, Request(cmap, **limits))
         if is_terrain(data) and is_depth(data):
-            grids, legend = as_depths(grids), Legend(down=True)
+            grids, legend = as_depths(grids), Legend(down=True, plain=True)
     elif norm is None and np.iscomplexobj(drape):
         norm = CyclicNorm(start=-np.pi)
     if cmap is None and isinstance(norm, CyclicNorm):
@@ -48,7 +49,7 @@ def relief(facets: Facets, cmap: Any, norm: Any, kwargs: Mapping[str, Any]) -> C
     elif cmap is None:
         cmap = TERRAIN if getattr(norm, "reference", None) is None else "cet_D9"
     if isinstance(norm, CyclicNorm) and drape is not None:
-        legend = Legend(compass=_names_a_bearing(facets.split(drape)[0]))
+        legend = Legend(compass=_names_a_bearing(facets.split(drape)[0]), plain=True)
 
     if facets.dims and not isinstance(norm, CyclicNorm):
         colored = grids if drape is None else read_panels("drape", facets.split(drape), image=True)
@@ -72,7 +73,7 @@ def cyclic(facets: Facets, cmap: Any, norm: Any, kwargs: Mapping[str, Any]) -> C
             turn = full_turn(data)
         norm = CyclicNorm(turn, start=-turn / 2 if data.limits[0] < 0 else 0)
     options = {**kwargs, "cmap": cmap, "norm": norm}
-    legend = Legend(compass=_names_a_bearing(grids[0]))
+    legend = Legend(compass=_names_a_bearing(grids[0]), plain=True)
     return Content(drawer(_images.cyclic, facets, grids, options), legend)
 
 
@@ -84,7 +85,9 @@ def ternary(array: Any, bands: Sequence[Any], kwargs: Mapping[str, Any]) -> Cont
         labels = band_names([array, *others])
     elif not others:
         labels = band_names(sources.three_bands(array), array)
-    legend = Legend(bands={"labels": labels, "basis": kwargs.get("basis", TERNARY_BASIS)})
+    legend = Legend(
+        bands={"labels": labels, "basis": kwargs.get("basis", TERNARY_BASIS)}, plain=True
+    )
     return Content(lambda _, ax: _images.ternary(array, *bands, ax=ax, **kwargs), legend)
 
 
@@ -92,9 +95,7 @@ def _surface_colors(data: Field, request: Request) -> tuple[Any, Any]:
     """Return the map and the norm of a field that is shaded by its own slopes."""
     if request.cmap is not None or is_terrain(data) is not False:
         return _encodings.heights(data, request, spread=False)
-    values = data.values
-    if request.vmin is not None or request.vmax is not None:
-        values = values.clip(request.vmin, request.vmax)
+    values = request.clipped(data.values)
     signed = min(np.mean(values < 0), np.mean(values > 0)) >= _BOTH_SIGNS
     if signed and infer_kind(data).kind == "anomaly":
         return _encodings.anomalies(data, True, replace(request, robust=request.robust or None))

@@ -47,7 +47,7 @@ def drawer(
     return draw
 
 
-def _shared_exaggeration(surfaces: Sequence[Grid], options: Mapping[str, Any]) -> dict[str, Any]:
+def _shared_exaggeration(surfaces: Sequence[Any], options: Mapping[str, Any]) -> dict[str, Any]:
     """Return the option that gives all panels the exaggeration of the steepest."""
     if "tone" not in options or options.get("shade") is not None:
         return {}
