@@ -74,7 +74,7 @@ class SpacedLocator(Locator):
             first, last = math.ceil(low / step), math.floor(high / step)
             ticks = np.array([first, (first + last) // 2, last], float) * step
             spacing = np.diff(self._places([low, *ticks, high])[1:-1]).min()
-            if spacing >= self._label_size(ticks) - _LABEL_GAP / 2:
+            if spacing >= max(self._label_size(ticks) - _LABEL_GAP / 2, _LINE_HEIGHT):
                 return ticks
         return fallback
 
