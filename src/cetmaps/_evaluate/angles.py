@@ -79,7 +79,7 @@ def cyclic_range(drawn: Drawn) -> Finding | None:
 
 def wrapped_period(drawn: Drawn) -> float | None:
     """Return the period of values that behave as wrapped angles do, whatever their map."""
-    is_named = bool(_ANGLE_WORDS.search(drawn.label))
+    is_named = bool(_ANGLE_WORDS.search(drawn.label)) and "unwrap" not in drawn.label.lower()
     period = _filled_period(drawn, 0.75 if is_named else _FILLS)
     if period is None:
         return None

@@ -172,26 +172,35 @@ def _declares(colorbar: Any, side: str) -> bool:
     return any(_SAYS_BEYOND[side].search(label) for label in _tick_labels(colorbar))
 
 
-def wrong_colorbar(drawn: Drawn, bars: list[Bar], others: list[Drawn]) -> Finding | None:
-    """Find a colorbar that stands by an artist, and gives its values other colours."""
+def wrong_colorbar(
+    drawn: Drawn, bars: list[Bar], others: list[Drawn], is_field: bool = True
+) -> Finding | None:
+    """Find a colorbar that stands by an artist, and gives its values other colours.
+
+    A mask or labels need no colorbar. So unless the artist `is_field`, only a bar in its map that
+    explains nothing else counts against it.
+    """
     panel = drawn.artist.axes
     near = [bar for bar in bars if panel in bar.panels]
     if drawn.is_lines or any(_shows(bar.colorbar, drawn) for bar in near):
         return None
-    has_own_bar = any(bar.colorbar.mappable is drawn.artist for bar in bars)
+    mappables = [bar.colorbar.mappable for bar in bars]
+    has_own_bar = drawn.artist in mappables
     for bar in near:
         colorbar = bar.colorbar
-        shown = [other for other in others if other is not drawn and _shows(colorbar, other)]
+        if _explains_plain_colors(bar):
+            continue
+        shown = [other.artist.axes for other in others if _shows(colorbar, other)]
         if _same_map(colorbar.cmap, drawn.cmap):
-            if has_own_bar and len(bar.panels) > 1:
-                continue
-            if _has_numbers(colorbar) and not _explains_plain_colors(bar):
+            is_elsewhere = has_own_bar and len(bar.panels) > 1
+            is_overlay = (drawn.is_contours and panel in shown) or (bool(shown) and not is_field)
+            if _has_numbers(colorbar) and not is_elsewhere and not is_overlay:
                 return drawn.fault("wrong-colorbar", _other_scale(drawn, colorbar))
-        elif not _explains_plain_colors(bar):
+        elif is_field and not has_own_bar:
             # A bar in another map is harmless if a reader can see what else it belongs to.
-            is_spare = [b.colorbar.mappable for b in bars].count(colorbar.mappable) > 1
-            serves = [other for other in shown if other.artist.axes in bar.panels or not is_spare]
-            if not serves and not has_own_bar:
+            if mappables.count(colorbar.mappable) > 1:
+                shown = [axes for axes in shown if axes in bar.panels]
+            if not shown:
                 return drawn.fault(
                     "wrong-colorbar",
                     f"This panel is coloured with {drawn.cmap.name}, but its colorbar shows "
@@ -244,5 +253,6 @@ def _explains_plain_colors(bar: Bar) -> bool:
     if not found:
         return False
     distinct = np.unique(np.array(found)[:, :3], axis=0)
+    distinct = distinct[~np.isin(distinct.sum(axis=1), (0, 3))]  # black and white annotate
     distances = nearest_entries(distinct, entries(bar.colorbar.cmap))[1]
     return bool((distances < _SAME_RGB).sum() >= 2)

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 import scipy
+from matplotlib.collections import PathCollection
 
 from .._types import Array, Floats
 from .drawn import Drawn
@@ -29,27 +30,34 @@ def content_of(drawn: Drawn) -> Content:
         return "categories" if _contours_categories(drawn) else "continuous"
     if _is_swatch(drawn):
         return "swatch"
-    count = len(np.unique(drawn.values))
+    distinct = np.unique(drawn.values)
+    count = len(distinct)
     repeated = drawn.values.size >= _REPEATS * count
     if count <= 2 or (count <= _FEW and repeated):
         return "categories"
-    if (drawn.values % 1).any():
+    # Labels may have been scaled to 0..1, which leaves them evenly spaced.
+    if (distinct % 1).any() and not (repeated and _is_ramp(distinct)):
         return "continuous"
     curve = drawn.found.curve
     is_qualitative = curve.kind == "categorical"
     if is_qualitative and count <= curve.classes:
         return "categories"
     if drawn.grid is not None:
-        return _content_of_whole_numbers(drawn.grid, is_qualitative)
+        return content_of_grid(drawn.grid, is_qualitative)
     if repeated and count <= (_MANY if is_qualitative else _SEVERAL):
         return "categories"
     is_numbering = count == drawn.high - drawn.low + 1 and drawn.low in (-1, 0, 1)
     if is_numbering and count <= _FEW:
         return "categories"
-    return "labels" if is_numbering and is_qualitative else "continuous"
+    if is_numbering and repeated and count <= _MANY and drawn.artist.colorbar is None:
+        return "categories"
+    if is_numbering and is_qualitative:  # unless it only counts a long series of points
+        is_series = isinstance(drawn.artist, PathCollection) and count > _MANY and not repeated
+        return "continuous" if is_series else "labels"
+    return "continuous"
 
 
-def _content_of_whole_numbers(grid: Floats, is_qualitative: bool) -> Content:
+def content_of_grid(grid: Floats, is_qualitative: bool = False) -> Content:
     """Tell labels and categories from counts and rounded measurements, by how they lie."""
     values, ranks, sizes = np.unique(grid, return_inverse=True, return_counts=True)
     ranks = ranks.reshape(grid.shape)
@@ -118,13 +126,15 @@ def _contours_categories(drawn: Drawn) -> bool:
 
     Contours keep no data. But the bands between whole numbers are then mere slivers.
     """
+    if len(drawn.artist.levels) <= 2:  # one band is a mask
+        return True
     if drawn.is_lines or drawn.low % 1 or drawn.high % 1 or drawn.high - drawn.low >= _SEVERAL:
         return False
     levels = np.asarray(drawn.artist.levels, float)
     whole = np.arange(drawn.low, drawn.high + 1)
     if np.isin(whole[:-1] + 0.5, levels).all() and len(levels) <= len(whole) + 1:
         return True
-    areas = band_areas(drawn.artist)
+    areas = _band_areas(drawn.artist)
     if len(areas) != len(levels) - 1:
         return False
     holds_one = np.zeros(len(areas), bool)
@@ -134,7 +144,7 @@ def _contours_categories(drawn: Drawn) -> bool:
     return bool(areas[~holds_one].max() < 0.5 * np.median(areas[holds_one]) > 0.02 * areas.sum())
 
 
-def band_areas(contours: Any) -> Floats:
+def _band_areas(contours: Any) -> Floats:
     """Return the area of each band of filled contours, by the shoelace formula."""
     areas = []
     for path in contours.get_paths():

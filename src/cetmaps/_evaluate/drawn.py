@@ -30,7 +30,8 @@ from .findings import Finding
 _SAMPLE_SIZE = 250_000  # values that stand for a larger array, which bounds time and memory
 _WINDOW = 2048  # cells along each side of the part of a grid in which neighbours are compared
 _SAME_RGB = 0.02  # the largest distance between two colours that differ only by rounding
-_GRAY_CHROMA = 15  # the neutral colours of diverging maps are below this, apart from yellow ones
+_GRAY_CHROMA = 15  # the neutral colours of diverging maps are below this
+_CREAM_CHROMA = 40  # or below this if they are light, as in "RdYlBu"
 
 
 def visible_artists(parent: Any) -> Iterator[Any]:
@@ -207,7 +208,9 @@ class Drawn:
         if may_be_trimmed and len(curve.reversals) == 1:
             (turn,) = curve.reversals
             ends_differ = cie76(*curve.lab[[0, -1]] * [0, 1, 1]) > _GRAY_CHROMA
-            if ends_differ and lab_to_lch(curve.lab[turn])[1] < _GRAY_CHROMA:
+            lightness, chroma, _ = lab_to_lch(curve.lab[turn])
+            is_neutral = chroma < _GRAY_CHROMA or (lightness > 90 and chroma < _CREAM_CHROMA)
+            if ends_differ and is_neutral:
                 is_middle = abs(turn - ENTRIES / 2) <= 6
                 return 0.5 if is_middle else turn / (ENTRIES - 1)
         return 0.5 if curve.kind == "diverging" else None

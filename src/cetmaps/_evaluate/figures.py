@@ -120,8 +120,9 @@ def _checks(
     content: Content, bars: list[colorbars.Bar], all_drawn: list[Drawn]
 ) -> list[Callable[[Drawn], Finding | None]]:
     """Return the checks that apply to values of some content."""
+    wrong_colorbar = partial(colorbars.wrong_colorbar, bars=bars, others=all_drawn)
     if content == "categories":
-        return [scales.merged_categories]
+        return [scales.merged_categories, partial(wrong_colorbar, is_field=False)]
     if content != "continuous":
         return []
     return [
@@ -130,7 +131,7 @@ def _checks(
         centers.off_center,
         scales.merged_classes,
         partial(colorbars.clipped, bars=bars),
-        partial(colorbars.wrong_colorbar, bars=bars, others=all_drawn),
+        wrong_colorbar,
         angles.cyclic_range,
         angles.not_cyclic,
         angles.wrap_seam,

@@ -13,7 +13,8 @@ from .._catalog.lookup import entries
 from .._recover.known import name_of_field
 from .._types import Array, Floats
 from . import features
-from .drawn import filled, is_rgb
+from .contents import content_of_grid
+from .drawn import filled, is_rgb, nearest_entries
 from .findings import Finding
 from .verdicts import misleads
 
@@ -37,17 +38,24 @@ def _preview(artist: Any) -> Array:
 
 def baked_map(artist: Any) -> Finding | None:
     """Find an RGB image that was coloured with a misleading map."""
-    pixels = np.nan_to_num(np.ma.filled(_preview(artist), 0))
-    pixels = pixels.reshape(-1, pixels.shape[-1])
-    if pixels.dtype.kind == "f":
-        pixels = pixels * 255
-    if pixels.shape[1] == 4:
-        pixels = pixels[pixels[:, 3] > 0, :3]
-    if len(np.unique(pixels.astype(int) @ [1, 256, 256**2])) <= _FEW_COLORS:
+    image = np.nan_to_num(np.ma.filled(_preview(artist), 0))
+    if image.dtype.kind == "f":
+        image = image * 255
+    shown = (image[..., 3:] > 0).all(axis=-1)
+    pixels = image[shown, :3]
+    codes = pixels.astype(int) @ [1, 256, 256**2]
+    _, first, which = np.unique(codes, return_index=True, return_inverse=True)
+    if len(first) <= _FEW_COLORS:
         return None
     name = name_of_field(pixels)
     if name is None or not misleads(found := features.find(mpl.colormaps[name])):
         return None
+    table = 255 * entries(mpl.colormaps[name])
+    if len(first) <= len(table):  # the colours are the map's own, and may stand for labels
+        grid = np.full(shown.shape, np.nan)
+        grid[shown] = nearest_entries(pixels[first], table)[0][which]
+        if content_of_grid(grid) != "continuous":
+            return None
     message = (
         f"This RGB image has the colours of {name}, which fails its audit. "
         f'Fix: draw the values with cmap="{similar_map(found.curve)}"; '

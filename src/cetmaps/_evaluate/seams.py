@@ -16,7 +16,6 @@ _WHOLE = 0.8  # a step of more than this many turns is a wrap
 _FEW = 6  # so few wraps or seam cells may be chance
 _NEIGHBORS = 6  # those of a hexagon
 _SMEARED = 0.25  # a true field has fewer seam cells than this for each cell at a clean wrap
-_NO_WRAP = 0.7  # if no step is as large as this, any wrap has been averaged away entirely
 
 
 class _Climb(NamedTuple):
@@ -76,8 +75,16 @@ def smeared_among(places: Floats, turns: Floats) -> bool:
     """
     around = nearest_points(places)
     steps = turns[around] - turns[:, None]
+    climbs = [_STEEP_CLIMB]
+    if np.abs(steps).max() < _WHOLE:  # any wrap has been averaged away entirely
+        climbs.append(_GENTLE_CLIMB)
+    return any(_has_false_cells(turns, around, climb) for climb in climbs)
+
+
+def _has_false_cells(turns: Floats, around: Array, climb: _Climb) -> bool:
+    """Tell whether enough cells lie on a kind of climb. `around` lists each cell's neighbours."""
+    steps = turns[around] - turns[:, None]
     arcs = np.abs((steps + 0.5) % 1 - 0.5)
-    climb = _GENTLE_CLIMB if np.abs(steps).max() < _NO_WRAP else _STEEP_CLIMB
     steep = max(climb.step, climb.contrast * np.median(arcs))
     is_smooth = (arcs < steep).mean(axis=1) >= 0.5
     rise = np.zeros(len(turns))
