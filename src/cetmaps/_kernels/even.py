@@ -1,19 +1,18 @@
-"""The shade of the even tone, in which a fine feature shows whichever way it runs.
+"""The shading of the even tone, in which a fine feature shows whichever way it runs.
 
-The shade is the sum of two terms. *Light* is the slope toward the light, as in any hillshade. It
-shows landforms, but is blind to a ridge that runs along the light. *Texture* is curvature, mostly
-across the light, summed over several scales with weights that make its response to a ripple
-proportional to the ripple's slope. It shows what the light misses, with crests light and valleys
-dark. The two are a quarter of a wave apart, so they never cancel. Each is compressed on its own,
-so that a slope which has used up the light still has its texture.
+It is the sum of two terms. *Light* is a hillshade under a low sun. It shows landforms, but is
+blind to a ridge that runs along the light, and to detail on steep slopes. *Texture* is the
+curvature of just those slopes that the light does not show, so it makes crests light and valleys
+dark where it is needed, and leaves the rest crisp. It is summed over several scales, with weights
+that make its response to a ripple proportional to the ripple's slope. For any ripple the two terms
+are a quarter of a wave apart, so they never cancel.
 
-The texture is Leland Brown's texture shading (a fractional Laplacian; ICA Mountain Cartography
-Workshop, 2010), made local and directional. It is computed from compressed slopes, as in Fattal,
-Lischinski and Werman's *Gradient domain high dynamic range compression* (2002), so that a cliff
-casts no wide glow. A plane has no curvature, and so has one shade up to its edges and holes.
+The texture is Leland Brown's texture shading (Workshop on Mountain Cartography, Banff, 2010), made
+local and directional. The slopes are compressed first, so that a cliff casts no wide glow. A
+plane has no curvature, and so has one shade up to its edges and around its holes.
 
-Slopes here are in units of the terrain's typical slope. The constants were tuned together, for
-the least hidden share in ``benchmarks/ripple.py`` among the pictures that looked crisp.
+The constants were tuned together, for the least hidden share in ``benchmarks/ripple.py`` among
+the pictures that looked as crisp as GMT's.
 """
 
 import numpy as np
@@ -22,23 +21,24 @@ from .._branchless import zero_unless
 from .._types import Array, Azimuth
 from . import flat
 from .lambert import facing, light_direction
+from .tones import EVEN_HALF
 
-# The weight of the curvature after each further blur (see `flat.pair_sums`). Together they give
-# a ripple of 4 to 40 cells about 0.57 of the contrast that the light gives it at best.
-_SHARP_WEIGHT = 0.36
-_SCALES = (((1, 1), 0.16), ((1, 1, 2, 2), 0.64), ((2, 3, 4, 5), 1.36), ((6, 8, 10), 3.2))
-_ALONG_LIGHT = 0.2  # the share of curvature along the light; more makes mountains look soft
-_CLIFF = 6.0  # the steepest slope that the texture sees
-_STEEP_DARKENING = 0.2  # steep ground is darker in any direction, as under an overcast sky
-_GENTLE = 0.3  # below this slope the darkening fades out, so that it has no crease at level ground
-# How far each term can darken and lighten. Colours have more room below them than above.
-_LIGHT_LIMITS = 1.8, 0.7
-_TEXTURE_LIMITS = 1.0, 0.5
+SLOPE_GAIN = 1.47
+"""The factor on exaggerated slopes that `even_amount` expects."""
+
+_SUN = 0.42  # the tangent of the altitude; a higher sun darkens steep ground more, in any direction
+# The weight of the curvature, as it is and after each further blur (see `flat.pair_sums`). They
+# give a ripple of 4 to 32 cells 0.58 of the contrast that the light gives it at best. These gaps
+# are the fewest with which the texture beside a step fades steadily, with no second edge.
+_SHARP_WEIGHT = 0.445
+_SCALES = (((1, 1, 2, 2), 0.715), ((3, 5), 1.05), ((4, 7, 9), 2.53))
+_CLIFF = 7.0  # the texture sees no slope as steeper than this
+_TEXTURE_DARKEST, _TEXTURE_LIGHTEST = 0.95, 0.4  # colours have more room below them than above
 
 # The largest rounding step that each smoothing hides. They were measured on steps that run in
 # all directions, from the lightest to the darkest cell.
 _TERRACE_SIGMAS = 0, 0.5, 0.7, 1, 1.5, 2, 3, 4
-_HIDDEN_STEPS = 0.08, 0.1, 0.125, 0.16, 0.22, 0.29, 0.42, 0.56
+_HIDDEN_STEPS = 0.06, 0.075, 0.09, 0.12, 0.16, 0.21, 0.31, 0.41
 
 LARGEST_STEP = 0.999 * _HIDDEN_STEPS[-1]
 """The largest rounding step that smoothing can hide."""
@@ -53,26 +53,41 @@ HALO = 2 + sum(sum(gaps) for gaps, _ in _SCALES) // 2
 def even_amount(east: Array, south: Array, azimuth: Azimuth, axes: Array | None = None) -> Array:
     """Return amounts of light from -1 to 1, which are 0 on level ground and NaN in holes.
 
-    `east` and `south` are float32 slopes with a halo of `HALO`. If the grid is not north up,
-    ``axes[:, 0]`` and ``axes[:, 1]`` are the unit vectors (east, south) of its two axes.
+    `east` and `south` are float32 slopes with a halo of `HALO`, and are overwritten. If the grid
+    is not north up, ``axes[:, 0]`` and ``axes[:, 1]`` are its axes, as unit vectors (east, south).
     """
     shape = east.shape
-    light = facing(east, south, azimuth)
-    squared = east * east
-    squared += south * south
-    texture = _texture(_curvature(*_seen_slopes(east, south, squared, azimuth, axes)), shape[1])
+    secant = east * east
+    secant += south * south
+    secant += 1
+    np.sqrt(secant, out=secant)
+    shown = facing(east, south, azimuth)
+    shown /= secant
 
-    light, squared = (flat.middle(a.ravel(), len(texture)) for a in (light, squared))
-    squared += _GENTLE**2
-    darkening = np.sqrt(squared, out=squared)
-    darkening -= np.sqrt(np.float32(_GENTLE**2))
-    darkening *= _STEEP_DARKENING
-    light -= darkening
+    # From here on, `east` and `south` are the slopes that the light does not show.
+    if azimuth != "multi":
+        x, y = light_direction(azimuth)
+        east += shown * x
+        south += shown * y
+    if axes is not None:
+        east, south = (axes[0, axis] * east + axes[1, axis] * south for axis in (0, 1))
+    damping = secant + (_CLIFF - 1)
+    east /= damping
+    south /= damping
+    total = _limited(_texture(_curvature(east, south), shape[1]))
 
-    total = _compress(light, *_LIGHT_LIMITS)
-    total += _compress(texture, *_TEXTURE_LIMITS)
-    # `tones` undoes this last compression, and fits its own to the room that each colour has.
-    return flat.core(_compress(total, 1, 1), shape, HALO)
+    # The light is Lambert's cosine, less that of level ground, and scaled to follow gentle slopes.
+    overhead = flat.middle(secant.ravel(), len(total))
+    np.divide(_SUN, overhead, out=overhead)
+    overhead -= _SUN
+    total += overhead
+    total += flat.middle(shown.ravel(), len(total))
+
+    # `tones` undoes this compression, and fits its own to the room that each colour has.
+    spread = np.abs(total, out=overhead)
+    spread += EVEN_HALF
+    total /= spread
+    return flat.core(total, shape, HALO)
 
 
 def terrace_sigma(step: float) -> float:
@@ -82,29 +97,6 @@ def terrace_sigma(step: float) -> float:
     smoothing that leaves the terrain crisp is enough, and the result is 0.
     """
     return float(np.interp(step, _HIDDEN_STEPS, _TERRACE_SIGMAS, right=0))
-
-
-def _seen_slopes(
-    east: Array, south: Array, squared: Array, azimuth: Azimuth, axes: Array | None
-) -> tuple[Array, Array]:
-    """Return the slopes along the rows and the columns whose curvature makes the texture."""
-    if azimuth == "multi":
-        across, down = east.copy(), south.copy()
-    else:
-        x, y = light_direction(azimuth)
-        removed = 1 - _ALONG_LIGHT
-        across = east * (1 - removed * x * x)
-        across -= south * (removed * x * y)
-        down = south * (1 - removed * y * y)
-        down -= east * (removed * x * y)
-    if axes is not None:
-        across, down = (axes[0, axis] * across + axes[1, axis] * down for axis in (0, 1))
-    steepness = squared * _CLIFF**-2
-    steepness += 1
-    np.sqrt(steepness, out=steepness)
-    across /= steepness
-    down /= steepness
-    return across, down
 
 
 def _curvature(across: Array, down: Array) -> Array:
@@ -140,7 +132,7 @@ def _bridge_holes(slopes: Array, step: int) -> Array:
 def _texture(curvature: Array, width: int) -> Array:
     """Sum the curvature over all scales."""
     length = len(curvature) - 2 * (HALO - 2) * (width + 1)
-    gain = 2.0  # how many times too large `curvature` is
+    gain = 2 / _CLIFF  # how many times too large `curvature` is
     texture = flat.middle(curvature, length) * (_SHARP_WEIGHT / gain)
     for gaps, weight in _SCALES:
         curvature = flat.pair_sums(curvature, width, gaps)
@@ -149,12 +141,11 @@ def _texture(curvature: Array, width: int) -> Array:
     return texture
 
 
-def _compress(values: Array, below: float, above: float) -> Array:
-    """Bend `values`, in place, to stay between -`below` and `above`. Small ones are unchanged."""
-    share = values * (1 / above)
-    if below != above:
-        np.maximum(share, values * (-1 / below), out=share)
+def _limited(texture: Array) -> Array:
+    """Bend the texture, in place, to stay within its limits. Small values are unchanged."""
+    share = texture * (1 / _TEXTURE_LIGHTEST)
+    np.maximum(share, texture * (-1 / _TEXTURE_DARKEST), out=share)
     share *= share
     share += 1
-    values /= np.sqrt(share, out=share)
-    return values
+    texture /= np.sqrt(share, out=share)
+    return texture

@@ -25,8 +25,11 @@ SHADES = 256
 MIDDLE = 127 / 255
 """The shade of level ground. It is an entry of the table, so that its colour is exact."""
 
-EVEN_CONTRAST = 30.0
-"""The even tone's change of L* for a unit of slope, on nearly level ground."""
+EVEN_CONTRAST = 39.0
+"""The even tone's change of L* for a unit of shading, on nearly level ground."""
+
+EVEN_HALF = 0.55
+"""The even tone's shading whose amount is a half. It spreads the shades well over the table."""
 
 # The bright tone. These were tuned to give the local contrast of GMT's shading.
 _HALF_SLOPE = 0.38  # gets half of all that a slope can; the median along the light is 0.32
@@ -112,8 +115,8 @@ def _even_lab(lab: Array, amount: Array) -> Array:
     below = np.maximum(lightness - _EVEN_DARKEST, _EVEN_LEAST_ROOM * lightness)
     above = np.maximum(_EVEN_LIGHTEST - lightness, _EVEN_LEAST_ROOM * (100 - lightness))
     room = np.where(amount > 0, above, below)
-    change = EVEN_CONTRAST * amount
-    change = change / np.sqrt(1 - amount**2 + (change / room) ** 2)
+    change = EVEN_CONTRAST * EVEN_HALF * amount
+    change = change / np.sqrt((1 - np.abs(amount)) ** 2 + (change / room) ** 2)
     kept = np.where(
         amount > 0,
         np.abs(1 - change / (100 - lightness)) ** _HIGHLIGHT_FADING,

@@ -12,9 +12,7 @@ from .._types import Array, Tone
 from .slopes import cell_sizes, patch_centers
 from .statistics import Statistics
 
-TYPICAL_SLOPE = 0.5
-"""What the automatic exaggeration makes of the terrain's typical slope."""
-
+_TYPICAL_SLOPE = 0.5  # what the automatic exaggeration makes of the terrain's typical slope
 _LEVEL = 1e-3  # of a steep slope: below this lies sea, or its rounding noise
 _STEEP = 5  # in natural terrain, the 98th percentile of slope is less than this many medians
 _RMS_PER_MEDIAN = 1.3  # of slopes in evenly hilly terrain, for which all tones then agree
@@ -33,7 +31,7 @@ _ON_A_STEP = 0.05  # of a step; rounded heights are this near a multiple, in spi
 def automatic_exaggeration(
     heights: Statistics, cells: Cells, shape: tuple[int, ...], tone: Tone
 ) -> float:
-    """Return the exaggeration that makes the typical slope `TYPICAL_SLOPE`.
+    """Return the exaggeration that makes the typical slope 0.5.
 
     In the deep tone the typical slope is the median of the ground that is not level. The other
     tones take more where a few slopes are far steeper, and where the median is only noise.
@@ -51,11 +49,11 @@ def automatic_exaggeration(
     slopes = np.sort(slopes[sloping])
     if not slopes.size:  # any relief lies between the patches
         slope = max(heights.high - heights.low, 0) / (4 * float(dy.mean()))
-        return TYPICAL_SLOPE / (slope or 1.0)
+        return _TYPICAL_SLOPE / (slope or 1.0)
     slopes = slopes[slopes >= _LEVEL * _percentile(slopes, 95)]
     median = float(slopes[slopes.size // 2])
     if tone == "deep":
-        return TYPICAL_SLOPE / median
+        return _TYPICAL_SLOPE / median
 
     if tone == "bright":
         steep = _percentile(slopes, 98) / _STEEP
@@ -64,7 +62,7 @@ def automatic_exaggeration(
         relative = np.minimum(slopes, _percentile(slopes, 99)) / median
         steep = median * float(np.sqrt(np.mean(relative**2))) / _RMS_PER_MEDIAN
     damping = _noise_damping(heights.patches, np.hypot(across, down), sloping)
-    return TYPICAL_SLOPE / max(median * damping, steep)
+    return _TYPICAL_SLOPE / max(median * damping, steep)
 
 
 def rounding_step(heights: Statistics) -> float:

@@ -13,7 +13,7 @@ from .._raster.grid import Grid, Layers
 from .._raster.stack import Stack
 from .._raster.windows import Window
 from .._types import Array
-from .exaggeration import TYPICAL_SLOPE, automatic_exaggeration, rounding_step
+from .exaggeration import automatic_exaggeration, rounding_step
 from .options import Light
 from .shadows import longest_reach, reach, tile_shadows
 from .slopes import ground_cells, patch_centers, slope_matrix, tile_lines, tile_rises, true_slopes
@@ -106,7 +106,7 @@ class Shading:
         self._rounding_step = rounding_step(heights)
         matrix = slope_matrix(self.cells, patch_centers(self._shape))
         per_cell = np.median(np.abs(matrix).max(axis=(0, 1)))
-        step = self._rounding_step * float(per_cell) / TYPICAL_SLOPE
+        step = self._rounding_step * float(per_cell) * even.SLOPE_GAIN
         if self.automatic and step and "vert_exag" not in self.chosen:
             self.exaggeration = min(self.exaggeration, even.LARGEST_STEP / step)
         self._terrace_sigma = even.terrace_sigma(step * abs(self.exaggeration))
@@ -152,7 +152,7 @@ class Shading:
 
         lines = tile_lines(z, window, even.HALO)
         across, down = (rise[:, : len(lines[1])] for rise in self._rises(z, window, even.HALO))
-        exaggeration = self.exaggeration * self._sense * gain / TYPICAL_SLOPE
+        exaggeration = self.exaggeration * self._sense * gain * even.SLOPE_GAIN
         east, south = true_slopes(across, down, self.cells, lines, exaggeration)
         axes = None
         if self.cells.jacobian:
