@@ -27,12 +27,12 @@ def zero_unless(known: Array, values: Array) -> None:
     bits *= known
 
 
-def clear_missing(rgba: Array, first: Array, *others: Array | None) -> None:
-    """Make transparent each pixel at which any of the other arguments is not finite."""
+def clear_missing(rgba: Array, *sources: Array | None) -> None:
+    """Make transparent each pixel at which any of `sources` is not finite."""
+    first, *others = (source for source in sources if source is not None)
     known = np.isfinite(first)
     for source in others:
-        if source is not None:
-            known &= np.isfinite(source)
+        known &= np.isfinite(source)
     if known.all():
         return
     if rgba.dtype == np.uint8:

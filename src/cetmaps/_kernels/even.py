@@ -26,19 +26,19 @@ from .tones import EVEN_HALF
 SLOPE_GAIN = 1.47
 """The factor on exaggerated slopes that `even_amount` expects."""
 
-_SUN = 0.42  # the tangent of the altitude; a higher sun darkens steep ground more, in any direction
+_SUN = 0.55  # the tangent of the altitude; a higher sun darkens steep ground more, in any direction
 # The weight of the curvature, as it is and after each further blur (see `flat.pair_sums`). They
-# give a ripple of 4 to 32 cells 0.58 of the contrast that the light gives it at best. These gaps
-# are the fewest with which the texture beside a step fades steadily, with no second edge.
-_SHARP_WEIGHT = 0.445
-_SCALES = (((1, 1, 2, 2), 0.715), ((3, 5), 1.05), ((4, 7, 9), 2.53))
+# give a ripple of 4 to 32 cells about 0.6 of the contrast that the light gives it at best. These
+# are the fewest gaps with which the texture beside a step or a spike fades with no ring.
+_SHARP_WEIGHT = 0.33
+_SCALES = (((1, 1), 0.42), ((2, 2), 0.45), ((3, 3), 0.85), ((3, 5, 6), 2.2))
 _CLIFF = 7.0  # the texture sees no slope as steeper than this
-_TEXTURE_DARKEST, _TEXTURE_LIGHTEST = 0.95, 0.4  # colours have more room below them than above
+_TEXTURE_DARKEST, _TEXTURE_LIGHTEST = 0.65, 0.35  # colours have more room below them than above
 
 # The largest rounding step that each smoothing hides. They were measured on steps that run in
 # all directions, from the lightest to the darkest cell.
 _TERRACE_SIGMAS = 0, 0.5, 0.7, 1, 1.5, 2, 3, 4
-_HIDDEN_STEPS = 0.06, 0.075, 0.09, 0.12, 0.16, 0.21, 0.31, 0.41
+_HIDDEN_STEPS = 0.05, 0.068, 0.088, 0.118, 0.168, 0.228, 0.338, 0.44
 
 LARGEST_STEP = 0.999 * _HIDDEN_STEPS[-1]
 """The largest rounding step that smoothing can hide."""

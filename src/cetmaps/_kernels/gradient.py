@@ -8,37 +8,45 @@ import numpy as np
 from .._branchless import nan_unless, zero_unless
 from .._types import Array
 
-_BATCH = 3 * 2**14  # rim cells at a time, to bound the memory in use
-_EVEN = np.array([[-1], [1]], np.float32)
+_BATCH = 3 * 2**14  # cells beside holes that are fitted at a time, to bound the memory in use
+_EVEN = np.array([[-1], [1]], np.float32)  # the offsets of the neighbours on an even grid
+_IN_LINE = 1e-5  # a relative determinant below this is rounding error: the cells lie in a line
 
 
-def rises(z: Array, x_gaps: Array | None, y_gaps: Array | None) -> tuple[Array, Array]:
-    """Return eight times the rise per cell to the east and to the south; NaN in holes.
+def rises(
+    z: Array, x_gaps: Array | None, y_gaps: Array | None, sharp: bool = False
+) -> tuple[Array, Array]:
+    """Return eight times the rise per cell to the east and to the south. The first is NaN in holes.
 
-    `z` has one extra cell all round, and the gaps lie between its columns and its rows. The
-    results keep its width, with two meaningless columns at the end: that lets every step
-    run along one flat array, in which the cell below is `width` places on.
+    `z` has a halo of one cell, and the gaps lie between its columns and its rows. The results keep
+    its width, with two spare columns at the end, so that every step runs along one flat array.
+    Horn averages each central difference with the two beside it; `sharp` leaves that out.
     """
     height, width = z.shape
     z = np.ascontiguousarray(z)
     east, south, spare = np.empty((3, height, width), z.dtype)
     _difference(z, 1, x_gaps, out=east)
-    _smooth(east.ravel(), width, spare.ravel())
     _difference(z, 0, y_gaps, out=south)
-    _smooth(south[:-2].ravel(), 1, spare[:-2].ravel())
-    east, south = east[:-2], south[:-2]
+    if sharp:
+        east, south = east[1:-1], south.ravel()[1:][: (height - 2) * width].reshape(-1, width)
+        east *= 4
+        south *= 4
+    else:
+        _smooth(east.ravel(), width, spare.ravel())
+        _smooth(south[:-2].ravel(), 1, spare[:-2].ravel())
+        east, south = east[:-2], south[:-2]
 
     known = np.isfinite(z)
     if not known.all():
         center = np.zeros(east.shape, bool)
         center[:, :-2] = known[1:-1, 1:-1]
-        rim = center.copy()
+        incomplete = center.copy()
         in_row = known[:, :-2] & known[:, 1:-1] & known[:, 2:]
-        rim[:, :-2] &= ~(in_row[:-2] & in_row[1:-1] & in_row[2:])
+        incomplete[:, :-2] &= ~(in_row[:-2] & in_row[1:-1] & in_row[2:])
         east = nan_unless(center, east)  # Horn's weights skip the centre
-        rims = np.flatnonzero(rim)
-        for start in range(0, len(rims), _BATCH):
-            batch = rims[start : start + _BATCH]
+        beside_holes = np.flatnonzero(incomplete)
+        for start in range(0, len(beside_holes), _BATCH):
+            batch = beside_holes[start : start + _BATCH]
             east.ravel()[batch], south.ravel()[batch] = _fit_planes(z, batch, x_gaps, y_gaps)
     return east, south
 
@@ -67,8 +75,8 @@ def _fit_planes(
 ) -> tuple[Array, Array]:
     """Fit a plane through each cell to its known neighbours, by least squares.
 
-    With these weights and all eight neighbours the fit is Horn's gradient, so a hole's rim
-    is shaded as the rest is. Neighbours all in one line give the slope along that line.
+    With these weights and all eight neighbours the fit is Horn's gradient, so the edge of a
+    hole is shaded like the rest. Neighbours all in one line give the slope along that line.
     """
     width = z.shape[1]
     rise = np.empty((3, 3, len(cells)), z.dtype)
@@ -87,7 +95,7 @@ def _fit_planes(
 
     determinant = xx * yy - xy * xy
     east, south = (yy * xz - xy * yz) / determinant, (xx * yz - xy * xz) / determinant
-    in_line = np.flatnonzero(determinant <= 1e-5 * xx * yy)
+    in_line = np.flatnonzero(determinant <= _IN_LINE * xx * yy)
     spread = np.maximum(xx[in_line] + yy[in_line], 1e-30)
     east[in_line], south[in_line] = xz[in_line] / spread, yz[in_line] / spread
     return 8 * east, 8 * south
@@ -105,4 +113,5 @@ def _sides(neighbors: Array) -> Array:
 
 
 def _dot(pair: Array, other: Array) -> Array:
+    """Return the dot product along a first axis of length 2."""
     return np.asarray(pair[0] * other[0] + pair[1] * other[1])

@@ -13,10 +13,12 @@ from functools import lru_cache
 
 import numpy as np
 
+from .._branchless import zero_unless
 from .._types import Array
 from . import flat
 
 _SAMPLES_PER_CELL = 3  # along a ray; each is rounded to the nearest cell
+_VERTICAL = 1e9  # a slope that can still be squared in float32
 # The odd polynomial nearest to the arctangent on -1..1, highest power first; good to 4e-7.
 _ARCTAN = (0.00681179, -0.03360421, 0.07962366, -0.13233341, 0.19807815, -0.33317368, 0.99999611)
 
@@ -38,7 +40,7 @@ def openness(z: Array, ground: Array, radius: int, directions: int) -> Array:
 def _mean_over_horizon(
     measure: Callable[[Array], Array], z: Array, ground: Array, radius: int, directions: int
 ) -> Array:
-    """Average a function of the horizon's slope over all directions."""
+    """Average a function of the horizon's slope, which it may overwrite, over all directions."""
     length = flat.core_length(z.shape, radius)
     heights = z.ravel()
     has_holes = bool(np.isnan(heights.min()))
@@ -47,7 +49,8 @@ def _mean_over_horizon(
     for turn in range(directions // 2 if paired else directions):
         ahead, behind = _horizons(z, ground, length, _ray(turn, directions, radius))
         if has_holes:
-            ahead, behind = _or_opposite(ahead, behind), _or_opposite(behind, ahead)
+            _continue_opposite(ahead, behind)
+            _continue_opposite(behind, ahead)
         measured = measure(ahead)
         if paired:
             measured += measure(behind)
@@ -91,12 +94,12 @@ def _length(vectors: Array) -> Array:
     return np.asarray(np.sqrt(vectors[0] ** 2 + vectors[1] ** 2), np.float32)
 
 
-def _or_opposite(slopes: Array, opposite: Array) -> Array:
+def _continue_opposite(slopes: Array, opposite: Array) -> None:
     """Where a ray meets no known cell, continue the opposite slope, so that a plane stays one."""
     missing = np.flatnonzero(np.isnan(slopes))
-    slopes = slopes.copy()
-    slopes[missing] = -np.nan_to_num(opposite[missing])
-    return slopes
+    continued = -opposite[missing]
+    zero_unless(np.isfinite(continued), continued)
+    slopes[missing] = continued
 
 
 def _share(ground: Array, turn: int, directions: int) -> Array:
@@ -109,7 +112,7 @@ def _share(ground: Array, turn: int, directions: int) -> Array:
 
 def _sine_above_level(slopes: Array) -> Array:
     """Return the sine of each slope's angle, or 0 if it leads downward."""
-    slopes = slopes.clip(0, 1e9)
+    slopes.clip(0, _VERTICAL, out=slopes)
     secant = slopes * slopes
     secant += 1
     slopes /= np.sqrt(secant, out=secant)
@@ -118,7 +121,7 @@ def _sine_above_level(slopes: Array) -> Array:
 
 def _arctan(slopes: Array) -> Array:
     """Return the arctangent, by way of the half angle. NumPy's own takes three times as long."""
-    half = slopes.clip(-1e9, 1e9)
+    half = slopes.clip(-_VERTICAL, _VERTICAL, out=slopes)
     square = half * half
     square += 1
     np.sqrt(square, out=square)

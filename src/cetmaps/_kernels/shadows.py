@@ -14,7 +14,7 @@ from .._types import Array
 from . import flat
 
 _NEAR = 4  # steps for which heights are interpolated, since half a cell is a wide angle there
-_SOFT_EDGE = 0.5  # cells over which a shadow's edge fades, so that it is not jagged
+_SOFT_EDGE = 0.25  # cells over which a shadow's edge fades, so that it is not jagged
 
 
 def halo(reach: int) -> int:
@@ -46,7 +46,7 @@ def cast_shadows(z: Array, across: Array, down: Array, climb: Array, reach: int)
         before += flat.middle(flat.spread(share, shape), length) * (after - before)
         np.fmax(top, before, out=top)
     stretch_top = np.full(flat.core_length(shape, _NEAR + stretch), np.nan, z.dtype)
-    for steps in range(_NEAR + 1, _NEAR + stretch + 1):
+    for steps in range(_NEAR, _NEAR + stretch + 1):  # they overlap, or rounding would leave gaps
         np.fmax(stretch_top, sample(heights, steps, np.rint, len(stretch_top)), out=stretch_top)
     for steps in range(0, stretch * count, stretch):
         np.fmax(top, sample(stretch_top, steps, np.rint, length), out=top)

@@ -27,15 +27,14 @@ from .statistics import RANGE, Statistics, check_range
 
 # The most colours that get a table of all their shades. The deep one still fits the cache.
 _LARGEST_TABLE = {"deep": 1026, "bright": 4098, "even": 4098}
-_CLEAR = np.zeros(4, np.uint8)
 _GROUND_LIGHTNESS = 65, 80  # the range of L* for grey relief that looks neither shaded nor white
 
 
 class Coloring:
     """Renders the layer ``drape``, or else the first layer, faded and shaded as the inputs say.
 
-    Bytes come from a table of 256 shades of each colour, which is within one level of the exact
-    result, unless `exact` is set.
+    The bright and the even tone take their colours from a table of 256 shades of each. So does
+    the deep tone for bytes, within one level of the exact product, unless `exact` is set.
 
     Attributes
     ----------
@@ -126,6 +125,7 @@ class Coloring:
             )
 
     def _fit_amplitude(self, amplitude: Statistics) -> None:
+        """Choose the amplitudes that get no weight and full weight."""
         limits = self.colors.amplitude_limits
         low, high = (None, None) if limits is None else limits
         if amplitude.low < 0 and low is None:
@@ -174,32 +174,34 @@ class Coloring:
                 clear_missing(out, values)
             return
 
-        toward, lit = self.colors.toward, self._tone != "deep"
-        rgba, sources = self._colored(values, shade if lit else None, out)
-        ground: Any = 1.0 if toward == "white" else 0.0
-        if toward == "terrain":
-            known = np.isfinite(sum(sources)) & (True if weight is None else np.isfinite(weight))
-            weight = np.where(known, rgba[..., 3] * (1 if weight is None else weight), 0)
+        # The deep tone multiplies by the shade at the end. The others relight the colours first.
+        relit, gain = (None, shade) if self._tone == "deep" else (shade, None)
+        rgba, sources = self._colored(values, relit, out)
+        if self.colors.toward == "terrain":
+            # Missing and transparent cells fade to the terrain entirely, so none stay missing.
+            weight = rgba[..., 3] * (1 if weight is None else weight)
+            weight = np.where(np.isfinite(sum(sources) + weight), weight, 0)
             np.nan_to_num(rgba, copy=False)[..., 3] = 1
-            ground, sources = self._ground, []
-        if lit and shade is not None and toward != "black" and weight is not None:
-            grey = tones.table(np.array([[ground] * 3 + [1]]), self._tone)[:, 0]
-            ground = grey.take((shade + 0.5).astype(np.int32), mode="clip")
-        gain = None if lit else shade
-        if toward == "black" and weight is not None:
-            gain, weight = weight if gain is None else gain * weight, None
-        # Channel by channel, because NumPy broadcasts slowly along a last axis this short.
-        for channel in np.moveaxis(rgba, -1, 0)[:3]:
-            if weight is not None:
+            sources = []
+        if weight is not None and self.colors.toward == "black":
+            gain = weight if gain is None else gain * weight
+        elif weight is not None:
+            ground = self._ground(relit)
+            for channel in _color_channels(rgba):
                 channel[...] = ground - (ground - channel) * weight
-            if gain is not None:
+        if gain is not None:
+            for channel in _color_channels(rgba):
                 channel *= gain
         if rgba is not out:
             out[...] = to_bytes(rgba) if out.dtype == np.uint8 else rgba
-        first, *others = (
-            a for a in (*sources, weight, gain, shade if lit else None) if a is not None
-        )
-        clear_missing(out, first, *others)
+        clear_missing(out, *sources, weight, shade)
+
+    def _ground(self, shade: Array | None) -> Array | float:
+        """Return the grey that weak data fades to, relit by any `shade`."""
+        if shade is None:
+            return self._grey
+        greys = tones.table(np.array([[self._grey] * 3 + [1]]), self._tone)[:, 0]
+        return greys.take((shade + 0.5).astype(np.int32), mode="clip")
 
     def weight(self, layers: Layers, window: Window) -> Array | None:
         """Return relative amplitude times coherence, or None if there is neither."""
@@ -243,7 +245,11 @@ class Coloring:
             index += gain
         index += 1.5
         # Whichever end NaN is cast to on this processor, it is transparent.
-        self._pixels.take(index.astype(np.int32), out=as_words(out), mode="clip")
+        rows = index.astype(np.int32)
+        if out.flags.c_contiguous:
+            self._pixels.take(rows, out=as_words(out), mode="clip")
+        else:  # where take() would copy its output twice
+            as_words(out)[...] = self._pixels.take(rows, mode="clip")
 
     def _make_tables(self) -> None:
         """Keep float colours and, if they will do, finished pixels for each colour and shade."""
@@ -253,16 +259,31 @@ class Coloring:
             self.table, self.index = color_table(self.cmap, self.norm, self._values_dtype)
         if isinstance(self.norm, CyclicNorm) and self._values_dtype.kind != "c":
             self.unit_factor = angle_factor(self._unit, self.norm.period)
-        small = self.norm is not None and len(self.table) <= _LARGEST_TABLE[tone]
-        self._lit = tones.table(self.table, tone) if small and tone != "deep" else None
-        toward = self.colors.toward
+        toward, self._grey = self.colors.toward, 1.0
         if toward == "terrain":
             # As light as the map, so that a fade is not taken for shadow.
             lightness = np.clip(srgb_to_lab(self.table[:, :3])[:, 0].mean(), *_GROUND_LIGHTNESS)
-            self._ground = float(lab_to_srgb([lightness, 0, 0])[1])
-        blended = toward == "terrain" or (self.modulated and (toward == "white" or tone != "deep"))
+            self._grey = float(lab_to_srgb([lightness, 0, 0])[1])
+
+        self._lit: Array | None = None
         self._pixels: Array | None = None
-        if small and self.dtype is np.uint8 and not (blended or self._exact):
-            shaded = self.modulated or self.shading is not None
-            pixels = to_bytes(tones.table(self.table, tone) if shaded else self.table)
-            self._pixels = np.concatenate([_CLEAR, pixels.ravel(), _CLEAR]).view(np.uint32)
+        if self.norm is None or len(self.table) > _LARGEST_TABLE[tone]:
+            return
+        if tone != "deep":
+            self._lit = pixels = tones.table(self.table, tone)
+            if toward == "terrain" or self.modulated:
+                return
+        else:
+            blended = toward == "terrain" or (self.modulated and toward == "white")
+            if blended or self._exact or self.dtype is not np.uint8:
+                return
+            # A fade to black is a shade too.
+            pixels = tones.table(self.table, tone) if self.modulated or self.shading else self.table
+        pixels = to_bytes(pixels) if self.dtype is np.uint8 else pixels
+        clear: Array = np.zeros((1, 4), self.dtype)
+        self._pixels = as_words(np.concatenate([clear, pixels, clear]))
+
+
+def _color_channels(rgba: Array) -> Array:
+    """Return views of red, green and blue. NumPy broadcasts slowly along so short a last axis."""
+    return np.moveaxis(rgba, -1, 0)[:3]

@@ -58,8 +58,8 @@ def automatic_exaggeration(
     if tone == "bright":
         steep = _percentile(slopes, 98) / _STEEP
     else:
-        # The root mean square, which the steepest hundredth cannot sway.
-        relative = np.minimum(slopes, _percentile(slopes, 99)) / median
+        # The root mean square, which the steepest few cannot sway.
+        relative = np.minimum(slopes, _percentile(slopes, 99.7)) / median
         steep = median * float(np.sqrt(np.mean(relative**2))) / _RMS_PER_MEDIAN
     damping = _noise_damping(heights.patches, np.hypot(across, down), sloping)
     return _TYPICAL_SLOPE / max(median * damping, steep)

@@ -125,7 +125,7 @@ class Shading:
                 np.multiply(_own_shade(layers, window), direct, out=out, casting="same_kind")
             else:
                 lit = lambert(*self._slopes(z, window), light.azimuth, light.altitude, direct)
-                lit[:, : out.shape[1]].clip(0, direct, out=out)
+                lit[:, :-2].clip(0, direct, out=out)
             if shadow is not None:
                 out *= 1 - shadow
             if light.ambient:
@@ -150,8 +150,8 @@ class Shading:
             east, south, run = self._slopes(z, window)
             return tones.bright_amount(facing(east, south, light.azimuth), run / gain)
 
-        lines = tile_lines(z, window, even.HALO)
-        across, down = (rise[:, : len(lines[1])] for rise in self._rises(z, window, even.HALO))
+        across, down = self._rises(z, window, even.HALO)
+        lines = tile_lines(z, window, even.HALO, spare=2)
         exaggeration = self.exaggeration * self._sense * gain * even.SLOPE_GAIN
         east, south = true_slopes(across, down, self.cells, lines, exaggeration)
         axes = None
@@ -161,30 +161,32 @@ class Shading:
         return even.even_amount(east, south, light.azimuth, axes)
 
     def _slopes(self, z: Grid, window: Window) -> tuple[Array, Array, float]:
-        """Return the rises to the east and the south over one run, maybe with spare columns."""
+        """Return the rises to the east and the south over one run, with two spare columns."""
         across, down = self._rises(z, window, 0)
         exaggeration = self.exaggeration * self._sense
         # Square cells share one run, which saves two passes.
         run = self._square_cell * 8 / exaggeration if exaggeration else 0.0
         if 1 / _SAFE_TO_SQUARE < run < _SAFE_TO_SQUARE:
             return across.astype(np.float32, copy=False), down.astype(np.float32, copy=False), run
-        lines = np.array(window[0]), window[1].start + np.arange(across.shape[1])
+        lines = tile_lines(z, window, 0, spare=2)
         return *true_slopes(across, down, self.cells, lines, exaggeration), 1.0
 
     def _rises(self, z: Grid, window: Window, halo: int) -> tuple[Array, Array]:
-        """Return Horn's rises in a window and `halo` cells around it, smoothed as asked."""
+        """Return the rises in a window and `halo` cells around it, smoothed as asked."""
         halo += smoothing.halo(self._sigma) + smoothing.halo(self._terrace_sigma)
-        across, down = tile_rises(z, self.cells, window, halo)
+        across, down = tile_rises(z, self.cells, window, halo, self.light.tone == "even")
         if not self._sigma and not self._terrace_sigma:
             return across, down
         down = down + 0 * across  # only `across` marks every hole
-        return self._smoothed(across[:, :-2]), self._smoothed(down[:, :-2])
+        return self._smoothed(across), self._smoothed(down)
 
     def _smoothed(self, rises: Array) -> Array:
         """Smooth terraces, and generalise. Each uses up its own halo."""
         if self._terrace_sigma:
             rises = smoothing.smooth_terraces(rises, 8 * self._rounding_step, self._terrace_sigma)
-        return smoothing.smooth(rises, self._sigma) if self._sigma else rises
+        if self._sigma:
+            rises = smoothing.smooth(rises, self._sigma)
+        return np.ascontiguousarray(rises)
 
 
 def _own_shade(layers: Layers, window: Window) -> Array:

@@ -15,6 +15,7 @@ from .options import Light
 from .slopes import patch_centers, slope_matrix, tile_heights, tile_lines
 
 _LONGEST = 512  # cells; a longer reach would need too much memory for each tile
+_NARROWEST = 4  # times less than typical, as at latitude 75°; toward a pole cells shrink to nothing
 _LOWEST_ALTITUDE = 0.01  # degrees; a level ray would divide by zero
 
 
@@ -29,13 +30,13 @@ def reach(cells: Cells, shape: tuple[int, ...], light: Light, relief: float) -> 
         return 0
     matrix = slope_matrix(cells, patch_centers(shape))
     steps = np.array([relief / climb for _, _, climb in _rays(matrix, light)])
-    # Toward a pole cells shrink without limit, so the warning goes by the typical cell.
-    if min(np.median(steps), max(shape)) > _LONGEST:
+    typical = float(np.median(steps))
+    if min(typical, max(shape)) > _LONGEST:
         warn(
-            f"shadows are cut off after {_LONGEST} cells, but could be {np.median(steps):.0f} "
+            f"shadows are cut off after {_LONGEST} cells, but could be {typical:.0f} "
             "cells long; raise altitude, lower vert_exag or coarsen the grid"
         )
-    return math.ceil(min(steps.max() + 1, _LONGEST))
+    return math.ceil(min(steps.max(), _NARROWEST * typical, _LONGEST - 1) + 1)
 
 
 def tile_shadows(

@@ -29,8 +29,10 @@ def ground_cells(stack: Stack, light: Light, page: CRS | None = None) -> Cells:
     return cells_under(stack.layers["z"], geometry, None if light.automatic else exaggeration, page)
 
 
-def tile_rises(z: Grid, cells: Cells, window: Window, halo: int) -> tuple[Array, Array]:
-    """Return Horn's `rises` of a window and `halo` cells around it, with their spare columns."""
+def tile_rises(
+    z: Grid, cells: Cells, window: Window, halo: int, sharp: bool
+) -> tuple[Array, Array]:
+    """Return the `rises` of a window and `halo` cells around it, with their spare columns."""
     x_gaps, y_gaps = None, None
     rows, columns = window
     if cells.x_gaps is not None:
@@ -38,13 +40,13 @@ def tile_rises(z: Grid, cells: Cells, window: Window, halo: int) -> tuple[Array,
     if cells.y_gaps is not None:
         y_gaps = cells.y_gaps[_indices(rows, halo, len(cells.y_gaps), extra=1)]
     # An extrapolated ring is quicker than fitting planes at the edge, but is no real ground.
-    return rises(with_halo(z, window, halo + 1, extrapolate=not halo), x_gaps, y_gaps)
+    return rises(with_halo(z, window, halo + 1, extrapolate=not halo), x_gaps, y_gaps, sharp)
 
 
-def tile_lines(z: Grid, window: Window, halo: int) -> tuple[Array, Array]:
-    """Return the grid's row and column for each row and column of a window and its halo."""
+def tile_lines(z: Grid, window: Window, halo: int, spare: int = 0) -> tuple[Array, Array]:
+    """Return the grid's rows and columns in a window, its halo and some `spare` columns."""
     height, width = z.values.shape
-    return _indices(window[0], halo, height), _indices(window[1], halo, width, z.period)
+    return _indices(window[0], halo, height), _indices(window[1], halo, width, z.period, spare)
 
 
 def patch_centers(shape: tuple[int, ...]) -> tuple[Array, Array]:
@@ -55,13 +57,14 @@ def patch_centers(shape: tuple[int, ...]) -> tuple[Array, Array]:
 def true_slopes(
     across: Array, down: Array, cells: Cells, lines: tuple[Array, Array], exaggeration: float
 ) -> tuple[Array, Array]:
-    """Turn Horn's rises into float32 slopes to the east and the south."""
+    """Turn rises, which are overwritten, into float32 slopes to the east and the south."""
     slopes = []
     for rise, size in (across, cells.dx), (down, cells.dy):
         factor = (exaggeration / 8 / size[lines[0]]).astype(rise.dtype)
         if (factor == factor[0]).all():
             factor = factor[0, 0]  # a number multiplies faster than a column
-        slopes.append((rise * factor).astype(np.float32, copy=False))
+        rise *= factor
+        slopes.append(rise.astype(np.float32, copy=False))
     east, south = slopes
     return cells.jacobian.apply(*lines, east, south) if cells.jacobian else (east, south)
 
