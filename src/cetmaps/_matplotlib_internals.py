@@ -83,7 +83,7 @@ def set_default_ticks(
             setattr(colorbar, name, default)
 
 
-def set_triangles(colorbar: Colorbar, extend: str) -> None:
+def set_triangles(colorbar: Any, extend: str) -> None:
     """Change at which ends a colorbar has triangles, from its next redraw.
 
     The colorbar keeps a private slice beside its public `extend`. If that is gone, the triangles
@@ -92,4 +92,4 @@ def set_triangles(colorbar: Colorbar, extend: str) -> None:
     if hasattr(colorbar, "_inside"):
         start = 1 if extend in ("min", "both") else 0
         stop = -1 if extend in ("max", "both") else None
-        colorbar.extend, colorbar._inside = extend, slice(start, stop)  # type: ignore[attr-defined]
+        colorbar.extend, colorbar._inside = extend, slice(start, stop)

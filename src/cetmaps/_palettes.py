@@ -4,8 +4,7 @@ Those libraries spread a list of colours evenly between two limits, by value or 
 Any other norm has to be baked into the list.
 """
 
-from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 import numpy as np
 from matplotlib.colors import BoundaryNorm, Colormap, LogNorm, Normalize
@@ -16,7 +15,7 @@ from ._norms import placement
 from ._norms.cyclic import CyclicNorm
 from ._norms.diverging import DivergingNorm
 from ._norms.steps import Steps, colors_beyond, even_table, steps_of
-from ._norms.ticks import edge_label, is_radians, tick_label
+from ._norms.ticks import edge_label, is_radians
 from ._pipeline.blocks import scale_to_data
 from ._pipeline.scaling import as_norm
 from ._raster.stack import Stack
@@ -83,19 +82,21 @@ def step_labels(steps: Steps, norm: Normalize) -> dict[float, str]:
     """Return the labels of a colorbar on which each step is one unit long, by their places."""
     edges, reference = steps.edges, getattr(norm, "reference", None)
     places = np.arange(len(edges), dtype=float)
-    forward = partial(np.interp, xp=edges, fp=places)
     bar = placement.Bar(
-        edges[0], edges[-1], forward, partial(np.interp, xp=places, fp=edges), _room
+        edges[0],
+        edges[-1],
+        forward=lambda values: np.interp(values, edges, places),
+        inverse=lambda at: np.interp(at, places, edges),
+        room=_room,
     )
     if isinstance(norm, BoundaryNorm):
-        radians = is_radians(getattr(norm, "period", 1))
         ticks = placement.edge_ticks(bar, edges, reference)
-        return {float(forward(tick)): edge_label(tick, edges, radians) for tick in ticks}
-    if has_two_slopes(norm):
-        ticks = placement.two_slope_ticks(bar, norm.reference, _MOST_GAPS)  # type: ignore[attr-defined]
+    elif has_two_slopes(norm):
+        ticks = placement.two_slope_ticks(bar, norm.reference, _MOST_GAPS)
     else:
         ticks = placement.round_ticks(bar, reference, ends=not getattr(norm, "symmetric", False))
-    return {float(forward(tick)): tick_label(tick, False) for tick in ticks}
+    labels = _labels(ticks, edges if isinstance(norm, BoundaryNorm) else ticks, norm)
+    return dict(zip(bar.forward(ticks).tolist(), labels, strict=True))
 
 
 def value_labels(palette: Palette, norm: Normalize) -> dict[float, str]:
@@ -104,15 +105,15 @@ def value_labels(palette: Palette, norm: Normalize) -> dict[float, str]:
         return {}
     bar = placement.Bar(palette.low, palette.high, np.asarray, np.asarray, _room)
     if isinstance(norm, CyclicNorm):
-        ticks, radians = placement.cycle_ticks(bar, _MOST_GAPS), is_radians(norm.period)
+        ticks = placement.cycle_ticks(bar, _MOST_GAPS)
     elif has_two_slopes(norm):
-        ticks, radians = placement.two_slope_ticks(bar, norm.reference, _MOST_GAPS), False  # type: ignore[attr-defined]
+        ticks = placement.two_slope_ticks(bar, norm.reference, _MOST_GAPS)
     else:
         return {}
-    return {tick: tick_label(tick, radians) for tick in ticks.tolist()}
+    return dict(zip(ticks.tolist(), _labels(ticks, ticks, norm), strict=True))
 
 
-def has_two_slopes(norm: Normalize) -> bool:
+def has_two_slopes(norm: Normalize) -> TypeGuard[DivergingNorm]:
     """Tell whether a norm is linear on each side of its reference, with slopes that may differ."""
     return isinstance(norm, DivergingNorm) and norm.scale == "linear" and not norm.symmetric
 
@@ -168,6 +169,12 @@ def _extremes(colors: Floats, under: Floats, over: Floats, bad: Floats) -> dict[
 def _as_hex(rgba: Floats) -> tuple[str, ...]:
     """Write colours as ``#rrggbb``, or as ``#rrggbbaa`` if any is translucent."""
     return hex_colors(without_opaque_alpha(rgba))
+
+
+def _labels(ticks: Floats, edges: Floats, norm: Normalize) -> list[str]:
+    """Write ticks with as many digits as the gaps between `edges` need."""
+    radians = is_radians(getattr(norm, "period", 1))
+    return [edge_label(tick, edges, radians) for tick in ticks.tolist()]
 
 
 def _room(values: list[float]) -> Floats:

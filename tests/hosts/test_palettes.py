@@ -1,5 +1,7 @@
 """Any norm gives matplotlib's colours in Bokeh and HoloViews, or is refused."""
 
+from types import SimpleNamespace
+
 import holoviews as hv
 import hvplot.xarray  # noqa: F401
 import matplotlib as mpl
@@ -9,6 +11,7 @@ import xarray as xr
 from bokeh.models import LogColorMapper
 from hypothesis import given, settings, strategies as st
 from matplotlib.colors import BoundaryNorm, PowerNorm, SymLogNorm, to_rgba_array
+from matplotlib.figure import Figure
 from support import levels_apart, table
 
 from cetmaps import bokeh, cyclic_norm, diverging_norm, equalized_norm, holoviews as ops
@@ -117,6 +120,70 @@ def test_filled_contours_of_hvplot_use_the_whole_map(symmetric):
         .glyph.fill_color.transform.palette
     )
     assert (len(palette), palette[0], palette[-1]) == (8, options["cmap"][0], options["cmap"][-1])
+
+
+CONTOURED = xr.DataArray(
+    np.linspace(-1, 3, 400).reshape(20, 20), {"y": range(20), "x": range(20)}, name="z"
+)
+
+
+@pytest.mark.parametrize("backend", ["bokeh", "matplotlib"])
+@pytest.mark.parametrize("levels", [8, [-1, -0.1, 0, 0.3, 3]])
+@pytest.mark.parametrize(
+    "norm",
+    [
+        None,
+        diverging_norm(0, 3),
+        diverging_norm(0, vmin=-1, vmax=3, symmetric=False),
+        diverging_norm(0, 3, scale="asinh"),
+        diverging_norm(0, levels=[-0.6, 0, 0.9, 2.1], extend="both"),
+    ],
+    ids=["none", "symmetric", "two slopes", "asinh", "classes"],
+)
+def test_filled_contours_get_the_colours_of_matplotlibs(norm, levels, backend):
+    if backend == "bokeh":
+        contours = CONTOURED.hvplot.contourf(levels=levels, symmetric=False)
+    else:
+        contours = hv.operation.contours(hv.Image(CONTOURED), levels=levels, filled=True)
+    figure = hv.render(contours.opts(**ops.opts(VIRIDIS, norm), backend=backend), backend)
+    middles = contours.dimension_values("z", expanded=False)
+    if backend == "bokeh":
+        drawn = as_bokeh_colours(figure.renderers[0].glyph.fill_color.transform, middles)
+    else:
+        drawn = figure.axes[0].collections[0].to_rgba(middles)
+    edges = [contours.vdims[0].range[0]]
+    for middle in middles:
+        edges.append(2 * middle - edges[-1])
+    expected = Figure().subplots().contourf(CONTOURED, edges, cmap=VIRIDIS, norm=norm)
+    assert np.abs(entry(drawn) - entry(expected.get_facecolor())).max() <= 1
+
+
+def test_hvplots_own_call_complains_only_where_it_drops_an_option_that_matters(caplog):
+    options = ops.opts(VIRIDIS, diverging_norm(0, 3))
+    CONTOURED.hvplot.image(**options)
+    assert not caplog.text
+    CONTOURED.hvplot.contourf(**options)
+    assert "color_levels" in caplog.text
+
+
+def test_a_hook_that_finds_nothing_to_recolour_says_so():
+    (hook,) = ops.opts(VIRIDIS, SymLogNorm(1, vmin=-1e9, vmax=1e9))["hooks"]
+    with pytest.warns(UserWarning, match="cannot apply this very uneven norm to Curve"):
+        hook(SimpleNamespace(handles={}), hv.Curve([]))
+
+
+def test_a_coast_stays_on_zero():
+    norm = diverging_norm(0, vmin=-10_723.4, vmax=6_071.9, symmetric=False)
+    mapper, shore = bokeh.color_mapper("cet_hinged_land_sea", norm), np.array([-0.01, 0.01])
+    expected = mpl.colormaps["cet_hinged_land_sea"](norm(shore))
+    assert levels_apart(as_bokeh_colours(mapper, shore), expected) <= 0.5
+
+
+@pytest.mark.parametrize("vmin", [-100, -1400])
+def test_a_two_slope_bar_has_labels_on_both_sides(vmin):
+    bar = bokeh.color_bar("cet_D1", diverging_norm(0, vmin=vmin, vmax=2205, symmetric=False))
+    labels = list(bar.major_label_overrides.values())
+    assert 0 < labels.index("0") < len(labels) - 1
 
 
 def test_bars_of_bent_norms_are_ticked_at_their_values():

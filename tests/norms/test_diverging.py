@@ -1,6 +1,7 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+import xarray as xr
 from hypothesis import given, strategies as st
 from hypothesis.extra import numpy as hnp
 from numpy.testing import assert_allclose
@@ -112,3 +113,40 @@ def test_bad_arguments(options, message):
 def test_it_shows_its_settings():
     shown = "DivergingNorm(20.0, vmin=15.0, vmax=25.0, symmetric=True, robust=False)"
     assert repr(diverging_norm(20, 5)) == shown
+
+
+@given(
+    st.sampled_from(
+        [{"vmin": 0.3}, {"vmax": 17.123456}, {"vmin": 1.9, "vmax": 40}, {"halfrange": 3}]
+    ),
+    st.sampled_from([float, np.float64]),
+    st.booleans(),
+    st.sampled_from(["linear", "log", "asinh"]),
+    st.sampled_from([None, 5, 6]),
+)
+def test_setting_a_limit_equals_passing_it(limits, kind, symmetric, scale, levels):
+    options = {"symmetric": symmetric, "scale": scale, "levels": levels}
+    passed, changed = diverging_norm(2, **limits, **options), diverging_norm(2, **options)
+    for name, value in limits.items():
+        setattr(changed, name, kind(value))
+    assert (changed.scaled(), changed.vmin, changed.vmax) == (
+        passed.scaled(),
+        passed.vmin,
+        passed.vmax,
+    )
+    data = np.geomspace(0.1, 77.7, 50)
+    assert changed(data).tolist() == passed(data).tolist()
+    assert changed.fit(data)(data).tolist() == passed.fit(data)(data).tolist()
+
+
+@pytest.mark.parametrize(
+    ("options", "limit"),
+    [({}, 60), ({"vmin": -3, "vmax": 7}, 7), ({"vmin": -8}, 8), ({"center": False}, 60)],
+)
+def test_xarray_can_fill_in_both_limits(options, limit):
+    norm = xr.DataArray([[-1.0, 2], [3, 60]]).plot(norm=diverging_norm(0), **options).norm
+    assert (norm.vmin, norm.vmax) == (-limit, limit)
+
+
+def test_a_limit_on_the_reference_leaves_the_range_to_the_data():
+    assert diverging_norm(0, vmin=0).fit([1, 50]).vmax == 50

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import pairwise
+from typing import cast
 
 import numpy as np
 from matplotlib.colors import BoundaryNorm, Colormap, ListedColormap, Normalize
@@ -172,7 +173,8 @@ def bake_norm(cmap: ColormapLike, norm: Normalize) -> ListedColormap:
     _warn_of_lost_colors(steps, rows, classes)
     under, over = colors_beyond(source, norm, steps)
     baked = ListedColormap(steps.rgba[rows], f"{source.name}_baked")
-    return baked.with_extremes(under=tuple(under), over=tuple(over), bad=tuple(source.get_bad()))
+    extremes = {"under": tuple(under), "over": tuple(over), "bad": tuple(source.get_bad())}
+    return cast(ListedColormap, baked.with_extremes(**extremes))
 
 
 def _resample(table: Floats, start: float, stop: float, length: int) -> Floats:
@@ -183,7 +185,8 @@ def _resample(table: Floats, start: float, stop: float, length: int) -> Floats:
         run = np.array([first, end]) / len(table)
         part = run.clip(start, stop)
         low, high = ((part - start) / (stop - start) * length).round().astype(int)
-        at = np.linspace(*np.interp(part, run, [first, end - 1]), high - low)
+        indices = np.interp(part, run, [first, end - 1])
+        at = np.linspace(indices[0], indices[1], high - low)
         colors[low:high] = _interpolate(table, at.round(9))
     return colors
 
@@ -212,7 +215,7 @@ def _with_extremes(cmap: ListedColormap, lower: Colormap, upper: Colormap) -> Li
         extremes["under"] = tuple(lower.get_under())
     if (upper.get_over() != upper(upper.N - 1)).any():
         extremes["over"] = tuple(upper.get_over())
-    return cmap.with_extremes(**extremes)
+    return cast(ListedColormap, cmap.with_extremes(**extremes))
 
 
 def _warn_of_lost_colors(steps: Steps, rows: Array, classes: bool) -> None:

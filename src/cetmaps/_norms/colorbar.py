@@ -29,12 +29,15 @@ from .locators import (
     ShortFormatter,
     TwoSlopeLocator,
 )
+from .rounding import significant_digits
 from .ticks import is_radians
 
 _CYCLE_CELLS = 1024  # finer than any bar is printed, so a shift need not land on a map entry
 # On a linear bar, a side with less than this share has no room for a label, and its colours are
 # too narrow to read.
 _SHORTEST_SIDE = 1 / 6
+# matplotlib writes all labels with the same decimals, so beside 273.15 it would write 280.00.
+_MOST_SHARED_DIGITS = 3
 _CANNOT_LAY_OUT = (
     "cetmaps cannot reach this colorbar, so its colours may be wrong; pass "
     "boundaries=np.linspace(start, start + period, 257) to colorbar"
@@ -82,6 +85,8 @@ class TwoSlopeScale(FuncScale):
         """Set ticks at the reference and on both sides of it."""
         super().set_default_locators_and_formatters(axis)
         axis.set_major_locator(TwoSlopeLocator(self.norm.reference))
+        if len(significant_digits(self.norm.reference)) > _MOST_SHARED_DIGITS:
+            axis.set_major_formatter(ShortFormatter())
         _use_our_minor_ticks(axis)
 
 

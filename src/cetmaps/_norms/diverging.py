@@ -156,8 +156,10 @@ class DivergingNorm(PlainNorm):
                 )
             ends = self._levels[0], self._levels[-1]
             self._range.given = [self._range.check_limit("levels", end) for end in ends]
+        self._range.fix_width()
         self._side_read_as_missing: int | None = None
         self._unchanged_vmin: float | None = None
+        self._cached_edges: tuple[str, Floats] | None = None
 
     __new__.__wrapped__ = __init__  # type: ignore[attr-defined]  # the signature that help() shows
 
@@ -248,8 +250,7 @@ class DivergingNorm(PlainNorm):
         """Take the limits that are not yet known from the finite values of `A`."""
         limits = self._range
         limits.awaits_vmax = False
-        if limits.is_given() and limits.lacks_width():
-            limits.found_width = limits.linear_width()  # later limits must not bend the scale anew
+        limits.fix_width()
         if limits.is_known() and not limits.lacks_width():
             return
         values = finite_values(A)
@@ -307,8 +308,9 @@ class DivergingNorm(PlainNorm):
     def _read_limit(self, side: int) -> float | None:
         """Return vmin or vmax, and note for `_set_limit` if the caller has found it missing."""
         end = self._end(side)
-        is_next = end is None and (side == LOW or self._end(LOW) is not None)
-        self._side_read_as_missing = side if is_next else None
+        # set_clim reads both limits before it sets one, but xarray deals with vmin first.
+        is_in_turn = side == LOW or self._range.awaits_vmax or self._end(LOW) is not None
+        self._side_read_as_missing = side if end is None and is_in_turn else None
         return end
 
     def _set_limit(self, side: int, value: Any) -> None:
@@ -363,9 +365,12 @@ class DivergingClasses(Classes, DivergingNorm):
     """A diverging norm with `levels`."""
 
     def _edges(self) -> Floats:
-        if isinstance(self._levels, int):
-            return class_edges(self._range, self._levels)
-        return np.array(self._levels)
+        if not isinstance(self._levels, int):
+            return np.array(self._levels)
+        key = repr(self._range)  # rounding is slow, and every tile and tick label needs the edges
+        if self._cached_edges is None or self._cached_edges[0] != key:
+            self._cached_edges = key, class_edges(self._range, self._levels)
+        return self._cached_edges[1].copy()
 
     def _end(self, side: int) -> float | None:
         if not self.scaled():

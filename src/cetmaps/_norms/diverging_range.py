@@ -79,10 +79,8 @@ class DivergingRange:
             self.found[side] = limit
 
     def clear(self, side: int) -> None:
-        """Drop one side's limit. With the last limit goes the linear width that was found."""
+        """Drop one side's limit, so that it is taken from the next data."""
         self.given[side] = self.found[side] = None
-        if self.given == self.found == [None, None]:
-            self.found_width = None
 
     def is_given(self) -> bool:
         """Tell whether the given limits settle both ends, so that no data is needed."""
@@ -149,6 +147,11 @@ class DivergingRange:
     def lacks_width(self) -> bool:
         """Tell whether the scale is asinh and its linear width is still to be settled."""
         return self.scale == "asinh" and not (self.given_width or self.found_width)
+
+    def fix_width(self) -> None:
+        """Keep the linear width that follows from given limits, whatever limits come later."""
+        if self.is_given() and self.lacks_width():
+            self.given_width = self.linear_width()
 
     def distance(self, values: Any) -> Any:
         """Return the signed distance of values from the reference, on this range's scale."""

@@ -3,6 +3,7 @@
 Pickled figures name these classes and hold their attributes, so both must stay as they are.
 """
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -21,14 +22,14 @@ _MARKUP = str.maketrans("", "", "${}^\\")
 class RoundLocator(Locator):
     """Puts ticks at the reference and at round numbers on an uneven axis, and at its `ends`."""
 
-    ends = False  # for the pickles of 0.2.0
+    ends, crowded = False, True  # a figure that 0.2.0 pickled keeps its ticks
 
     def __init__(self, reference: float | None, ends: bool) -> None:
-        self.reference, self.ends = reference, ends
+        self.reference, self.ends, self.crowded = reference, ends, False
 
     def __call__(self) -> Any:
         """Return the ticks."""
-        return placement.round_ticks(_measure(self.axis), self.reference, self.ends)
+        return placement.round_ticks(_measure(self.axis), self.reference, self.ends, self.crowded)
 
 
 class EvenLocator(AutoLocator):
@@ -126,23 +127,25 @@ class ShortFormatter(Formatter):
 
     def __call__(self, x: float, pos: int | None = None) -> str:
         """Return the label of the tick at `x`."""
-        if label := power_label(x):
-            return label
-        if self.norm is None:
-            return tick_label(x, False)
-        return edge_label(x, self.norm._edges(), is_radians(getattr(self.norm, "period", 1)))
+        return self.format_ticks([x])[0]
+
+    def format_ticks(self, values: list[float]) -> list[str]:
+        """Return the labels of several ticks."""
+        edges = np.unique(values) if self.norm is None else self.norm._edges()
+        radians = is_radians(getattr(self.norm, "period", 1))
+        return [power_label(x) or edge_label(x, edges, radians) for x in values]
 
 
 def _measure(axis: Any) -> placement.Bar:
     """Describe a colorbar's axis as it is now, with its length and its font."""
     length, label = _length(axis), axis.get_major_ticks(1)[0].label1
-    size = label.get_size()
+    size, font = label.get_size(), label.get_fontproperties().copy()
 
     def room(values: list[float]) -> Floats:
         if axis.axis_name == "y":
             return np.full(len(values), _LINE_HEIGHT * size / length)
         texts = axis.get_major_formatter().format_ticks(values)
-        widths = np.array([_text_width(text, label.get_fontproperties()) for text in texts])
+        widths = np.array([_text_width(text, font) for text in texts])
         return np.asarray((widths + _WORD_GAP * size) / length)
 
     low, high = sorted(axis.get_view_interval())
@@ -161,6 +164,7 @@ def _most_gaps(axis: Any) -> int:
     return int(np.clip(axis.get_tick_space(), 1, _MOST_GAPS))
 
 
+@lru_cache(maxsize=1024)  # a layout asks for the same labels dozens of times
 def _text_width(text: str, font: Any) -> float:
     """Return the width of a label in points. A power of ten is about as wide as its digits."""
     from matplotlib.textpath import text_to_path  # slow to import, and needed only here

@@ -3,7 +3,7 @@
 These functions know nothing of artists, so matplotlib's and Bokeh's colorbars share them.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Any
@@ -18,6 +18,11 @@ from .ticks import is_radians, quarter_turns
 # On an uneven axis, ticks are added until no gap is wider than the second of these shares of the
 # bar, and none comes closer to another than the first. That gives five to nine, as in matplotlib.
 _CLOSEST, _FARTHEST = 0.09, 0.22
+# Powers of ten alone are enough if they leave no gap wider than this, as three decades do.
+_FARTHEST_POWERS = 0.34
+# On a short bar, a gap of fewer labels' room than this is no reason for a number of more digits.
+_GAP_IN_LABELS = 3
+_FEWEST_TICKS = 3  # fewer do not show that an axis is uneven
 _SAMPLES = 97  # places along an uneven axis at which to look for round numbers
 # The label of an end may lie this far inside it, as a share of its value and of the bar's length.
 _END_VALUE_SLACK, _END_PLACE_SLACK = 0.05, 0.02
@@ -45,8 +50,8 @@ class Bar:
 
     def place(self, values: Any) -> Floats:
         """Return where values lie on the bar, from 0 to 1."""
-        low, high, *rest = self.forward(np.r_[self.low, self.high, values].astype(float))
-        return np.asarray((np.array(rest) - low) / (high - low))
+        along = self.forward(np.append([float(self.low), self.high], values))
+        return np.asarray((along[2:] - along[0]) / (along[1] - along[0]))
 
     def value_at(self, places: Any) -> Floats:
         """Return the values at places from 0 to 1."""
@@ -62,13 +67,19 @@ class Bar:
         sizes = self.room(list(ticks))
         return bool((np.diff(self.place(ticks)) > (sizes[1:] + sizes[:-1]) / 2).all())
 
-    def thin_out(self, values: Iterable[float]) -> list[float]:
+    def thin_out(self, values: list[float]) -> list[float]:
         """Return, in rising order, each value whose label fits beside those taken before it."""
         taken: list[float] = []
         for value in values:
-            if value not in taken and self.fits(trial := sorted([*taken, value])):
+            if self.fits(trial := sorted({*taken, *self.with_twin(value, values)})):
                 taken = trial
         return taken
+
+    def with_twin(self, value: float, values: list[float]) -> list[float]:
+        """Return a value, with its negative if that is in `values` and the bar is symmetric."""
+        if self.low == -self.high and -value in values:
+            return [value, -value]
+        return [value]
 
     def round_ends(self) -> list[float]:
         """Return a round value at or just inside each end."""
@@ -80,23 +91,33 @@ class Bar:
         return ends
 
 
-def round_ticks(bar: Bar, reference: float | None, ends: bool) -> Floats:
-    """Choose ticks for an uneven axis: the reference, the `ends` if asked, then the roundest."""
+def round_ticks(bar: Bar, reference: float | None, ends: bool, crowded: bool = False) -> Floats:
+    """Choose ticks for an uneven axis: the reference, the `ends` if asked, then the roundest.
+
+    Ever less round numbers are added until no wide gap is left. If `crowded`, that goes on even
+    where fewer ticks would read better.
+    """
     first = [reference] if reference is not None and bar.holds(reference) else []
     taken = bar.thin_out([*first, *bar.round_ends()[::-1]] if ends else first)
 
-    samples = bar.value_at(np.linspace(0, 1, _SAMPLES))
+    samples = bar.value_at(np.linspace(0, 1, _SAMPLES)).tolist()
     rounded = {round_to_digits(value, digits) for value in samples for digits in range(1, 8)}
-    candidates = [value for value in rounded | {0.0} if bar.holds(value)]
-    places = dict(zip([*candidates, *taken], bar.place([*candidates, *taken]), strict=True))
+    low, high = tidy(bar.low), tidy(bar.high)
+    candidates = [value for value in rounded | {0.0} if low <= value <= high]
+    known = [*candidates, *taken]
+    places = dict(zip(known, bar.place(known).tolist(), strict=True))
     center = places[first[0]] if first else 0.0
     candidates.sort(key=lambda v: (roughness(v), round(abs(places[v] - center), 9), v))
-    for _, equally_round in groupby(candidates, roughness):
-        if np.diff([0, *(places[tick] for tick in taken), 1]).max() < _FARTHEST:
+
+    for (digits, _), group in groupby(candidates, roughness):
+        widest = np.diff([0, *(places[tick] for tick in taken), 1]).max()
+        if widest < _FARTHEST or (not crowded and _are_enough(bar, taken, widest, digits)):
             break
+        equally_round = list(group)
         for value in equally_round:
-            is_clear = all(abs(places[tick] - places[value]) > _CLOSEST for tick in taken)
-            if is_clear and bar.fits(trial := sorted([*taken, value])):
+            new = bar.with_twin(value, equally_round)
+            is_clear = all(abs(places[a] - places[b]) > _CLOSEST for a in taken for b in new)
+            if is_clear and bar.fits(trial := sorted({*taken, *new})):
                 taken = trial
     return np.array(taken)
 
@@ -112,17 +133,13 @@ def even_ticks(bar: Bar, most: int) -> Floats:
 def two_slope_ticks(bar: Bar, reference: float, most: int) -> Floats:
     """Choose ticks at the reference and on both sides of it, each side with a step of its own."""
     split = bar.place(reference)[0]
-    ends = bar.round_ends()
-    for gaps in range(most, 0, -1):
-        ticks = [reference]
-        for limit, end, share in (bar.low, ends[0], split), (bar.high, ends[1], 1 - split):
-            side = _multiples(*sorted([reference, limit]), max(round(gaps * share), 1))
-            # Beside a reference that is not round, the nearest multiple would crowd its label.
-            clear = np.abs(side - reference) > np.diff(side).max(initial=0) / 2
-            ticks += side[clear].tolist() or [end]
-        if bar.fits(sorted(ticks)):
-            return np.sort(ticks)
-    return np.array(bar.thin_out([reference, *ends]))
+    ticks = []
+    for limit, end, share in zip(
+        (bar.low, bar.high), bar.round_ends(), (split, 1 - split), strict=True
+    ):
+        ticks += _side_ticks(bar, reference, limit, max(round(most * share), 2)) or [end]
+    # A formatter may give all labels more digits once it sees them together.
+    return np.array(bar.thin_out([reference, ticks[0], *ticks[::-1]]))
 
 
 def cycle_ticks(bar: Bar, most: int) -> Floats:
@@ -136,7 +153,7 @@ def cycle_ticks(bar: Bar, most: int) -> Floats:
         ticks = quarters[np.round(4 * quarters / period) % every == 0]
         if bar.fits(ticks):
             break
-    return ticks
+    return np.asarray(ticks)
 
 
 def edge_ticks(bar: Bar, edges: Floats, reference: float | None) -> Floats:
@@ -152,9 +169,11 @@ def edge_ticks(bar: Bar, edges: Floats, reference: float | None) -> Floats:
     if is_regular and np.allclose(np.diff(bar.place(edges)), 1 / len(widths)):
         for every in range(2, len(edges)):
             ticks = _every_nth(edges, reference, every)
-            if len(ticks) <= _MOST_EDGES and bar.fits(ticks):
+            if 2 <= len(ticks) <= _MOST_EDGES and bar.fits(ticks):
                 return ticks
-    first = [] if reference is None else edges[np.isclose(edges, reference, 1e-9, 0)].tolist()
+    first = []
+    if reference is not None:
+        first = edges[np.abs(edges - reference) < 1e-9 * widths.min()].tolist()
     center = reference or 0
     others = sorted(edges.tolist(), key=lambda edge: (roughness(edge), abs(edge - center)))
     return np.array(bar.thin_out([*first, edges[-1], edges[0], *others]))
@@ -168,7 +187,7 @@ def minor_ticks(bar: Bar, major: Floats, closest: float) -> Floats:
     marks = sorted({tick for tick in map(tidy, major) if bar.holds(tick)})
     if len(marks) < 2:
         return np.array([])
-    marks = [_outer_mark(bar, *marks[:2], bar.low), *marks]
+    marks = [_outer_mark(bar, marks[0], marks[1], bar.low), *marks]
     marks = [*marks, _outer_mark(bar, marks[-1], marks[-2], bar.high)]
     ticks = [tick for pair in pairwise(marks) for tick in _subdivide(bar, *pair, closest)]
     return np.array([tick for tick in ticks if bar.holds(tick)])
@@ -180,6 +199,15 @@ def far_from_neighbors(bar: Bar, values: Floats, closest: float) -> Floats:
     return np.asarray(values[np.minimum(gaps[:-1], gaps[1:]) >= closest])
 
 
+def _are_enough(bar: Bar, ticks: list[float], widest_gap: float, next_digits: int) -> bool:
+    """Tell whether ticks read better as they are than with more, of `next_digits` digits."""
+    if len(ticks) < _FEWEST_TICKS:
+        return False
+    if widest_gap < _FARTHEST_POWERS and all(significant_digits(tick) == "1" for tick in ticks):
+        return True
+    return next_digits > 1 and bool(widest_gap < _GAP_IN_LABELS * bar.room(ticks).max())
+
+
 def _multiples(low: float, high: float, gaps: int) -> Floats:
     """Return the multiples of a round step from `low` to `high`, with about so many gaps."""
     ticks = np.asarray(MaxNLocator(gaps, steps=_STEPS).tick_values(low, high))
@@ -187,12 +215,27 @@ def _multiples(low: float, high: float, gaps: int) -> Floats:
     return np.asarray(ticks[(ticks >= low - error) & (ticks <= high + error)])
 
 
+def _side_ticks(bar: Bar, reference: float, limit: float, most: int) -> list[float]:
+    """Return the multiples of a round step between the reference and a limit, or none."""
+    for gaps in range(most, 0, -1):
+        multiples = _multiples(min(reference, limit), max(reference, limit), gaps)
+        # Beside a reference that is not round, the nearest multiple would crowd its label.
+        apart = np.abs(multiples - reference) > np.diff(multiples).max(initial=0) / 2
+        ticks = [tick for tick in multiples[apart].tolist() if bar.fits(sorted([tick, reference]))]
+        if ticks and bar.fits(ticks):
+            return ticks
+    return []
+
+
 def _every_nth(edges: Floats, reference: float | None, every: int) -> Floats:
     """Return every nth edge, counted from the reference or else from the edge nearest to zero."""
     anchor = int(np.abs(edges - (reference or 0)).argmin())
+    error = 1e-9 * np.ptp(edges)
     is_inside = reference is not None and edges[0] < reference < edges[-1]
-    if reference is not None and is_inside and not np.isclose(edges[anchor], reference):
-        # A class holds the reference, so the ticks lie as evenly round that class as they can.
+    if reference is not None and is_inside and abs(edges[anchor] - reference) > error:
+        # A class holds the reference, and only an odd count puts the ticks evenly round it.
+        if every % 2 == 0:
+            return edges[:0]
         anchor = int(np.searchsorted(edges, reference)) + (every - 1) // 2
     return edges[anchor % every :: every]
 

@@ -10,16 +10,13 @@ _LEADING = np.array([1, 2, 5, 10]), np.arange(1, 11), np.array([1, 1.5, 2, 2.5, 
 
 def shortest(value: float, tolerance: float) -> float:
     """Return the number of fewest digits within `tolerance` of `value`."""
-    candidates = (0.0, *(round_to_digits(value, digits) for digits in range(1, 18)))
-    return next(number for number in candidates if abs(number - value) <= tolerance)
+    return next(number for number in _rounded(value) if abs(number - value) <= tolerance)
 
 
 def shortest_between(first: float, second: float) -> float:
     """Return the number of fewest digits from `first` to `second`, both included."""
     low, high = sorted([first, second])
-    middle = (low + high) / 2
-    candidates = (0.0, *(round_to_digits(middle, digits) for digits in range(1, 18)))
-    return next(number for number in candidates if low <= number <= high)
+    return next(number for number in _rounded((low + high) / 2) if low <= number <= high)
 
 
 def round_up(value: float, below: float) -> float:
@@ -49,6 +46,13 @@ def roughness(value: float) -> tuple[int, int]:
     if digits[-1:] in endings:
         return len(digits), endings.index(digits[-1:])
     return len(digits), 4
+
+
+def _rounded(value: float) -> Iterator[float]:
+    """Yield a value with ever more digits: none at first, and at last all."""
+    yield 0.0
+    for digits in range(1, 18):
+        yield round_to_digits(value, digits)
 
 
 def _rounded_up(value: float) -> Iterator[float]:

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from .._types import Floats
-from .rounding import round_to_digits, shortest, significant_digits
+from .rounding import shortest, significant_digits
 
 _FINEST_PERIOD, _FINEST_TICK = 6, 48  # the largest denominators in fractions of π
 _MOST_EDGE_DIGITS = 5  # an edge with more was computed, not chosen
@@ -39,9 +39,9 @@ def tick_label(value: float, radians: bool) -> str:
 
 
 def edge_label(value: float, edges: Floats, radians: bool = False) -> str:
-    """Write the edge of a class with as many digits as the width of its classes calls for."""
+    """Write one of some rising edges or ticks, with as many digits as the gaps beside it need."""
     is_fraction = radians and _fraction_of_pi(value, _FINEST_TICK)
-    if len(significant_digits(value)) > _MOST_EDGE_DIGITS and not is_fraction:
+    if len(significant_digits(value)) > _MOST_EDGE_DIGITS and len(edges) > 1 and not is_fraction:
         nearest = int(np.abs(edges - value).argmin())
         width = np.diff(edges)[max(nearest - 1, 0) : nearest + 1].min()
         value = shortest(value, width * _EDGE_PRECISION)
@@ -51,7 +51,7 @@ def edge_label(value: float, edges: Floats, radians: bool = False) -> str:
 def power_label(value: float) -> str | None:
     """Write a very large or small number of up to three digits in mathtext, or return None."""
     mantissa, _, power = f"{value:.2e}".partition("e")
-    if int(power) in _PLAIN_POWERS or not np.isclose(round_to_digits(value, 3), value, 1e-9, 0):
+    if int(power) in _PLAIN_POWERS or len(significant_digits(value)) > 3:
         return None
     factor = f"{float(mantissa):g}"
     factor = {"1": "", "-1": "-"}.get(factor, rf"{factor}\times")

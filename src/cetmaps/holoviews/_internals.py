@@ -133,6 +133,7 @@ class Recolor(NamedTuple):
     def _recolor_bokeh(self, handles: dict[str, Any]) -> None:
         """Have the browser turn each value into the index of its step, and colour that."""
         from bokeh import models
+        from bokeh.models.annotations.legends import ColorBar
         from bokeh.transform import transform
 
         assert self.palette.steps is not None
@@ -164,6 +165,6 @@ class Recolor(NamedTuple):
 
         labels = step_labels(self.palette.steps, self.norm)
         for bar in handles.values():  # its key depends on the element
-            if isinstance(bar, models.ColorBar):
+            if isinstance(bar, ColorBar):
                 ticker = models.FixedTicker(ticks=list(labels))
                 bar.update(color_mapper=mapper, ticker=ticker, major_label_overrides=labels)
