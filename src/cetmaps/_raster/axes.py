@@ -112,8 +112,9 @@ def as_numbers(coordinate: Any) -> Array:
         return np.asarray(values / np.timedelta64(1, "D"))
     if not is_dates(coordinate):
         return values
-    from matplotlib.dates import date2num
+    import matplotlib.dates
 
+    date2num: Any = matplotlib.dates.date2num
     if coordinate.dtype.kind == "M":
         return np.asarray(date2num(values))
     # A model's calendar may have a 30 February, so each of its months is laid over the real one.

@@ -43,10 +43,10 @@ def look_like_codes(patches: list[Array]) -> bool:
         for lines in ranks, ranks.T:
             steps = np.abs(np.diff(lines, axis=1))
             step, next_step = steps[:, :-1], steps[:, 1:]
-            changes += np.count_nonzero(step > 0)
-            jumps += np.count_nonzero(step > 1)
-            level_beside_jumps += np.count_nonzero((step > 1) & (next_step == 0))
-    return (
+            changes += (step > 0).sum()
+            jumps += (step > 1).sum()
+            level_beside_jumps += ((step > 1) & (next_step == 0)).sum()
+    return bool(
         jumps > _LEAST_SHARE_OF_JUMPS * changes
         and level_beside_jumps > _LEAST_SHARE_LEVEL_BESIDE_JUMPS * jumps
     )

@@ -162,7 +162,7 @@ def _by_planes(array: Any, crs: CRS) -> tuple[Geometry, Orientation] | None:
         if crs.pyproj is None:
             crs = crs_of(array, *pair)
         x, y = (c.transpose(*array.dims).data for c in pair)
-        return mesh.from_arrays(x, y * crs.y_scale, crs._replace(y_scale=1.0))
+        return mesh.from_arrays(x, y, crs)
     if degrees := _longitude_and_latitude(array):
         return mesh.from_arrays(*degrees, crs.base if crs.pyproj else CRS(degrees=True))
     return None
@@ -174,7 +174,8 @@ def _add_place_on_globe(geometry: Rectilinear, orientation: Orientation, array: 
     ``open_dataset(path)[name]`` leaves the grid mapping behind. The axes then still serve for
     plain figures and for slopes, but only the 2-D longitude and latitude can place it on a map.
     """
-    if min(array.shape) > 1 and (degrees := _longitude_and_latitude(array)):
+    degrees = _longitude_and_latitude(array)
+    if degrees and min(array.shape) > 1 and mesh.has_places(*degrees):
         longitude, latitude = map(orientation.upright, degrees)
         geometry.on_globe = partial(mesh.as_stored, longitude, latitude, CRS(degrees=True))
         return
@@ -208,8 +209,8 @@ def _pair(array: Any, planes: list[Any], direction_of: Any) -> tuple[Any, Any] |
     listed = str(array.attrs.get("coordinates") or array.encoding.get("coordinates")).split()
 
     def fitness(pair: tuple[Any, Any]) -> tuple[int, float]:
-        names = [str(coordinate.name) for coordinate in pair]
-        return sum(name in listed for name in names), SequenceMatcher(None, *names).ratio()
+        x, y = (str(coordinate.name) for coordinate in pair)
+        return (x in listed) + (y in listed), SequenceMatcher(None, x, y).ratio()
 
     xs, ys = ([c for c in planes if direction_of(c) == direction] for direction in "xy")
     return max(product(xs, ys), key=fitness, default=None)

@@ -50,7 +50,7 @@ def read(name: str, array: Any, planar: bool, image: bool, values: Any = None) -
     if image and "color_table" in attrs:
         from .bands import paletted_rgba
 
-        grid = grid._replace(values=paletted_rgba(values, attrs["color_table"]), encoding=None)
+        grid = grid._replace(values=paletted_rgba(values, grid.attrs["color_table"]), encoding=None)
     return _located(name, grid) if planar else grid
 
 
@@ -115,7 +115,9 @@ def _located(name: str, grid: Grid) -> Grid:
     if plane.ndim != 2 or not plane.size:
         return grid
     geometry, orientation = coordinates.locate(name, plane)
-    grid = grid._replace(geometry=geometry, orientation=orientation)
+    from_netcdf = "source" in plane.encoding and "rasterio_dtype" not in plane.encoding
+    bottom_up = from_netcdf and orientation.flip_rows is None
+    grid = grid._replace(geometry=geometry, orientation=orientation, bottom_up=bottom_up)
     if geometry is None or isinstance(geometry, Rectilinear):
         y, x = plane.dims[::-1] if orientation.swapped else plane.dims
         x, y = (plane[d] if (c := axes.along(plane, d)) is None else c for d in (x, y))
@@ -174,9 +176,13 @@ def _source(array: Any) -> Any:
         return None
     if not isinstance(path, str) or not Path(path).is_file():
         return None
-    from .bands import File
+    from .bands import File, UnreadableError
 
-    return File(path)
+    try:
+        file = File(path)
+    except UnreadableError:
+        return None
+    return file if np.isin(array[BAND].values, file.dataset.indexes).all() else None
 
 
 def _of_own_bands(array: Any) -> dict[str, Any]:

@@ -49,7 +49,7 @@ def _from_xarray(name: str, array: Any, kdims: list[Any]) -> Grid:
     as_page = Orientation(flip_rows=bool(y[0] < y[-1]), flip_columns=bool(x[0] > x[-1]))
     geometry = grid.geometry
     if geometry is not None and grid.orientation is not None and grid.orientation != as_page:
-        cells = np.indices(geometry.shape)
+        cells = np.indices(geometry.shape, sparse=True)
         east, north = (as_page.upright(grid.orientation.restore(c)) for c in geometry.xy(*cells))
         geometry = _turned(east, north, geometry.crs) if geometry.is_map else None
     return grid._replace(orientation=as_page, geometry=geometry)
@@ -83,4 +83,4 @@ def _turned(east: Any, north: Any, crs: CRS) -> Geometry | None:
     """Return the geometry of a map whose north is not up the page."""
     if min(east.shape) < 2:
         return None
-    return mesh.as_stored(east, north * crs.y_scale, crs._replace(y_scale=1.0))
+    return mesh.as_stored(east, north, crs)

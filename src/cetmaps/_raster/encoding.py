@@ -90,11 +90,14 @@ def declared(
 
     `undone` holds the packing that a library has undone already, as xarray's ``encoding`` does.
     """
-    unsigned = dtype.kind == "i" and str(attrs.get("_Unsigned")).lower() == "true"
+    unsigned = dtype.kind == "i" and _says_unsigned(attrs)
 
     def stored_numbers(key: str) -> list[Any]:
         found = numbers(name, attrs, key)
-        return [int(v) + 256**dtype.itemsize if unsigned and v < 0 else v for v in found]
+        if not (unsigned or _says_unsigned(undone)):
+            return found
+        count = 256 ** np.dtype(undone.get("dtype", dtype)).itemsize
+        return [int(value) + count if value < 0 else value for value in found]
 
     encoding = Encoding((), None, *_packing(name, attrs), unsigned)
     encoding = encoding.with_nodata((v for key in NODATA_KEYS for v in stored_numbers(key)), dtype)
@@ -131,6 +134,11 @@ def numbers(name: str, attrs: Mapping[str, Any], key: str) -> list[Any]:
         raise ValueError(
             f"{name} declares {key}={attrs[key]!r}, which is not a number; correct or delete it"
         ) from None
+
+
+def _says_unsigned(attrs: Mapping[str, Any]) -> bool:
+    """Tell whether attributes say that signed integers stand for unsigned ones."""
+    return str(attrs.get("_Unsigned")).lower() == "true"
 
 
 def _packing(name: str, attrs: Mapping[str, Any]) -> tuple[Any, Any]:

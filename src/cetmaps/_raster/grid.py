@@ -44,22 +44,24 @@ class Grid(NamedTuple):
     """Whether floats stand for integers, as when xarray has put NaN in their holes."""
     axes: tuple[Mapping[str, Any], Mapping[str, Any]] = ({}, {})
     """The name and the attributes of the x and of the y coordinate, as far as there are any."""
+    bottom_up: bool = False
+    """Whether row 0 is probably the southernmost, as is usual in netCDF, though nothing tells."""
 
     def read(self, window: Window) -> Array:
         """Return a window as floats, not finite where missing. This may be the user's memory."""
         stored = self.values[slices(window)]
-        return self._decoded(stored.compute() if is_dask(stored) else stored)
+        return self.decoded(stored.compute() if is_dask(stored) else stored)
 
     def sample(self) -> Array:
         """Return the finite values in some parts of the grid, in one dimension."""
-        found = np.concatenate([self._decoded(p).ravel() for p in sampling.patches(self.values)])
+        found = np.concatenate([self.decoded(p).ravel() for p in sampling.patches(self.values)])
         return np.asarray(found[np.isfinite(found)])
 
     def patches(self) -> list[Array]:
         """Return a few small windows as floats, to see how neighbouring cells differ."""
-        return [self._decoded(patch) for patch in sampling.patches(self.values, _SMALL_PATCH)]
+        return [self.decoded(patch) for patch in sampling.patches(self.values, _SMALL_PATCH)]
 
-    def _decoded(self, stored: Array) -> Array:
+    def decoded(self, stored: Array) -> Array:
         """Return the physical values of some stored numbers."""
         with np.errstate(invalid="ignore"):
             return self.encoding.decode(stored) if self.encoding else as_floats(stored)

@@ -20,6 +20,7 @@ from .mesh import Mesh
 _LINES = 97  # of the lattice: a projection's scale hardly bends over 1% of a map
 _FACE_VALUE = 0.005  # a projection that is this nearly true to scale, as UTM is, counts as true
 _NUDGE = 0.01  # of a cell: the step of a finite difference that must not cross a map's edge
+_ALIKE = 1e-5  # matrices that differ by less than this share give the same bytes
 _FOOT = 0.3048
 # No terrain has a typical slope of 20, or 87°. Its picture would be half black and half grey.
 _IMPOSSIBLE_SLOPE = 20
@@ -85,7 +86,7 @@ def cells_under(z: Grid, geometry: Geometry, exaggeration: float | None, page: C
         return cells
     may_be_degrees = not has_length and _within_globe(geometry)
     # Only a grid that may be in degrees is worth loading or computing a sample for.
-    if not (may_be_degrees or (has_length and isinstance(z.values, np.ndarray))) or cells.jacobian:
+    if not (may_be_degrees or (has_length and isinstance(z.values, np.ndarray))):
         return cells
     slope = _typical_slope(z, cells)
     if slope * min(abs(exaggeration), 1) < _IMPOSSIBLE_SLOPE:
@@ -118,7 +119,12 @@ def _typical_slope(z: Grid, cells: Cells) -> float:
     """Return the median slope between neighbouring rows, leaving out level ground."""
     rises = np.concatenate([np.abs(np.diff(patch, axis=0)).ravel() for patch in z.patches()])
     sloping = rises[np.isfinite(rises) & (rises > 0)]
-    return float(np.median(sloping) / np.median(cells.dy)) if sloping.size else 0.0
+    if not sloping.size:
+        return 0.0
+    slope = np.median(sloping) / np.median(cells.dy)
+    if cells.jacobian:
+        slope *= np.median(np.hypot(*cells.jacobian.matrices[:, 1, ::8, ::8]))
+    return float(slope)
 
 
 def cells_of(geometry: Geometry, height_unit: float | None, page: CRS | None = None) -> Cells:
@@ -142,32 +148,45 @@ def cells_of(geometry: Geometry, height_unit: float | None, page: CRS | None = N
         if not crs.on_globe or (crs.degrees and page is None):
             return cells
 
-    nodes = geometry.lattice(_LINES)
-    if isinstance(geometry, Mesh) and max(map(len, geometry.lines)) > 2:
-        nodes = geometry.lines[0][:, None], geometry.lines[1]
     with np.errstate(all="ignore"):
-        if isinstance(geometry, Rectilinear) and crs.degrees:
-            nodes = geometry.lattice(2 * _LINES, -2 * _NUDGE)
-            steps = _steps(geometry, nodes, crs, 0.5 * _NUDGE, on_ground=True)
-            matrices = _turn(steps, _steps(geometry, nodes, page or crs, _NUDGE))
-        else:
-            steps = _steps(geometry, nodes, crs, 0.5, on_ground=crs.on_globe)
-            if crs.on_globe and (page or not crs.degrees):
-                steps = _turn(steps, _steps(geometry, nodes, page or crs, _NUDGE)) @ steps
-            steps *= 1 / height_unit if crs.on_globe else scale
-            if isinstance(geometry, Rectilinear):
-                steps /= np.abs(_steps(geometry, nodes, crs, 0.5)).sum(axis=-2)[..., None, :]
-                steps /= scale
-            matrices = _inverse(steps).swapaxes(-1, -2)
+        nodes, matrices = _slope_matrices(geometry, 1 / height_unit, scale, page)
     matrices = _filled(matrices)
     if isinstance(geometry, Rectilinear) and np.abs(matrices - np.eye(2)).max() < _FACE_VALUE:
         return cells
     field = np.moveaxis(matrices, (2, 3), (0, 1))
-    for axis in 2, 3:  # as in Mercator's, where all columns are alike
-        if np.ptp(field, axis=axis).max() < 1e-5 * np.abs(field).max():
+    for axis in 2, 3:  # keep one row or column if all are alike, as the columns of Mercator's are
+        if np.ptp(field, axis=axis).max() < _ALIKE * np.abs(field).max():
             field = field.take([0], axis)
     lines = nodes[0].ravel(), nodes[1]
     return cells._replace(jacobian=Jacobian(lines, np.ascontiguousarray(field, np.float32)))
+
+
+def _slope_matrices(
+    geometry: Geometry, meter: float, unit: float, page: CRS | None
+) -> tuple[tuple[Array, Array], Array]:
+    """Return a lattice of nodes and, at each, the matrix of a `Jacobian` in the last two axes.
+
+    `meter` and `unit` are the lengths of a metre and of the grid's own unit, in the unit of the
+    heights.
+    """
+    crs, rectilinear = geometry.crs, isinstance(geometry, Rectilinear)
+    if rectilinear and crs.degrees:  # the cells have their true size already, and are only turned
+        nodes = geometry.lattice(2 * _LINES, -2 * _NUDGE)  # just short of the poles
+        on_ground = _steps(geometry, nodes, crs, 0.5 * _NUDGE, on_ground=True)
+        return nodes, _turn(on_ground, _steps(geometry, nodes, page or crs, _NUDGE))
+
+    nodes = geometry.lattice(_LINES)
+    if isinstance(geometry, Mesh) and max(map(len, geometry.lines)) > 2:
+        nodes = geometry.lines[0][:, None], geometry.lines[1]
+    steps = _steps(geometry, nodes, crs, 0.5, on_ground=crs.on_globe)
+    if crs.on_globe and (page or not crs.degrees):
+        steps = _turn(steps, _steps(geometry, nodes, page or crs, _NUDGE)) @ steps
+    steps *= meter if crs.on_globe else unit
+    if rectilinear:  # its slopes are divided by the cells' size on the map before they come here
+        steps /= np.abs(_steps(geometry, nodes, crs, 0.5)).sum(axis=-2)[..., None, :]
+        steps /= unit
+    # A gradient transforms by the inverse transpose of what transforms a step.
+    return nodes, _inverse(steps).swapaxes(-1, -2)
 
 
 def _steps(
@@ -177,7 +196,11 @@ def _steps(
     reach: float,
     on_ground: bool = False,
 ) -> Array:
-    """Return how far east and south (rows) a step across and a step down (columns) leads."""
+    """Return matrices of how far east and south (rows) a step across and down (columns) leads.
+
+    The distances are in the coordinates of `crs` or, if `on_ground`, in metres. They are central
+    differences over `reach` cells to each side.
+    """
     crs = crs.geographic if on_ground else crs
     convert = geometry.crs.to(crs)
 
@@ -203,6 +226,7 @@ def _steps(
 
 def _turn(ground: Array, page: Array) -> Array:
     """Return the rotation, or reflection, that brings steps on the ground nearest to the page's."""
+    # This is the orthogonal factor of a polar decomposition, in its closed form for 2 × 2.
     (a, b), (c, d) = np.moveaxis(page @ _inverse(ground), (-2, -1), (0, 1))
     sense = np.where(a * d - b * c < 0, -1, 1)
     angle = np.arctan2(c - sense * b, a + sense * d)
@@ -211,6 +235,7 @@ def _turn(ground: Array, page: Array) -> Array:
 
 
 def _inverse(matrices: Array) -> Array:
+    """Invert 2 × 2 matrices. Unlike `np.linalg.inv`, this lets some be singular."""
     (a, b), (c, d) = np.moveaxis(matrices, (-2, -1), (0, 1))
     inverse: Array = np.array([[d, -b], [-c, a]]) / (a * d - b * c)
     return np.moveaxis(inverse, (0, 1), (-2, -1))
@@ -229,6 +254,7 @@ def _filled(matrices: Array) -> Array:
 
 
 def _geocentric(lon: Array, lat: Array, crs: CRS) -> Array:
+    """Return points on the ellipsoid in Cartesian metres from its centre, along a last axis."""
     radius, eccentricity = crs.ellipsoid
     lon, lat = np.radians(lon), np.radians(lat)
     normal = radius / np.sqrt(1 - eccentricity * np.sin(lat) ** 2)
@@ -237,14 +263,19 @@ def _geocentric(lon: Array, lat: Array, crs: CRS) -> Array:
 
 
 def _column(sizes: Array | float, rows: int) -> Floats:
+    """Return a size for each row, as a column."""
     return np.full(rows, sizes, dtype=float)[:, None]
 
 
 def _gaps(axis: Axis) -> Floats | None:
-    return None if axis.even else np.pad(np.abs(np.diff(axis.centers)), 1, "edge") / axis.step
+    """Return the gaps around the centres of an uneven axis, in mean steps."""
+    if axis.even:
+        return None
+    return np.pad(np.abs(np.diff(axis.centers)), 1, "edge") / axis.step
 
 
 def _meters_per_degree(latitude: Floats, crs: CRS) -> tuple[Floats, Floats]:
+    """Return the length of a degree of longitude and of latitude, from the radii of curvature."""
     if (farthest := np.abs(latitude).max()) > 90.001:
         raise ValueError(
             f"the latitude coordinate reaches {farthest:g}, so it is not in degrees; "

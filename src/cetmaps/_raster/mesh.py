@@ -13,6 +13,7 @@ from .._types import Array
 from .crs import CRS, Mapper
 from .geometry import Geometry, along
 from .orientation import UPRIGHT, Orientation
+from .windows import is_dask
 
 # Of 2-D coordinates we keep at most this many rows and columns, which bounds the memory (14 MB).
 _MOST_LINES = 769
@@ -158,6 +159,13 @@ def as_stored(x: Any, y: Any, crs: CRS) -> Mesh:
     return _oriented(x.shape, lines, east, north, crs, UPRIGHT)[0]
 
 
+def has_places(longitude: Any, latitude: Any) -> bool:
+    """Tell whether 2-D coordinates hold anything but fill values. Dask arrays are trusted."""
+    if is_dask(longitude) or is_dask(latitude):
+        return True
+    return bool(((abs(longitude) <= _FARTHEST_LONGITUDE) & (abs(latitude) <= 90)).any())
+
+
 def from_function(
     shape: tuple[int, int], place: Mapper, crs: CRS, affine: bool = False
 ) -> tuple[Mesh, Orientation]:
@@ -176,6 +184,7 @@ def _lattice_of(x: Any, y: Any, crs: CRS) -> tuple[tuple[Array, Array], Array, A
         np.unique(np.linspace(0, n - 1, _MOST_LINES).round()).astype(np.intp) for n in x.shape
     )
     east, north = (np.array(c[rows][:, columns], float) for c in (x, y))
+    north *= crs.y_scale
     if crs.degrees:
         missing = (np.abs(east) > _FARTHEST_LONGITUDE) | (np.abs(north) >= _LEAST_FILL)
         # NEMO writes 0 or -1 for both coordinates in the parts of its grid that are all land.
@@ -185,10 +194,7 @@ def _lattice_of(x: Any, y: Any, crs: CRS) -> tuple[tuple[Array, Array], Array, A
                 missing |= marked
         east[missing] = north[missing] = np.nan
     if not np.isfinite(east + north).any():
-        raise ValueError(
-            "the 2-D coordinates hold no valid place; drop them with .reset_coords(drop=True), "
-            "and give the grid its CRS"
-        )
+        raise ValueError("the 2-D coordinates hold only missing values; correct or drop them")
     return (rows, columns), east, north
 
 
@@ -227,7 +233,7 @@ def _oriented(
     rows = height - 1.0 - rows[::-1] if orientation.flip_rows else rows.astype(float)
     columns = width - 1.0 - columns[::-1] if orientation.flip_columns else columns.astype(float)
     points = np.ascontiguousarray(orientation.upright(_points(x, y, crs)))
-    return Mesh((height, width), (rows, columns), points, crs), orientation
+    return Mesh((height, width), (rows, columns), points, crs._replace(y_scale=1.0)), orientation
 
 
 def _points(x: Array, y: Array, crs: CRS) -> Array:

@@ -14,7 +14,6 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import warn
 from .._types import Array
 from . import axes, dataarrays
 from .bands import UnreadableError
@@ -39,16 +38,16 @@ def split_name(name: str) -> tuple[str, str | None]:
 
 def open_variable(path: str, variable: str | None) -> Any:
     """Return a variable as a lazy DataArray, or None if the file is one for GDAL to read."""
-    if not _is_netcdf(path):
+    if not (_is_netcdf(path) and _can_open(path)):
         return None
-    if not _can_open(path):
-        warn(
-            f"{path} is read by GDAL, which ignores the order and the units of its axes; "
-            "install xarray and netCDF4 (the 'netcdf' extra) to have them honoured"
-        )
+    group, _, variable = (variable or "").strip("/").rpartition("/")
+    dataset = _open_dataset(path, group)
+    if _is_cut_short(path, dataset):
+        dataset.close()
+        raise UnreadableError(f"{path} is cut short; copy or make it again")
+    if not dataset.data_vars and not variable:  # GDAL finds what its groups hold
+        dataset.close()
         return None
-    group, _, variable = (variable or "").rpartition("/")
-    dataset = _open_dataset(path, group.strip("/") or None)
     if {"x_range", "y_range", "dimension", "z"} <= set(dataset.variables):
         with dataset:
             return _from_gmt3(dataset)
@@ -57,6 +56,10 @@ def open_variable(path: str, variable: str | None) -> Any:
     except ValueError:
         dataset.close()
         raise
+    if group:  # its coordinates may be those of the root group
+        with _open_dataset(path, "") as root:
+            missing = [dim for dim in array.dims if dim not in array.coords and dim in root.coords]
+            array = array.assign_coords({dim: root[dim] for dim in missing})
     array.set_close(dataset.close)
     return array
 
@@ -78,6 +81,16 @@ def read(path: str, array: Any, band: int | None, image: bool) -> Grid:
             values = values[:, :]
         orientation, values = UPRIGHT, orientation.upright(values)
     return grid._replace(values=values, orientation=orientation, labels=None, files=(Path(path),))
+
+
+def unpacked(array: Any, stored: float) -> Any:
+    """Return what xarray makes of a stored number, by the same steps in the same type."""
+    if array.dtype.kind != "f":
+        return stored
+    value = np.array(stored, array.dtype)
+    value *= array.encoding.get("scale_factor", 1)
+    value += array.encoding.get("add_offset", 0)
+    return value[()]
 
 
 def band_meanings(array: Any) -> list[str]:
@@ -129,7 +142,7 @@ def _can_open(path: str) -> bool:
     return bool(installed("xarray") and has_engine)
 
 
-def _open_dataset(path: str, group: str | None) -> Any:
+def _open_dataset(path: str, group: str) -> Any:
     """Open a dataset with its grid mappings. Times stay numbers if xarray cannot decode them."""
     import xarray
 
@@ -150,6 +163,16 @@ def _open_dataset(path: str, group: str | None) -> Any:
             ) from None
 
 
+def _is_cut_short(path: str, dataset: Any) -> bool:
+    """Tell whether a netCDF-3 file is smaller than its variables, whose rest would read as 0."""
+    with open(path, "rb") as file:
+        if not file.read(4).startswith(_CLASSIC):
+            return False
+    variables = dataset.variables.values()
+    needed = sum(v.size * np.dtype(v.encoding.get("dtype", "S1")).itemsize for v in variables)
+    return bool(os.path.getsize(path) < needed)
+
+
 def _load(path: str, variable: Any) -> Array:
     """Return the values of an xarray variable, and explain any failure to read them."""
     try:
@@ -168,9 +191,10 @@ def _from_gmt3(dataset: Any) -> Any:
     coords = {}
     for dim, count in ("y", height), ("x", width):
         ends = dataset[f"{dim}_range"]
-        centers = np.linspace(*ends.values, count)
+        first, last = ends.values
+        centers = np.linspace(first, last, count)
         if pixel_registered:
-            centers = np.linspace(*ends.values, 2 * count + 1)[1::2]
+            centers = np.linspace(first, last, 2 * count + 1)[1::2]
         # GMT writes a name and a unit in one, as in "longitude [degrees_east]".
         unit = re.search(r"\[(.+)\]", str(ends.attrs.get("units")))
         coords[dim] = (dim, centers, {"units": unit[1]} if unit else {})
@@ -195,8 +219,8 @@ def _chosen(path: str, dataset: Any, variable: str | None) -> Any:
         return dataset[grids[0]]
     if not grids:
         raise ValueError(
-            f"{path} holds no variable of two dimensions; if the grid is in a group, name it as "
-            "group/variable"
+            f"{path} holds no variable of two dimensions. Points and unstructured meshes must be "
+            "gridded first, and a variable in a group is named as group/variable."
         )
     raise ValueError(
         f"{path} holds several grids; name one of {', '.join(grids)}, as in "

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._messages import warn
 from .._types import Array
 from . import axes, georeference, mesh, netcdf, stale, text
 from .bands import Band, File, channels, open_raster
@@ -39,22 +40,22 @@ class Raster(NamedTuple):
 
 def read(raster: Raster, image: bool) -> Grid:
     """Return a band of a file or, if it may be an `image` and is one, its colours."""
-    path, variable = _path_and_variable(raster)
+    (path, variable), nodata = _path_and_variable(raster), raster.nodata
     if path.lower().endswith(".npy") and variable is None:
         grid = Grid(_npy(Path(path), raster.band, image), files=(Path(path),))
     elif (array := netcdf.open_variable(path, variable)) is not None:
         grid = netcdf.read(path, array, raster.band, image)
         source = raster._replace(path=os.path.abspath(path), variable=variable)
         grid = grid._replace(source=source._asdict())
+        if nodata is not None:
+            nodata = netcdf.unpacked(array, nodata)
     elif text_file := text.open_text(path):
         grid = text.read(text_file, raster.band, variable)
     else:
         file = _open(path, variable)
         grid = _dataset(file, path, raster.band, image)
         grid = grid._replace(source=raster._replace(path=file.path, variable=None)._asdict())
-    if raster.nodata is None:
-        return grid
-    return grid.with_nodata([raster.nodata])
+    return grid if nodata is None else grid.with_nodata([nodata])
 
 
 def as_dataarray(raster: Raster) -> Any:
@@ -102,6 +103,12 @@ def _open(path: str, variable: str | None) -> File:
 def _dataset(file: File, path: str, band: int | None, image: bool) -> Grid:
     """Return the grid of one band of an open raster, or of the bands of an image."""
     dataset = file.dataset
+    if dataset.driver == "netCDF":
+        warn(
+            f"{path} is read by GDAL, which ignores the order and the units of its axes. They are "
+            "honoured if xarray and netCDF4 are installed (the 'netcdf' extra), the file is local "
+            "and unpacked, and a variable in a group is named."
+        )
     meanings = [meaning.name for meaning in dataset.colorinterp]
     count = 1 if meanings[1:] == ["alpha"] and band is None else dataset.count
     indexes: int | list[int]

@@ -110,7 +110,8 @@ def approximated(exact: Mapper, rows: Array, columns: Array) -> tuple[Array, Arr
             nodes[:, i, j] = found
         if stride > 1:  # the edge of where the function is defined is in doubt too
             undefined = np.isnan(nodes).any(axis=0)
-            doubtful = _at_any_corner(wrong) | _at_any_corner(undefined) & _at_any_corner(~undefined)
+            at_edge = _at_any_corner(undefined) & _at_any_corner(~undefined)
+            doubtful = _at_any_corner(wrong) | at_edge
     return nodes[0, : len(rows), : len(columns)], nodes[1, : len(rows), : len(columns)]
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import check_choice
+from .._messages import check_choice, warn
 from .._types import Array, Origin, Resampling
 from . import arrays, dataarrays, sources, stale
 from .geometry import Rectilinear
@@ -77,6 +77,12 @@ class Stack:
                 raise ValueError(
                     f"{self.name} must be a 2-D grid with cells, but has shape {self.stored_shape}"
                 )
+        if origin == "upper" and self.reference.bottom_up:
+            warn(
+                f"{self._reference_name} has no y coordinate, so its first row is put at the top, "
+                "whereas netCDF files mostly begin in the south and xarray draws them so; assign "
+                "the coordinates, or pass origin='lower'"
+            )
         self.grids: dict[str, Grid] = {}
         self.layers: dict[str, Grid] = {}
         for name, grid in grids.items():

@@ -97,7 +97,7 @@ def _check_sign(name: str, values: Any, attrs: dict[str, Any]) -> None:
     if (sample(values) < 0).any():
         warn(
             f"{name} declares _Unsigned, but has been converted to {values.dtype}, so its negative "
-            "values stay negative. Decode it before converting it, or delete the attribute."
+            "values stay negative. Delete the attribute, or open the file with mask_and_scale=True."
         )
     del attrs["_Unsigned"]
 
@@ -114,12 +114,13 @@ def _check_packing(
     if values.dtype.kind == "b" or (sample(values) % 1 != 0).any():
         warn(
             f"{name} declares {packing}, but does not hold packed integers, so its values are "
-            "used as they are. Delete these attributes, or unpack the data before working on it."
+            "used as they are. Delete these attributes, or open the file with mask_and_scale=True."
         )
         return encoding._replace(scale=1.0, offset=0.0)
     warn(
         f"{name} is unpacked by {packing}, although it has been converted to {values.dtype}. "
-        "Unpack the data before working on it, and delete these attributes if it is unpacked."
+        "Delete these attributes if it is unpacked already, or else open the file with "
+        "mask_and_scale=True."
     )
     return encoding
 
@@ -133,10 +134,12 @@ def _check_fill_values(
         return encoding
     stored = encoding.with_sign(sample(values))
     is_fill = np.isin(stored, encoding.nodata)
+    declaration = _quoted(attrs, NODATA_KEYS)
+    if is_fill.all() and stored.size == values.size > 0:
+        warn(f"{name} declares {declaration} and holds no other value, so all cells are hidden.")
     if is_fill.all() or not is_fill.any():
         return encoding
     data, counts = np.unique(stored[~is_fill].astype(float), return_counts=True)
-    declaration = _quoted(attrs, NODATA_KEYS)
     for fill in doubtful:
         count = np.count_nonzero(stored == fill)
         if not count or _stands_apart(fill, data):
@@ -244,7 +247,7 @@ def _check_flags(name: str, grid: Grid) -> Grid:
 def _hides(grid: Grid, codes: tuple[Any, ...]) -> bool:
     """Tell whether a grid's encoding treats all of some stored numbers as missing."""
     stored = np.array(codes).astype(grid.values.dtype)
-    return grid.encoding is not None and bool(np.isnan(grid.encoding.decode(stored)).all())
+    return bool(np.isnan(grid.decoded(stored)).all())
 
 
 def _check_depths(name: str, grid: Grid) -> Grid:
@@ -258,16 +261,15 @@ def _check_depths(name: str, grid: Grid) -> Grid:
     cause = _quoted(grid.attrs, ("positive",)) or _quoted(grid.attrs, ("standard_name",))
     warn(
         f"{name} declares {cause or 'a CRS of depths'}, but its values are negative, so they are "
-        f"taken for heights. Set positive='up' or, if they do grow downward, negate them as well."
+        "taken for heights. Set positive='up', after negating them if they do grow downward."
     )
     return grid._replace(attrs={**grid.attrs, "positive": "up"})
 
 
 def _type_has_changed(values: Any, attrs: Mapping[str, Any]) -> bool:
     """Tell whether the values lack the type of their fill value, which CF says that they share."""
-    fill = attrs.get("_FillValue")
-    typed = isinstance(fill, np.generic | np.ndarray)
-    return bool(values.dtype == bool or (typed and fill.dtype != values.dtype))
+    stored_type = getattr(attrs.get("_FillValue"), "dtype", values.dtype)
+    return bool(values.dtype == bool or values.dtype != stored_type)
 
 
 def _is_limit_of_type(value: Any, dtype: np.dtype[Any]) -> bool:
