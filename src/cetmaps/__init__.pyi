@@ -43,6 +43,7 @@ from ._pipeline.images import (
     ternary as ternary,
 )
 from ._pipeline.ternary import TERNARY_BASIS as TERNARY_BASIS
-from ._recover.recovery import Recovery as Recovery, recover as recover
+from ._recover.functions import recolor as recolor, recover as recover, recover_all as recover_all
+from ._recover.result import Recovery as Recovery
 
 __version__: str

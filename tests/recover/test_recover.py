@@ -10,7 +10,7 @@ from PIL import Image, ImageCms
 from skimage import data as photographs
 from support import jacksboro, levels_apart, screen
 
-from cetmaps import audit, audit_image, cyclic_norm, diverging_norm, plot, recover
+from cetmaps import audit, audit_image, cyclic_norm, diverging_norm, plot, recover, recover_all
 
 DEM = jacksboro()[:240:4, :320:4].astype(float)
 DEM = (DEM - DEM.min()) / np.ptp(DEM)
@@ -114,7 +114,8 @@ def test_relief_shading_is_undone(tone):
 
 @pytest.mark.parametrize("cmap", ["jet", "viridis", "RdBu", "cet_linear_kry", "turbo", "YlGnBu"])
 def test_with_no_bar_the_map_is_named(cmap):
-    found = recover(figure(cmap=cmap, bar=False))
+    with pytest.warns(UserWarning, match="direction and range are unknown"):
+        found = recover(figure(cmap=cmap, bar=False))
     assert (found.name, found.colorbar) == (cmap, None)
 
 
@@ -198,7 +199,8 @@ NO_MAPS = {
 @pytest.mark.parametrize("name", NO_MAPS)
 def test_pictures_with_no_map(name):
     picture = NO_MAPS[name]()
-    assert audit_image(picture) == []
+    assert not any(finding.fault for finding in audit_image(picture))
+    assert recover_all(picture) == []
     with pytest.raises(ValueError, match="no colour map was found"):
         recover(picture)
 

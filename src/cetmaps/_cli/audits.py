@@ -15,7 +15,7 @@ from .._evaluate.findings import Finding
 from .._evaluate.images import judge
 from .._messages import Progress
 from .._raster.writing import protect
-from .._recover.pictures import pictures
+from .._recover.loading import pictures
 from .arguments import MAP_HELP, Command, add_reading, load_map, map_file, save_figure
 
 _KEYS = (
@@ -25,12 +25,15 @@ _KEYS = (
 
 
 class _Report(NamedTuple):
+    """What is said of one argument: as text, as JSON, and as functions that draw its sheets."""
+
     text: str
     record: dict[str, Any]
     sheets: list[Callable[[], Any]]
 
 
 def _declare(parser: ArgumentParser) -> None:
+    """Declare the arguments of ``audit``."""
     parser.add_argument("maps", nargs="+", metavar="MAP", help=f"{MAP_HELP}; or a picture or a PDF")
     parser.add_argument(
         "--json", action="store_true", help="print a JSON list, one object for each"
@@ -42,6 +45,7 @@ def _declare(parser: ArgumentParser) -> None:
 
 
 def _audit(options: Namespace) -> int:
+    """Print a report on each map or picture, and return 1 if any has a fault."""
     reports, progress, failure = [], Progress(len(options.maps)), None
     for text in options.maps:
         if not _is_picture(text) or options.input_format:
@@ -51,65 +55,80 @@ def _audit(options: Namespace) -> int:
                 reports.append(_of_picture(text, bool(options.plot)))
             except (ValueError, OSError) as error:  # the other figures still get their verdict
                 failure = failure or error
-                reports.append(
-                    _Report(
-                        f"{text}: not read", {"name": text, "ok": False, "error": str(error)}, []
-                    )
-                )
+                record = {"name": text, "ok": False, "verdict": "not judged", "error": str(error)}
+                reports.append(_Report(f"{text}: not read", record, []))
         progress.add(1)
-    sheets = [sheet for report in reports for sheet in report.sheets] if options.plot else []
-    for number, sheet in enumerate(sheets, 1):
-        path = (
-            options.plot.with_stem(f"{options.plot.stem}-{number}") if sheets[1:] else options.plot
-        )
-        protect(path, *map(map_file, options.maps))
-        save_figure(sheet(), path)
+    if options.plot:
+        _save_sheets([sheet for report in reports for sheet in report.sheets], options)
     records, texts = [r.record for r in reports], [r.text for r in reports]
     print(json.dumps(records, indent=2) if options.json else "\n\n".join(texts))
     if failure:
         raise failure
-    return 0 if all(record["ok"] for record in records) else 1
+    return int(any(record["verdict"] == "fault" for record in records))
+
+
+def _save_sheets(sheets: list[Callable[[], Any]], options: Namespace) -> None:
+    """Draw each sheet into its own file. Several files are numbered."""
+    for number, sheet in enumerate(sheets, 1):
+        path = options.plot
+        if len(sheets) > 1:
+            path = path.with_stem(f"{path.stem}-{number}")
+        protect(path, *map(map_file, options.maps))
+        save_figure(sheet(), path)
 
 
 def _is_picture(text: str) -> bool:
+    """Tell whether an argument has the extension of a picture or a PDF."""
     return Path(text).suffix.lower() in {*Image.registered_extensions(), ".pdf"}
 
 
 def _record(finding: Finding) -> dict[str, Any]:
-    record = {"code": finding.code, "message": finding.message, "fault": finding.fault}
-    return record | ({"page": finding.page} if finding.page else {})
+    """Return a finding as an object of the JSON."""
+    record = {key: getattr(finding, key) for key in ("code", "message", "fault", "verdict")}
+    if finding.page:
+        record["page"] = finding.page
+    return record
 
 
 def _of_map(text: str, options: Namespace) -> _Report:
+    """Audit a colour map."""
     report = audit(load_map(text, options))
     record = {key: getattr(report, key) for key in _KEYS.split()}
-    return _Report(
-        str(report), record | {"findings": list(map(_record, report.findings))}, [report.plot]
-    )
+    record["verdict"] = "ok" if report.ok else "fault"
+    record["findings"] = [_record(finding) for finding in report.findings]
+    return _Report(str(report), record, [report.plot])
 
 
 def _of_picture(path: str, plotted: bool) -> _Report:
+    """Audit each page of a picture or a PDF."""
     names, lines = [], []
     records: list[dict[str, Any]] = []
     sheets: list[Callable[[], Any]] = []
-    for picture in pictures(path):
+    for picture in pictures(path, crop=True):
         maps, findings = judge(picture)
         names += maps
         records += map(_record, findings)
         page = f"Page {picture.page}. " if picture.page else ""
-        lines += [f"{'Fault:' if f.fault else 'Note: '} {page}{f.message}" for f in findings]
+        lines += [f"{f.verdict.capitalize() + ':':<6} {page}{f.message}" for f in findings]
         if plotted and (maps or not page):
             from .._evaluate.marks import draw_marks
 
             sheets.append(partial(draw_marks, picture, findings))
     faults = sum(record["fault"] for record in records)
-    verdict = f"{faults} fault{'s' * (faults > 1)}" if faults else "ok"
-    title = f"{path}: {', '.join(dict.fromkeys(names)) or 'no colour map found'}, {verdict}"
+    if faults:
+        verdict, ok, summary = "fault", False, "1 fault" if faults == 1 else f"{faults} faults"
+    elif any(record["verdict"] == "not judged" for record in records):
+        verdict, ok, summary = "not judged", None, "partly not judged" if names else "not judged"
+    else:
+        verdict, ok, summary = "ok", True, "ok"
+    nothing = "no colour-mapped data" if ok else "no colour map found"
+    title = f"{path}: {', '.join(dict.fromkeys(names)) or nothing}, {summary}"
     wrapped = [
         textwrap.fill(line, 96, initial_indent="  ", subsequent_indent=" " * 9) for line in lines
     ]
-    record = {"name": path, "kind": "picture", "ok": not faults, "maps": names, "findings": records}
-    return _Report("\n".join([title, *wrapped]), record, sheets)
+    record = {"name": path, "kind": "picture", "ok": ok, "verdict": verdict}
+    details = {"maps": names, "findings": records}
+    return _Report("\n".join([title, *wrapped]), {**record, **details}, sheets)
 
 
 COMMANDS = {

@@ -1,23 +1,38 @@
-"""The audit of a picture."""
+"""The audit of a picture: find its colour maps, judge them, and mark where their faults lie."""
+
+from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.colors import ListedColormap
+from PIL import Image
 
-from .._catalog.kinds import similar_map
+from .._catalog.kinds import family_of
 from .._design.profile import blur
-from .._recover.layout import layout_of
-from .._recover.pictures import Picture, pictures, within
-from .._recover.readings import Key, Reading, readings
-from .._types import Array
+from .._recover.assignment import Layout, Mapped, analyze
+from .._recover.inverse import invert
+from .._recover.loading import pictures
+from .._recover.picture import Picture, within
+from .._recover.recoloring import replacement
+from .._recover.scale import Scale
+from .._types import Array, Floats
+from ..color import lab_to_lch, srgb_to_lab
 from . import features
-from .findings import Finding
-from .verdicts import class_fault, sides_note, verdicts
+from .findings import Finding, not_judged
+from .verdicts import class_fault, misleads, sides_note, verdicts
 
 _EDGE = 0.012  # of the map, on each side of a false edge
+
+# Colours that are read from a picture are noisy, so only gross faults count in an unknown map.
+_TURN = 7  # L* by which lightness must rise and fall to count as a reversal
+_VIVID = 55  # chroma; the centre of a diverging map is paler, even Spectral's yellow
+_LONG_FLAT = 0.25  # of the map
+
+_UNORDERED = "Its lightness rises and falls, so some values stand out and their order is lost."
 
 
 def audit_image(image: Any) -> list[Finding]:
@@ -26,80 +41,162 @@ def audit_image(image: Any) -> list[Finding]:
     Parameters
     ----------
     image : path, PIL image or array
-        A picture of at most 40 million pixels, or a PDF of at most 500 pages.
+        A picture of at most 40 million pixels, or a PDF or TIFF of at most 500 pages.
 
     Returns
     -------
     list of Finding
-        With the codes of `audit`. Each has the pixels concerned in ``where``, and any ``page``.
-        A picture with good maps, or with none, gives no fault.
+        Faults and notes, with the codes of `audit`. Each has the pixels concerned in ``where``
+        (for a PDF, of the page at 150 dpi), and any ``page``. A region that may hold data, but
+        whose map was not found, gives a finding whose ``verdict`` is ``"not judged"``. A picture
+        with sound maps, or with only text and lines, gives none of either.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt, numpy as np, cetmaps
+    >>> _ = plt.colorbar(plt.imshow(np.add.outer(range(50), range(50)), "jet"))
+    >>> plt.savefig("figure.png")
+    >>> [(finding.code, finding.verdict) for finding in cetmaps.audit_image("figure.png")]
+    [('flat-spot', 'fault'), ('false-feature', 'fault')]
     """
-    return [finding for picture in pictures(image) for finding in judge(picture)[1]]
+    return [
+        _on_its_page(finding, picture)
+        for picture in pictures(image, crop=True)
+        for finding in judge(picture)[1]
+    ]
 
 
 def judge(picture: Picture) -> tuple[list[str], list[Finding]]:
     """Return the names of a picture's maps, and the findings on them."""
-    found = readings(picture, layout_of(picture.rgb))
-    names = [reading.key.name or "an unknown map" for reading in found]
-    return names, [finding for reading in found for finding in _findings(picture, reading)]
-
-
-def _features(key: Key) -> features.Features:
-    if key.name:
-        return features.find(mpl.colormaps[key.name])
-    if key.edges is not None:
-        return features.find(key.cmap)
-    # The noise of a picture must not pass for faults of its map.
-    return features.find(
-        ListedColormap(blur(key.table.astype(float) / 255, 1 + 1.5 * key.noise, False).clip(0, 1))
-    )
-
-
-def _findings(picture: Picture, reading: Reading) -> Iterator[Finding]:
-    key, found = reading.key, _features(reading.key)
-    places = np.full(picture.rgb.shape[:2], np.nan, np.float32)
-    for box, area in reading.fields.items():
-        places[within(box)][area.near] = (area.rows[area.near] + 0.5) / len(key.table)
-    field = np.isfinite(places)
-
-    def finding(
-        code: str, text: str, where: Array, effect: str = "", fault: bool = True
-    ) -> Finding:
-        rows, columns = (np.flatnonzero(where.any(axis=axis)) for axis in (1, 0))
-        if effect and len(rows):
-            box = int(columns[0]), int(rows[0]), int(columns[-1]) + 1, int(rows[-1]) + 1
-            text += f" Here it {effect} {where.sum() / field.sum():.0%} of the field, within {box}."
-        text += f" Fix: recolour it in {similar_map(found.curve)}." if fault else ""
-        return Finding(
-            code, f"{key.name or 'An unknown map'}: {text}", None, fault, where, picture.page
+    layout = analyze(picture)
+    findings = [finding for mapped in layout.maps for finding in _findings(layout, mapped)]
+    if layout.unexplained:
+        where = np.zeros(picture.rgb.shape[:2], bool)
+        for box in layout.unexplained:
+            where[within(box)] = True
+        reason = (
+            f"There are graded colours within {_box_of(where, picture)}, but no colorbar or known "
+            "map explains them. If they show data, their map has not been checked."
         )
+        findings.append(replace(not_judged(reason, page=picture.page), where=where))
+    return [mapped.scale.title for mapped in layout.maps], findings
 
-    def covered(spans: list[tuple[float, float]]) -> Array:
-        return np.asarray(
-            sum(((places >= a) & (places <= b) for a, b in spans), np.zeros_like(field))
-        )
 
-    if key.edges is not None:
-        if text := class_fault(found, key.table / 255):
-            yield finding("uneven-map", text, field)
-    else:
-        stretches = {
-            "flat-spot": ("is flat", "hides detail in", [f for f in found.flats if not f.accepted]),
-            "steep-stretch": ("is too steep", "overstates", found.steeps),
-        }
-        for code, (what, effect, parts) in stretches.items():
-            for part in parts:
-                yield finding(
-                    code, f"The map {what} {part} of its length.", covered(part.pieces), effect
-                )
-        if found.edges:
-            at = ", ".join(f"{place:.0%}" for place, _ in found.edges[:8])
-            where = covered([(place - _EDGE, place + _EDGE) for place, _ in found.edges])
-            yield finding(
-                "false-feature", f"The map draws false edges at {at} of its length.", where, "marks"
+def _on_its_page(finding: Finding, picture: Picture) -> Finding:
+    """Give a finding the mask of the whole page, if only a part of that was rendered."""
+    if picture.placement is None or finding.where is None:
+        return finding
+    box, shape = picture.placement
+    where, size = np.zeros(shape, bool), (box[2] - box[0], box[3] - box[1])
+    where[within(box)] = Image.fromarray(finding.where).resize(size, Image.Resampling.NEAREST)
+    return replace(finding, where=where)
+
+
+def _box_of(where: Array, picture: Picture) -> tuple[int, ...]:
+    """Return the box around a mask, in the pixels of the whole page."""
+    rows, columns = (np.flatnonzero(where.any(axis=axis)) for axis in (1, 0))
+    box = np.array([columns[0], rows[0], columns[-1] + 1, rows[-1] + 1])
+    if picture.placement:
+        left, top, right, _ = picture.placement[0]
+        box = box * (right - left) / where.shape[1] + [left, top, left, top]
+    return tuple(round(side) for side in box.tolist())
+
+
+def _findings(layout: Layout, mapped: Mapped) -> Iterator[Finding]:
+    """Yield the findings on one map, with the pixels that each concerns."""
+    scale, picture = mapped.scale, layout.picture
+    remarks = list(_remarks(scale))
+    if not remarks:
+        return
+    positions = np.full(picture.rgb.shape[:2], np.nan, np.float32)
+    for panel in mapped.panels:
+        found = invert(picture, layout.page, panel, scale)
+        inside = found.on_map & (found.entries < len(scale.table))
+        positions[within(panel.box)][inside] = (found.entries[inside] + 0.5) / len(scale.table)
+    field = np.isfinite(positions)
+    title = scale.name or scale.title[0].upper() + scale.title[1:]
+    for finding, spans, effect in remarks:
+        text, where = f"{title}: {finding.message}", field
+        if spans:
+            where = np.any(
+                [(positions >= low) & (positions <= high) for low, high in spans], axis=0
             )
-        for other in verdicts(found):
-            if other.fault and other.code in ("asymmetric", "closure"):
-                yield finding(other.code, other.message, field)
+        if spans and where.any():
+            share = where.sum() / field.sum()
+            text += f" Here it {effect} {share:.0%} of the field, within {_box_of(where, picture)}."
+        if finding.fault:
+            text += f" Fix: recolour it in {replacement(scale)}."
+        yield replace(finding, message=text, where=where, page=picture.page)
+
+
+def _remarks(scale: Scale) -> Iterator[tuple[Finding, list[tuple[float, float]], str]]:
+    """Yield each finding on a scale, the stretches of the map concerned, and their effect."""
+    is_exact = scale.noise == 0
+    if is_exact:
+        found = features.find(scale.cmap)
+    elif scale.name:
+        found = features.find(mpl.colormaps[scale.name])
+    else:
+        found = features.find(ListedColormap(_denoised(scale)))
+    if scale.edges is not None:
+        if scale.name and (text := class_fault(found, scale.table / 255)):
+            yield Finding("uneven-map", text), [], ""
+        elif not scale.name and _is_unordered(scale.table / 255, found):
+            yield Finding("uneven-map", _UNORDERED), [], ""
+    elif is_exact or scale.name:
+        fault = misleads(found)
+        for finding, spans, effect in _uneven_parts(found):
+            # A bar that is cut or stretched has these parts at other positions.
+            yield replace(finding, fault=fault), spans if is_exact else [], effect
+    elif _is_unordered(_denoised(scale), found):
+        yield from list(_uneven_parts(found)) or [(Finding("uneven-map", _UNORDERED), [], "")]
+    elif any(flat.length > _LONG_FLAT for flat in found.flats):
+        yield from _uneven_parts(found._replace(steeps=[], edges=[]))
     if text := sides_note(found):
-        yield finding("color-blind", text, field, fault=False)
+        yield Finding("color-blind", text, fault=False), [], ""
+
+
+def _denoised(scale: Scale) -> Floats:
+    """Return the colours of a bar, smoothed so that noise does not pass for faults of its map."""
+    colors = scale.table.astype(float) / 255
+    if scale.edges is not None:
+        return colors
+    return blur(colors, 1 + 1.5 * scale.noise, False).clip(0, 1)
+
+
+def _uneven_parts(
+    found: features.Features,
+) -> Iterator[tuple[Finding, list[tuple[float, float]], str]]:
+    """Yield the faults of a continuous map, as `_remarks` does."""
+    for flat in found.flats:
+        if not flat.accepted:
+            text = f"The map is flat {flat} of its length."
+            yield Finding("flat-spot", text), flat.pieces, "hides detail in"
+    for steep in found.steeps:
+        text = f"The map is too steep {steep} of its length."
+        yield Finding("steep-stretch", text), steep.pieces, "overstates"
+    if found.edges:
+        at = ", ".join(f"{position:.0%}" for position, _ in found.edges[:8])
+        spans = [(position - _EDGE, position + _EDGE) for position, _ in found.edges]
+        text = f"The map draws false edges at {at} of its length."
+        yield Finding("false-feature", text), spans, "marks"
+    for other in verdicts(found):
+        if other.fault and other.code in ("asymmetric", "closure"):
+            yield other, [], ""
+
+
+def _is_unordered(rgb: Floats, found: features.Features) -> bool:
+    """Tell whether lightness turns more often, or at a more vivid colour, than in a sound map."""
+    lightness, chroma, _ = lab_to_lch(srgb_to_lab(rgb)).T
+    turns, direction, extreme = [], 0, 0
+    for index in range(1, len(lightness)):
+        change = lightness[index] - lightness[extreme]
+        if change * direction > 0:
+            extreme = index
+        elif abs(change) > _TURN:
+            if direction:
+                turns.append(extreme)
+            direction, extreme = np.sign(change), index
+    if not turns or family_of(found.curve) == "hinged":
+        return False
+    return len(turns) > 1 + found.curve.cyclic or bool(chroma[turns].max() > _VIVID)

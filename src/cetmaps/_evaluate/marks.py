@@ -5,7 +5,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from .._recover.pictures import Picture, ycc
+from .._recover.picture import Picture, ycc
 from .findings import Finding
 
 _MARKS = {

@@ -1,4 +1,7 @@
-"""Tell which registered map some colours come from."""
+"""Tell which registered map a colorbar or a field is drawn in.
+
+Distances between colours are in levels of 255.
+"""
 
 from functools import lru_cache
 
@@ -7,106 +10,121 @@ import numpy as np
 
 from .._catalog.tables import stored
 from .._types import Array, Floats
-from .bars import Bar
-from .pictures import ycc
+from .colorbar import MOST_CLASSES, Colorbar
+from .picture import GREY, length, nearest, sample, saturation, transposed, ycc
 
-_LINE = (np.arange(256) + 0.5) / 256
+ENTRIES = 256
+MIDDLES = (np.arange(ENTRIES) + 0.5) / ENTRIES
+"""The position of each entry of a table."""
+
+BAR_MISFIT = 2.2, 0.9
+"""A bar may differ from its map by the first number, plus the second times its noise."""
+END_SHIFTS = np.array([0, -0.5, 0.5, -1, 1, -2, 2, -3, 3, -5, 5, -8, 8, -12, 12])
+"""Pixels by which each end of a bar is moved to fit a map: an end may fade into the page."""
+LARGEST_SHIFT, SHIFT_COST = 0.06, 0.03
+"""As a share of the bar's length, and in levels for each pixel."""
+LEAST_SPAN, LEAST_SPAN_OF_RAMP = 0.4, 0.85
+"""Classes or a field name a map if they span this much of it, and a continuous bar this much."""
+FEWEST_COLORS = 7
+"""A field names a map only if it uses this many of the map's 64 parts."""
+FIELD_MISFIT = 1.0, 0.05, 4.0
+"""A field may differ from its map by a base, plus a share of its colours' spread, up to a limit."""
 
 
 def tables() -> dict[str, Array]:
-    """Return the bytes of each registered map that is a curve, under the first of its names."""
-    return _tables(tuple(mpl.colormaps))
+    """Return the bytes of each registered continuous map, under the first of its names."""
+    return _tables(tuple(mpl.colormaps))[0]
 
 
 @lru_cache(maxsize=1)
-def _tables(names: tuple[str, ...]) -> dict[str, Array]:
+def _tables(names: tuple[str, ...]) -> tuple[dict[str, Array], Array]:
+    """Return the tables by name, and all of them stacked in the space of `ycc`."""
     found: dict[bytes, tuple[str, Array]] = {}
-    first = [
-        "gray",
-        *(n for n in names if not n.startswith("cet_")),
-        *(f"cet_{n}" for n in stored()),
-    ]
-    for name in dict.fromkeys([*first, *names]):
-        if not name.endswith("_r") and (cmap := mpl.colormaps[name]).N >= 64:
-            table = cmap(_LINE, bytes=True)[:, :3]
-            if (table[::-1] // 2).tobytes() not in found and name not in ("flag", "prism"):
+    others = (name for name in names if not name.startswith("cet_"))
+    for name in dict.fromkeys(["gray", *others, *(f"cet_{name}" for name in stored()), *names]):
+        if name.endswith("_r") or name in ("flag", "prism") or name not in names:
+            continue
+        cmap = mpl.colormaps[name]
+        if cmap.N > MOST_CLASSES:
+            table = cmap(MIDDLES, bytes=True)[:, :3]
+            if (table[::-1] // 2).tobytes() not in found:
                 found.setdefault((table // 2).tobytes(), (name, table.astype(np.float32)))
-    return dict(found.values())
+    by_name = dict(found.values())
+    return by_name, ycc(np.array(list(by_name.values())))
 
 
-def nearest(colors: Array, table: Array) -> tuple[Array, Array]:
-    """Return the nearest row of a table to each colour, and its distance."""
-    rows, squares = np.empty(len(colors), np.intp), (table * table).sum(axis=1) / 2
-    for start in range(0, len(colors), 2048):
-        scores = colors[start : start + 2048] @ table.T
-        scores -= squares
-        rows[start : start + 2048] = scores.argmax(axis=1)
-    return rows, np.linalg.norm(colors - table[rows], axis=1)
+def fit_map(bar: Colorbar) -> tuple[str, Colorbar] | None:
+    """Return the map that a continuous bar shows whole, and the bar with its ends fitted to it."""
+    by_name, stack = _tables(tuple(mpl.colormaps))
+    names = [*by_name, *(f"{name}_r" for name in by_name)]
+    stack = np.concatenate([stack, stack[:, ::-1]])
+    every = len(bar.colors) // ENTRIES + 1
+    colors = ycc(bar.colors[::every])
 
+    def misfit(maps: Array, positions: Floats) -> Array:
+        entries = (positions[..., ::every] * ENTRIES).astype(int).clip(0, ENTRIES - 1)
+        return np.asarray(length(maps.take(entries, axis=-2) - colors).mean(axis=-1))
 
-def name_of_bar(bar: Bar) -> tuple[str, Bar] | None:
-    """Return the name of a bar's map, and the bar with its ends where the map has them."""
-    tolerance = 2.2 + 0.9 * min(bar.noise, 3)
-    if bar.edges is not None:
-        return _name_of_bands(bar, tolerance)
-    both = tables() | {f"{name}_r": table[::-1] for name, table in tables().items()}
-    colors, stack = ycc(bar.colors, 0.6), ycc(np.array([*both.values()]), 0.6)
-
-    def misfit(maps: Array, places: Floats) -> Array:
-        rows = (places * 256).astype(int).clip(0, 255)
-        return np.asarray(np.linalg.norm(maps[..., rows, :] - colors, axis=-1).mean(axis=-1))
-
-    pixel, fits = 1 / abs(bar.ends[1] - bar.ends[0]), []
-    shifts = np.array([0, -0.5, 0.5, -1, 1, -2, 2, -3, 3, -5, 5, -8, 8, -12, 12]) * pixel
-    low, high = (grid.ravel() for grid in np.meshgrid(*[shifts[np.abs(shifts) < 0.06]] * 2))
-    places = (bar.places - low[:, None]) / (1 + high - low)[:, None]
-    for index in np.argsort(misfit(stack, bar.places), kind="stable")[:6]:
-        errors = misfit(stack[index], places) + 0.03 * (np.abs(low) + np.abs(high)) / pixel
+    shifts = END_SHIFTS[np.abs(END_SHIFTS) < LARGEST_SHIFT * bar.length] / bar.length
+    low, high = (grid.ravel() for grid in np.meshgrid(shifts, shifts))
+    positions = (bar.positions - low[:, None]) / (1 + high - low)[:, None]
+    costs, fits = SHIFT_COST * (np.abs(low) + np.abs(high)) * bar.length, []
+    for index in np.argsort(misfit(stack, bar.positions), kind="stable")[:6]:
+        errors = misfit(stack[index], positions) + costs
         fits.append((round(float(errors.min()), 1), int(index), int(errors.argmin())))
     error, index, best = min(fits)
-    if error > tolerance:
+    if error > _tolerance(bar):
         return None
-    start, length = bar.ends[0], bar.ends[1] - bar.ends[0]
-    ends = start + low[best] * length, start + (1 + high[best]) * length
-    return list(both)[index], bar._replace(ends=ends, places=places[best])
+    start, span = bar.ends[0], bar.ends[1] - bar.ends[0]
+    ends = start + low[best] * span, start + (1 + high[best]) * span
+    left, _, right, _ = bar.upright_box
+    box = left, round(min(ends)), right, round(max(ends))
+    fitted = bar._replace(box=box if bar.upright else transposed(box), ends=ends)
+    return names[index], fitted._replace(positions=positions[best])
 
 
-def _name_of_bands(bar: Bar, tolerance: float) -> tuple[str, Bar] | None:
-    colors, fits = ycc(bar.band_colors(), 0.6), []
-    for name, table in tables().items():
-        rows, distances = nearest(colors, ycc(table, 0.6))
-        steps = np.diff(rows)
-        if np.ptp(rows) > 100 and max((steps >= 0).mean(), (steps <= 0).mean()) > 0.85:
-            fits.append((distances.mean(), name + "_r" * bool(np.median(steps) < 0)))
-    error, name = min(fits, default=(np.inf, ""))
-    return (name, bar) if error < 0.7 * tolerance and len(colors) > 3 else None
+def map_along(bar: Colorbar, others: dict[str, Array]) -> str | None:
+    """Name the map on which a bar's colours lie in order, though it be classed or stretched.
 
-
-def name_of_field(pixels: Array) -> str | None:
-    """Name the map of the pixels of solid shapes, if they are mostly from one and span much of it.
-
-    Grey is never named, since a photograph is as grey as a map.
+    `others` are more tables to try, by name. Of two maps that fit, the one used more fully wins.
     """
-    pixels = pixels[:: max(len(pixels) // 1500, 1)].astype(np.float32)
-    colored = np.ptp(pixels, axis=1) > 12
-    if colored.sum() < max(50, 0.25 * len(pixels)):
+    palette, fits = bar.palette, []
+    colors = ycc(palette[:: len(palette) // 64 + 1])
+    least = LEAST_SPAN if bar.edges is not None else LEAST_SPAN_OF_RAMP
+    for name, table in (tables() | others).items():
+        entries, distances = nearest(colors, ycc(table))
+        span, steps = np.ptp(entries) / ENTRIES, np.diff(entries)
+        in_order = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.85
+        if in_order and distances.mean() < 0.7 * _tolerance(bar) and span > least:
+            fits.append((distances.mean() - span, name if steps.sum() > 0 else f"{name}_r"))
+    return min(fits)[1] if fits and len(colors) > 3 else None
+
+
+def _tolerance(bar: Colorbar) -> float:
+    """Return how far a bar's colours may lie from those of its map."""
+    return BAR_MISFIT[0] + BAR_MISFIT[1] * min(bar.noise, 3)
+
+
+def name_of_field(pixels: Array, others: dict[str, Array] | None = None) -> str | None:
+    """Name the map that most of some pixels lie on, if they span much of it.
+
+    `others` are more tables to try, by name. Grey is never named, since a photograph is as grey
+    as a map.
+    """
+    pixels = sample(pixels, 1000).astype(np.float32)
+    colored = saturation(pixels) > GREY
+    if colored.sum() < max(50, len(pixels) / 4):
         return None
-    colors, fits = pixels[colored], []
-    for name, table in tables().items():
-        rows, distances = nearest(ycc(colors, 0.6), ycc(table, 0.6))
+    colors, fits = ycc(pixels[colored]), []
+    for name, table in (tables() | (others or {})).items():
+        entries, distances = nearest(colors, ycc(table))
+        typical = float(np.sort(distances)[len(distances) * 7 // 10])
+        if typical > FIELD_MISFIT[2]:
+            continue
         near = distances < 3 * np.median(distances) + 1
-        used = np.flatnonzero(np.bincount(rows[near] // 4, minlength=64) > 0.002 * len(rows))
-        if len(used) >= 7 and np.ptp(used) >= 24:
-            spread = np.linalg.norm(ycc(colors[near], 0.6).std(axis=0))
-            fits.append(
-                (
-                    float(distances.clip(0, 12).mean()),
-                    float(np.percentile(distances, 70)),
-                    spread,
-                    name,
-                )
-            )
-    if not fits:
-        return None
-    _, typical, spread, name = min(fits)
-    return name if typical < min(5, 1 + 0.08 * spread) else None
+        used = np.flatnonzero(np.bincount(entries[near] // 4, minlength=64) > len(entries) / 500)
+        if len(used) >= FEWEST_COLORS and np.ptp(used) >= LEAST_SPAN * 64:
+            allowed = FIELD_MISFIT[0] + FIELD_MISFIT[1] * length(colors[near].std(axis=0))
+            fits.append((float(distances.clip(0, GREY).mean()), bool(typical < allowed), name))
+    _, close, name = min(fits, default=(0, False, ""))
+    return name if close else None

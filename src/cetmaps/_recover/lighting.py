@@ -1,0 +1,81 @@
+"""How a field's colours may differ from those of its map: not at all, by shade, or by tint.
+
+Each model maps colours into a space where its own effect is undone, and returns the gain by which
+that enlarges noise. Distances between colours are in levels of 255.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .._types import Array
+from .picture import GREY, length, nearest, sample, saturation, ycc
+
+PLAIN_MISFIT = 3
+"""Up to this typical distance from its map, a field is taken as it is. JPEG gives 1 to 3."""
+SHADED_GAIN, TINTED_GAIN = 0.35, 0.2
+"""Another model is chosen if it leaves no more than this share of the plain one's distance."""
+
+
+class Lighting(NamedTuple):
+    """One model."""
+
+    undo: Callable[[Array], tuple[Array, Array]]
+    doubt: float
+    """The least error of a colour under this model."""
+
+    def match(self, colors: Array, table: Array) -> tuple[Array, Array, Array]:
+        """Return each colour's nearest entry of a table, its distance, and the gain."""
+        undone, gain = self.undo(colors)
+        entries, distances = nearest(undone, self.undo(table)[0])
+        return entries, distances / gain, gain
+
+
+def _unchanged(rgb: Array) -> tuple[Array, Array]:
+    """Undo nothing."""
+    return ycc(rgb), np.ones(len(rgb), np.float32)
+
+
+def _same_brightness(rgb: Array) -> tuple[Array, Array]:
+    """Undo a multiplication, by scaling all colours to the length of a typical one."""
+    gain = 300 / np.maximum(length(rgb), 1)
+    return ycc(rgb * gain[:, None]), gain
+
+
+def _hue_alone(rgb: Array) -> tuple[Array, Array]:
+    """Undo any mixing with black and white, by scaling all chroma to a typical one."""
+    chroma = ycc(rgb) * np.array([0, 1, 1], np.float32)
+    gain = 50 / np.maximum(length(chroma), 0.5)
+    return chroma * gain[:, None], gain
+
+
+PLAIN = Lighting(_unchanged, 0.8)
+SHADED = Lighting(_same_brightness, 1.5)
+"""Under relief shading or the lights of a 3-D view."""
+TINTED = Lighting(_hue_alone, 4)
+"""Under highlights, partly transparent, or in marks so thin that they mix with the page."""
+
+
+def choose_lighting(pixels: Array, table: Array) -> tuple[Lighting, float]:
+    """Return the simplest model that explains some pixels, and their typical distance from it."""
+    pixels = sample(pixels, 3000).astype(np.float32)
+    if not len(pixels):
+        return PLAIN, 0.0
+    colored = saturation(pixels) > GREY
+    if colored.mean() < 0.1 or saturation(table).max() <= GREY:
+        return PLAIN, min(float(np.median(PLAIN.match(pixels, table)[1])), 2 * PLAIN_MISFIT)
+    plain, shaded, tinted = (
+        model.match(pixels[colored], table)[1] for model in (PLAIN, SHADED, TINTED)
+    )
+    exact = plain < PLAIN_MISFIT / 2
+    typical = float(np.median(plain))
+    if typical <= PLAIN_MISFIT:
+        return PLAIN, typical
+    if np.median(shaded) < min(SHADED_GAIN * typical, PLAIN_MISFIT):
+        return SHADED, float(np.median(shaded))
+    if exact.mean() > 0.25:  # the rest is something else, such as land
+        return PLAIN, float(np.median(plain[plain < 2 * PLAIN_MISFIT]))
+    if typical > 2 * PLAIN_MISFIT and np.median(tinted) < TINTED_GAIN * typical:
+        return TINTED, float(np.median(tinted))
+    return PLAIN, min(typical, 2 * PLAIN_MISFIT)

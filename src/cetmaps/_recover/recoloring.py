@@ -1,0 +1,304 @@
+"""Put another map in place of one that was read, and keep what is drawn over it.
+
+A pixel that is not purely a colour of the map is explained as a mixture: of a map colour and ink,
+as at the edge of a letter or under shading, or of two map colours, as between two classes. The
+map's share is then replaced, and the ink's is kept. Distances are in levels of 255.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+from matplotlib.colors import Colormap
+
+from .._catalog.kinds import family_of, similar_map, trace
+from .._catalog.lookup import as_cmap
+from .._types import Array, ColormapLike, Floats
+from .assignment import Layout, Mapped
+from .colorbar import Colorbar
+from .inverse import invert
+from .lighting import PLAIN, SHADED, TINTED, Lighting
+from .picture import (
+    GREY,
+    Picture,
+    dilated,
+    distinct_colors,
+    length,
+    opened,
+    padded,
+    saturation,
+    transposed,
+    within,
+    ycc,
+)
+from .regions import BAR_MARGIN, MARK_SATURATION, Region
+from .scale import Scale
+
+REACH = 2
+"""Pixels over which ink and field mix."""
+MIXTURE_MISFIT, DISTANT_MISFIT = 18, 9
+"""How well a mixture must explain a pixel: within REACH of the field, and farther from it."""
+OWN_HUE_COST, GREY_INK_COST = 4, 2
+"""Added to the misfit of freer explanations, so that the simplest wins."""
+BAR_TOLERANCE = 10, 5
+"""A pixel of a bar has its row's colour within a base, plus a factor on the bar's noise."""
+FLAT = 3
+"""An area whose colour varies less than this is a fill of its own, such as land, and no mixture."""
+FAINT_HIGHLIGHT = 14
+"""Such a fill is still the map, under shade, if no more white than this is mixed into it."""
+LARGEST_HIGHLIGHT = 8
+"""On a lit surface, a flat patch of up to this radius is a highlight."""
+
+
+class Recolored(NamedTuple):
+    """A recoloured picture, and what was done."""
+
+    rgba: Array
+    """As bytes."""
+    names: list[str]
+    """The new map of each old one."""
+    left: float
+    """The share of the panels' coloured pixels that are of no map, and so were left."""
+
+
+def recolor_maps(layout: Layout, maps: list[Mapped], cmap: ColormapLike | None) -> Recolored:
+    """Redraw the panels and bars of some maps in `cmap`, or each in one of its own family."""
+    picture, names, kept, total = layout.picture, [], 0, 0
+    result = picture.rgb.copy()
+    bars = np.zeros(result.shape[:2], bool)
+    for mapped in layout.maps:
+        if mapped.scale.bar:
+            bars[within(padded(mapped.scale.bar.outer, BAR_MARGIN, bars.shape))] = True
+    for mapped in maps:
+        scale = mapped.scale
+        target = as_cmap(replacement(scale) if cmap is None else cmap)
+        new = _new_colors(scale, target, layout.page, match_coast=cmap is None)
+        names.append(target.name)
+        for panel in mapped.panels:
+            panel = _with_margin(panel, bars.shape)
+            area = dilated(panel.mask, REACH) & ~bars[within(panel.box)]
+            colors, changed = _recolor_panel(picture, layout.page, panel, area, scale, new)
+            np.copyto(result[within(panel.box)], colors, where=changed[..., None])
+            colored = panel.inked & (saturation(picture.rgb[within(panel.box)]) > MARK_SATURATION)
+            kept += int((colored & ~changed).sum())
+            total += int(colored.sum())
+        if scale.bar:
+            _recolor_bar(picture.rgb, result, layout.page, scale.bar, scale, new)
+    return Recolored(_with_alpha(picture, result), names, float(kept / max(total, 1)))
+
+
+def replacement(scale: Scale) -> str:
+    """Name the catalogue's map of the same family that looks most like a scale."""
+    curve = trace(as_cmap(scale.name) if scale.name and scale.edges is not None else scale.cmap)
+    # Whatever has a bar is in order, however wild its colours are.
+    return similar_map(curve, "rainbow" if curve.kind == "categorical" else None)
+
+
+def _new_colors(scale: Scale, target: Colormap, page: Array, match_coast: bool) -> Array:
+    """Return the new colour of each row of `Scale.colors`."""
+    count, curve = len(scale.table), trace(target)
+    # A triangle in the page's colour means "nothing here", which holds in any map.
+    blank = [end for end, color in scale.beyond.items() if length(ycc(color - page)) < GREY]
+    below, above = (int(end in scale.beyond and end not in blank) for end in (0, 1))
+    if scale.edges is None:
+        positions = np.linspace(0, 1, count)
+    elif curve.cyclic:
+        positions = (np.arange(count) + 0.5) / count
+    else:  # each triangle is one more class
+        positions = np.linspace(0, 1, below + count + above)[below : below + count]
+    if match_coast and family_of(curve) == "hinged":
+        coast = int(length(np.diff(ycc(scale.table), axis=0)).argmax()) + 1
+        sea, land = np.linspace(0, 0.499, coast), np.linspace(0.501, 1, count - coast)
+        positions = np.r_[sea, land]
+    ends: list[Floats] = []
+    for end, color in scale.beyond.items():
+        extreme = target.get_over() if end else target.get_under()
+        ends.append(color if end in blank else 255 * extreme[:3])
+    return np.vstack([255 * target(positions)[:, :3], *ends]).astype(np.float32)
+
+
+def _with_margin(panel: Region, shape: tuple[int, ...]) -> Region:
+    """Widen the box of a panel by REACH, for the pixels that it shares with its frame."""
+    box = padded(panel.box, REACH, shape)
+    left, top, right, bottom = np.abs(np.subtract(box, panel.box))
+    return Region(box, *(np.pad(mask, ((top, bottom), (left, right))) for mask in panel[1:]))
+
+
+def _recolor_panel(
+    picture: Picture, page: Array, panel: Region, area: Array, scale: Scale, new: Array
+) -> tuple[Array, Array]:
+    """Return the new colours of a panel's box, and where they apply."""
+    rgb, old = picture.rgb[within(panel.box)], scale.colors
+    found = invert(picture, page, panel, scale)
+    sure = found.known if found.known.sum() > found.on_map.sum() / 2 else found.on_map
+    if not sure.any():
+        sure = panel.inked
+    distance, places = scipy.ndimage.distance_transform_edt(~sure, return_indices=True)
+    beside = found.entries[tuple(places)]
+    pure = found.on_map if found.lighting is PLAIN else np.zeros_like(area)
+    # A colour that two values share is taken for the one that its surroundings have.
+    entries, doubtful = found.entries.copy(), np.nonzero(found.on_map & ~sure)
+    alike = length(ycc(old[beside[doubtful]] - old[entries[doubtful]])) < MIXTURE_MISFIT
+    entries[doubtful] = np.where(alike, beside[doubtful], entries[doubtful])
+    result = np.round(new).astype(np.uint8)[entries]
+
+    near = (distance <= 1.5 * REACH) | dilated(pure, REACH)
+    mixed = area & ~pure & (near | (saturation(rgb) > GREY))
+    at = np.nonzero(mixed)
+    pixels = rgb[at].astype(np.float32)
+    mixture = _Mixture(pixels, np.where(near[at], MIXTURE_MISFIT, DISTANT_MISFIT))
+    own = np.where(found.on_map[at], entries[at], beside[at])
+    mixture.try_inks(old[own], new[own], page, found.lighting, allowed=near[at])
+    if found.lighting is PLAIN:
+        low = -dilated(np.where(pure, -entries, -len(old)), REACH)[at]
+        high = dilated(np.where(pure, entries, -1), REACH)[at]
+        low, high = np.where(low < high, [low, high], own)
+        mixture.try_pair(old[low], new[low], old[high], new[high], allowed=low < high)
+    mixture.try_grey(old[own], new[own], GREY_INK_COST)
+    distinct, index = distinct_colors(rgb[at])
+    for lighting in SHADED, TINTED:
+        by_hue = lighting.match(distinct, old)[0][index]
+        mixture.try_grey(old[by_hue], new[by_hue], OWN_HUE_COST + (lighting is TINTED))
+    mixture.fade_into_foreign_ink(rgb, at, old[own], new[own], near[at])
+
+    changed = pure & area
+    changed[at] = mixture.explained & ~_is_own_fill(rgb, mixed, page, mixture, found.lighting)
+    result[at] = mixture.result.clip(0, 255) + 0.5
+    return result, changed
+
+
+class _Mixture:
+    """The best explanation so far of each of some pixels, and the colour that follows from it."""
+
+    def __init__(self, pixels: Array, tolerance: Array | float) -> None:
+        self.pixels, self.result = pixels, pixels.copy()
+        self.misfit = np.broadcast_to(tolerance, len(pixels)).astype(np.float32)
+        self.explained = np.zeros(len(pixels), bool)
+        self.white = np.zeros(len(pixels), np.float32)
+        """How much grey is added to the map's colour, in levels."""
+
+    def try_pair(
+        self, first: Array, first_new: Array, second: Array, second_new: Array, allowed: Array
+    ) -> None:
+        """Try a mixture of two colours, each of which has a new colour."""
+        way = second - first
+        share = np.einsum("ij,ij->i", self.pixels - first, way) / (length(way) ** 2 + 1e-3)
+        share = share.clip(0, 1)[:, None]
+        rest = self.pixels - first - share * way
+        result = first_new + share * (second_new - first_new)
+        result = np.where(share > 0.97, result + rest, result)  # nearly pure ink keeps its colour
+        white = (share * second).min(axis=1)
+        self._keep(np.where(allowed, length(ycc(rest)), np.inf), result, white)
+
+    def try_inks(
+        self, old: Array, new: Array, page: Array, lighting: Lighting, allowed: Array
+    ) -> None:
+        """Try a map colour with black, with white, and with the page."""
+        for ink in np.unique(np.array([[0, 0, 0], [255, 255, 255], page], np.float32), axis=0):
+            # Ink in the map's own colour cannot be told from it, and is left.
+            distinct = (length(old - ink) > MIXTURE_MISFIT) | (length(self.pixels - ink) > GREY)
+            self.try_pair(old, new, ink, ink, allowed & (distinct | (lighting is not PLAIN)))
+
+    def try_grey(self, old: Array, new: Array, cost: float) -> None:
+        """Try a map colour with any grey. Chroma gives the map's share, and luma the grey."""
+        ours, theirs = ycc(self.pixels), ycc(old)
+        chroma = length(theirs[:, 1:])
+        share = np.einsum("ij,ij->i", ours[:, 1:], theirs[:, 1:]) / (chroma**2 + 1e-3)
+        share = np.minimum(share.clip(0, 1.1), 1.05 * ours[:, 0] / (theirs[:, 0] + 1e-3))
+        white = ours[:, 0] - share * theirs[:, 0]
+        misfit = length(ours[:, 1:] - share[:, None] * theirs[:, 1:])
+        # What is left must be small beside the pixel's own chroma, or any dull colour would fit.
+        possible = (chroma > GREY / 2) & (misfit < 2 + length(ours[:, 1:]) / 3)
+        misfit += np.maximum(white - 255 * (1 - share).clip(0), 0) / 4  # more than white can add
+        result = share[:, None] * new + np.minimum(white, 255 * (1 - share).clip(0))[:, None]
+        self._keep(np.where(possible, misfit + cost, np.inf), result, white)
+
+    def fade_into_foreign_ink(
+        self, rgb: Array, at: tuple[Array, ...], old: Array, new: Array, allowed: Array
+    ) -> None:
+        """Treat what is still unexplained as the edge of coloured ink, whose core is beside it."""
+        off = np.zeros(rgb.shape[:2], np.float32)
+        off[at] = length(self.pixels - old)
+        share = 1 - off[at] / np.maximum(dilated(off)[at], 5 * MIXTURE_MISFIT)
+        edge = allowed & ~self.explained & (share > 0.1)
+        self.result[edge] = (self.pixels + share[:, None] * (new - old))[edge]
+        self.explained |= edge
+
+    def _keep(self, misfit: Array, result: Array, white: Array) -> None:
+        better = misfit < self.misfit
+        self.misfit[better], self.white[better] = misfit[better], white[better]
+        np.copyto(self.result, result, where=better[:, None])
+        self.explained |= better
+
+
+def _is_own_fill(
+    rgb: Array, mixed: Array, page: Array, mixture: _Mixture, lighting: Lighting
+) -> Array:
+    """Tell which mixed pixels are the page, or a flat fill that only shares a hue with the map."""
+    on_page = length(mixture.pixels - page.astype(np.float32)) < FLAT
+    if lighting is TINTED:
+        return on_page
+    green = rgb[..., 1].astype(np.int16)
+    flat = mixed & (dilated(green) + dilated(-green) < FLAT)
+    fills = dilated(opened(flat, 1 if lighting is PLAIN else LARGEST_HIGHLIGHT), 1)[mixed]
+    return np.asarray(on_page | (fills & (mixture.white > FAINT_HIGHLIGHT)))
+
+
+def _recolor_bar(
+    rgb: Array, result: Array, page: Array, bar: Colorbar, scale: Scale, new: Array
+) -> None:
+    """Redraw a bar in `result`. Here the position of a pixel tells its entry."""
+    box, old, count = padded(bar.outer, BAR_MARGIN, rgb.shape), scale.colors, len(scale.table)
+    if not bar.upright:
+        rgb, result, box = rgb.swapaxes(0, 1), result.swapaxes(0, 1), transposed(box)
+    part = rgb[within(box)].astype(np.float32)
+    rows, columns = np.mgrid[within(box)]
+
+    def entries_at(shift: float) -> Array:
+        positions = (rows + 0.5 + shift - bar.ends[0]) / (bar.ends[1] - bar.ends[0])
+        entries = (np.searchsorted(scale.bounds, positions) - 1).clip(0, count - 1)
+        for entry, end in enumerate(scale.beyond, count):
+            entries[positions > 1 if end else positions < 0] = entry
+        return np.asarray(entries)
+
+    # The edge of a class may lie a little off, so the entries on either side are tried too.
+    slip = REACH + bar.length / 100
+    entries, before, after = entries_at(0), entries_at(-slip), entries_at(slip)
+    tolerance = BAR_TOLERANCE[0] + BAR_TOLERANCE[1] * bar.noise
+    misfit = length(ycc(part - old[entries]))
+    for other in before, after:
+        apart = length(ycc(part - old[other]))
+        better = (apart < misfit / 2) & ((misfit > tolerance) | (scale.edges is not None))
+        better &= apart < tolerance
+        entries, misfit = np.where(better, other, entries), np.where(better, apart, misfit)
+
+    left, top, right, bottom = bar.upright_box
+    body = (columns >= left) & (columns < right) & (rows >= top) & (rows < bottom)
+    on_page = length(ycc(part - page)) < GREY / 2
+    pure = (misfit < tolerance) & (body | (~on_page & (saturation(part) > GREY)))
+    mixed = ~pure & (body | ~on_page)
+    # An outline hides the ends of the bar, so it is mixed with the nearest colour that shows.
+    places = scipy.ndimage.distance_transform_edt(~pure, None, False, True)
+    mixture, own = _Mixture(part[mixed], 2 * MIXTURE_MISFIT), entries[tuple(places)][mixed]
+    everywhere = np.ones(len(own), bool)
+    inside = body[mixed] | (saturation(part[mixed]) > GREY / 2)
+    mixture.try_inks(old[own], new[own], page, PLAIN, allowed=inside)
+    first, second = before[mixed], after[mixed]
+    mixture.try_pair(old[first], new[first], old[second], new[second], everywhere & body[mixed])
+    mixture.try_grey(old[own], new[own], GREY_INK_COST)
+    target = result[within(box)]
+    target[pure] = new[entries[pure]] + 0.5
+    mixed[mixed] = mixture.explained
+    target[mixed] = mixture.result[mixture.explained].clip(0, 255) + 0.5
+
+
+def _with_alpha(picture: Picture, rgb: Array) -> Array:
+    """Return RGBA with the picture's own transparency, and its own bytes where nothing changed."""
+    if picture.rgba is None:
+        return np.dstack([rgb, np.full(rgb.shape[:2], 255, np.uint8)])
+    rgba = picture.rgba.copy()
+    changed = (rgb != picture.rgb).any(axis=-1) & (rgba[..., 3] > 0)
+    # The picture was read as it looks on white, so that white is taken from under it again.
+    ink = (255 - rgb[changed]) * (255 / rgba[changed][:, 3:])
+    rgba[changed, :3] = (255.5 - ink).clip(0, 255)
+    return rgba
