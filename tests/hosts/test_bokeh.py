@@ -2,6 +2,8 @@ import altair as alt
 import numpy as np
 import plotly.express as px
 import pytest
+import xarray as xr
+from bokeh.models import DatetimeTickFormatter
 from bokeh.plotting import figure
 from matplotlib.colors import Normalize
 from numpy.testing import assert_array_equal
@@ -77,3 +79,13 @@ def test_hover_shows_the_value_with_its_name_and_unit():
     for plot, options in (figure(tools="hover"), {}), (figure(), {"hover": True}):
         bokeh.relief(plot, heights, **options)
         assert [tool.tooltips[-1] for tool in plot.select(HoverTool)] == [("height", "@value m")]
+
+
+def test_a_time_axis_is_in_bokehs_milliseconds():
+    days = np.arange("2020-01-01", "2020-01-09", dtype="datetime64[D]").astype("datetime64[ns]")
+    data = xr.DataArray(Z, {"time": days, "x": np.arange(9.0)}, ("time", "x"))
+    plot = figure()
+    glyph = bokeh.relief(plot, data).glyph
+    assert np.datetime64(int(glyph.y), "ms") == np.datetime64("2019-12-31T12:00")
+    assert glyph.dh == 8 * 86_400_000
+    assert isinstance(plot.yaxis[0].formatter, DatetimeTickFormatter)

@@ -95,3 +95,12 @@ def test_a_standalone_page_is_reduced_and_says_so():
         data = bokeh.relief(f := figure(), Z, max_pixels=10**4).data_source.data
     assert data["image"][0].shape == data["value"][0].shape == (100, 100)
     assert f.below[-1].text.startswith("1200 × 1200 cells")
+
+
+def test_a_view_along_a_time_axis_shows_the_cells_of_those_dates():
+    days = np.datetime64("2020-01-01", "us") + np.arange(2400) * np.timedelta64(1, "D")
+    tall = np.tile(Z, (2, 1))
+    image = hv.Image((np.arange(1200), days, tall))
+    view = ops.relief(image, y_range=(days[100].item(), days[109].item()), width=1200, height=50)
+    shown = view.dimension_values(1, expanded=False)
+    assert np.abs(shown - days[100:110]).max() < np.timedelta64(1, "m")

@@ -50,7 +50,9 @@ def _declare_files(parser: ArgumentParser) -> None:
 
 def _declare_heights(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "input", metavar="INPUT", help="heights: a .npy, or any raster that GDAL reads"
+        "input",
+        metavar="INPUT",
+        help="heights: a netCDF file, a .npy, a text grid, or any GDAL raster",
     )
     parser.add_argument("--band", type=int, default=1, help="the band of INPUT (default: 1)")
     parser.add_argument("--variable", metavar="NAME", help="the variable of a netCDF INPUT")
@@ -108,7 +110,8 @@ def _declare_light(parser: ArgumentParser) -> Callable[..., object]:
         "--tone",
         choices=["deep", "bright", "even"],
         default="deep",
-        help="bright suits print, and even shows features in all directions (default: deep)",
+        help="deep only darkens, bright also lightens, and even shows fine features alike in all "
+        "directions (default: deep)",
     )
     add("--shadows", action="store_true", help="let the ground cast shadows")
     add(

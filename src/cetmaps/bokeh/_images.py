@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from matplotlib.dates import num2date
 
 from .._branchless import as_words
 from .._messages import check_count, require, warn
@@ -15,6 +16,7 @@ from .._pipeline.placement import light_for, place
 from .._pipeline.scaling import as_cyclic_norm
 from .._pipeline.scene import SMALL, Options, Scene
 from .._pipeline.views import Viewer
+from .._raster.geometry import Rectilinear
 from .._raster.stack import Stack
 from .._types import (
     Azimuth,
@@ -207,6 +209,11 @@ def _draw(
     ranges = figure.x_range, figure.y_range
     if placement.aspect and all(isinstance(r, _models.DataRange1d) for r in ranges):
         figure.update(match_aspect=True, aspect_scale=1 / placement.aspect)
+    if isinstance(stack.geometry, Rectilinear) and extent is None:
+        if stack.geometry.x.dates:
+            left, right = _on_time_axis(figure.xaxis, left, right)
+        if stack.geometry.y.dates:
+            bottom, top = _on_time_axis(figure.yaxis, bottom, top)
     renderer: GlyphRenderer[Any] = figure.image_rgba(
         image="image",
         x=left,
@@ -218,6 +225,14 @@ def _draw(
     if "value" in data:
         _show_values(figure, renderer, scene, hover)
     return renderer
+
+
+def _on_time_axis(axes: Any, start: float, end: float) -> tuple[float, float]:
+    """Make axes show dates, and turn matplotlib's date numbers into Bokeh's milliseconds."""
+    for axis in axes:
+        if not isinstance(axis, _models.DatetimeAxis):
+            axis.update(ticker=_models.DatetimeTicker(), formatter=_models.DatetimeTickFormatter())
+    return num2date(start).timestamp() * 1000, num2date(end).timestamp() * 1000
 
 
 def _show_values(figure: Any, renderer: Any, scene: Scene, add_tool: bool) -> None:

@@ -17,6 +17,7 @@ from .._pipeline.ternary import NAMES, TERNARY_BASIS
 from .._pipeline.views import Viewer
 from .._raster.elements import Variable
 from .._raster.stack import Stack
+from .._types import Array
 from ._options import opts
 
 _hv = require("holoviews", "holoviews")
@@ -33,6 +34,20 @@ class _Frame(NamedTuple):
     values: dict[str, Any]
     scene: Scene
     viewer: Viewer
+
+
+class _Span(NamedTuple):
+    """The cells that are drawn along one axis, their number of pixels, and their outer edges."""
+
+    first: int
+    last: int
+    pixels: int
+    low: Any
+    high: Any
+
+    def centers(self) -> Array:
+        """Return the centres of the pixels, in cells."""
+        return self.first + (self.last - self.first) * (np.arange(self.pixels) + 0.5) / self.pixels
 
 
 class _Picture(_Operation):  # type: ignore[misc]
@@ -80,21 +95,24 @@ class _Picture(_Operation):  # type: ignore[misc]
             )
         scene, viewer = self._scene(element)
         left, bottom, right, top = element.bounds.lbrt()
-        p, placement, (rows, columns) = self.p, Placement((left, right, bottom, top)), scene.shape
+        p, (rows, columns) = self.p, scene.shape
+        # Positions are counted in cells from the lower left, since an axis may hold dates.
+        placement = Placement((0, columns, 0, rows))
         if scene.small or not (p.x_range or p.y_range or p.width or p.height or self._follows):
+            x, y = _Span(0, columns, columns, left, right), _Span(0, rows, rows, bottom, top)
             pixels, bounds = scene.image(), element.bounds
         else:
             size = (np.array([p.width or _SIDE, p.height or _SIDE]) * (p.scale or 1)).astype(int)
-            left, right, columns = _seen(p.x_range, left, right, columns, size[0])
-            bottom, top, rows = _seen(p.y_range, bottom, top, rows, size[1])
-            pixels = viewer.within(scene, placement, (left, right, bottom, top), (rows, columns))
-            bounds = left, bottom, right, top
+            x = _in_view(p.x_range, left, right, columns, size[0])
+            y = _in_view(p.y_range, bottom, top, rows, size[1])
+            extent = x.first, x.last, y.first, y.last
+            pixels = viewer.within(scene, placement, extent, (y.pixels, x.pixels))
+            bounds = x.low, y.low, x.high, y.high
         picture = _hv.RGB(pixels, bounds=bounds, kdims=element.kdims, label=element.label)
         if not (isinstance(self, _Faded) and (p.colorbar or p.hover)):
             return picture
-        x = left + (right - left) * (np.arange(columns) + 0.5) / columns
-        y = top + (bottom - top) * (np.arange(rows)[:, None] + 0.5) / rows
-        values = scene.sample(*placement.cell_at(x, y, scene.shape), scene.values)
+        cells = placement.cell_at(x.centers(), y.centers()[::-1, None], scene.shape)
+        values = scene.sample(*cells, scene.values)
         dimension = element.get_dimension(self._dimensions(element)[scene.stack.colored])
         return picture * _invisible_values(picture, values, dimension, scene, p.colorbar, p.hover)
 
@@ -312,13 +330,17 @@ def _value_dimension(element: Any, option: str, name: Any) -> Any:
     return element.get_dimension(name)
 
 
-def _seen(view: Any, low: float, high: float, cells: int, pixels: int) -> tuple[float, float, int]:
-    """Return the edges of the whole cells in view, and how many pixels to give them."""
+def _in_view(view: Any, low: Any, high: Any, cells: int, pixels: int) -> _Span:
+    """Return the whole cells in view along an axis that runs from `low` to `high`."""
     size = (high - low) / cells
-    first, last = (np.sort(view) - low) / size if view and None not in view else (0, cells)
+    first, last = 0, cells
+    if view and None not in view:
+        ends = np.array(view, low.dtype if isinstance(low, np.datetime64) else float)
+        first, last = (np.sort(ends) - low) / size
     first = int(np.clip(np.floor(first + 1e-9), 0, cells - 1))
     last = int(np.clip(np.ceil(last - 1e-9), first + 1, cells))
-    return low + first * size, low + last * size, max(min(last - first, pixels), 1)
+    pixels = max(min(last - first, pixels), 1)
+    return _Span(first, last, pixels, low + first * size, low + last * size)
 
 
 def _warn_of_averaging(element: Any, dimension: Any) -> None:
