@@ -58,7 +58,7 @@ def __dir__() -> list[str]:
     return sorted({*_modules(), "__version__"} - {"bokeh", "holoviews"})
 
 
-def _accessor(array: object) -> object:
+def _figures_of(array: object) -> object:
     """Draw finished figures of a DataArray. See ``help(array.cet)`` for the methods."""
     from ._accessor import Figures
 
@@ -68,7 +68,7 @@ def _accessor(array: object) -> object:
 def _add_accessor(xarray: _Any) -> None:
     """Add ``DataArray.cet``, unless it is there already."""
     if not hasattr(xarray.DataArray, "cet"):
-        xarray.register_dataarray_accessor("cet")(_accessor)
+        xarray.register_dataarray_accessor("cet")(_figures_of)
 
 
 register()

@@ -1,9 +1,12 @@
-"""The commands that make pictures."""
+"""The commands ``relief``, ``hillshade`` and ``ternary``, which write one pixel for each cell.
+
+They read and write strip by strip, so that a file may be far larger than memory.
+"""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
@@ -17,12 +20,13 @@ from .._raster.rasters import Raster
 from .._raster.stack import Stack
 from .._raster.windows import Window
 from .._raster.writing import protect, write_picture
-from .._types import Array, Azimuth
-from . import scales
-from .arguments import Command, map_file, save_figure
+from .._types import Array
+from . import light, scales
+from .arguments import Command, map_file
 
 
 def _declare_files(parser: ArgumentParser) -> None:
+    """Declare the options for reading and writing that all three commands have."""
     parser.add_argument(
         "-o",
         "--output",
@@ -89,7 +93,8 @@ def _declare_relief(parser: ArgumentParser) -> None:
         help="what to fade to (default: black)",
     )
 
-    add = _declare_light(parser)
+    add = parser.add_argument_group("light").add_argument
+    light.declare(add)
     add(
         "--ambient",
         type=float,
@@ -101,73 +106,36 @@ def _declare_relief(parser: ArgumentParser) -> None:
 
 def _declare_hillshade(parser: ArgumentParser) -> None:
     _declare_heights(parser)
-    _declare_light(parser)
+    light.declare(parser.add_argument_group("light").add_argument)
 
 
-def _declare_light(parser: ArgumentParser) -> Callable[..., object]:
-    add = parser.add_argument_group("light").add_argument
-    add(
-        "--tone",
-        choices=["deep", "bright", "even"],
-        default="deep",
-        help="deep only darkens, bright also lightens, and even shows fine features alike in all "
-        "directions (default: deep)",
+def _relief(options: Namespace) -> None:
+    cmap, norm = scales.chosen(options)
+    protect(options.output, map_file(options.cmap) if options.cmap else None)
+    others = {name: getattr(options, name) for name in ("drape", "amplitude", "coherence", "shade")}
+    stack = _stack(
+        {"z": Raster(options.input, options.band, options.nodata, options.variable), **others},
+        options,
+        norm,
     )
-    add("--shadows", action="store_true", help="let the ground cast shadows")
-    add(
-        "--generalize",
-        type=float,
-        metavar="CELLS",
-        help="smooth features below this size out of the shading",
-    )
-    add(
-        "--azimuth",
-        type=azimuth,
-        default=315,
-        help="degrees clockwise from north, or multi (default: 315)",
-    )
-    add("--altitude", type=float, default=45, help="degrees above the horizon (default: 45)")
-    add(
-        "--vert-exag",
-        type=exaggeration,
-        metavar="FACTOR",
-        help="1 for true slopes; by default auto",
-    )
-    add("--dx", type=float, help="the cell width, in place of the file's (default: --dy)")
-    add("--dy", type=float, help="the cell height, in place of the file's (default: --dx)")
-    return add
-
-
-# argparse names these two functions in its message for a wrong value.
-def azimuth(text: str) -> Azimuth:
-    """Parse --azimuth."""
-    return "multi" if text == "multi" else float(text)
-
-
-def exaggeration(text: str) -> float | Literal["auto"]:
-    """Parse --vert-exag."""
-    return "auto" if text == "auto" else float(text)
-
-
-def _relief(o: Namespace) -> None:
-    cmap, norm = scales.chosen(o)
-    protect(o.output, map_file(o.cmap) if o.cmap else None)
-    others = {name: getattr(o, name) for name in ("drape", "amplitude", "coherence", "shade")}
-    stack = _stack({"z": Raster(o.input, o.band, o.nodata, o.variable), **others}, o, norm)
-    colors = pick(Colors, vars(o) | {"cmap": cmap, "norm": norm})
-    if o.center is not None and not o.equalize:  # the norm has taken the limits already
+    colors = pick(Colors, vars(options) | {"cmap": cmap, "norm": norm})
+    if options.center is not None and not options.equalize:  # the norm has taken the limits already
         colors.vmin = colors.vmax = None
-    _write(Coloring(stack, colors, Shading(stack, pick(Light, vars(o))), bytes=True), stack, o)
+    shading = Shading(stack, pick(Light, vars(options)))
+    _write(Coloring(stack, colors, shading, bytes=True), stack, options)
 
 
-def _hillshade(o: Namespace) -> None:
-    stack = _stack({"z": Raster(o.input, o.band, o.nodata, o.variable)}, o)
-    _write(Shading(stack, pick(Light, vars(o))), stack, o)
+def _hillshade(options: Namespace) -> None:
+    stack = _stack(
+        {"z": Raster(options.input, options.band, options.nodata, options.variable)}, options
+    )
+    _write(Shading(stack, pick(Light, vars(options))), stack, options)
 
 
-def _stack(inputs: Mapping[str, Any], o: Namespace, norm: Any = None) -> Stack:
-    stack = Stack(inputs, o.origin, norm, getattr(o, "resampling", None))
-    if o.origin == "lower" and stack.geometry:
+def _stack(inputs: Mapping[str, Any], options: Namespace, norm: Any = None) -> Stack:
+    """Open the input files and bring them onto the same cells."""
+    stack = Stack(inputs, options.origin, norm, getattr(options, "resampling", None))
+    if options.origin == "lower" and stack.geometry:
         raise ValueError("--origin is for .npy files; a georeference tells where north is")
     return stack
 
@@ -196,56 +164,43 @@ def _declare_ternary(parser: ArgumentParser) -> None:
     _declare_files(parser)
 
 
-def _ternary(o: Namespace) -> None:
-    if len(o.inputs) not in (1, 3):
-        raise ValueError(f"ternary takes one file or three, but got {len(o.inputs)}")
-    bands = o.bands or ([1, 2, 3] if len(o.inputs) == 1 else [1, 1, 1])
-    files = zip(NAMES, o.inputs * 3, bands, strict=False)
-    stack = _stack(
-        {name: Raster(path, band, o.nodata, o.variable) for name, path, band in files}, o
-    )
-    basis = np.eye(3) if o.primaries else TERNARY_BASIS
-    _write(Ternary(stack, Bands(o.clip, None, basis), bytes=True), stack, o)
+def _ternary(options: Namespace) -> None:
+    if len(options.inputs) not in (1, 3):
+        raise ValueError(f"ternary takes one file or three, but got {len(options.inputs)}")
+    paths, bands = options.inputs, options.bands or [1, 1, 1]
+    if len(paths) == 1:
+        paths, bands = paths * 3, options.bands or [1, 2, 3]
+    rasters = {
+        name: Raster(path, band, options.nodata, options.variable)
+        for name, path, band in zip(NAMES, paths, bands, strict=True)
+    }
+    stack = _stack(rasters, options)
+    basis = np.eye(3) if options.primaries else TERNARY_BASIS
+    _write(Ternary(stack, Bands(options.clip, None, basis), bytes=True), stack, options)
 
 
-def _write(kernel: tiles.Kernel, stack: Stack, o: Namespace) -> None:
+def _write(kernel: tiles.Kernel, stack: Stack, options: Namespace) -> None:
     """Render a picture strip by strip into the output file."""
     tags, grey = {}, not kernel.channels
 
     def strips() -> Iterator[tuple[Window, Array]]:
+        """Yield the picture. Nothing is read until the writer has checked the output's path."""
         parts = blocks.Blocks(stack, in_strips=True)
-        kernel.fit(parts.statistics(kernel.needs, o.quiet))
+        kernel.fit(parts.statistics(kernel.needs, options.quiet))
         if isinstance(shading := getattr(kernel, "shading", kernel), Shading):
             tags["vert_exag"] = shading.exaggeration
-        progress = Progress(stack.shape[0], delay=0, shown=not o.quiet)
+        progress = Progress(stack.shape[0], delay=0, shown=not options.quiet)
         for window, layers in parts.each(halo=kernel.halo):
             strip = tiles.render(kernel, layers, window)
             yield window, _as_grey(strip) if grey else strip
             progress.add(len(window[0]))
 
-    write_picture(o.output, stack, strips(), o.compress, tags, grey)
+    write_picture(options.output, stack, strips(), options.compress, tags, grey)
 
 
 def _as_grey(shade: Array) -> Array:
     """Scale shades to 1..255 and mark holes with 0, as ``gdaldem hillshade`` does."""
     return np.asarray(np.nan_to_num(shade * 254 + 1.5, copy=False).astype(np.uint8))
-
-
-def _declare_demo(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "-o",
-        "--output",
-        type=Path,
-        default=Path("cetmaps-demo.png"),
-        help="default: cetmaps-demo.png",
-    )
-
-
-def _demo(o: Namespace) -> None:
-    from ..plot._demo import demo
-
-    save_figure(demo(), o.output)
-    print(o.output.resolve())
 
 
 COMMANDS = {
@@ -266,8 +221,5 @@ COMMANDS = {
         "scene.tif -o scene.png --clip 2",
         _declare_ternary,
         _ternary,
-    ),
-    "demo": Command(
-        "draw a figure from matplotlib's sample data", "-o demo.png", _declare_demo, _demo
     ),
 }

@@ -15,9 +15,13 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from .._atomic import on_stop
-from . import audits, figures, images, maps, plots
+from . import audits, demo, figures, images, maps, plots
 
-_COMMANDS = plots.COMMANDS | maps.COMMANDS | audits.COMMANDS | figures.COMMANDS | images.COMMANDS
+_COMMANDS = {
+    name: command
+    for module in (plots, images, maps, audits, figures, demo)
+    for name, command in module.COMMANDS.items()
+}
 _MISTAKE = 2  # the exit status that argparse uses too
 _INTERRUPTED, _BROKEN_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 
@@ -39,7 +43,7 @@ def make_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="cetmaps",
         description="Perceptually uniform colour maps and relief shading.",
-        epilog="example: cetmaps audit jet",
+        epilog="example: cetmaps plot dem.tif -o dem.pdf",
     )
     parser.add_argument("--version", action="version", version=f"cetmaps {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)

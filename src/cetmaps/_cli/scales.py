@@ -1,8 +1,7 @@
-"""The options that choose a map and a norm."""
+"""The options of ``relief`` that choose a colour map and a norm."""
 
 from argparse import Namespace
 from collections.abc import Callable
-from typing import Any
 
 from matplotlib.colors import Colormap, Normalize
 
@@ -14,6 +13,8 @@ from .._norms.equalized import equalized_norm
 from .._pipeline.images import PHASE, TERRAIN
 from .._types import Period
 from .arguments import MAP_HELP, load_map, load_ramp
+
+_DIVERGING = "cet_diverging_bwr_55_98"  # light at both ends, so that the shading shows
 
 
 def declare(add: Callable[..., object]) -> None:
@@ -42,7 +43,7 @@ def declare(add: Callable[..., object]) -> None:
     add(
         "--levels",
         type=levels,
-        help="with --center, --equalize or --period: a count of classes, or edges: --levels=-2,0,5",
+        help="with --center, --equalize or --period: a number of classes, or their edges: -2,0,5",
     )
 
 
@@ -57,46 +58,67 @@ def levels(text: str) -> int | list[float]:
     return [float(word) for word in text.split(",")] if "," in text else int(text)
 
 
-def chosen(o: Namespace) -> tuple[Colormap, Normalize | None]:
+def chosen(options: Namespace) -> tuple[Colormap, Normalize | None]:
     """Return the map and the norm that the options ask for."""
-    norm, default = _norm(o)
-    ramp, free = (
-        load_ramp(o.cmap or default, o),
-        not (norm or o.robust or (o.vmin, o.vmax) != (None, None)),
-    )
-    if o.own_values and (ramp is None or not free):
-        raise ValueError("--own-values needs a file as --cmap, and no other option of the scale")
-    if o.own_values and ramp:
+    norm = _norm(options)
+    name = options.cmap or _default_map(options)
+    ramp = load_ramp(name, options)
+    has_scale = norm is not None or _has_limits(options)
+    if options.own_values:
+        if ramp is None or has_scale:
+            raise ValueError(
+                "--own-values needs a file as --cmap, and no other option of the scale"
+            )
         if ramp.values is None:
-            raise ValueError(f"{o.cmap} holds no data values for --own-values to use")
+            raise ValueError(f"{name} holds no data values for --own-values to use")
         return scale_of(ramp)
-    if ramp and free and has_own_values(ramp):
-        warn(f"{o.cmap} is stretched over the data; --own-values colours at the file's own values")
-    return load_map(o.cmap or default), norm
+    if ramp and not has_scale and has_own_values(ramp):
+        warn(f"{name} is stretched over the data; --own-values colours at the file's own values")
+    return load_map(name), norm
 
 
-def _norm(o: Namespace) -> tuple[Normalize | None, str]:
-    limited = o.robust or (o.vmin, o.vmax) != (None, None)
-    bent = o.two_slopes or o.scale != "linear" or o.linear_width is not None
-    if bent and (o.center is None or o.equalize):
+def _default_map(options: Namespace) -> str:
+    if options.period is not None:
+        return PHASE
+    return TERRAIN if options.center is None else _DIVERGING
+
+
+def _has_limits(options: Namespace) -> bool:
+    return options.robust or options.vmin is not None or options.vmax is not None
+
+
+def _norm(options: Namespace) -> Normalize | None:
+    """Return the norm that the options ask for, or None for a plain linear scale."""
+    _check_combination(options)
+    if options.period is not None:
+        return cyclic_norm(options.period, shift=options.shift, levels=options.levels)
+    if options.equalize:
+        return equalized_norm(reference=options.center, levels=options.levels)
+    if options.center is None:
+        return None
+    return diverging_norm(
+        options.center,
+        vmin=options.vmin,
+        vmax=options.vmax,
+        symmetric=not options.two_slopes,
+        robust=options.robust,
+        scale=options.scale,
+        linear_width=options.linear_width,
+        levels=options.levels,
+    )
+
+
+def _check_combination(options: Namespace) -> None:
+    """Refuse options that would have no effect beside the others."""
+    centered, cyclic = options.center is not None, options.period is not None
+    nonlinear = options.two_slopes or options.scale != "linear" or options.linear_width is not None
+    if nonlinear and (not centered or options.equalize):
         raise ValueError(
             "--two-slopes, --scale and --linear-width need --center, and no --equalize"
         )
-    if o.shift and o.period is None:
+    if options.shift and not cyclic:
         raise ValueError("--shift needs --period")
-    if o.period is not None:
-        if limited or o.equalize or o.center is not None:
-            raise ValueError("--period wraps all values, so it cannot go with limits or --center")
-        return cyclic_norm(o.period, shift=o.shift, levels=o.levels), PHASE
-    default = TERRAIN if o.center is None else "cet_diverging_bwr_55_98"
-    if o.equalize:
-        return equalized_norm(reference=o.center, levels=o.levels), default
-    if o.center is None:
-        if o.levels is not None:
-            raise ValueError("--levels needs --center, --equalize or --period")
-        return None, default
-    options: dict[str, Any] = {
-        name: getattr(o, name)
-        for name in ("vmin", "vmax", "robust", "scale", "linear_width", "levels")
-    }
-    return diverging_norm(o.center, symmetric=not o.two_slopes, **options), default
+    if cyclic and (_has_limits(options) or options.equalize or centered):
+        raise ValueError("--period wraps all values, so it cannot go with limits or --center")
+    if options.levels is not None and not (centered or cyclic or options.equalize):
+        raise ValueError("--levels needs --center, --equalize or --period")

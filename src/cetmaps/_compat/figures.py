@@ -47,6 +47,7 @@ class SceneImage(GridImage):
 
 
 def _inputs(scene: Any, placement: Placement) -> Plain:
+    """Return the plain inputs of a scene of 0.2.0, whose classes had the names that occur here."""
     stack, recipe, painter = scene.stack, scene.recipe, scene.painter
     plain = {
         "grids": {name: _grid(stack, name) for name in stack.layers},

@@ -25,6 +25,7 @@ def class_image(scene: Scene, row_edges: Array, column_edges: Array) -> Array:
     values = scene.sample(*centers, lambda window, layers: coloring.values(layers, window))
 
     def planes(layers: Layers, tile: Window) -> Array:
+        """Return the planes to average. The mean of `known` is the share of cells with data."""
         shade, weight, alpha, known = stacked = np.ones((4, *map(len, tile)), np.float32)
         if scene.shading:
             scene.shading.render(layers, tile, shade, coloring.white)

@@ -48,10 +48,11 @@ class _Contents(Windowed):
         if orientation.roll or not all(isinstance(p, slice) and p.step is None for p in parts):
             return np.asarray(self.read(scene.window)[index])
         spans = [range(n)[part] for n, part in zip(self.shape[:2], parts, strict=False)]
-        rows, columns = spans[:: -1 if orientation.swapped else 1]
-        return self.read(
-            orientation._replace(swapped=False).stored_window((rows, columns), scene.shape)
-        )
+        if orientation.swapped:
+            spans.reverse()
+        # A flip is its own inverse, so this turns a stored window into an upright one.
+        flips = orientation._replace(swapped=False)
+        return self.read(flips.stored_window((spans[0], spans[1]), scene.shape))
 
     def read(self, window: Window) -> Array:
         """Return an upright window in the stored orientation."""

@@ -46,6 +46,7 @@ def render(kernel: tiles.Kernel, stack: Stack) -> Any:
             for index, window in windows.items()
         }
 
+    # The first pass: the statistics of each chunk, and then a kernel that is fitted to them all.
     first = border_tasks(arrays[0]) if 0 < kernel.halo <= NARROW else {}
     for index, window in windows.items():
         # The borders are an argument only so that they are taken while their chunk is loaded.
@@ -56,6 +57,7 @@ def render(kernel: tiles.Kernel, stack: Stack) -> Any:
     first[fit] = partial(_fitted, copy.deepcopy(kernel), stack.shape), parts
     fitted = Delayed(fit, HighLevelGraph.from_collections(fit, first, arrays))
 
+    # The second pass: each chunk is rendered with the borders that its halo touches.
     arrays = [reloaded_after(array, fitted) for array in arrays]
     second = border_tasks(arrays[0]) if kernel.halo > NARROW else {}
     for index, window in windows.items():
@@ -81,6 +83,7 @@ def _chunked(values: Any, chunks: tuple[Any, ...]) -> Any:
 
 
 def _key(array: Any, index: tuple[int, ...]) -> tuple[Any, ...]:
+    """Return the key of a chunk. Any third axis, of colour channels, is one chunk."""
     return (array.name, *index, 0)[: array.ndim + 1]
 
 

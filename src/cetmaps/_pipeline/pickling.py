@@ -59,6 +59,7 @@ def from_plain(plain: Plain) -> tuple[Scene, Placement]:
 
 
 def _plain_grid(grid: Grid, shared: tuple[Geometry | None, ...]) -> Plain:
+    """Return the path of a grid that is read on demand, or else its values and metadata."""
     if grid.source and isinstance(grid.values, Windowed):
         return {"file": dict(grid.source)}
     return {
@@ -73,6 +74,7 @@ def _plain_grid(grid: Grid, shared: tuple[Geometry | None, ...]) -> Plain:
 
 
 def _grid(plain: Plain, shared: Geometry | None) -> Grid | Raster:
+    """Build a grid from its plain values. Without a geometry of its own, it has the shared one."""
     if "file" in plain:
         return Raster(**plain["file"])
     return Grid(

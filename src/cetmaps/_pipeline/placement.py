@@ -17,6 +17,7 @@ from .options import Light
 
 Extent: TypeAlias = tuple[float, float, float, float]
 _FINEST = 4096  # the most pixels along a side that uneven cells are given
+_HIGHEST_LATITUDE = 85  # for the aspect, which grows without limit toward a pole
 
 
 class Placement(NamedTuple):
@@ -71,14 +72,10 @@ def place(stack: Stack, extent: Sequence[float] | None, light: Light | None = No
     if geometry and not geometry.is_map:
         aspect = None
     if sized:
-        across, up = (
-            (own[1] - own[0], own[3] - own[2]) if geometry else (right - left, top - bottom)
-        )
-        aspect = abs(height / width * across / up)
+        west, east, south, north = own if geometry else box
+        aspect = abs(height / width * (east - west) / (north - south))
     elif geometry and geometry.crs.degrees:
-        latitude = np.radians(np.clip((own[2] + own[3]) / 2, -85, 85))
-        flat = geometry.crs.ellipsoid[1]
-        aspect = float((1 - flat) / (1 - flat * np.sin(latitude) ** 2) / np.cos(latitude))
+        aspect = _aspect_of_degrees((own[2] + own[3]) / 2, geometry.crs)
     given = sized or extent is not None or geometry is not None
     upright = extent is None or (left < right and bottom < top)
     if upright and isinstance(geometry, Rectilinear) and not (geometry.x.even and geometry.y.even):
@@ -86,6 +83,13 @@ def place(stack: Stack, extent: Sequence[float] | None, light: Light | None = No
         return Placement(box, aspect, True, Rectilinear(*axes, geometry.crs))
     curved = extent is None and not isinstance(geometry, Rectilinear)
     return Placement(box, aspect, given, geometry if curved else None)
+
+
+def _aspect_of_degrees(latitude: float, crs: CRS) -> float:
+    """Return the length of a degree of latitude over that of a degree of longitude."""
+    angle = np.radians(np.clip(latitude, -_HIGHEST_LATITUDE, _HIGHEST_LATITUDE))
+    squared = crs.ellipsoid[1]  # the ellipsoid's eccentricity, squared
+    return float((1 - squared) / (1 - squared * np.sin(angle) ** 2) / np.cos(angle))
 
 
 def light_for(stack: Stack, placement: Placement, light: Light) -> Light:
@@ -137,12 +141,14 @@ def _checked(extent: Sequence[float]) -> Extent:
 
 
 def _stretched(axis: Axis, low: float, high: float) -> Axis:
+    """Return an axis with the same relative spacing, whose outer edges are `low` and `high`."""
     first, last = axis.edges
     factor = (high - low) / (last - first)
     return Axis(low + (axis.centers - first) * factor, axis.even, axis.step * factor)
 
 
 def _samples(axis: Axis) -> int:
+    """Return how many even pixels show each cell of an axis, four for the narrowest."""
     count = len(axis.centers)
     if axis.even:
         return count

@@ -10,7 +10,7 @@ from matplotlib.scale import get_scale_names
 from .._messages import warn
 from .._norms.cyclic import CyclicNorm
 from .._norms.equalized import EqualizedNorm
-from .._types import NormLike
+from .._types import Array, NormLike
 from .statistics import RANGE, SAMPLE, Needs, Statistics
 
 
@@ -71,9 +71,18 @@ def autoscale(
     values = statistics.values
     if isinstance(norm, LogNorm) or type(norm).__name__ == "LogScaleNorm":
         values = values[values > 0]
-    if values.size:
-        low, high = np.percentile(values, robust) if robust else (0, 0)
-        if low < high:  # else all that there is to see lies in the tails
-            inside = np.r_[low, values[(values > low) & (values < high)], high]
-            values = inside if isinstance(norm, EqualizedNorm) else values.clip(low, high)
-        norm.autoscale_None(values)
+    if not values.size:
+        return
+    if robust:
+        values = _without_tails(values, robust, drop=isinstance(norm, EqualizedNorm))
+    norm.autoscale_None(values)
+
+
+def _without_tails(values: Array, percentiles: tuple[float, float], drop: bool) -> Array:
+    """Clip values to two percentiles, or `drop` those beyond, so that none pile up at the ends."""
+    low, high = np.percentile(values, percentiles)
+    if low == high:  # all that there is to see lies in the tails
+        return values
+    if drop:
+        return np.concatenate([[low], values[(values > low) & (values < high)], [high]])
+    return values.clip(low, high)

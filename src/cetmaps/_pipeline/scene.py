@@ -47,9 +47,9 @@ class Scene:
     def __init__(self, stack: Stack, options: Options) -> None:
         cells = stack.shape[0] * stack.shape[1]
         self.shape, self.window, self.small = stack.shape, whole(stack.shape), cells <= SMALL
-        self.stack = (
-            stack.loaded() if self.small or (stack.in_memory and cells <= _COPIED) else stack
-        )
+        self.stack = stack
+        if self.small or (stack.in_memory and cells <= _COPIED):
+            self.stack = stack.loaded()
         self.blocks, self._options = Blocks(self.stack), options
         self.shading: Shading | None = None
         if light := options.light:
@@ -115,9 +115,12 @@ class Scene:
     def autoscale(self, norm: Normalize) -> None:
         """Give a norm the limits that it lacks."""
         name, needs = self.stack.colored, needs_of(norm)
-        if self.coloring and not norm.scaled():
-            known = self.statistics if needs <= self.needs[name] else None
-            autoscale(norm, (known or self.blocks.statistics({name: needs}))[name])
+        if not self.coloring or norm.scaled():
+            return
+        if needs <= self.needs[name]:
+            autoscale(norm, self.statistics[name])
+        else:  # this norm needs more statistics than the first one did
+            autoscale(norm, self.blocks.statistics({name: needs})[name])
 
     def values(self, window: Window, layers: Layers | None = None) -> Array:
         """Return what is coloured, NaN where the picture has a hole: values, or three bands."""

@@ -27,7 +27,7 @@ TERNARY_BASIS: Floats = np.array([[0.90, 0.17, 0.00], [0.00, 0.50, 0.00], [0.10,
 TERNARY_BASIS.flags.writeable = False
 
 NAMES = ("red", "green", "blue")
-_RAMP_ENTRIES = 2048
+_RAMP_ENTRIES = 2048  # so fine that no step shows in the 8-bit sum of three ramps
 
 
 class Ternary:
@@ -62,7 +62,8 @@ class Ternary:
                 if low < high:  # else all that there is to see lies in the tails
                     norm.vmin, norm.vmax = low, high
             autoscale(norm, statistics[name])
-        norms = [(self._norms if statistics[n].varies else self._given)[n] for n in NAMES]
+        # A constant band has no scale worth keeping for other data.
+        norms = [self._norms[n] if statistics[n].varies else self._given[n] for n in NAMES]
         self.colors = replace(self.colors, norms=norms)
 
     def render(self, layers: Layers, window: Window, out: Array) -> None:
@@ -87,11 +88,8 @@ def named_bands(red: Any, green: Any, blue: Any) -> dict[str, Any]:
 def as_basis(basis: ArrayLike) -> Floats:
     """Return a `basis` argument as three rows of sRGB, or raise."""
     colors = np.asarray(basis)
-    if (
-        colors.shape != (3, 3)
-        or colors.dtype.kind not in "iuf"
-        or not (abs(colors - 0.5) <= 0.5).all()
-    ):
+    is_table = colors.shape == (3, 3) and colors.dtype.kind in "iuf"
+    if not (is_table and ((colors >= 0) & (colors <= 1)).all()):
         raise ValueError(f"basis must be three rows of sRGB in 0..1, but is {basis!r}")
     return colors.astype(float)
 
@@ -105,6 +103,7 @@ def _entries(norm: Normalize, layer: Grid) -> int:
 
 @lru_cache(maxsize=12)
 def _ramp(color: tuple[float, ...], n: int) -> ListedColormap:
+    """Return `n` colours from black to `color`, in equal steps of lightness."""
     shares = np.linspace(0, 1, _RAMP_ENTRIES)
     lightness = srgb_to_lab(np.outer(shares, color))[:, 0]
     even = np.interp(np.linspace(0, lightness[-1], n), lightness, shares)

@@ -28,12 +28,12 @@ class Viewer:
 
     def straight(self, scene: Scene, rows: Array, columns: Array) -> Array:
         """Average the cells between the edges of pixels, which count from the grid's edge."""
-        order = tuple(slice(None, None, 1 if e[0] < e[-1] else -1) for e in (rows, columns))
-        edges, colors = [rows[order[0]], columns[order[1]]], _colors_key(scene)
+        down, across = _rising(rows), _rising(columns)
+        edges, colors = [rows[down], columns[across]], _colors_key(scene)
         key = colors, edges[0].tobytes(), edges[1].tobytes()
         if self._last is None or self._last[0] != key:
             self._last = key, self._averaged(scene, edges, colors)
-        return self._last[1][order]
+        return self._last[1][down, across]
 
     def warped(
         self, scene: Scene, cell_at: Mapper, shape: tuple[int, int], smooth: bool = False
@@ -49,10 +49,8 @@ class Viewer:
         left, right, bottom, top = extent
 
         def cell_at(rows: Array, columns: Array) -> tuple[Array, Array]:
-            x, y = (
-                left + (right - left) * columns / shape[1],
-                top + (bottom - top) * rows / shape[0],
-            )
+            x = left + (right - left) * columns / shape[1]
+            y = top + (bottom - top) * rows / shape[0]
             return placement.cell_at(x, y, scene.shape)
 
         if placement.separable:
@@ -60,6 +58,7 @@ class Viewer:
         return self.warped(scene, cell_at, shape)
 
     def _averaged(self, scene: Scene, edges: list[Array], colors: Any) -> Array:
+        """Average between rising edges, from the overview if that is fine enough."""
         if scene.classes:
             return class_image(scene, *edges)
         overview, soft = self._overview, softness(scene)
@@ -77,6 +76,11 @@ class Viewer:
             return premultiplied(coarse[slices(tile)])
 
         return as_bytes(reduce(planes, 4, [((rows.span, columns.span), {})], rows, columns))
+
+
+def _rising(edges: Array) -> slice:
+    """Return the slice that makes edges rise, and that turns the picture back afterwards."""
+    return slice(None) if edges[0] < edges[-1] else slice(None, None, -1)
 
 
 def _colors_key(scene: Scene) -> Any:

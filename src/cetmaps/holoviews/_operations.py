@@ -88,6 +88,7 @@ class _Picture(_Operation):  # type: ignore[misc]
         return operation(element, **kwargs)
 
     def _process(self, element: Any, key: Any = None) -> Any:
+        """Render one Image. HoloViews calls this for each element, and again for each view."""
         if not isinstance(element, _hv.Image):
             raise TypeError(
                 f"{type(self).__name__} takes an Image, but got a {type(element).__name__}; "
@@ -344,6 +345,7 @@ def _in_view(view: Any, low: Any, high: Any, cells: int, pixels: int) -> _Span:
 
 
 def _warn_of_averaging(element: Any, dimension: Any) -> None:
+    """Warn if datashader has already averaged the angles of an element."""
     for step in element.pipeline.operations:
         resamples = type(step).__name__ in ("rasterize", "regrid", "aggregate")
         how = getattr(step, "aggregator", None)
