@@ -303,7 +303,7 @@ def _invisible_values(
     dimension = dimension.clone(range=(None, None), nodata=None)
     image = _hv.Image(values, picture.kdims, dimension, bounds=picture.bounds)
     colors = opts(coloring.cmap, norm, data=limits) if norm.scaled() else {}
-    hidden = {
+    hidden: dict[str, dict[str, Any]] = {
         "bokeh": {"alpha": 0, "tools": ["hover"] if hover else []},
         "matplotlib": {"visible": False},
     }

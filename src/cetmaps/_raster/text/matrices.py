@@ -102,7 +102,8 @@ def _check_widths(table: Table, width: int) -> None:
     """Refuse lines of different lengths, since nothing tells which of their cells are missing."""
     widths, numbers = np.minimum(table.rows.widths, width), table.rows.numbers
     usual = int(np.median(widths))
-    for row in np.flatnonzero(widths != usual)[:1]:
+    if (widths != usual).any():
+        row = np.argmax(widths != usual)
         raise table.file.line(numbers[row]).error(
             f"it has {widths[row]} cells, but other lines have {usual}; "
             "write NaN where a value is missing"

@@ -52,8 +52,9 @@ def read(table: Table) -> Layout:
     header = table.header or [Column()] * cells.shape[1]
     bands = _bands(table, header, axes)
     x, y = cells[:, axes[0]], cells[:, axes[1]]
-    for number in table.rows.numbers[~(np.isfinite(x) & np.isfinite(y))][:1]:
-        line = table.file.line(number)
+    unplaced = ~(np.isfinite(x) & np.isfinite(y))
+    if unplaced.any():
+        line = table.file.line(table.rows.numbers[unplaced][0])
         raise line.error(f"expected numbers for x and y, but found {line.text[:60]!r}")
     table.check_numbers(cells[:, bands[:1]] == WORD, bands)
     _check_widths(table)
@@ -69,7 +70,7 @@ def read(table: Table) -> Layout:
         )
     grids = [_gridded(table, lattice, band) for band in bands]
     north = lattice.y
-    if (np.diff(lattice.rows) < 0).any():  # as in GDAL, only a file that does begins in the south
+    if (np.diff(lattice.rows) < 0).any():  # as in GDAL, row 0 is north unless y only rises
         grids, north = [grid[::-1] for grid in grids], north[::-1]
     headings = tuple(header[band] for band in bands)
     return Layout(grids, lattice.x, north, header[axes[0]], header[axes[1]], headings)
@@ -116,8 +117,10 @@ def _check_widths(table: Table) -> None:
     """Refuse a line with more values than the others, since its columns may have slipped."""
     widths, cells = table.rows.widths, table.rows.cells
     usual = max(int(np.median(widths)), 3, sum(bool(heading.name) for heading in table.header))
-    for number in table.rows.numbers[np.isfinite(cells[:, usual:]).any(axis=1)][:1]:
-        raise table.file.line(number).error(f"it has more than the {usual} cells of other lines")
+    too_long = np.isfinite(cells[:, usual:]).any(axis=1)
+    if too_long.any():
+        line = table.file.line(table.rows.numbers[too_long][0])
+        raise line.error(f"it has more than the {usual} cells of other lines")
 
 
 def _gridded(table: Table, lattice: Lattice, band: int) -> Array:
@@ -127,7 +130,9 @@ def _gridded(table: Table, lattice: Lattice, band: int) -> Array:
     grid, cells = np.full(len(lattice.y) * len(lattice.x), HOLE), lattice.cells
     known = ~np.isnan(values)
     grid[cells[known]] = values[known]
-    for row in np.flatnonzero(known & (grid[cells] != values))[:1]:
+    overwritten = known & (grid[cells] != values)
+    if overwritten.any():
+        row = overwritten.argmax()
         other = table.rows.numbers[known & (cells == cells[row]) & (values != values[row])][0]
         raise ValueError(
             f"{table.file.name}: lines {table.rows.numbers[row]} and {other} give different values "

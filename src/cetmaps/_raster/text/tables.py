@@ -82,8 +82,8 @@ def _without_footer(file: TextFile, rows: Rows) -> Rows:
     rows_have_names = has_numbers.any() and (start[has_numbers] == WORD).mean() > 0.5
     is_row = has_numbers if rows_have_names else ~np.isinf(start)
     end = len(is_row) - np.argmax(is_row[::-1])
-    for number in rows.numbers[end:][has_numbers[end:]][:1]:
-        line = file.line(number)
+    if has_numbers[end:].any():
+        line = file.line(rows.numbers[end + has_numbers[end:].argmax()])
         warn(f"{line.place}: {line.text[:40]!r} is no row of the table, and is left out")
     return rows.take(slice(end))
 
