@@ -23,7 +23,7 @@ from ._import_hooks import (
     when_imported as _when_imported,
 )
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 
 @_cache

@@ -45,6 +45,12 @@ CALLS |= {  # since 0.2.0
     "levels": lambda: colorize(Z, "cet_D1", diverging_norm(600, levels=6, scale="asinh")),
     "equalized": lambda: colorize(Z, "cet_linear_universal_cool", cetmaps.equalized_norm()),
 }
+CALLS |= {  # since 0.3.0
+    "even": lambda: shade_relief(HOLED, tone="even"),
+    "shadows": lambda: hillshade(HOLED, altitude=20, shadows=True, generalize=3),
+    "sky view": lambda: cetmaps.sky_view(HOLED, dx=75, dy=90),
+    "openness": lambda: cetmaps.openness(HOLED, dx=75, dy=90, negative=True),
+}
 MAPS = {
     "linear": "cet_L4",
     "diverging": "cet_D1",

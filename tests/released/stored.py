@@ -87,6 +87,7 @@ IMAGES = {
     "refilled": refilled,
     "draped": draped,
     "large file": lambda ax: plot.relief(write_large_file(), ax=ax),
+    "even": lambda ax: plot.relief(HOLED, tone="even", shadows=True, generalize=2, ax=ax),
 }
 NORMS = {
     "diverging": lambda: diverging_norm(600),
@@ -98,6 +99,7 @@ NORMS = {
     "cyclic classes": lambda: cyclic_norm(levels=5),
     "equalized": lambda: cetmaps.equalized_norm(),
     "equalized classes": lambda: cetmaps.equalized_norm(levels=4),
+    "extended classes": lambda: diverging_norm(600, levels=[500, 600, 800], extend="both"),
 }
 
 
@@ -109,6 +111,19 @@ def figure(draw):
         fig.colorbar(artist)
     plt.close(fig)
     return fig
+
+
+def finished(data, **options):
+    """Return a small figure of `plot.auto`, which lays out a figure of its own."""
+    with plt.rc_context({"figure.dpi": 60}):
+        fig = np.ravel(plot.auto(data, figsize=(3.5, 2.5), **options))[0].figure
+    plt.close(fig)
+    return fig
+
+
+def projected(values=Z, **attrs):
+    grid = labeled(values, y=4e6 - 90 * np.arange(24), x=5e5 + 90 * np.arange(32))
+    return grid.assign_attrs(crs="EPSG:32616", **attrs)
 
 
 def alone(draw):
@@ -149,6 +164,10 @@ FIGURES |= {
     "wheel": lambda: coarse(figure(lambda ax: plot.color_wheel(ax=ax, amplitude=True))),
     "ternary legend": lambda: coarse(figure(lambda ax: plot.ternary_legend(ax=ax))),
     "accessor": lambda: figure(lambda ax: on_globe().cet.relief(ax=ax, tone="deep") and None),
+    "finished heights": lambda: finished(projected(Z - 600, units="m"), kind="height"),
+    "finished classes": lambda: finished(projected(Z // 200), kind="classes"),
+    "finished bearings": lambda: finished(projected(Z % 360, long_name="aspect")),
+    "finished facets": lambda: finished(on_globe().expand_dims(year=[1990, 2020]), col="year"),
 }
 OBJECTS = {f"{name} norm": lambda norm=norm: scaled(norm()) for name, norm in NORMS.items()}
 OBJECTS |= {f"{name} image": lambda draw=draw: alone(draw) for name, draw in IMAGES.items()}
