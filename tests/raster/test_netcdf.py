@@ -5,7 +5,6 @@ import pickle
 import zipfile
 
 import matplotlib.pyplot as plt
-import netCDF4  # noqa: F401 - its first import may warn, which a test would take for an error
 import numpy as np
 import pyproj
 import pytest

@@ -37,7 +37,7 @@ def look_like_codes(patches: list[Array]) -> bool:
     if len(levels) <= _FEW_LEVELS:
         return len(known) >= 2 * len(levels)
 
-    changes = jumps = level_beside_jumps = 0
+    changes = jumps = level_beside_jumps = np.int64(0)
     for patch in patches:
         ranks = np.where(np.isfinite(patch), np.searchsorted(levels, patch), np.nan)
         for lines in ranks, ranks.T:
