@@ -138,7 +138,7 @@ def alone(draw):
 
 def coarse(fig):
     """Thin out the picture of a legend, which would take a megabyte."""
-    for image in fig.findobj(AxesImage):
+    for image in fig.findobj(lambda artist: type(artist) is AxesImage):
         image.set_data(image.get_array()[::8, ::8])
     return fig
 
@@ -166,7 +166,7 @@ FIGURES |= {
     "accessor": lambda: figure(lambda ax: on_globe().cet.relief(ax=ax, tone="deep") and None),
     "finished heights": lambda: finished(projected(Z - 600, units="m"), kind="height"),
     "finished classes": lambda: finished(projected(Z // 200), kind="classes"),
-    "finished bearings": lambda: finished(projected(Z % 360, long_name="aspect")),
+    "finished bearings": lambda: coarse(finished(projected(Z % 360, long_name="aspect"))),
     "finished facets": lambda: finished(on_globe().expand_dims(year=[1990, 2020]), col="year"),
 }
 OBJECTS = {f"{name} norm": lambda norm=norm: scaled(norm()) for name, norm in NORMS.items()}
