@@ -14,7 +14,7 @@ from PIL import Image
 from support import jacksboro, levels_apart, pixels, save_raster
 
 import cetmaps
-from cetmaps import diverging_norm, shade_relief
+from cetmaps import cyclic_norm, diverging_norm, shade_relief
 from cetmaps._cli.main import main
 
 hv.extension("bokeh")
@@ -132,6 +132,12 @@ def test_limits_that_contradict_a_norm_are_reported_and_leave_it_unchanged():
     assert (norm.vmin, levels_apart(picture, shade_relief(Z, vmin=500, vmax=1000))) == (0, 0)
     with pytest.warns(UserWarning, match="vmin=0 has no effect"):
         shade_relief(Z, norm=diverging_norm(500, levels=[400, 500, 600]), vmin=0)
+
+
+def test_limits_beside_a_cyclic_norm_are_reported():
+    with pytest.warns(UserWarning, match="CyclicNorm has no limits, so leave out vmin and vmax"):
+        picture = shade_relief(Z, norm=cyclic_norm(360), vmin=0, vmax=90)
+    assert levels_apart(picture, shade_relief(Z, norm=cyclic_norm(360))) == 0
 
 
 @pytest.mark.parametrize("options", [{"levels": 6}, {"scale": "asinh"}])

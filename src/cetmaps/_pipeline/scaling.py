@@ -4,7 +4,7 @@ import copy
 
 import numpy as np
 from matplotlib.colorizer import Colorizer
-from matplotlib.colors import BoundaryNorm, LogNorm, Normalize
+from matplotlib.colors import BoundaryNorm, LogNorm, NoNorm, Normalize
 from matplotlib.scale import get_scale_names
 
 from .._messages import warn
@@ -29,6 +29,9 @@ def as_norm(norm: NormLike, vmin: float | None = None, vmax: float | None = None
             f'such as "log", but is {norm!r}'
         )
     limits = {name: limit for name, limit in [("vmin", vmin), ("vmax", vmax)] if limit is not None}
+    if limits and isinstance(norm, CyclicNorm | NoNorm):
+        warn(f"a {type(norm).__name__} has no limits, so leave out {' and '.join(limits)}")
+        return norm
     conflicts = [name for name in limits if getattr(norm, name) not in (None, limits[name])]
     limited = copy.deepcopy(norm) if conflicts else norm
     for name, limit in limits.items():
