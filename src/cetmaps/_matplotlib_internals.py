@@ -71,7 +71,7 @@ def _listeners(sender: Any) -> list[Any]:
 
 
 def set_default_ticks(
-    colorbar: Colorbar, major: Locator, minor: Locator | None, formatter: Formatter | None
+    colorbar: Colorbar, major: Locator, minor: Locator, formatter: Formatter | None = None
 ) -> None:
     """Give a colorbar ticks and labels, unless its user has chosen some.
 

@@ -77,7 +77,7 @@ def test_options():
     assert options["clim"] == pytest.approx((0, np.nan), nan_ok=True)
     assert options["clipping_colors"] == {"NaN": "transparent", "max": "#ffffffff"}
     assert options["color"] == "z"
-    assert list(ops.opts("gray")) == ["cmap"]
+    assert list(ops.opts("gray")) == ["cmap", "color_levels"]
 
 
 @pytest.mark.parametrize(

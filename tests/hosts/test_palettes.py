@@ -163,7 +163,7 @@ def test_hvplots_own_call_complains_only_where_it_drops_an_option_that_matters(c
     CONTOURED.hvplot.image(**options)
     assert not caplog.text
     CONTOURED.hvplot.contourf(**options)
-    assert "color_levels" in caplog.text
+    assert "write contourf(...).opts(**options)" in caplog.text
 
 
 def test_a_hook_that_finds_nothing_to_recolour_says_so():

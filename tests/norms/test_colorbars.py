@@ -128,6 +128,31 @@ def test_a_reference_of_many_digits_adds_none_to_the_labels(options, reference, 
     assert not any("." in text for text in written if text != label)
 
 
+@pytest.mark.parametrize("name", NORMS)
+def test_a_style_turns_on_the_same_minor_ticks_as_a_call(name):
+    called = bar_of(RATIOS, NORMS[name]())
+    called.minorticks_on()
+    with plt.rc_context({"ytick.minor.visible": True}):
+        styled = bar_of(RATIOS, NORMS[name]())
+    assert_array_equal(shown(styled, minor=True), shown(called, minor=True))
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [pair for pair in itertools.product(NORMS, [0.0, 1.0, 5.0]) if pair != ("log", 0)],
+)
+def test_constant_data_gets_a_bar_with_labels(name, value):
+    assert len(set(labels(bar_of(np.full((3, 3), value), NORMS[name]())))) > 1
+
+
+@pytest.mark.parametrize("name", NORMS)
+@pytest.mark.parametrize("before", ["asinh", "classes", "cyclic"])
+def test_after_set_norm_a_bar_has_the_labels_of_a_new_one(before, name):
+    changed = bar_of(RATIOS, NORMS[before]())
+    changed.mappable.set_norm(NORMS[name]())
+    assert labels(changed) == labels(bar_of(RATIOS, NORMS[name]()))
+
+
 def test_minor_ticks_are_matplotlibs_again_under_its_own_norm():
     bar = bar_of(RATIOS, equalized_norm())
     bar.mappable.set_norm(LogNorm(1, 10))
@@ -140,6 +165,11 @@ def test_minor_ticks_are_matplotlibs_again_under_its_own_norm():
 def test_an_equalized_bar_labels_the_range_of_the_data(data, inches):
     ticks = shown(bar_of(data, equalized_norm(), inches))
     assert np.ptp(ticks) > 0.9 * np.ptp(data)
+
+
+def test_the_end_labels_are_the_round_numbers_nearest_to_the_ends():
+    assert (COAST.min(), COAST.max()) == (-1437, 2205)
+    assert shown(bar_of(COAST, equalized_norm()))[[0, -1]].tolist() == [-1400, 2200]
 
 
 @pytest.mark.parametrize("depth", [1, 30, 100, 440, 450, 1437])

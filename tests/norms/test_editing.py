@@ -17,6 +17,7 @@ from cetmaps import (
     equalized_norm,
     get_cmap,
     join_cmaps,
+    list_cmaps,
 )
 
 VIRIDIS = mpl.colormaps["viridis"]
@@ -33,6 +34,12 @@ def test_a_cropped_map_has_the_same_colours_in_even_steps(start, share, name):
     assert worst_step(np.diff(lab_of(part)[:, 0])) < 0.005 + 2 * worst_step(
         np.diff(lab_of(cmap)[:, 0])
     )
+
+
+@pytest.mark.parametrize("name", [name for name in list_cmaps() if name.startswith("cet_linear")])
+def test_every_linear_map_keeps_even_steps_of_lightness(name):
+    for start, stop in (0, 0.1), (0, 0.5), (0.2, 0.3), (0.1, 0.9), (0.5, 1), (0.85, 1):
+        assert worst_step(np.diff(lab_of(crop_cmap(name, start, stop))[:, 0])) < 0.012
 
 
 @pytest.mark.parametrize("name", ["cet_L4", "cet_hinged_land_sea", "tab10", "flag"])

@@ -24,16 +24,16 @@ RESULTS = {"cetmaps.Finding", "cetmaps.MapInfo", "cetmaps.Audit", "cetmaps.Recov
 
 # Docstrings that are still to be completed.
 UNFINISHED = """
-Audit CyclicNorm DivergingNorm EqualizedNorm Finding MapInfo audit audit_drape
-audit_figure auto_exaggeration circle_sine_ramp cyclic_norm design diverging_norm
-equalize equalized_norm get_cmap hillshade info list_cmaps palette power_law_noise read_cmap
+Audit Finding MapInfo audit audit_drape
+audit_figure auto_exaggeration circle_sine_ramp design
+equalize get_cmap hillshade info list_cmaps palette power_law_noise read_cmap
 read_scale register simulate_cvd sine_ramp spectral_slope write_cmap color.cie76
 color.ciede2000 color.fit_gamut color.in_gamut color.lab_to_lch color.lab_to_srgb color.lch_to_lab
 color.srgb_to_lab plot.color_wheel plot.cyclic plot.equalization plot.gamut_slice plot.lab_path
 plot.relief plot.spectra plot.swatches plot.ternary plot.ternary_legend plot.test_image
-bokeh.color_bar bokeh.color_mapper bokeh.cyclic_cmap bokeh.cyclic_image bokeh.relief
-holoviews.cyclic holoviews.opts holoviews.relief holoviews.ternary _accessor.Figures
-Audit.plot CyclicNorm.fit DivergingNorm.fit EqualizedNorm.fit
+bokeh.cyclic_image bokeh.relief
+holoviews.cyclic holoviews.relief holoviews.ternary _accessor.Figures
+Audit.plot
 _accessor.Figures.cyclic _accessor.Figures.relief _accessor.Figures.ternary
 """.split()  # noqa: SIM905
 

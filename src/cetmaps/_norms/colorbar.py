@@ -137,7 +137,8 @@ class CyclicScale(LinearScale):
         def update_ticks() -> None:
             """Set our ticks, now that the colorbar has taken its own ticks= argument."""
             del colorbar.update_ticks
-            internals.set_default_ticks(colorbar, CycleLocator(self.period, self.start), None, None)
+            major = CycleLocator(self.period, self.start)
+            internals.set_default_ticks(colorbar, major, axis.get_minor_locator())
             colorbar.update_ticks()
 
         colorbar.update_ticks = update_ticks

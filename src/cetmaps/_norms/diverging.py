@@ -256,8 +256,7 @@ class DivergingNorm(PlainNorm):
         values = finite_values(A)
         if self.scale == "log":
             values = values[values > 0]
-        if values.size:
-            limits.learn(values, self._percentiles)
+        if values.size and limits.learn(values, self._percentiles):
             self._notify()
 
     def inverse(self, value: Any) -> Any:

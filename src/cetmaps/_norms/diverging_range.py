@@ -171,8 +171,12 @@ class DivergingRange:
             return self.reference + self.linear_width() * np.sinh(distance)
         return self.reference + distance
 
-    def learn(self, values: Floats, percentiles: tuple[float, float] | None) -> None:
-        """Take the limits and the linear width that are still unknown from finite values."""
+    def learn(self, values: Floats, percentiles: tuple[float, float] | None) -> bool:
+        """Take the limits and the linear width that are still unknown from finite values.
+
+        Tell whether anything is new. Values that all lie on the reference give no width.
+        """
+        before = *self.found, self.found_width
         if self.lacks_width() and (distances := np.abs(values - self.reference)).any():
             self.found_width = float(np.median(distances[distances > 0]))
         limits = values.min(), values.max()
@@ -183,6 +187,7 @@ class DivergingRange:
         for side in LOW, HIGH:
             if self.found[side] is None:
                 self.found[side] = float(limits[side])
+        return (*self.found, self.found_width) != before
 
     def forget(self) -> None:
         """Drop what was learnt from data."""

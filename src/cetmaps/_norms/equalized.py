@@ -134,7 +134,9 @@ class EqualizedNorm(PlainNorm):
     def inverse(self, value: Any) -> Any:
         """Return the data value at each position on the map."""
         if not self.scaled():
-            raise ValueError("the norm has seen no data yet; call its fit(data)")
+            raise ValueError(
+                "the norm has seen no data yet, or only missing values; call its fit(data)"
+            )
         return self._unwarp(np.asanyarray(value, dtype=float))[()]
 
     def _curve(self) -> tuple[Floats, Floats]:

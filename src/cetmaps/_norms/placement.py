@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from .._types import Floats
-from .rounding import roughness, round_to_digits, shortest_between, significant_digits, tidy
+from .rounding import roughness, round_to_digits, round_toward, significant_digits, tidy
 from .ticks import is_radians, quarter_turns
 
 # On an uneven axis, ticks are added until no gap is wider than the second of these shares of the
@@ -87,7 +87,7 @@ class Bar:
         ends = []
         for end, inside in zip(map(tidy, (self.low, self.high)), inner, strict=True):
             slack = _END_VALUE_SLACK * min(abs(end), self.high - self.low)
-            ends.append(shortest_between(end, np.clip(inside, end - slack, end + slack)))
+            ends.append(round_toward(end, np.clip(inside, end - slack, end + slack)))
         return ends
 
 

@@ -1,6 +1,8 @@
 """Find and rank round numbers, for the edges of classes and for ticks."""
 
 from collections.abc import Iterator
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from itertools import chain
 
 import numpy as np
 
@@ -10,13 +12,18 @@ _LEADING = np.array([1, 2, 5, 10]), np.arange(1, 11), np.array([1, 1.5, 2, 2.5, 
 
 def shortest(value: float, tolerance: float) -> float:
     """Return the number of fewest digits within `tolerance` of `value`."""
-    return next(number for number in _rounded(value) if abs(number - value) <= tolerance)
+    numbers = chain([0.0], (round_to_digits(value, digits) for digits in range(1, 18)))
+    return next(number for number in numbers if abs(number - value) <= tolerance)
 
 
-def shortest_between(first: float, second: float) -> float:
-    """Return the number of fewest digits from `first` to `second`, both included."""
-    low, high = sorted([first, second])
-    return next(number for number in _rounded((low + high) / 2) if low <= number <= high)
+def round_toward(value: float, limit: float) -> float:
+    """Round a value toward `limit`, to the fewest digits with which it does not pass `limit`."""
+    low, high = sorted([value, limit])
+    if low <= 0 <= high:
+        return 0.0
+    rounding = ROUND_CEILING if limit > value else ROUND_FLOOR
+    numbers = (Context(digits, rounding).create_decimal(str(value)) for digits in range(1, 18))
+    return next(number for number in map(float, numbers) if low <= number <= high)
 
 
 def round_up(value: float, below: float) -> float:
@@ -46,13 +53,6 @@ def roughness(value: float) -> tuple[int, int]:
     if digits[-1:] in endings:
         return len(digits), endings.index(digits[-1:])
     return len(digits), 4
-
-
-def _rounded(value: float) -> Iterator[float]:
-    """Yield a value with ever more digits: none at first, and at last all."""
-    yield 0.0
-    for digits in range(1, 18):
-        yield round_to_digits(value, digits)
 
 
 def _rounded_up(value: float) -> Iterator[float]:

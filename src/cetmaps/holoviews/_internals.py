@@ -93,18 +93,24 @@ class Spread(LinearSegmentedColormap, Sequence[str]):
 
 
 def accept_color_levels_in_hvplot() -> None:
-    """Keep hvPlot from logging that it ignores `color_levels`, where that changes nothing.
+    """Put right hvPlot's log message that its own call ignores `color_levels`.
 
-    The message is kept for contours, whose colours do depend on the option. If its wording changes,
-    it is only logged again.
+    That changes nothing but the colours of contours, so the message is dropped for other plots,
+    and says what to do for contours. If its wording changes, it is only logged as it is.
     """
-    logging.getLogger("param.main").addFilter(_is_worth_logging)  # adding it twice has no effect
+    logging.getLogger("param.main").addFilter(_reword)  # adding it twice has no effect
 
 
-def _is_worth_logging(record: logging.LogRecord) -> bool:
-    """Tell whether a message is anything but that needless one of hvPlot."""
+def _reword(record: logging.LogRecord) -> bool:
+    """Change that message of hvPlot for contours, and tell whether a record is to be logged."""
     message = str(record.msg)
-    return not message.startswith("color_levels option not found for") or "for contour" in message
+    if message.startswith("color_levels option not found for contour"):
+        record.msg = (
+            "hvPlot's own call ignores color_levels, and cuts the palette down to the number of "
+            "levels; for matplotlib's colours write contourf(...).opts(**options)"
+        )
+        return True
+    return not message.startswith("color_levels option not found for")
 
 
 class Recolor(NamedTuple):
