@@ -54,7 +54,9 @@ def test_a_path_is_its_dataarray(form, on_disk, monkeypatch):
     if on_disk:
         monkeypatch.setattr(netcdf, "_LOADED", 0)
     FORMS[form].to_netcdf("z.nc")
-    assert_array_equal(drawn("z.nc"), drawn(xr.load_dataarray("z.nc")))
+    # matplotlib 3.10 rounds an image with origin="lower" differently, by one level of 255.
+    rounding = int(form == "south first")
+    assert_allclose(drawn("z.nc") * 1.0, drawn(xr.load_dataarray("z.nc")), rtol=0, atol=rounding)
 
 
 @pytest.mark.parametrize("form", ["south first", "longitude first", "2-D"])
@@ -113,6 +115,22 @@ def test_latitudes_that_are_plain_variables_place_the_grid():
     assert_array_equal(hillshade("z.nc"), hillshade(GEOGRAPHIC))
     with pytest.warns(UserWarning, match="no y coordinate.*origin='lower'"):
         hillshade(xr.load_dataset("z.nc")["z"])
+
+
+def test_a_file_without_coordinates_begins_at_the_bottom_as_in_xarray_and_gdal():
+    xr.DataArray(DEM[::-1], name="z").to_netcdf("z.nc")
+    assert_array_equal(hillshade("z.nc"), hillshade(DEM))
+
+
+def test_a_grid_mapping_with_a_dimension_and_an_incomplete_transform():
+    """GMT writes the first, and gridMET both."""
+    mapping = {"spatial_ref": pyproj.CRS(32616).to_wkt(), "GeoTransform": "500 0.09 0 4000 -0.09"}
+    z = IN_KM.assign_attrs(grid_mapping="crs")
+    xr.Dataset({"z": z, "crs": ("crs", [3], mapping)}).to_netcdf("z.nc")
+    assert main(["relief", "z.nc", "-o", "z.tif"]) == 0
+    with rasterio.open("z.tif") as written:
+        assert written.crs == "EPSG:32616"
+        assert_allclose(written.xy(0, 0), (500_000, 4_000_000))
 
 
 def test_nodata_is_a_stored_number_and_unwritten_cells_are_missing():

@@ -61,6 +61,7 @@ OPERATIONS = {
     "transpose": lambda z: z.T,
     "float": lambda z: z.astype("f4"),
     "integer": lambda z: z.fillna(z.min().fillna(1)).astype("i4"),
+    "compared": lambda z: (z > z.mean()).astype(int),
     "chunked": lambda z: z.chunk(17),
 }
 # All are true of the heights, which have no missing cell.
@@ -143,6 +144,20 @@ def test_an_anomaly_is_not_hidden_by_the_valid_range_of_the_heights(tmp_path):
         with pytest.warns(UserWarning, match="valid_range.*none is hidden") as caught:
             assert (np.asarray(colorize(source, "cet_D1"))[..., 3] == 1).all()
         assert len(caught) == 1
+
+
+def test_a_few_values_beyond_the_valid_range_are_not_taken_for_marks():
+    current = grid((DEM - 500) / 1000, valid_range=[-0.8, 0.8])
+    basins = grid(np.select([HOLE, DEM > 500, DEM > 400], [56, 3, 2], 1), valid_max=58)
+    for z in current > 0, basins * 1.8 + 32:
+        values, (message,) = shown(z)
+        assert "valid_" in message
+        assert_array_equal(values, z)
+
+
+def test_a_grid_of_nothing_but_its_fill_value():
+    dem = grid(nodata=0)
+    assert "nodata=0 and holds no other value" in shown(dem - dem)[1][0]
 
 
 def test_a_peak_beyond_the_valid_range_is_found_in_a_large_grid():

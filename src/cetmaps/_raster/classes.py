@@ -17,10 +17,16 @@ _NO_UNIT = re.compile(
 
 # Measurements with this few levels lose little if they are taken for classes.
 _FEW_LEVELS = 12
-# Classes lie in patches, and their codes jump at the edges. Smooth measurements mostly step to
-# the next level, and rough ones are seldom level beside a jump.
-_LEAST_SHARE_OF_JUMPS = 0.5
-_LEAST_SHARE_LEVEL_BESIDE_JUMPS = 0.25
+# Neighbouring classes have unrelated codes, whereas neighbouring measurements are alike. In five
+# maps of land cover and the like, the mean step between unequal neighbours spans 16% of the levels
+# or more. In ten DEMs and satellite images it spans 13% or less, even if their cells are repeated.
+_WIDE_STEP = 0.15
+# Noise takes wide steps too, but fewer of its neighbours than this share are equal.
+_SOME_EQUAL = 0.2
+# Codes may be numbered by place or by age. They then lie in large patches and skip levels,
+_MOSTLY_EQUAL = 0.9
+# or they form a short list with uneven gaps, such as 11, 21, 22, 31.
+_SHORT_LIST, _UNEVEN_GAPS = 64, 1 / 3
 
 
 def may_be_codes(unit: str | None) -> bool:
@@ -37,16 +43,15 @@ def look_like_codes(patches: list[Array]) -> bool:
     if len(levels) <= _FEW_LEVELS:
         return len(known) >= 2 * len(levels)
 
-    changes = jumps = level_beside_jumps = np.int64(0)
-    for patch in patches:
-        ranks = np.where(np.isfinite(patch), np.searchsorted(levels, patch), np.nan)
-        for lines in ranks, ranks.T:
-            steps = np.abs(np.diff(lines, axis=1))
-            step, next_step = steps[:, :-1], steps[:, 1:]
-            changes += (step > 0).sum()
-            jumps += (step > 1).sum()
-            level_beside_jumps += ((step > 1) & (next_step == 0)).sum()
-    return bool(
-        jumps > _LEAST_SHARE_OF_JUMPS * changes
-        and level_beside_jumps > _LEAST_SHARE_LEVEL_BESIDE_JUMPS * jumps
-    )
+    ranks = [np.where(np.isfinite(p), np.searchsorted(levels, p), np.nan) for p in patches]
+    steps = np.concatenate([np.diff(r, axis=axis).ravel() for r in ranks for axis in (0, 1)])
+    steps = np.abs(steps[np.isfinite(steps)])
+    changes = steps[steps > 0]
+    if not changes.size:
+        return False
+    equal = 1 - changes.size / steps.size
+    gaps = np.diff(levels)
+    unrelated = changes.mean() > _WIDE_STEP * len(levels)
+    large_patches = equal > _MOSTLY_EQUAL and np.median(changes) > 1
+    listed = len(levels) <= _SHORT_LIST and np.mean(gaps > gaps.min()) > _UNEVEN_GAPS
+    return bool(equal > _SOME_EQUAL and (unrelated or large_patches or listed))

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._messages import warn
 from .._types import Array
-from . import axes, georeference, mesh, units
+from . import axes, encoding, georeference, mesh, units
 from .crs import CRS, as_crs, of_lengths
 from .geometry import SAME_PLACE, Geometry, Rectilinear, axis, first_longitude
 from .orientation import Orientation
@@ -77,13 +77,13 @@ def crs_of(array: Any, x: Any = None, y: Any = None) -> CRS:
 
 def grid_mapping(array: Any) -> dict[str, Any]:
     """Return the attributes of the coordinate that holds the array's CRS."""
-    for name in _mapping_name(array), *array.coords:
+    for name in mapping_name(array), *array.coords:
         if name in array.coords and _MAPPING_KEYS & set(array.coords[name].attrs):
             return dict(array.coords[name].attrs)
     return {}
 
 
-def _mapping_name(array: Any) -> str | None:
+def mapping_name(array: Any) -> str | None:
     """Return the first name in ``grid_mapping``, whose long form is "name: x y other: lat lon"."""
     named = array.attrs.get("grid_mapping") or array.encoding.get("grid_mapping") or ""
     return next(iter(re.findall(r"[^\s:]+", str(named))), None)
@@ -181,7 +181,7 @@ def _add_place_on_globe(geometry: Rectilinear, orientation: Orientation, array: 
         return
     coordinates = [axes.along(array, dim) for dim in array.dims]
     names = {str(c.attrs.get("standard_name", c.name)).lower() for c in coordinates}
-    mapping = _mapping_name(array) or ""
+    mapping = mapping_name(array) or ""
     rotated = bool(names & {"grid_longitude", "rlon"}) or "rotated" in mapping.lower()
     geometry.lacks_crs = rotated or (bool(mapping) and not geometry.crs.degrees)
 
@@ -224,7 +224,8 @@ def _by_rioxarray(
     These describe the cells of the file, and are not updated when cells are selected or moved.
     So they give way to coordinates, unless those only count the file's cells.
     """
-    c, a, b, f, d, e = map(float, str(mapping.get("GeoTransform", "0 1 0 0 0 1")).split())
+    numbers = encoding.numbers(name, mapping, "GeoTransform")
+    c, a, b, f, d, e = numbers if len(numbers) == 6 else (0, 1, 0, 0, 0, 1)
     affine = a, b, c, d, e, f
     if x is not None and y is not None and not (_counts_cells(x) and _counts_cells(y)):
         if (b or d) and not _follows(affine, x, y):

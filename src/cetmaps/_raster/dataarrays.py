@@ -7,6 +7,7 @@ import numpy as np
 
 from .._types import Array
 from . import arrays, axes, coordinates, stale
+from .bands import File, UnreadableError, channels, paletted_rgba
 from .geometry import SAME_PLACE, Rectilinear
 from .grid import Grid
 
@@ -48,8 +49,6 @@ def read(name: str, array: Any, planar: bool, image: bool, values: Any = None) -
     grid = Grid(values, attrs=attrs, labels=plane, integers=integers)
     grid = stale.checked(name, grid, from_file, array.encoding)
     if image and "color_table" in attrs:
-        from .bands import paletted_rgba
-
         grid = grid._replace(values=paletted_rgba(values, grid.attrs["color_table"]), encoding=None)
     return _located(name, grid) if planar else grid
 
@@ -163,8 +162,6 @@ def _meanings(array: Any, bands: Any) -> list[str]:
 
 def _in_rgb_order(name: str, array: Any, bands: Any) -> Any:
     """Put an image's bands in the order red, green, blue and alpha, if they tell which is which."""
-    from .bands import channels
-
     meanings = _meanings(array, bands)
     return array if "unnamed" in meanings else array.isel({bands: channels(name, meanings)})
 
@@ -176,8 +173,6 @@ def _source(array: Any) -> Any:
         return None
     if not isinstance(path, str) or not Path(path).is_file():
         return None
-    from .bands import File, UnreadableError
-
     try:
         file = File(path)
     except UnreadableError:

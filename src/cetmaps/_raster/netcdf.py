@@ -9,13 +9,14 @@ import math
 import os
 import re
 import warnings
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._types import Array
-from . import axes, dataarrays
+from . import axes, coordinates, dataarrays
 from .bands import UnreadableError
 from .grid import Grid
 from .orientation import UPRIGHT
@@ -23,6 +24,7 @@ from .windows import Window, Windowed, slices
 
 _GDAL_NAME = re.compile(r'NETCDF:"?(?P<path>.+?)"?(:(?P<variable>[^:"\\]+))?', re.IGNORECASE)
 _CLASSIC, _HDF5 = b"CDF", b"\x89HDF"
+_READ_BY_SCIPY = b"CDF\x01", b"CDF\x02"
 _OTHER_HDF5 = (".h5", ".hdf5", ".he5", ".bag", ".kea")  # whose georeference only GDAL knows
 # A variable of up to this many cells is loaded at once, so that its file can be closed.
 _LOADED = 2**22
@@ -38,24 +40,20 @@ def split_name(name: str) -> tuple[str, str | None]:
 
 def open_variable(path: str, variable: str | None) -> Any:
     """Return a variable as a lazy DataArray, or None if the file is one for GDAL to read."""
-    if not (_is_netcdf(path) and _can_open(path)):
+    if not _can_open(path):
         return None
     group, _, variable = (variable or "").strip("/").rpartition("/")
     dataset = _open_dataset(path, group)
-    if _is_cut_short(path, dataset):
-        dataset.close()
-        raise UnreadableError(f"{path} is cut short; copy or make it again")
-    if not dataset.data_vars and not variable:  # GDAL finds what its groups hold
-        dataset.close()
-        return None
-    if {"x_range", "y_range", "dimension", "z"} <= set(dataset.variables):
-        with dataset:
+    with ExitStack() as on_failure:
+        on_failure.enter_context(dataset)
+        if _is_cut_short(path, dataset):
+            raise UnreadableError(f"{path} is cut short; copy or make it again")
+        if not dataset.data_vars and not variable:  # GDAL finds what its groups hold
+            return None
+        if {"x_range", "y_range", "dimension", "z"} <= set(dataset.variables):
             return _from_gmt3(dataset)
-    try:
         array = _with_coordinates(dataset, _chosen(path, dataset, variable))
-    except ValueError:
-        dataset.close()
-        raise
+        on_failure.pop_all()
     if group:  # its coordinates may be those of the root group
         with _open_dataset(path, "") as root:
             missing = [dim for dim in array.dims if dim not in array.coords and dim in root.coords]
@@ -75,12 +73,13 @@ def read(path: str, array: Any, band: int | None, image: bool) -> Grid:
         grid = dataarrays.read(path, loaded, True, image)
     # xarray opens the file again when more of it is read.
     close()
-    orientation, values = grid.orientation, grid.values
-    if orientation is not None and orientation.flip_rows is not None:
-        if orientation.roll and isinstance(values, Windowed):
-            values = values[:, :]
-        orientation, values = UPRIGHT, orientation.upright(values)
-    return grid._replace(values=values, orientation=orientation, labels=None, files=(Path(path),))
+    orientation, values = grid.orientation or UPRIGHT, grid.values
+    if orientation.flip_rows is None:  # without a y, xarray and GDAL both put row 0 at the bottom
+        orientation = orientation._replace(flip_rows=True)
+    if orientation.roll and isinstance(values, Windowed):
+        values = values[:, :]
+    grid = grid._replace(values=orientation.upright(values), orientation=UPRIGHT, bottom_up=False)
+    return grid._replace(labels=None, files=(Path(path),))
 
 
 def unpacked(array: Any, stored: float) -> Any:
@@ -91,12 +90,6 @@ def unpacked(array: Any, stored: float) -> Any:
     value *= array.encoding.get("scale_factor", 1)
     value += array.encoding.get("add_offset", 0)
     return value[()]
-
-
-def band_meanings(array: Any) -> list[str]:
-    """Return what each band of a variable is: a colour such as "red", or else any other word."""
-    sizes = [array.sizes[dim] for dim in _extra_dims(array) if array.sizes[dim] > 1]
-    return dataarrays.band_meanings(array) if len(sizes) == 1 else ["unnamed"] * math.prod(sizes)
 
 
 def _extra_dims(array: Any) -> list[Any]:
@@ -123,23 +116,21 @@ class _OnDisk(Windowed):
         return _load(self._path, self._variable[slices(window)])
 
 
-def _is_netcdf(path: str) -> bool:
-    """Tell by its first bytes whether a file is netCDF, as GMT's ``.grd`` files are."""
-    if not os.path.isfile(path) or path.lower().endswith(_OTHER_HDF5):
-        return False
+def _signature(path: str) -> bytes:
+    """Return the first bytes of a file, which tell its format whatever its extension is."""
     with open(path, "rb") as file:
-        return file.read(4).startswith((_CLASSIC, _HDF5))
+        return file.read(4)
 
 
 def _can_open(path: str) -> bool:
-    """Tell whether xarray is installed, with a library for this file's version of netCDF."""
-    with open(path, "rb") as file:
-        scipy_reads_it = file.read(4) in (b"CDF\x01", b"CDF\x02")
-    installed = importlib.util.find_spec
-    has_engine = (
-        scipy_reads_it or installed("netCDF4") or (installed("h5netcdf") and installed("h5py"))
-    )
-    return bool(installed("xarray") and has_engine)
+    """Tell whether a file is netCDF, and xarray is installed with a library for its version."""
+    if not os.path.isfile(path) or path.lower().endswith(_OTHER_HDF5):
+        return False
+    signature, installed = _signature(path), importlib.util.find_spec
+    if not (signature.startswith((_CLASSIC, _HDF5)) and installed("xarray")):
+        return False
+    has_h5netcdf = installed("h5netcdf") and installed("h5py")
+    return bool(signature in _READ_BY_SCIPY or installed("netCDF4") or has_h5netcdf)
 
 
 def _open_dataset(path: str, group: str) -> Any:
@@ -165,9 +156,8 @@ def _open_dataset(path: str, group: str) -> Any:
 
 def _is_cut_short(path: str, dataset: Any) -> bool:
     """Tell whether a netCDF-3 file is smaller than its variables, whose rest would read as 0."""
-    with open(path, "rb") as file:
-        if not file.read(4).startswith(_CLASSIC):
-            return False
+    if not _signature(path).startswith(_CLASSIC):
+        return False
     variables = dataset.variables.values()
     needed = sum(v.size * np.dtype(v.encoding.get("dtype", "S1")).itemsize for v in variables)
     return bool(os.path.getsize(path) < needed)
@@ -229,7 +219,7 @@ def _chosen(path: str, dataset: Any, variable: str | None) -> Any:
 
 
 def _with_coordinates(dataset: Any, array: Any) -> Any:
-    """Attach the file's longitude and latitude to a variable that lacks coordinates."""
+    """Attach to a variable the longitude, latitude and CRS that xarray leaves in the dataset."""
     bare = {dim for dim in array.dims if dim not in array.coords}
     found = {
         name: other.variable
@@ -237,6 +227,9 @@ def _with_coordinates(dataset: Any, array: Any) -> Any:
         if other.dims and set(other.dims) <= set(array.dims) and name != array.name
         if axes.geographic(other) and set(other.dims) & bare
     }
+    mapping = coordinates.mapping_name(array)
+    if mapping in dataset.variables:  # it is left if it has a dimension, as GMT's has
+        found[mapping] = ((), 0, dataset[mapping].attrs)
     return array.assign_coords(found)
 
 

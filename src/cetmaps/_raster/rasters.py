@@ -10,7 +10,7 @@ import numpy as np
 
 from .._messages import warn
 from .._types import Array
-from . import axes, georeference, mesh, netcdf, stale, text
+from . import axes, dataarrays, georeference, mesh, netcdf, stale, text
 from .bands import Band, File, channels, open_raster
 from .crs import CRS, as_crs
 from .encoding import RANGE_KEYS
@@ -72,7 +72,7 @@ def band_meanings(raster: Raster) -> list[str]:
         array = _npy(Path(path), None, image=True)
         return ["unnamed"] * (array.shape[2] if array.ndim == 3 else 1)
     if (array := netcdf.open_variable(path, variable)) is not None:
-        return netcdf.band_meanings(array)
+        return dataarrays.band_meanings(array)
     if text.open_text(path):
         return ["gray"]
     return [meaning.name for meaning in _open(path, variable).dataset.colorinterp]

@@ -5,6 +5,7 @@ only a few blocks of a file or chunks of a Dask array are loaded.
 """
 
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -38,22 +39,15 @@ def sample(values: Any) -> Array:
     return np.asarray(found[np.isfinite(found)])
 
 
-def _patch_indexes(shape: tuple[int, ...], side: int) -> list[tuple[slice, ...]]:
-    """Spread patches over the two longest axes. Along any other, each patch takes one step."""
+def _patch_indexes(shape: tuple[int, ...], side: int) -> Iterator[tuple[slice, ...]]:
+    """Spread patches over the two longest axes, and step through any other that is not colour."""
     longest = sorted(np.argsort(shape)[-2:])
     count = _PATCHES_PER_SIDE ** len(longest)
-    indexes = []
     for number, position in enumerate(np.ndindex(*[_PATCHES_PER_SIDE] * len(longest))):
         steps = [number * length // count for length in shape]
         index = [slice(step, step + 1) for step in steps]
         for axis, place in zip(longest, position, strict=True):
-            room = max(shape[axis] - side, 0)
-            start = int((place + 0.5) / _PATCHES_PER_SIDE * room)
+            start = int((place + 0.5) / _PATCHES_PER_SIDE * max(shape[axis] - side, 0))
             index[axis] = slice(start, start + side)
-        indexes.append(tuple(index[:2] if _is_image(shape) else index))
-    return indexes
-
-
-def _is_image(shape: tuple[int, ...]) -> bool:
-    """Tell whether the last of three axes holds colour channels, which are all taken."""
-    return len(shape) == 3 and shape[2] <= 4 < min(shape[:2])
+        is_image = len(shape) == 3 and shape[2] <= 4 < min(shape[:2])
+        yield tuple(index[:2] if is_image else index)

@@ -5,12 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from . import arrays, dataarrays, elements
+from . import arrays, dataarrays, elements, rasters
 from .grid import Grid
+from .rasters import Raster
 from .windows import is_a
-
-# The reader of files is imported on first use, so its class is looked up by name.
-_RASTERS = f"{__package__}.rasters"
 
 
 def read(name: str, source: Any, planar: bool, image: bool) -> Grid:
@@ -22,8 +20,6 @@ def read(name: str, source: Any, planar: bool, image: bool) -> Grid:
     if isinstance(source, Grid):
         return source
     if is_file(source):
-        from . import rasters
-
         return rasters.read(_as_raster(source), image)
     if is_a(source, "xarray", "Dataset"):
         variables = list(source.data_vars)
@@ -48,16 +44,12 @@ def as_plane(name: str, grid: Grid, image: bool = False) -> Grid:
 def is_file(source: Any) -> bool:
     """Tell whether a source is a path, a `Raster`, or a raster that rasterio has opened."""
     opened = is_a(source, "rasterio.io", "DatasetReader")
-    return opened or isinstance(source, str | os.PathLike) or is_a(source, _RASTERS, "Raster")
+    return opened or isinstance(source, str | os.PathLike | Raster)
 
 
 def as_dataarray(source: Any) -> Any:
     """Return the variable of a netCDF file with all its dimensions, or else None."""
-    if not is_file(source):
-        return None
-    from . import rasters
-
-    return rasters.as_dataarray(_as_raster(source))
+    return rasters.as_dataarray(_as_raster(source)) if is_file(source) else None
 
 
 def band_count(source: Any) -> int:
@@ -99,18 +91,14 @@ def _bands(source: Any) -> list[Any]:
 def _band_meanings(source: Any) -> list[str]:
     """Return what each band is: a colour such as "red", or else any other word."""
     if is_file(source):
-        from . import rasters
-
         return rasters.band_meanings(_as_raster(source))
     if is_a(source, "xarray", "DataArray"):
         return dataarrays.band_meanings(source)
     return ["unnamed"] * max(len(_bands(source)), 1)
 
 
-def _as_raster(source: Any) -> Any:
+def _as_raster(source: Any) -> Raster:
     """Return the `Raster` of a source for which `is_file` holds."""
-    from .rasters import Raster
-
     if isinstance(source, Raster):
         return source
     return Raster(source if isinstance(source, str | os.PathLike) else source.name)

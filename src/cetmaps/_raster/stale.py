@@ -195,7 +195,9 @@ def _check_valid_range(
 def _are_missing(outside: Array, data: Array) -> bool:
     """Tell whether values on one side of the valid range are marks, not more of the `data`."""
     distinct = np.unique(outside)
-    if len(distinct) > len(data):
+    if len(data) < max(len(distinct), 2):
+        return False
+    if len(data) <= _FEW_VALUES and (distinct % 1).any():  # any value stands apart from so few
         return False
     nearest = distinct[0] if distinct[0] > data[-1] else distinct[-1]
     if not _stands_apart(nearest, data):
