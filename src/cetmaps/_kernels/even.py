@@ -23,22 +23,22 @@ from . import flat
 from .lambert import facing, light_direction
 from .tones import EVEN_HALF
 
-SLOPE_GAIN = 1.47
+SLOPE_GAIN = 1.15
 """The factor on exaggerated slopes that `even_amount` expects."""
 
-_SUN = 0.55  # the tangent of the altitude; a higher sun darkens steep ground more, in any direction
+_SUN = 0.85  # the tangent of the altitude; a higher sun darkens steep ground more, in any direction
 # The weight of the curvature, as it is and after each further blur (see `flat.pair_sums`). They
 # give a ripple of 4 to 32 cells about 0.6 of the contrast that the light gives it at best. These
 # are the fewest gaps with which the texture beside a step or a spike fades with no ring.
-_SHARP_WEIGHT = 0.33
-_SCALES = (((1, 1), 0.42), ((2, 2), 0.45), ((3, 3), 0.85), ((3, 5, 6), 2.2))
-_CLIFF = 7.0  # the texture sees no slope as steeper than this
-_TEXTURE_DARKEST, _TEXTURE_LIGHTEST = 0.65, 0.35  # colours have more room below them than above
+_SHARP_WEIGHT = 0.55
+_SCALES = (((1, 1, 2), 0.33), ((2, 2), 0.24), ((4,), 0.82), ((4, 5, 7), 2.5))
+_CLIFF = 10.0  # the texture sees no slope as steeper than this
+_TEXTURE_DARKEST, _TEXTURE_LIGHTEST = 0.36, 0.2  # with wider limits, mountains look puffy
 
 # The largest rounding step that each smoothing hides. They were measured on steps that run in
 # all directions, from the lightest to the darkest cell.
 _TERRACE_SIGMAS = 0, 0.5, 0.7, 1, 1.5, 2, 3, 4
-_HIDDEN_STEPS = 0.05, 0.068, 0.088, 0.118, 0.168, 0.228, 0.338, 0.44
+_HIDDEN_STEPS = 0.038, 0.056, 0.075, 0.101, 0.142, 0.194, 0.285, 0.375
 
 LARGEST_STEP = 0.999 * _HIDDEN_STEPS[-1]
 """The largest rounding step that smoothing can hide."""

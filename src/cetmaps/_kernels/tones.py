@@ -25,10 +25,10 @@ SHADES = 256
 MIDDLE = 127 / 255
 """The shade of level ground. It is an entry of the table, so that its colour is exact."""
 
-EVEN_CONTRAST = 39.0
+EVEN_CONTRAST = 48.0
 """The even tone's change of L* for a unit of shading, on nearly level ground."""
 
-EVEN_HALF = 0.55
+EVEN_HALF = 0.45
 """The even tone's shading whose amount is a half. It spreads the shades well over the table."""
 
 # The bright tone. These were tuned to give the local contrast of GMT's shading.
@@ -38,11 +38,11 @@ _BRIGHT_HEADROOM = 0.85  # of the way to white, so that the most lit slope keeps
 
 # The even tone stays between these lightnesses, which a printer can still tell from black and
 # white. A colour that is already near one of them can go this share of the way to black or white.
-_EVEN_DARKEST, _EVEN_LIGHTEST = 10, 97
+_EVEN_DARKEST, _EVEN_LIGHTEST = 8, 97.5
 _EVEN_LEAST_ROOM = 0.6
 # Chroma falls by these powers of the distance to black and to white. Shadows that keep their
 # colour and highlights that lose it look sunlit; the reverse looks muddy.
-_SHADOW_FADING, _HIGHLIGHT_FADING = 0.15, 0.6
+_SHADOW_FADING, _HIGHLIGHT_FADING = 0.05, 0.5
 
 _COLORS_AT_ONCE = 64  # of a table, to bound the memory in use
 

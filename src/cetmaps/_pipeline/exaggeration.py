@@ -16,6 +16,7 @@ _TYPICAL_SLOPE = 0.5  # what the automatic exaggeration makes of the terrain's t
 _LEVEL = 1e-3  # of a steep slope: below this lies sea, or its rounding noise
 _STEEP = 5  # in natural terrain, the 98th percentile of slope is less than this many medians
 _RMS_PER_MEDIAN = 1.3  # of slopes in evenly hilly terrain, for which all tones then agree
+_EXCESS_WEIGHT = 1.1  # on the rms beyond that; more hides less in mountains, but fades landforms
 
 # Noise is told from terrain by a filter that gives 0 on smooth ground. J. Immerkær (1996), Fast
 # noise variance estimation. Computer Vision and Image Understanding 64(2).
@@ -60,7 +61,8 @@ def automatic_exaggeration(
     else:
         # The root mean square, which the steepest few cannot sway.
         relative = np.minimum(slopes, _percentile(slopes, 99.7)) / median
-        steep = median * float(np.sqrt(np.mean(relative**2))) / _RMS_PER_MEDIAN
+        excess = float(np.sqrt(np.mean(relative**2))) - _RMS_PER_MEDIAN
+        steep = median * (1 + _EXCESS_WEIGHT * excess)
     damping = _noise_damping(heights.patches, np.hypot(across, down), sloping)
     return _TYPICAL_SLOPE / max(median * damping, steep)
 
