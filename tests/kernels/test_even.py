@@ -7,6 +7,7 @@ from hypothesis import given, settings, strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from programs import gmt_relief
 from scipy.ndimage import gaussian_filter
+from scipy.signal import find_peaks
 from skimage.color import rgb2lab
 from support import jacksboro, levels_apart
 
@@ -134,6 +135,13 @@ def test_a_step_has_no_ring_and_no_second_edge(height, across):
         assert_fades(row[51:])
         assert_fades(row[46::-1])
         assert np.abs(np.diff(row[54:])).max() < 0.1 * np.ptp(row)
+
+
+@pytest.mark.parametrize("height", [3.3, 30.3, 300.3])
+def test_a_smooth_scarp_that_faces_the_light_is_one_light_band(height):
+    row = hillshade(height * np.tanh(X / 4), tone="even", dx=1, azimuth=270)[48]
+    assert len(find_peaks(row, prominence=1 / 255)[0]) == 1
+    assert row[48] > 0.7
 
 
 @pytest.mark.parametrize("height", [0.5, -5.5, 500.5])

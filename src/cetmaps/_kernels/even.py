@@ -1,18 +1,18 @@
 """The shading of the even tone, in which a fine feature shows whichever way it runs.
 
-It is the sum of two terms. *Light* is a hillshade under a low sun. It shows landforms, but is
-blind to a ridge that runs along the light, and to detail on steep slopes. *Texture* is the
-curvature of just those slopes that the light does not show, so it makes crests light and valleys
-dark where it is needed, and leaves the rest crisp. It is summed over several scales, with weights
-that make its response to a ripple proportional to the ripple's slope. For any ripple the two terms
-are a quarter of a wave apart, so they never cancel.
+It is the sum of two terms. *Light* is like a hillshade. It shows landforms, but is blind to a
+ridge that runs along the light, and to detail on steep slopes. *Texture* is the curvature of just
+those slopes that the light does not show, so it makes crests light and valleys dark where it is
+needed, and leaves the rest crisp. It is summed over several scales, with weights that make its
+response to a ripple proportional to the ripple's slope. For any ripple the two terms are a quarter
+of a wave apart, so they never cancel.
 
 The texture is Leland Brown's texture shading (Workshop on Mountain Cartography, Banff, 2010), made
 local and directional. The slopes are compressed first, so that a cliff casts no wide glow. A
 plane has no curvature, and so has one shade up to its edges and around its holes.
 
-The constants were tuned together, for the least hidden share in ``benchmarks/ripple.py`` among
-the pictures that looked as crisp as GMT's.
+The constants were tuned together on real grids, for the least hidden share in
+``benchmarks/ripple.py`` among the pictures that stayed as crisp as GMT's.
 """
 
 import numpy as np
@@ -26,14 +26,16 @@ from .tones import EVEN_HALF
 SLOPE_GAIN = 1.15
 """The factor on exaggerated slopes that `even_amount` expects."""
 
-_SUN = 0.85  # the tangent of the altitude; a higher sun darkens steep ground more, in any direction
+# Steep ground is darkened by this times the squared sine of its angle, whichever way it faces.
+# With more, a cliff that faces the light would be darker than its foot, and show a second edge.
+_STEEP_DARKENING = 0.5
 # The weight of the curvature, as it is and after each further blur (see `flat.pair_sums`). They
-# give a ripple of 4 to 32 cells about 0.6 of the contrast that the light gives it at best. These
+# give a ripple of 4 to 32 cells about 0.65 of the contrast that the light gives it at best. These
 # are the fewest gaps with which the texture beside a step or a spike fades with no ring.
 _SHARP_WEIGHT = 0.55
 _SCALES = (((1, 1, 2), 0.33), ((2, 2), 0.24), ((4,), 0.82), ((4, 5, 7), 2.5))
 _CLIFF = 10.0  # the texture sees no slope as steeper than this
-_TEXTURE_DARKEST, _TEXTURE_LIGHTEST = 0.36, 0.2  # with wider limits, mountains look puffy
+_TEXTURE_DARKEST, _TEXTURE_LIGHTEST = 0.4, 0.2  # with wider limits, mountains look puffy
 
 # The largest rounding step that each smoothing hides. They were measured on steps that run in
 # all directions, from the lightest to the darkest cell.
@@ -57,10 +59,10 @@ def even_amount(east: Array, south: Array, azimuth: Azimuth, axes: Array | None 
     is not north up, ``axes[:, 0]`` and ``axes[:, 1]`` are its axes, as unit vectors (east, south).
     """
     shape = east.shape
-    secant = east * east
-    secant += south * south
-    secant += 1
-    np.sqrt(secant, out=secant)
+    secant_squared = east * east
+    secant_squared += south * south
+    secant_squared += 1
+    secant = np.sqrt(secant_squared)
     shown = facing(east, south, azimuth)
     shown /= secant
 
@@ -71,20 +73,20 @@ def even_amount(east: Array, south: Array, azimuth: Azimuth, axes: Array | None 
         south += shown * y
     if axes is not None:
         east, south = (axes[0, axis] * east + axes[1, axis] * south for axis in (0, 1))
-    damping = secant + (_CLIFF - 1)
+    damping = np.add(secant, _CLIFF - 1, out=secant)
     east /= damping
     south /= damping
     total = _limited(_texture(_curvature(east, south), shape[1]))
 
-    # The light is Lambert's cosine, less that of level ground, and scaled to follow gentle slopes.
-    overhead = flat.middle(secant.ravel(), len(total))
-    np.divide(_SUN, overhead, out=overhead)
-    overhead -= _SUN
-    total += overhead
+    # The light is the sine of the slope toward it, less the darkening of steep ground.
+    steepness = flat.middle(secant_squared.ravel(), len(total))
+    np.divide(_STEEP_DARKENING, steepness, out=steepness)
+    steepness -= _STEEP_DARKENING
+    total += steepness
     total += flat.middle(shown.ravel(), len(total))
 
     # `tones` undoes this compression, and fits its own to the room that each colour has.
-    spread = np.abs(total, out=overhead)
+    spread = np.abs(total, out=steepness)
     spread += EVEN_HALF
     total /= spread
     return flat.core(total, shape, HALO)
