@@ -261,6 +261,13 @@ def test_a_bar_is_as_it_was_once_the_cyclic_norm_is_gone():
     assert (changed.extend, labels(changed)) == ("both", labels(fresh))
 
 
+def test_both_bars_of_one_artist_leave_the_cycle():
+    first = bar_of(COAST, cyclic_norm(100))
+    second = first.ax.figure.colorbar(first.mappable, first.ax.figure.add_axes((0.5, 0, 0.1, 1)))
+    first.mappable.set_norm(Normalize(0, 7))
+    assert first.ax.get_ylim() == second.ax.get_ylim() == (0, 7)
+
+
 def test_the_users_ticks_and_format_are_kept():
     bar = bar_of(COAST, diverging_norm(0, levels=UNEVEN), ticks=[0, 200], format="%.1f")
     bar.mappable.set_cmap("cet_D2")

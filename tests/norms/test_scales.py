@@ -240,3 +240,14 @@ def test_a_map_of_the_cmap_package():
 def test_mistakes(call, message):
     with pytest.raises((TypeError, ValueError), match=message):
         call()
+
+
+def test_the_inverse_of_a_class_is_its_middle():
+    norm = diverging_norm(0, levels=[-4, 0, 1, 9])
+    assert norm.N == 4
+    assert norm.inverse(norm([-3, 0.1, 8])).tolist() == [-2, 0.5, 5]
+
+
+def test_contours_say_that_they_cannot_fit_an_equalized_norm():
+    with pytest.warns(UserWarning, match="give a norm their levels and not the data"):
+        plt.contourf(np.eye(3), norm=equalized_norm())

@@ -47,6 +47,10 @@ def cyclic_norm(
     CyclicNorm
         A matplotlib norm. With `levels` it is also a `BoundaryNorm`, and has `boundaries`.
 
+    References
+    ----------
+    P. Kovesi (2015), Good Colour Maps: How to Design Them, arXiv:1509.03700, section 4.6.
+
     Examples
     --------
     >>> from cetmaps import cyclic_norm

@@ -65,7 +65,7 @@ def diverging_norm(
     extend : {"neither", "min", "max", "both"}, default "neither"
         The ends at which the colorbar has a triangle, as in `matplotlib.colors.BoundaryNorm`. With
         `levels`, the map's end colour is then kept for the values beyond that end, so that they
-        differ from the outermost class.
+        differ from the outermost class. A colorbar that is already drawn keeps its own `extend`.
 
     Returns
     -------
@@ -75,6 +75,10 @@ def diverging_norm(
     See Also
     --------
     equalized_norm : Gives equal areas equal shares of the map.
+
+    References
+    ----------
+    P. Kovesi (2015), Good Colour Maps: How to Design Them, arXiv:1509.03700, section 4.4.
 
     Examples
     --------
