@@ -237,6 +237,15 @@ def test_points_on_and_far_off_a_mesh_are_found():
     assert not geometry.covers(*far).any()
 
 
+def test_a_global_mesh_has_no_gap_at_its_seam():
+    lon, lat = np.meshgrid(73.0 + 2 * np.arange(180), np.arange(-60.0, 60, 2))
+    lon[-1] = 73 + 1.5 * np.arange(180)  # as over land, where a model's grid need not close
+    geometry, _ = mesh.from_arrays(lon, lat, CRS(degrees=True))
+    assert geometry.period == 180
+    across_seam = np.meshgrid(np.linspace(71.99, 72.01, 201), np.arange(-50, 50))
+    assert geometry.covers(*geometry.cell_at(*across_seam)).all()
+
+
 def test_an_approximated_warp_is_right_at_seams_and_edges_with_few_calls():
     def warp(rows, columns):
         counts.append(rows.size)

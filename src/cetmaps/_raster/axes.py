@@ -8,6 +8,7 @@ import numpy as np
 
 from .._types import Array
 from . import units
+from .crs import CRS, of_lengths
 
 # The names that models give them, such as nav_lon, XLONG_M, lon_rho, TLONG, geolon_t, gridlon_6,
 # lon2d and glamt. A rotated pole's rlon and grid_longitude are not among them.
@@ -48,13 +49,8 @@ def direction(array: Any, dim: Any) -> str | None:
 
 def direction_of(coordinate: Any) -> str | None:
     """Return "x" or "y", if a coordinate's labels say that it is one of them."""
-    return direction_of_labels(coordinate.name, coordinate.attrs)
-
-
-def direction_of_labels(name: object, attrs: Mapping[str, Any]) -> str | None:
-    """Do the work of `direction_of` from a name and attributes."""
-    names = [*map(attrs.get, _NAME_KEYS), name]
-    return geographic_labels(name, attrs) or _matching(_PLANAR_NAMES, names)
+    names = [*map(coordinate.attrs.get, _NAME_KEYS), coordinate.name]
+    return geographic(coordinate) or _matching(_PLANAR_NAMES, names)
 
 
 def geographic(coordinate: Any) -> str | None:
@@ -75,6 +71,13 @@ def geographic_labels(name: object, attrs: Mapping[str, Any]) -> str | None:
 def is_angle(coordinate: Any, direction: str) -> bool:
     """Tell whether a coordinate is a true or a rotated longitude (for "x") or latitude."""
     return geographic(coordinate) == direction or units.degrees(unit_of(coordinate)) == 1
+
+
+def implied_crs(x: Any, y: Any) -> CRS:
+    """Return the CRS that the labels of two coordinates tell. Either may be None."""
+    if x is not None and y is not None and is_angle(x, "x") and is_angle(y, "y"):
+        return CRS(degrees=True)
+    return of_lengths(unit_of(x), unit_of(y))
 
 
 def is_time(coordinate: Any) -> bool:

@@ -32,10 +32,9 @@ def locate(name: str, array: Any) -> tuple[Geometry | None, Orientation]:
     y, x = (second, first) if swapped else (first, second)
     x, y = (c if axes.has_numbers(c) else None for c in (x, y))
     if has_time or is_section:
-        to_scale = not has_time and axes.unit_of(x) == axes.unit_of(y)
-        lengths = units.meters(axes.unit_of(x)) and units.meters(axes.unit_of(y))
-        crs = of_lengths(axes.unit_of(x), axes.unit_of(y)) if lengths else CRS()
-        return _by_axes(x, y, crs, {}, swapped, is_map=to_scale)
+        x_unit, y_unit = axes.unit_of(x), axes.unit_of(y)
+        crs = of_lengths(x_unit, y_unit) if units.meters(x_unit) and units.meters(y_unit) else CRS()
+        return _by_axes(x, y, crs, {}, swapped, is_map=not has_time and x_unit == y_unit)
 
     crs, mapping = crs_of(array, x, y), grid_mapping(array)
     stored = array.transpose() if swapped else array
@@ -63,13 +62,12 @@ def crs_of(array: Any, x: Any = None, y: Any = None) -> CRS:
         declared = mapping
     if declared is None:
         declared = array.attrs.get("crs") or array.attrs.get("pyproj_srs") or None
-    has_axes = x is not None and y is not None
-    degrees = has_axes and axes.is_angle(x, "x") and axes.is_angle(y, "y")
+    implied = axes.implied_crs(x, y)
     if declared is None:
-        return CRS(degrees=True) if degrees else of_lengths(axes.unit_of(x), axes.unit_of(y))
+        return implied
     crs = as_crs(declared, axes.unit_of(x) or axes.unit_of(y))
     # A grid that was interpolated to longitude and latitude may still carry its projection.
-    if degrees and axes.geographic(x) and crs.on_globe and not crs.degrees:
+    if implied.degrees and axes.geographic(x) and crs.on_globe and not crs.degrees:
         within_globe = np.nanmax(np.abs(y.values), initial=0) <= 90
         return crs.geographic if within_globe else crs
     return crs
@@ -227,22 +225,23 @@ def _by_rioxarray(
     numbers = encoding.numbers(name, mapping, "GeoTransform")
     c, a, b, f, d, e = numbers if len(numbers) == 6 else (0, 1, 0, 0, 0, 1)
     affine = a, b, c, d, e, f
+    rotated = b or d
     if x is not None and y is not None and not (_counts_cells(x) and _counts_cells(y)):
-        if (b or d) and not _follows(affine, x, y):
+        if not rotated:
+            return None
+        if not _follows(affine, x, y):
             warn(
                 f"{name} has x and y coordinates that contradict the rotation in its stored "
                 "transform (GeoTransform), so the coordinates are used. Store the present "
                 "transform with .rio.write_transform()."
             )
             return None
-        if not (b or d):
-            return None
     if gcps := mapping.get("gcps"):
         return georeference.of_points(shape, _control_points(name, gcps, shape), crs)
     if affine == _IDENTITY:
         rpcs = mapping.get("rpcs")
         return georeference.of_camera(shape, json.loads(rpcs)) if rpcs else None
-    if b or d or x is None:
+    if rotated or x is None:
         return georeference.of_transform(shape, affine, crs)
     return None
 

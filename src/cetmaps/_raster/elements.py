@@ -5,12 +5,13 @@ page is: the first key dimension runs to the right, and the second up. That may 
 right, as hvPlot does if an array lists x before y. The geometry then tells where north is.
 """
 
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import arrays, axes, dataarrays, mesh, units
-from .crs import CRS, as_crs, of_lengths
+from . import arrays, axes, dataarrays, mesh
+from .crs import CRS, as_crs
 from .geometry import Geometry, Rectilinear, axis
 from .grid import Grid
 from .orientation import Orientation
@@ -62,15 +63,9 @@ def _from_values(name: str, element: Any, dimension: Any) -> Grid:
     across, up = (element.dimension_values(kdim, expanded=False) for kdim in element.kdims)
     if across.dtype.kind not in "iuf" or up.dtype.kind not in "iuf":
         return grid
-    first, second = (axes.direction_of_labels(k.name, {"units": k.unit}) for k in element.kdims)
-    north_is_right = first == "y" and second == "x"
-    x, y = element.kdims[::-1] if north_is_right else element.kdims
-    crs = of_lengths(x.unit, y.unit)
-    if all(
-        axes.geographic_labels(k.name, {"units": k.unit}) or units.degrees(k.unit) == 1
-        for k in (x, y)
-    ):
-        crs = CRS(degrees=True)
+    x, y = (SimpleNamespace(name=k.name, attrs={"units": k.unit}) for k in element.kdims)
+    north_is_right = axes.direction_of(x) == "y" and axes.direction_of(y) == "x"
+    crs = axes.implied_crs(y, x) if north_is_right else axes.implied_crs(x, y)
     if getattr(element, "crs", None) is not None:  # an element of GeoViews
         crs = as_crs(element.crs)
     if not north_is_right:
@@ -81,6 +76,4 @@ def _from_values(name: str, element: Any, dimension: Any) -> Grid:
 
 def _turned(east: Any, north: Any, crs: CRS) -> Geometry | None:
     """Return the geometry of a map whose north is not up the page."""
-    if min(east.shape) < 2:
-        return None
-    return mesh.as_stored(east, north, crs)
+    return mesh.as_stored(east, north, crs) if min(east.shape) > 1 else None

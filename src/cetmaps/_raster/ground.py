@@ -41,12 +41,11 @@ class Jacobian(NamedTuple):
             if field.shape[axis] > 1:
                 place = np.interp(wanted, line, np.arange(len(line)))
                 before = np.minimum(place.astype(np.intp), len(line) - 2)
-                share = (place - before).astype(np.float32)[(slice(None), *[None] * (3 - axis))]
-                field = field.take(before, axis) + share * (
-                    np.diff(field, axis=axis).take(before, axis)
-                    if len(wanted) > len(line)
-                    else field.take(before + 1, axis) - field.take(before, axis)
-                )
+                share = (place - before).astype(np.float32).reshape(-1, *[1] * (3 - axis))
+                first = before.min()  # the rest of the lattice need not be differenced
+                part = field.take(range(first, before.max() + 2), axis)
+                rise = np.diff(part, axis=axis).take(before - first, axis)
+                field = field.take(before, axis) + share * rise
         (a, b), (c, d) = field
         return a * east + b * south, c * east + d * south
 
@@ -84,14 +83,13 @@ def cells_under(z: Grid, geometry: Geometry, exaggeration: float | None, page: C
     if unit and length is None and has_length:
         warn(f"z is in {unit!r}, which is no known length, so its slopes take it for metres")
         return cells
-    may_be_degrees = not has_length and _within_globe(geometry)
     # Only a grid that may be in degrees is worth loading or computing a sample for.
-    if not (may_be_degrees or (has_length and isinstance(z.values, np.ndarray))):
+    if not (may_be_degrees(geometry) or (has_length and isinstance(z.values, np.ndarray))):
         return cells
     slope = _typical_slope(z, cells)
     if slope * min(abs(exaggeration), 1) < _IMPOSSIBLE_SLOPE:
         return cells
-    if may_be_degrees and isinstance(geometry, Rectilinear):
+    if not has_length and isinstance(geometry, Rectilinear):
         warn(
             f"z has no CRS, and with cells {geometry.x.step:.3g} wide its slopes would be nearly "
             "vertical, so x and y are taken for longitude and latitude in degrees. Give it a CRS, "
@@ -105,9 +103,9 @@ def cells_under(z: Grid, geometry: Geometry, exaggeration: float | None, page: C
     return cells
 
 
-def _within_globe(geometry: Geometry) -> bool:
-    """Tell whether coordinates could be longitude and latitude, and do not just count cells."""
-    if not isinstance(geometry, Rectilinear):
+def may_be_degrees(geometry: Geometry) -> bool:
+    """Tell whether coordinates without a unit could be degrees, and do not just count cells."""
+    if not isinstance(geometry, Rectilinear) or geometry.crs.degrees or geometry.crs.unit:
         return False
     x, y = geometry.x, geometry.y
     counts_cells = x.step == y.step == 1 and x.edges[0] >= -0.5 and y.edges[0] >= -0.5

@@ -25,6 +25,10 @@ _ARRIVED = 1e-3  # after a step this short, in nodes, the error is about its squ
 _FOUND = 0.1  # a point that is missed by more than this, in nodes, is not on the mesh
 # A point far off the mesh starts from a lattice of this many lines; see `Mesh._nearest_nodes`.
 _COARSE_LINES = 24
+# Where two edges of a global mesh meet, each is extrapolated, which can leave a thin gap.
+_SLIVER = 0.05  # cells
+# An ocean model's grid may be irregular over land, so only this share of its rows must close.
+_MOST_ROWS = 0.9
 # Beyond these, a longitude or a latitude is a fill value such as -999.
 _FARTHEST_LONGITUDE, _FARTHEST_LATITUDE = 720, 91
 _LEAST_FILL = 999
@@ -50,7 +54,7 @@ class Mesh(Geometry):
             last_step = points[:, -1] - points[:, -2]
             missed = np.linalg.norm(points[:, -1] + last_step - points[:, 0], axis=-1)
             closes = missed <= 0.5 * np.linalg.norm(last_step, axis=-1) + 1e-12
-            if len(lines[1]) == shape[1] > 8 and closes.all():
+            if len(lines[1]) == shape[1] > 8 and closes.mean() > _MOST_ROWS:
                 self.period = shape[1]
 
     def xy(self, rows: Array, columns: Array) -> tuple[Array, Array]:
@@ -79,6 +83,8 @@ class Mesh(Geometry):
             along(index, np.arange(len(line)), line)
             for index, line in zip(nodes, self.lines, strict=True)
         )
+        if self.crs.degrees:
+            return _snapped(rows, self.shape[0]), _snapped(columns, self.shape[1])
         return rows, columns
 
     def _nearest_nodes(self, wanted: Array) -> Array:
@@ -149,14 +155,12 @@ class Mesh(Geometry):
 
 def from_arrays(x: Any, y: Any, crs: CRS) -> tuple[Mesh, Orientation]:
     """Return the upright mesh of 2-D coordinates, which may be Dask arrays."""
-    lines, east, north = _lattice_of(x, y, crs)
-    return _oriented(x.shape, lines, east, north, crs, _orientation(east, north, crs))
+    return _oriented(x.shape, *_lattice_of(x, y, crs), crs)
 
 
 def as_stored(x: Any, y: Any, crs: CRS) -> Mesh:
     """Return the mesh of 2-D coordinates without turning it, whichever way north lies."""
-    lines, east, north = _lattice_of(x, y, crs)
-    return _oriented(x.shape, lines, east, north, crs, UPRIGHT)[0]
+    return _oriented(x.shape, *_lattice_of(x, y, crs), crs, turn=False)[0]
 
 
 def has_places(longitude: Any, latitude: Any) -> bool:
@@ -173,7 +177,7 @@ def from_function(
     count = 2 if affine and not crs.degrees else _SMOOTH_LINES
     rows, columns = (np.linspace(0, n, count) for n in shape)
     x, y = place(*np.meshgrid(columns, rows))
-    return _oriented(shape, (rows - 0.5, columns - 0.5), x, y, crs, _orientation(x, y, crs))
+    return _oriented(shape, (rows - 0.5, columns - 0.5), x, y, crs)
 
 
 def _lattice_of(x: Any, y: Any, crs: CRS) -> tuple[tuple[Array, Array], Array, Array]:
@@ -225,9 +229,10 @@ def _oriented(
     x: Array,
     y: Array,
     crs: CRS,
-    orientation: Orientation,
+    turn: bool = True,
 ) -> tuple[Mesh, Orientation]:
-    """Build the upright mesh from the nodes of a stored grid."""
+    """Build the mesh from the nodes of a stored grid and, if `turn`, turn it upright."""
+    orientation = _orientation(x, y, crs) if turn else UPRIGHT
     height, width = shape[::-1] if orientation.swapped else shape
     rows, columns = lines[::-1] if orientation.swapped else lines
     rows = height - 1.0 - rows[::-1] if orientation.flip_rows else rows.astype(float)
@@ -242,6 +247,12 @@ def _points(x: Array, y: Array, crs: CRS) -> Array:
         return np.stack([x, y], axis=-1)
     x, y = np.radians(x), np.radians(y)
     return np.stack([np.cos(y) * np.cos(x), np.cos(y) * np.sin(x), np.sin(y)], axis=-1)
+
+
+def _snapped(cells: Array, length: int) -> Array:
+    """Move fractional cells that lie just outside a grid to just inside it."""
+    inside = cells.clip(-0.5 + _ARRIVED, length - 0.5 - _ARRIVED)
+    return np.where(np.abs(inside - cells) < _SLIVER, inside, cells)
 
 
 def _dot(first: Array, second: Array) -> Array:

@@ -61,7 +61,11 @@ class Stack:
         if resampling is not None:
             check_choice("resampling", resampling, ["nearest", "bilinear", "average"])
         arrays.check_frames(given)
-        grids = self._read(given)
+        planar = self.origin is not None
+        grids = {
+            name: sources.read(name, s, planar, name in _MAY_BE_RGB) for name, s in given.items()
+        }
+        self._choose_reference(grids)
         if self.origin is None and self._labels_differ(grids):
             self.origin = "upper"
             grids = {name: sources.as_plane(name, grid) for name, grid in grids.items()}
@@ -147,15 +151,6 @@ class Stack:
         stack.reference = self.reference._replace(values=None, labels=None)
         return stack
 
-    def _read(self, given: Mapping[str, Any]) -> dict[str, Grid]:
-        """Read all inputs, and choose the reference."""
-        planar = self.origin is not None
-        grids = {
-            name: sources.read(name, s, planar, name in _MAY_BE_RGB) for name, s in given.items()
-        }
-        self._choose_reference(grids)
-        return grids
-
     def _choose_reference(self, grids: Mapping[str, Grid]) -> None:
         """Choose the first input that has labels for all its axes, or knows its orientation."""
 
@@ -197,10 +192,8 @@ class Stack:
             values = grid.orientation.upright(values)
         layer = grid._replace(values=values, orientation=UPRIGHT)
         if self.geometry and grid.geometry is not self.geometry:
-            if name != self.colored:
-                method = choose_method(layer, None, None)
-            else:
-                method = choose_method(layer, norm, self.resampling)
+            choices = (norm, self.resampling) if name == self.colored else (None, None)
+            method = choose_method(layer, *choices)
             like = self.layers[self.name].values if self.layers else self.reference.values
             moved = resample(layer, self.geometry, method, like)
             if moved is None:
