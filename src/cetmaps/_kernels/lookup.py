@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 from matplotlib.colors import BoundaryNorm, Colormap, NoNorm, Normalize
 
-from .._catalog.lookup import entries
 from .._norms.base import PlainNorm
 from .._norms.cyclic import CyclicNorm
 from .._norms.ticks import is_radians
@@ -26,11 +25,10 @@ def color_table(
             "complex data needs norm=cyclic_norm(), which shows its angle; "
             "or pass its abs, real or imag part"
         )
-    colors, under, over = entries(cmap), cmap.get_under(), cmap.get_over()
-    extremes = bool((under != colors[0]).any() or (over != colors[-1]).any())
-    gives_rows = has_classes(norm, dtype) and not isinstance(norm, PlainNorm)
-    table = np.vstack([under, colors, over]) if extremes else colors
-    return table.astype(np.float32), partial(_rows, norm, cmap.N, extremes, gives_rows)
+    table = np.asarray(cmap(np.arange(-1, cmap.N + 1)), np.float32)  # from under to over
+    extremes = table[0].tolist() != table[1].tolist() or table[-1].tolist() != table[-2].tolist()
+    scale = 1 if has_classes(norm, dtype) and not isinstance(norm, PlainNorm) else cmap.N
+    return table if extremes else table[1:-1], partial(_rows, norm, cmap.N, extremes, scale)
 
 
 def has_classes(norm: Normalize, dtype: np.dtype[np.generic]) -> bool:
@@ -46,39 +44,44 @@ def angle(values: Array, period: float) -> Array:
     return np.asarray(np.angle(values).astype(np.float64) * (turn / (2 * np.pi)))
 
 
-def _rows(norm: Normalize, count: int, extremes: bool, gives_rows: bool, values: Array) -> Array:
-    rows = _normalized(norm, values)
-    if not gives_rows:
-        rows *= count
-        if extremes:
-            rows -= rows == count  # vmax itself is not over
-    if extremes:
-        np.floor(rows, out=rows)
-        rows += 1
-        return rows.clip(0, count + 1, out=rows)
-    return np.floor(rows.clip(0, count - 1, out=rows), out=rows)
+def _rows(norm: Normalize, count: int, extremes: bool, scale: int, values: Array) -> Array:
+    """Return each value's row in a table of `count` colours, and of under and over if wanted."""
+    rows = _normalized(norm, values, scale)
+    if not extremes:
+        return np.floor(rows.clip(0, count - 1, out=rows), out=rows)
+    if scale == count:
+        rows -= rows == count  # vmax itself is not over
+    np.floor(rows, out=rows)
+    rows += 1
+    return rows.clip(0, count + 1, out=rows)
 
 
-def _normalized(norm: Normalize, values: Array) -> Array:
-    """Return ``norm(values)`` as a new plain array, NaN where it would be masked."""
+def _normalized(norm: Normalize, values: Array, scale: int) -> Array:
+    """Return ``norm(values) * scale`` as a new plain array, NaN where it would be masked."""
     if isinstance(norm, CyclicNorm) and values.dtype.kind == "c":
         values = angle(values, norm.period)
     if not norm.scaled() and not isinstance(norm, NoNorm):
         return np.full(values.shape, np.nan, np.float32)  # there was nothing to scale to
-    if isinstance(norm, PlainNorm) and not norm.clip:
-        return norm._position(values)
     if type(norm) is Normalize and not norm.clip and norm.vmin < norm.vmax:  # type: ignore[operator]
-        return _linear(values, float(norm.vmin), float(norm.vmax))  # type: ignore[arg-type]
-    position = np.ma.asarray(norm(np.ma.masked_invalid(values.ravel())), np.float64)
-    return np.asarray(np.ma.filled(position, np.nan)).reshape(values.shape)
+        return _linear(values, float(norm.vmin), float(norm.vmax), scale)  # type: ignore[arg-type]
+    if isinstance(norm, PlainNorm) and not norm.clip:
+        position = norm._position(values)
+    else:
+        masked = np.ma.asarray(norm(np.ma.masked_invalid(values.ravel())), np.float64)
+        position = np.ma.filled(masked, np.nan).reshape(values.shape)
+    position *= scale
+    return position
 
 
-def _linear(values: Array, low: float, high: float) -> Array:
+def _linear(values: Array, low: float, high: float, scale: int) -> Array:
     """Do `Normalize`'s arithmetic, to the bit, in float32 wherever that is the same."""
 
     def narrowest(number: float) -> Array:
         narrow = np.array([number], values.dtype)
-        return narrow if float(narrow[0]) == number else np.array([number])
+        return narrow if narrow.item() == number else np.array([number])
 
     position = np.subtract(values, narrowest(low), out=np.empty(values.shape, values.dtype))
-    return np.asarray(np.divide(position, narrowest(high - low), out=position))
+    if scale.bit_count() == 1:  # a power of two adds no rounding error, so one pass does for two
+        return np.asarray(np.divide(position, narrowest((high - low) / scale), out=position))
+    np.divide(position, narrowest(high - low), out=position)
+    return np.asarray(np.multiply(position, scale, out=position))

@@ -1,5 +1,6 @@
 """The kernel of coloured pictures: it colours values, fades them and then shades them."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -23,10 +24,11 @@ from ..color._spaces import to_bytes
 from .options import Colors
 from .scaling import as_norm, autoscale, needs_of
 from .shading import Shading
-from .statistics import RANGE, Statistics, check_range
+from .statistics import RANGE, Statistics, check_range, looks_like_nodata
 
 # The most colours that get a table of all their shades. The deep one still fits the cache.
 _LARGEST_TABLE = {"deep": 1026, "bright": 4098, "even": 4098}
+_SMALL = 2**18  # cells; one tile, so threads would not help
 _GROUND_LIGHTNESS = 65, 80  # the range of L* for grey relief that looks neither shaded nor white
 
 
@@ -282,6 +284,30 @@ class Coloring:
         pixels = to_bytes(pixels) if self.dtype is np.uint8 else pixels
         clear: Array = np.zeros((1, 4), self.dtype)
         self._pixels = as_words(np.concatenate([clear, pixels, clear]))
+
+
+def plain_bytes(data: Any, colors: Colors) -> Array | None:
+    """Colour a small array of finite floats on a linear scale, or return None for other inputs.
+
+    This gives the bytes that `Coloring` gives. It saves the fixed cost of a stack, statistics and
+    tiles, which on a small grid is half of the time.
+    """
+    if type(data) is not np.ndarray or data.dtype not in (np.float32, np.float64):
+        return None
+    linear = colors.norm is None or type(colors.norm) is Normalize
+    fades = colors.amplitude_limits is not None or colors.toward != "black"
+    if not linear or fades or colors.robust or not 1 < data.size <= _SMALL:
+        return None
+    low, high = float(data.min()), float(data.max())
+    if not math.isfinite(high - low) or looks_like_nodata(low) or looks_like_nodata(high):
+        return None
+    cmap, norm = as_cmap(colors.cmap), as_norm(colors.norm, colors.vmin, colors.vmax)
+    norm.vmin = low if norm.vmin is None else norm.vmin
+    norm.vmax = high if norm.vmax is None else norm.vmax
+    table, index = color_table(cmap, norm, data.dtype)
+    with np.errstate(all="ignore"):
+        rows = index(data).astype(np.int32)
+    return as_words(to_bytes(table)).take(rows, mode="clip")[..., None].view(np.uint8)
 
 
 def _color_channels(rgba: Array) -> Array:

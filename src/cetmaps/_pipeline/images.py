@@ -23,7 +23,7 @@ from .._types import (
     Toward,
 )
 from . import blocks, tiles
-from .coloring import Coloring
+from .coloring import Coloring, plain_bytes
 from .options import Bands, Colors, Light
 from .shading import Shading
 from .ternary import TERNARY_BASIS, Ternary, named_bands
@@ -89,6 +89,9 @@ def colorize(
     [[0, 0, 0, 255], [255, 255, 255, 255], [0, 0, 0, 0]]
     """
     colors = Colors(cmap, norm, vmin, vmax, robust, toward, amplitude_limits)
+    unfaded = amplitude is None and coherence is None
+    if bytes and unfaded and (pixels := plain_bytes(data, colors)) is not None:
+        return pixels
     stack = Stack({"data": data, "amplitude": amplitude, "coherence": coherence}, norm=norm)
     return render(Coloring(stack, colors, bytes=bytes), stack)
 

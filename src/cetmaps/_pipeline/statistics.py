@@ -4,6 +4,7 @@ Each window gives partial statistics, and these are merged. Samples lie on fixed
 result is the same however the grid is cut into tiles, strips or Dask chunks.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
@@ -75,11 +76,11 @@ def of_window(layer: Grid, window: Window, needs: Needs) -> Statistics:
     if values.dtype.kind == "c":
         values = np.abs(values)
     extremes = _extremes(values)
-    if not np.isfinite(extremes[0] + extremes[1]):
+    if not math.isfinite(extremes[0] + extremes[1]):
         values = np.where(np.isfinite(values), values, np.nan)
         extremes = _extremes(values)
     plausible = extremes
-    if any(end in _USUAL_NODATA or _HUGE <= abs(end) < np.inf for end in extremes):
+    if any(map(looks_like_nodata, extremes)):
         plausible = _extremes(values[~np.isin(values, _USUAL_NODATA) & (np.abs(values) < _HUGE)])
     positive = _extremes(values[values > 0])[0] if "least_positive" in needs else np.inf
 
@@ -102,6 +103,11 @@ def merge(
     for name, statistics in merged.items():
         _warn_of_nodata(name, statistics)
     return merged
+
+
+def looks_like_nodata(value: float) -> bool:
+    """Tell whether a value is one that files often use for missing cells."""
+    return value in _USUAL_NODATA or _HUGE <= abs(value) < math.inf
 
 
 def check_range(name: str, statistics: Statistics, top: float, remedy: str) -> None:
