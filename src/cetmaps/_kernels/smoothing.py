@@ -13,6 +13,7 @@ from .._types import Array
 from . import flat
 
 _GAP_GROWTH = 1.4  # from one pass to the next; at 2, the filter's flanks would have corners
+_BINOMIAL = 0.25  # the outer weight of the filter 1, 2, 1; with more, it would ring
 
 
 def sigma_for(size: float | None) -> float:
@@ -45,7 +46,7 @@ def smooth_terraces(rises: Array, step: float, sigma: float) -> Array:
     Rounding turns a gentle slope into terraces, and this turns them back into a slope.
     Whatever rises by more than one step per cell stays as sharp as it was.
     """
-    gentle = nan_unless(np.isfinite(rises), rises.clip(-step, step))
+    gentle = rises.clip(-step, step)
     steep = flat.core((rises - gentle).ravel(), rises.shape, halo(sigma))
     return np.asarray(steep + smooth(gentle, sigma))
 
@@ -55,7 +56,7 @@ def _passes(sigma: float) -> list[tuple[int, float]]:
     passes, gap, variance = [], 1.0, sigma**2
     while variance > 1e-9:
         cells = math.floor(gap)
-        weight = min(variance / (2 * cells**2), 0.25)
+        weight = min(variance / (2 * cells**2), _BINOMIAL)
         passes.append((cells, weight))
         variance -= 2 * weight * cells**2
         gap *= _GAP_GROWTH
@@ -66,6 +67,10 @@ def _blur(values: Array, sigma: float) -> Array:
     """Blur a tile that has no NaN. A constant comes out exactly as it went in."""
     blurred = values.ravel()
     for gap, weight in _passes(sigma):
+        if weight == _BINOMIAL:  # the same filter, in fewer steps
+            blurred = flat.pair_sums(blurred, values.shape[1], (gap, gap))
+            blurred *= _BINOMIAL**2
+            continue
         for step in gap, gap * values.shape[1]:
             rises = blurred[step:] - blurred[:-step]
             change = rises[step:] - rises[:-step]
