@@ -5,7 +5,18 @@ from importlib import import_module
 
 from common import machine
 
-PARTS = ["accuracy", "looks", "speed", "memory", "large", "views", "meshes", "pictures", "limits"]
+PARTS = [
+    "accuracy",
+    "looks",
+    "speed",
+    "memory",
+    "large",
+    "views",
+    "meshes",
+    "figures",
+    "pictures",
+    "limits",
+]
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

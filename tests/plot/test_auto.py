@@ -84,6 +84,56 @@ def test_depths_are_lit_as_the_heights_that_they_are():
     assert down.colorbar.ax.yaxis_inverted()
 
 
+@pytest.mark.parametrize("dtype", [np.int16, np.float32])
+@pytest.mark.parametrize("power", [1, 3])
+def test_a_sea_at_exactly_zero_is_blue(dtype, power):
+    land = (2000 * (np.maximum(DEM - 550, 0) / 500) ** power).astype(dtype)
+    image = auto(heights(land))
+    lowest, highest = (
+        place(*np.unravel_index(at, DEM.shape)) for at in (DEM.argmin(), DEM.argmax())
+    )
+    sea, peak = srgb_to_lab(rendered_at(image.axes, lowest + highest) / 255)[:, 2]
+    assert sea < -5 < peak
+    assert image.colorbar.extend == "min"
+    assert "0" in words_on(image.figure)
+
+
+def test_a_collar_of_zeros_and_flat_land_are_no_sea():
+    for values in np.where(DEM > 500, DEM, 0), (DEM - DEM.min()) // 100 * 0.1:
+        assert lab(auto(heights(values)), [0])[0, 2] > 0
+
+
+def test_the_sea_floor_around_an_island_keeps_a_linear_scale():
+    sea = np.where(NOISE > 2.5, 100, -5000 + DEM)
+    assert auto(heights(sea)).norm.scale == "linear"
+
+
+def test_a_file_names_a_nameless_variable(tmp_path):
+    grid(DEM, "z").to_netcdf(tmp_path / "alps_topo.nc")
+    image = auto(tmp_path / "alps_topo.nc")
+    assert (bool(image.vert_exag), image.colorbar.ax.get_ylabel()) == (True, "height")
+    grid(DEM, "porosity").to_netcdf(tmp_path / "near_topo.nc")
+    assert auto(tmp_path / "near_topo.nc").vert_exag is None
+
+
+@pytest.mark.parametrize(
+    ("name", "attrs", "downward"),
+    [
+        ("z", {"positive": "down"}, True),
+        ("depth", {}, True),
+        ("lev", {"units": "hPa"}, True),
+        ("depth", {"positive": "up"}, False),
+        ("altitude", {"units": "m"}, False),
+    ],
+)
+def test_depth_and_pressure_grow_down_the_page(name, attrs, downward):
+    coords = [(name, np.geomspace(10, 1000, 60), attrs), ("lat", np.linspace(-40, 40, 80))]
+    image = auto(xr.DataArray(DEM, coords))
+    assert image.axes.yaxis_inverted() == downward
+    cell = rendered_at(image.axes, [(coords[1][1][5], 1000)])
+    assert levels_apart(cell, image.to_rgba(DEM[-1, 5:6])[:, :3]) <= 2
+
+
 def test_wide_lowlands_get_more_colours():
     skewed = 6000 * np.linspace(0, 1, DEM.size).reshape(DEM.shape) ** 4
     assert isinstance(auto(heights(skewed)).norm, PowerNorm)

@@ -1,5 +1,8 @@
 """The page around a picture: nothing collides or is cut off, and the scale bar is true."""
 
+import io
+
+import cartopy.crs as ccrs
 import matplotlib.pyplot as plt
 import numpy as np
 import pyproj
@@ -25,6 +28,11 @@ def survey(rows=30, columns=40, cell=50.0, crs=32754, north=7_560_000, scale=1.0
 
 def region(west=-84.4, north=36.7, cell=0.01):
     coords = {"lat": north - cell * np.arange(30), "lon": west + cell * np.arange(40)}
+    return xr.DataArray(survey().values, coords)
+
+
+def globe():
+    coords = {"lat": np.arange(-87, 90, 6.0), "lon": np.arange(-175.5, 180, 9)}
     return xr.DataArray(survey().values, coords)
 
 
@@ -63,6 +71,53 @@ def test_neighbours_keep_clear_and_other_axes_stay_put():
     assert axes[2].get_position().bounds == before
     figure.tight_layout()
     assert not faults(left)
+
+
+def test_a_long_label_does_not_squeeze_a_map_in_a_plain_grid():
+    for ax in plt.subplots(2, 2, figsize=(7, 6))[1].flat:
+        image = auto(survey(40, 30), ax=ax)
+        assert ax.bbox.width > 0.8 * ax.figure.dpi
+    assert not faults(image)
+
+
+@pytest.mark.parametrize("projection", [None, ccrs.Robinson()])
+def test_the_legend_of_a_wide_map_lies_below_it(projection):
+    image = auto(globe().round(1), kind="classes", figsize=(3.5, 3), projection=projection)
+    assert not faults(image)
+    assert image.axes.get_legend().get_window_extent().y1 < image.axes.bbox.y0
+    assert image.axes.bbox.width > 0.75 * image.figure.bbox.width
+
+
+def test_a_polar_cap_is_round_and_labelled_all_around():
+    image = auto(globe().sel(lat=slice(50, 90)), projection=ccrs.NorthPolarStereo())
+    assert not faults(image)
+    assert {"0°", "180°", "60°E", "60°W", "70°N"} <= {*words_on(image.figure)}
+    assert not image.axes.patch.contains_point(image.axes.transAxes.transform((0.1, 0.1)))
+
+
+def test_meridians_that_end_in_one_point_have_no_labels():
+    words = words_on(auto(globe(), projection=ccrs.Mollweide()).figure)
+    assert "30°N" in words
+    assert not [word for word in words if word.endswith(("°E", "°W", "180°"))]
+
+
+def test_text_is_saved_as_text_and_the_map_as_one_picture():
+    figure, svg, pdf = auto(survey(300, 400), figsize=(3.5, 3)).figure, io.StringIO(), io.BytesIO()
+    figure.savefig(svg, format="svg")
+    figure.savefig(pdf, format="pdf", dpi=300)
+    assert ">easting (m)</text>" in svg.getvalue()
+    assert b"/FontFile2" in pdf.getvalue()
+    assert len(pdf.getvalue()) < 1.5e6
+    assert plt.rcParams["svg.fonttype"] == "path"
+
+
+def test_the_scale_bar_takes_an_empty_corner():
+    data = survey()
+    data[15:, 20:] = np.nan
+    image = auto(data)
+    image.figure.canvas.draw()
+    (bar,) = image.axes.findobj(AnchoredOffsetbox)
+    assert bar.get_window_extent().x0 > np.mean(image.axes.bbox.intervalx)
 
 
 def test_the_layout_follows_a_title_and_a_new_size():

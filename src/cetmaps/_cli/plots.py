@@ -4,7 +4,6 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 
 from .._messages import check_positive, require
@@ -15,8 +14,6 @@ from .scales import levels
 
 _KINDS = ["height", "magnitude", "anomaly", "angle", "classes", "bands"]
 _FORMATS = (".png", ".pdf", ".svg")
-# Embed TrueType fonts, which journals ask for, and write the text of an SVG as text.
-_TEXT_AS_TEXT: Any = {"pdf.fonttype": 42, "svg.fonttype": "none"}
 
 
 def _declare(parser: ArgumentParser) -> None:
@@ -94,9 +91,8 @@ def _run(options: Namespace) -> None:
         sources if len(sources) > 1 else sources[0], col=options.col, col_wrap=options.col_wrap
     )
     verdict, content = choose(facets, options.kind, options.relief, request, {})
-    with mpl.rc_context(_TEXT_AS_TEXT):
-        image = np.ravel(np.array(lay_out(facets, page, content), object))[0]
-        save_figure(image.figure, output, options.dpi)
+    image = np.ravel(np.array(lay_out(facets, page, content), object))[0]
+    save_figure(image.figure, output, options.dpi)
     print(f"{output}: {_summary(verdict, image)}")
 
 
@@ -104,7 +100,9 @@ def _summary(verdict: Any, image: Any) -> str:
     """Say in a line what was drawn, and which flag changes each choice."""
     parts = [f"{verdict.kind}, {verdict.reason} (--kind)"]
     if verdict.kind in ("height", "magnitude", "anomaly"):
-        scale = f"{image.norm.vmin:.4g} to {image.norm.vmax:.4g}"
+        low, high = image.get_clim()
+        low = 0 if abs(low) < 1e-9 * abs(high) else low  # land begins just above zero
+        scale = f"{low:.5g} to {high:.5g}"
         parts += [f"{image.cmap.name} (--cmap)", f"{scale} (--vmin, --vmax)"]
     elif verdict.kind == "angle":
         parts += [f"{image.cmap.name} (--cmap)", f"period {image.norm.period:.4g}"]

@@ -34,6 +34,12 @@ _DARK_END = 0.25  # of the linear map, which is too dark to show shading
 _SEA_SHARE, _SEA_DEPTH = 0.03, 0.05
 # Heights whose median lies in this lowest part of their range get more colours for the lowlands.
 _LOWLANDS = 0.2
+_SEA_PLAIN = 4  # a sea at zero has this many times the cells of the next height
+_JUST_ABOVE_ZERO = 1e-30  # of the range: zero then lies below the scale, but still gets its tick
+_ISLANDS = 0.1  # the share of the cells up to which land is only islands
+# Heights crowd at the coast if half of them lie within this part of the range. The scale is then
+# linear up to their median, but over no less than the second part: on the globe, up to 700 m.
+_CROWDED_COAST, _NARROWEST_COAST = 0.3, 0.05
 _TAIL = 1.0  # the percentage of cells that is clipped at a long tail
 _LONG_TAIL = 1.5  # a range that the tails stretch by this factor washes out the rest
 _CROWDED = 0.08  # if half of the cells lie in this part of the clipped range, it cannot be linear
@@ -134,7 +140,6 @@ def heights(data: Field, request: Request, spread: bool) -> Encoding:
 
     With `spread`, wide lowlands get more of the colours than their range of heights would.
     """
-    coast = DivergingNorm(0, symmetric=False)
     if request.cmap is not None and not features.find(as_cmap(request.cmap)).hinged:
         return Encoding(request.cmap, Normalize())
     down, values = is_depth(data), data.values
@@ -151,15 +156,43 @@ def heights(data: Field, request: Request, spread: bool) -> Encoding:
     if request.cmap is None and high <= 0 and low < 0:
         sea = crop_cmap(LAND_AND_SEA, 0, 0.5)
         return Encoding(sea.reversed() if down else sea, Normalize())
+    if request.cmap is None and spread and not down and _has_sea_surface(up):
+        shallows = as_cmap(LAND_AND_SEA)(0.499)
+        cmap = as_cmap(TERRAIN).with_extremes(under=shallows)
+        return Encoding(cmap, _land_norm(up[up > 0], vmin=_JUST_ABOVE_ZERO * high))
     if request.cmap is None and np.mean(up < 0) < _SEA_SHARE and -low <= _SEA_DEPTH * high:
-        if spread and not down and np.median(up) - low < _LOWLANDS * (high - low):
-            return Encoding(TERRAIN, PowerNorm(0.5))
-        return Encoding(TERRAIN + suffix, Normalize())
-    if spread and low < 0 < high:
-        # Half of the land lies on the linear part of the scale: on the globe, up to 700 m.
-        width = _rounded(max(np.median(up[up > 0]), 0.05 * max(high, -low)), 1)
-        coast = DivergingNorm(0, symmetric=False, scale="asinh", linear_width=width)
-    return Encoding(LAND_AND_SEA + suffix, coast)
+        return Encoding(TERRAIN + suffix, _land_norm(up) if spread and not down else Normalize())
+    return Encoding(LAND_AND_SEA + suffix, _coast_norm(up if spread else None))
+
+
+def _has_sea_surface(heights: Floats) -> bool:
+    """Tell whether the sea is a plain at exactly zero, as in SRTM and in weather models."""
+    sea, land = np.mean(heights == 0), heights[heights > 0]
+    if sea < max(_SEA_SHARE, np.mean(heights < 0)) or not land.size:
+        return False
+    # Land that lies far above zero has a collar of missing cells, not a shore.
+    has_shore = land.min() < _SEA_DEPTH * land.max()
+    # Flat land in whole metres has as many cells at 1 m as at 0 m.
+    return bool(has_shore and sea > _SEA_PLAIN * np.mean(heights == land.min()))
+
+
+def _land_norm(heights: Floats, vmin: float | None = None) -> Normalize:
+    """Return a linear norm, or a square root if most of the land is low."""
+    if np.median(heights) - heights.min() < _LOWLANDS * np.ptp(heights):
+        return PowerNorm(0.5, vmin)
+    return Normalize(vmin)
+
+
+def _coast_norm(heights: Floats | None) -> Normalize:
+    """Return a norm with the coast at its centre, which spreads any `heights` that crowd there."""
+    if heights is not None and heights.min() < 0 < heights.max():
+        # The land sets the scale, unless it is only some islands in a map of the sea floor.
+        side = heights > 0 if np.mean(heights > 0) > _ISLANDS else heights < 0
+        typical, farthest = np.median(np.abs(heights[side])), np.abs(heights).max()
+        if typical < _CROWDED_COAST * farthest:
+            width = _rounded(max(typical, _NARROWEST_COAST * farthest), 1)
+            return DivergingNorm(0, symmetric=False, scale="asinh", linear_width=width)
+    return DivergingNorm(0, symmetric=False)
 
 
 def angles(data: Field, levels: Any = None) -> Encoding:

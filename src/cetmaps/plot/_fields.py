@@ -17,6 +17,7 @@ from ._kinds import MOST_CLASSES, Field
 
 # What GDAL, GMT and xarray call a variable that has no name.
 _NO_NAME = re.compile(r"(band[ _]?(\d+|data)|layer[ _]?\d*|z|data|values?|none|unknown|__.*__|)")
+_WORDS_ONLY = re.compile(r"[^\W\d]{4,30}")  # a file name that is not a product code
 
 
 def describe(grids: Sequence[Grid], sample: bool = True) -> Field:
@@ -27,6 +28,8 @@ def describe(grids: Sequence[Grid], sample: bool = True) -> Field:
     grid, attrs = grids[0], grids[0].attrs
     is_complex = grid.dtype.kind == "c"
     names = [attrs.get(key) for key in ("long_name", "name")]
+    if not _names(grid, "standard_name"):  # as in GMT's grids, where only the file has a name
+        names += [path.stem for path in grid.files[:1]]
     codes = [float(code) for code in attrs.get("flag_values", ())]
     meanings = attrs.get("flag_meanings") or [""] * len(codes)
     table = attrs.get("color_table", ())
@@ -43,16 +46,22 @@ def describe(grids: Sequence[Grid], sample: bool = True) -> Field:
     )
 
 
-def name_of(grid: Grid) -> str:
-    """Return the most descriptive name of a grid's values, or "" if it has none to print."""
-    for key in "long_name", "standard_name", "name":
-        name = grid.attrs.get(key)
-        if not isinstance(name, str) or _NO_NAME.fullmatch(name.strip().lower()):
-            continue
-        from_file = any(path.stem == name for path in grid.files)
-        if not from_file or re.fullmatch(r"[^\W\d]{4,30}", name):  # words, not a product code
-            return name
-    return ""
+def name_of(grid: Grid, default: str = "") -> str:
+    """Return the most descriptive name of a grid's values, or "" if it has none to print.
+
+    The name of its file is the last resort, after `default`.
+    """
+    stems = [path.stem for path in grid.files]
+    declared = [name for name in _names(grid, "standard_name") if name not in stems]
+    in_words = [stem for stem in stems[:1] if _WORDS_ONLY.fullmatch(stem)]
+    in_words = [stem for stem in in_words if not _NO_NAME.fullmatch(stem.lower())]
+    return next(filter(None, [*declared, default, *in_words]), "")
+
+
+def _names(grid: Grid, *more: str) -> list[str]:
+    """Return a grid's long name, the attributes in `more` and its name, where they say anything."""
+    names = [grid.attrs.get(key) for key in ("long_name", *more, "name")]
+    return [n for n in names if isinstance(n, str) and not _NO_NAME.fullmatch(n.strip().lower())]
 
 
 def all_codes(grids: Sequence[Grid]) -> Floats:

@@ -4,8 +4,6 @@
 choose the colours.
 """
 
-import math
-import re
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
@@ -13,7 +11,6 @@ from typing import Any, NamedTuple
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
-import numpy as np
 from matplotlib.colorbar import Colorbar
 from matplotlib.colors import BoundaryNorm, Normalize, PowerNorm
 from matplotlib.patches import Patch
@@ -21,27 +18,23 @@ from matplotlib.patches import Patch
 from .._norms.base import extend_for
 from .._norms.cyclic import CyclicNorm
 from .._norms.locators import RoundLocator, ShortFormatter
-from .._raster import axes, units
+from .._raster import units
 from .._raster.crs import CRS, as_crs
 from .._raster.grid import Grid
 from .._raster.windows import is_a
 from . import _layout
+from ._axes import add_graticule, keep_font, label_axes
 from ._facets import Facets
 from ._fields import name_of
 from ._labels import in_words, literal_text, quantity_label
 from ._legends import ternary_legend, wheel_of
-from ._scale_bar import add_scale_bar, has_one_scale
+from ._scale_bar import add_scale_bar, empty_corner, has_one_scale
 from ._ticks import SpacedLocator, TickFormatter
 
 _LONGEST_LEGEND = 60  # more classes than this are a picture, which no legend could explain
 _COLUMN_FONT_SIZE = 8  # points
-_LONG_NORTHING = 1e5
-_SHORTEST_FOR_UPRIGHT = 1.8  # inches; a shorter axis has no room for two upright northings
 _LOW_MAP, _WIDE_LABEL_PAD = 0.8, 14  # inches and points
-_UNIT_SYMBOLS = {1.0: "m", 1000.0: "km", 0.305: "ft"}
-_UNNAMED_AXIS = re.compile(r"[xy]c?|.*coordinate.*", re.IGNORECASE)
-_GEOGRAPHIC = {"x": ("longitude", "°E", "WE"), "y": ("latitude", "°N", "SN")}
-_PROJECTED = {"x": "easting", "y": "northing"}
+_WHEEL_TITLE = 0.85  # inches: the width of a small wheel with its letters
 
 
 @dataclass(frozen=True)
@@ -76,7 +69,7 @@ class Legend:
     """What the colours stand for, beyond what the image and its grid tell."""
 
     name: str = ""
-    """The name of the quantity, if the grid has none."""
+    """The name of the quantity, if the grid declares none."""
     down: bool = False
     """Whether the colorbar runs downward, as depths do."""
     compass: bool = False
@@ -125,12 +118,6 @@ def _font_for(figsize: Any) -> AbstractContextManager[Any]:
     return nullcontext()
 
 
-def _keep_font(ax: Any) -> None:
-    """Pin the size of tick labels, which matplotlib would else look up again when it draws."""
-    for axis in ax.xaxis, ax.yaxis:
-        axis.set_tick_params(labelsize=axis.majorTicks[0].label1.get_size())
-
-
 def _axes(facets: Facets, page: Page) -> tuple[list[Any], bool]:
     """Return the axes of each panel, and whether their figure is new."""
     if page.ax is not None:
@@ -156,9 +143,9 @@ def _finish(images: list[Any], facets: Facets, page: Page, legend: Legend, is_ne
     for index, (ax, title) in enumerate(zip(maps, facets.titles, strict=True)):
         sides = {"bottom": index + columns >= len(maps), "left": index % columns == 0}
         if page.projection is not None:
-            _add_graticule(ax, sides)
+            add_graticule(images[index], **sides)
         elif ax.name == "rectilinear":
-            _label_axes(ax, grid, sides, legend.plain)
+            label_axes(ax, grid, legend.plain, **sides)
             if facets.dims:
                 ax.tick_params(labelbottom=sides["bottom"], labelleft=sides["left"])
         if title:
@@ -172,71 +159,12 @@ def _finish(images: list[Any], facets: Facets, page: Page, legend: Legend, is_ne
     _wrap_labels(maps, bar, bool(facets.dims))
     _layout.arrange(maps, bar, slot)
     # Only now are the maps' sizes known.
-    if _wrap_labels(maps, bar, bool(facets.dims)) | _scale_bar(maps, columns, grid, page.scalebar):
+    lower_left = images[(len(images) - 1) // columns * columns]
+    wrapped = _wrap_labels(maps, bar, bool(facets.dims))
+    if _scale_bar(lower_left, grid, page.scalebar) or wrapped:
         _layout.arrange(maps, bar, slot)
     if is_new and page.figsize is None:
         _layout.trim(maps[0].figure)
-
-
-def _label_axes(ax: Any, grid: Grid, sides: Mapping[str, bool], plain: bool) -> None:
-    """Give ordinary axes their ticks, and their labels on the outer `sides`."""
-    geometry = grid.geometry
-    crs = geometry.crs if geometry else None
-    for axis, attrs, shown in zip((ax.xaxis, ax.yaxis), grid.axes, sides.values(), strict=True):
-        label, directions = _axis_label(axis.axis_name, attrs, crs, plain)
-        if getattr(getattr(geometry, axis.axis_name, None), "dates", False):
-            label = ""
-        elif axis.get_scale() == "linear":
-            axis.set_major_locator(SpacedLocator(degrees=bool(directions)))
-            axis.set_major_formatter(TickFormatter("" if plain else directions))
-        if shown:
-            axis.set_label_text(label, **literal_text())
-    _keep_font(ax)
-    # Northings of six or seven digits would take a quarter of a column's width.
-    long = np.abs(ax.get_ylim()).max() >= _LONG_NORTHING
-    width, height = _layout.inches([ax])
-    if (
-        long
-        and height > max(_SHORTEST_FOR_UPRIGHT, 0.8 * width)
-        and _layout.is_narrow(ax.get_figure(root=True).get_figwidth())
-    ):
-        ax.tick_params("y", labelrotation=90)
-        plt.setp(ax.get_yticklabels(), va="center")
-
-
-def _axis_label(
-    which: str, attrs: Mapping[str, Any], crs: CRS | None, plain: bool
-) -> tuple[str, str]:
-    """Return the label of the x or the y axis, and the letters of its hemispheres if it has any."""
-    name, unit = str(attrs.get("long_name") or attrs.get("name") or ""), attrs.get("units")
-    if crs and crs.degrees and crs.pyproj is not None and crs.pyproj.is_derived:
-        return f"rotated {_GEOGRAPHIC[which][0]} (°)", ""
-    geographic = which if crs and crs.degrees else axes.geographic_labels(attrs.get("name"), attrs)
-    if geographic:
-        name, unit, directions = _GEOGRAPHIC[geographic]
-        return quantity_label(attrs.get("long_name", name), unit) if plain else "", directions
-    if crs and crs.unit:
-        unit = _UNIT_SYMBOLS.get(round(crs.unit, 3), unit)
-        if not name or (not plain and _UNNAMED_AXIS.fullmatch(name)):
-            name = _PROJECTED[which] if crs.on_globe and not plain else which
-    return quantity_label("" if name.startswith("dim_") and not plain else name, unit), ""
-
-
-def _add_graticule(ax: Any, sides: Mapping[str, bool]) -> None:
-    """Draw labelled meridians and parallels on Cartopy's axes."""
-    lines = ax.gridlines(
-        draw_labels=True,
-        x_inline=False,
-        y_inline=False,
-        rotate_labels=False,
-        color="black",
-        alpha=0.25,
-        linewidth=0.4,
-    )
-    lines.top_labels = lines.right_labels = False
-    lines.bottom_labels, lines.left_labels = sides["bottom"], sides["left"]
-    lines.geo_labels = sides["bottom"] and sides["left"]
-    lines.xlabel_style = lines.ylabel_style = {"size": ax.xaxis.majorTicks[0].label1.get_size()}
 
 
 def _add_legend(images: list[Any], page: Page, legend: Legend) -> Colorbar | None:
@@ -252,7 +180,7 @@ def _add_legend(images: list[Any], page: Page, legend: Legend) -> Colorbar | Non
 
     grid, cyclic = image._scene.stack.grids[coloring.source], isinstance(image.norm, CyclicNorm)
     converted = cyclic and units.angle_factor(grid.unit, image.norm.period) != 1
-    name = name_of(grid) or legend.name
+    name = name_of(grid, legend.name)
     label = options.pop("label", None)
     style = literal_text() if label is None else {}  # the caller's own label may hold mathtext
     if legend.classes:
@@ -266,14 +194,14 @@ def _add_legend(images: list[Any], page: Page, legend: Legend) -> Colorbar | Non
         with _layout.beside(maps) as ax:
             wheel_of(image, ax, legend.compass, None if legend.plain else _fade_label(image))
             title = ax.set_title(label.removesuffix(" (°)"), size="small", pad=16, **style)
-            _layout.wrap(title, 0)
+            _layout.wrap(title, _WHEEL_TITLE, shortest=0)
         return None
 
     if not cyclic:
         options.setdefault("extend", _extend(images, image.norm))
     bar = _layout.add_colorbar(image, maps, options)
     bar.set_label(label, **style)
-    _keep_font(bar.ax)
+    keep_font(bar.ax)
     locator, formatter = _colorbar_ticks(bar)
     if locator and "ticks" not in options:
         bar.locator = locator
@@ -295,7 +223,8 @@ def _fade_label(image: Any) -> str | None:
 def _colorbar_ticks(bar: Colorbar) -> tuple[Any, Any]:
     """Return a colorbar's locator and formatter, or None where its norm brings a good one."""
     if isinstance(bar.norm, PowerNorm):
-        return RoundLocator(None, ends=False), ShortFormatter()
+        from_zero = abs(bar.vmin) < 1e-9 * bar.vmax  # as land does, above a sea at exactly zero
+        return RoundLocator(0.0 if from_zero else None, ends=False), ShortFormatter()
     if isinstance(bar.norm, BoundaryNorm | CyclicNorm) or bar.long_axis.get_scale() != "linear":
         return None, None
     two_slopes = not getattr(bar.norm, "symmetric", True)
@@ -321,33 +250,40 @@ def _extend(images: list[Any], norm: Normalize) -> str:
 def _add_class_legend(
     image: Any, maps: list[Any], classes: Mapping[float, str], title: str
 ) -> None:
-    """List the classes to the right of the maps, in as many columns as the height calls for."""
+    """List the classes with their colours."""
     if len(classes) > _LONGEST_LEGEND:
         return
     colors = image.cmap(image.norm(list(classes)))
     handles = [Patch(facecolor=color, edgecolor="0.3", linewidth=0.4) for color in colors]
-    _layout.list_beside(maps, handles, [in_words(name) for name in classes.values()], title)
+    _layout.add_list(maps, handles, [in_words(name) for name in classes.values()], title)
 
 
 def _wrap_labels(maps: list[Any], bar: Colorbar | None, titles: bool) -> bool:
-    """Break the labels that are longer than what they stand beside. Tell if any changed."""
+    """Break the labels that are longer than the room of their maps. Tell if any changed.
+
+    A label may be longer than a map that does not fill its room. Breaking it would take still
+    more room from the map.
+    """
     changed = False
     for ax in maps:
-        width, height = _layout.inches([ax])
-        if height < _LOW_MAP:  # the label reaches down beside the first tick label of x
+        if _layout.inches([ax])[1] < _LOW_MAP:  # the label reaches down beside the labels of x
             ax.yaxis.labelpad = _WIDE_LABEL_PAD
+        width, height = _layout.room_for_labels([ax])
         changed |= _layout.wrap(ax.xaxis.label, width) | _layout.wrap(ax.yaxis.label, height)
         if titles:
             changed |= _layout.wrap(ax.title, width)
+            for row_title in ax.texts:
+                changed |= _layout.wrap(row_title, 0.9 * height, shortest=0)
     if bar is not None:
-        length = _layout.inches([bar.ax])[bar.orientation == "vertical"]
+        along = maps if bar.ax.get_axes_locator() else [bar.ax]  # else it has the caller's axes
+        length = _layout.room_for_labels(along)[int(bar.orientation == "vertical")]
         changed |= _layout.wrap(bar.long_axis.label, length)
     return changed
 
 
-def _scale_bar(maps: list[Any], columns: int, grid: Grid, wanted: bool | None) -> bool:
-    """Put a scale bar on the lower left map, if it is wanted. Tell if it lies outside the map."""
-    ax = maps[(math.ceil(len(maps) / columns) - 1) * columns]
+def _scale_bar(image: Any, grid: Grid, wanted: bool | None) -> bool:
+    """Put a scale bar on a map, if it is wanted. Tell if it lies outside the map."""
+    ax = image.axes
     if wanted is not None and not wanted:
         return False
     if is_a(ax, "cartopy.mpl.geoaxes", "GeoAxes"):
@@ -356,4 +292,4 @@ def _scale_bar(maps: list[Any], columns: int, grid: Grid, wanted: bool | None) -
         crs = grid.geometry.crs if grid.geometry else CRS()
     if wanted is None and not has_one_scale(ax, crs):
         return False
-    return add_scale_bar(ax, crs)
+    return add_scale_bar(ax, crs, empty_corner(image))

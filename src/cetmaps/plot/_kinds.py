@@ -55,9 +55,10 @@ _CLASSES = _words(
     "basin region regions biome cluster clusters id"
 )
 _DATUM = re.compile(r"[\s_(](above|below|relative|wrt|over)[\s_].*", re.IGNORECASE)
-_ARBITRARY_ZERO = ("°C", "°F", "dB", "dBZ", "°E", "°N")
+_TEMPERATURES = _words("temperature temp sst tos tas tmin tmax")
+_ARBITRARY_ZERO = ("°C", "C", "°F", "F", "dB", "dBZ", "dBm", "°E", "°N", "mag")
 
-_BOTH_SIGNS = 0.1  # with this share of the cells on each side, zero is worth showing
+_BOTH_SIGNS = 0.1  # the lesser side of zero needs this share of the cells, and of the other's mean
 _ZERO_MEAN = 1e-4  # of the spread: the mean was subtracted, whatever the name still says
 _FULL_CIRCLE = 0.97  # of a period, which unnamed angles must span to count as wrapped
 _ROUNDING = 1.01  # packed angles overshoot their period a little
@@ -128,9 +129,7 @@ def infer_kind(data: Field) -> Verdict:
     # A diverging map would leave values that are all far from zero with a sliver of its colours.
     if data.words & _ANOMALIES and max(low, -high) <= 0.5 * max(-low, high) > 0:
         return Verdict("anomaly", "as its name says so")
-    signed = min(np.mean(data.values < 0), np.mean(data.values > 0)) >= _BOTH_SIGNS
-    celsius = "temperature" in data.words and data.unit is None
-    if signed and not celsius and typeset_unit(data.unit) not in _ARBITRARY_ZERO:
+    if _has_both_signs(data.values) and not _has_arbitrary_zero(data):
         return Verdict("anomaly", "as it has both signs")
     return Verdict("magnitude", "as nothing marks it as another kind")
 
@@ -186,6 +185,21 @@ def period(data: Field) -> float:
     if data.words & _AXES and np.ptp(data.limits) <= _ROUNDING * turn / 2:
         return turn / 2
     return turn
+
+
+def _has_both_signs(values: Floats) -> bool:
+    """Tell whether many cells lie on each side of zero, and not all of one side close to it."""
+    below, above = values[values < 0], values[values > 0]
+    if min(below.size, above.size) < _BOTH_SIGNS * values.size:
+        return False
+    smaller, larger = sorted([-below.mean(), above.mean()])
+    return bool(smaller >= _BOTH_SIGNS * larger)
+
+
+def _has_arbitrary_zero(data: Field) -> bool:
+    """Tell whether zero is only a convention of the unit, as it is for temperatures in Celsius."""
+    unit = typeset_unit(data.unit)
+    return unit in _ARBITRARY_ZERO or (not unit and bool(data.words & _TEMPERATURES))
 
 
 def _is_angle(data: Field) -> bool:

@@ -92,7 +92,7 @@ def panel_titles(coordinate: Any) -> list[str]:
     if values.dtype.kind == "M":
         # The coarsest unit that still tells the panels apart, but no coarser than a day.
         for resolution in "D", "m", "s", "auto":
-            dates = np.datetime_as_string(values, resolution)  # type: ignore[call-overload]
+            dates = np.datetime_as_string(values, resolution)
             if len(set(dates)) == len(set(values)):
                 break
         return [date.replace("T", " ") for date in dates]

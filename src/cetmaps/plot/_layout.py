@@ -4,20 +4,25 @@ A map has a fixed aspect, so it seldom fills the space that matplotlib gives to 
 matplotlib sizes a colorbar by that space. Here everything is placed by the map itself.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeAlias
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.colorbar import Colorbar, make_axes, make_axes_gridspec
+from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation
 
+from .._types import Floats
 from ._labels import literal_text
+
+Point: TypeAlias = tuple[float, float]
 
 # Lengths are in inches.
 _GAP = 0.12  # between a map and its colorbar or legend
@@ -28,6 +33,7 @@ _LEGEND_SIZES = 0.5, 0.9
 _LEGEND_SHARE = 0.17  # of the width that the maps had
 _LONGEST_LIST_LINE = 0.33  # of that width too
 _MOST_LEGEND_COLUMNS = 4
+_LIST_ROOM = 0.85  # of the width of a map's slot, which a legend below it may take
 _LIST_STYLE = {
     "alignment": "left",
     "borderaxespad": 0,
@@ -49,7 +55,21 @@ _TICK_OVERHANG = 0.2
 _BAR_ROOM = 0.9, 0.55  # what a colorbar and its labels take beside a map, and below it
 _SHORTEST_BAR_BELOW = 2.2  # it has room for five numbers side by side
 _BAR_ASPECTS = 10, 45
+# matplotlib would write Type 3 fonts, which many journals refuse, and outlines in an SVG.
+_TEXT_AS_TEXT: Any = {"pdf.fonttype": 42, "svg.fonttype": "none"}
 _PLACEMENT = ("location", "orientation", "fraction", "shrink", "aspect", "pad", "anchor", "panchor")
+
+
+class PrintableFigure(Figure):
+    """A figure whose text stays text in a PDF or an SVG, so that it can be searched and edited.
+
+    Pickled figures name this class. Keep its name and its module.
+    """
+
+    def savefig(self, *args: Any, **kwargs: Any) -> None:
+        """Save the figure. The arguments are those of `matplotlib.figure.Figure.savefig`."""
+        with mpl.rc_context(_TEXT_AS_TEXT):
+            super().savefig(*args, **kwargs)
 
 
 class ColorbarLocator:
@@ -92,9 +112,9 @@ def new_axes(shape: tuple[int, int], figsize: Any, projection: Any) -> Any:
     if figsize is None:
         width, height = mpl.rcParams["figure.figsize"]
         figsize = width * max(1, 0.4 * columns), height * max(1.15, 0.55 * rows)
-    figure = plt.figure(figsize=figsize, layout="compressed")
-    options = {"sharex": True, "sharey": True, "subplot_kw": {"projection": projection}}
-    return figure.subplots(rows, columns, squeeze=False, **options)
+    figure = plt.figure(figsize=figsize, layout="compressed", FigureClass=PrintableFigure)
+    each = {"projection": projection}
+    return figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False, subplot_kw=each)
 
 
 def add_colorbar(image: Any, maps: Sequence[Any], options: dict[str, Any]) -> Colorbar:
@@ -110,7 +130,8 @@ def add_colorbar(image: Any, maps: Sequence[Any], options: dict[str, Any]) -> Co
         default = "horizontal" if _suits_a_bar_below(maps) else "vertical"
         side = "bottom" if placement.get("orientation", default) == "horizontal" else "right"
     length = height if side in ("left", "right") else width
-    defaults = {"location": side, "aspect": np.clip(length / _BAR_THICKNESS, *_BAR_ASPECTS)}
+    aspect = np.clip(length / _BAR_THICKNESS, *_BAR_ASPECTS)
+    defaults: dict[str, Any] = {"location": side, "aspect": aspect}
     locator = ColorbarLocator(
         list(maps),
         side,
@@ -143,8 +164,7 @@ def _suits_a_bar_below(maps: Sequence[Any]) -> bool:
     width, height = inches(maps)
     if width >= _WIDE * height:
         return True
-    slot = Bbox.union([ax.get_position(original=True) for ax in maps])
-    room = slot.size * maps[0].figure.bbox.size / maps[0].figure.dpi
+    room = _slot(maps)
     beside, below = (min((room - taken) / (width, height)) for taken in np.diag(_BAR_ROOM))
     narrow = is_narrow(maps[0].get_figure(root=True).get_figwidth())
     return narrow and bool(below > 1.1 * beside and below * width > _SHORTEST_BAR_BELOW)
@@ -154,9 +174,9 @@ def _suits_a_bar_below(maps: Sequence[Any]) -> bool:
 def beside(maps: Sequence[Any]) -> Iterator[Any]:
     """Yield small square axes for a legend, and then move them clear of the maps' right side."""
     ax = _rightmost(maps)
-    size = np.clip(_LEGEND_SHARE * _slot_width(maps), *_LEGEND_SIZES)
+    size = np.clip(_LEGEND_SHARE * _slot(maps)[0], *_LEGEND_SIZES)
     shift = Affine2D()
-    legend = ax.inset_axes([0, -size / 2, size, size], transform=shift + _from_right_side(ax))
+    legend = ax.inset_axes([0, -size / 2, size, size], transform=shift + _inches_from(ax, (1, 0.5)))
     yield legend
     for text in legend.texts:  # an outline is for insets, and would turn the text into a path
         text.set(path_effects=[], **literal_text())
@@ -165,33 +185,50 @@ def beside(maps: Sequence[Any]) -> Iterator[Any]:
     shift.translate((frame.x1 - box.x0) / ax.figure.dpi + _clearance(ax), up / ax.figure.dpi)
 
 
-def list_beside(maps: Sequence[Any], handles: list[Any], labels: list[str], title: str) -> None:
-    """Put a legend at the maps' right side, in as many columns as the height calls for."""
-    ax = _rightmost(maps)
-    height = ax.get_position(original=True).height * ax.figure.bbox.height
-    for columns in range(1, _MOST_LEGEND_COLUMNS + 1):
-        legend = ax.legend(
-            handles,
-            labels,
-            title=title,
-            ncols=columns,
-            loc="center left",
-            bbox_to_anchor=(_clearance(ax), 0),
-            bbox_transform=_from_right_side(ax),
-            **_LIST_STYLE,
-        )
+def add_list(maps: Sequence[Any], handles: list[Any], labels: list[str], title: str) -> None:
+    """Put a legend at the maps' right side, or below a wide map, in as many columns as it needs."""
+    ax, (width, height), room = _rightmost(maps), inches(maps), _slot(maps)[0]
+    dpi = ax.figure.dpi
+
+    def make(columns: int, place: dict[str, Any]) -> Bbox:
+        legend = ax.legend(handles, labels, title=title, ncols=columns, **place, **_LIST_STYLE)
         for text in legend.get_title(), *legend.get_texts():
             text.set(**literal_text())
-            wrap(text, _LONGEST_LIST_LINE * _slot_width(maps))
-        if legend.get_window_extent().height <= 1.15 * height:
-            break
+            wrap(text, _LONGEST_LIST_LINE * room)
+        return legend.get_window_extent()  # type: ignore[no-any-return]
+
+    if len(maps) == 1 and width >= _WIDE * height:
+        drop = (ax.get_tightbbox().y0 - ax.bbox.y0) / dpi - _GAP
+        place = _anchored("upper center", ax, (0.5, 0), (0, drop))
+        for rows in range(1, len(labels) + 1):
+            if make(math.ceil(len(labels) / rows), place).width <= _LIST_ROOM * room * dpi:
+                return
+    else:
+        place = _anchored("center left", ax, (1, 0.5), (_clearance(ax), 0))
+        for columns in range(1, _MOST_LEGEND_COLUMNS + 1):
+            if make(columns, place).height <= _slot(maps)[1] * dpi:
+                return
 
 
-def _slot_width(maps: Sequence[Any]) -> float:
-    """Return the width that matplotlib has given to the maps, before they take their aspect."""
+def _anchored(loc: str, ax: Any, point: Point, offset: Point) -> dict[str, Any]:
+    """Return the keywords that put a legend `offset` inches from a point of the axes."""
+    return {"loc": loc, "bbox_to_anchor": offset, "bbox_transform": _inches_from(ax, point)}
+
+
+def _slot(maps: Sequence[Any]) -> Floats:
+    """Return the size that matplotlib has given to the maps, before they take their aspect."""
     figure = maps[0].figure
     slots = Bbox.union([ax.get_position(original=True) for ax in maps])
-    return float(slots.width * figure.bbox.width / figure.dpi)
+    return np.multiply(slots.size, figure.bbox.size) / float(figure.dpi)
+
+
+def room_for_labels(maps: Sequence[Any]) -> Floats:
+    """Return how long a label below some maps, and one beside them, can be."""
+    # A label is centred on the maps, and those may lie at one side of their slot.
+    figure, frame = maps[0].figure, _frame(maps)
+    slots = Bbox.union([ax.get_position(original=True) for ax in maps])
+    spare = np.abs(slots.transformed(figure.transSubfigure).get_points() - frame.get_points())
+    return np.add(frame.size, 2 * spare.min(axis=0)) / float(figure.dpi)
 
 
 def _rightmost(maps: Sequence[Any]) -> Any:
@@ -199,14 +236,16 @@ def _rightmost(maps: Sequence[Any]) -> Any:
     return max(maps, key=lambda ax: round(ax.get_position(original=True).x1, 6))
 
 
-def _from_right_side(ax: Any) -> Any:
-    """Return the transform from inches, counted from the middle of the axes' right side."""
-    return ax.get_figure(root=True).dpi_scale_trans + ScaledTranslation(1, 0.5, ax.transAxes)
+def _inches_from(ax: Any, point: Point) -> Any:
+    """Return the transform from inches, counted from a point in the axes' 0..1."""
+    return ax.get_figure(root=True).dpi_scale_trans + ScaledTranslation(*point, ax.transAxes)
 
 
 def _clearance(ax: Any) -> float:
     """Return the inches from a map's right side to the room beyond its labels there."""
     frame = _frame([ax])
+    if ax.name != "rectilinear":
+        ax.get_tightbbox()  # a graticule makes its labels when it is first measured
     boxes = [artist.get_tightbbox() for artist in _labels(ax)]
     if ax.name == "rectilinear" and frame.height < _LOW_MAP * ax.figure.dpi:
         return _GAP + _TICK_OVERHANG
@@ -219,14 +258,14 @@ def inches(maps: Sequence[Any]) -> tuple[float, float]:
     return float(width), float(height)
 
 
-def wrap(text: Text, length: float) -> bool:
+def wrap(text: Text, length: float, shortest: float = _SHORTEST_LINE) -> bool:
     """Break a text into lines of similar length, at most `length` inches. Tell if it changed."""
     words = text.get_text().split()
     # A unit in brackets stays on one line.
     opening = max((i for i, word in enumerate(words) if word.startswith("(")), default=len(words))
     if 0 < len(words) - opening <= 4:
         words[opening:] = [" ".join(words[opening:])]
-    font, limit = text.get_fontproperties(), 72 * max(length, _SHORTEST_LINE)
+    font, limit = text.get_fontproperties(), 72 * max(length, shortest)
 
     def width(line: str) -> float:
         return float(text_to_path.get_text_width_height_descent(line, font, False)[0])
@@ -291,12 +330,13 @@ def _room_of(ax: Any, alone: bool) -> Bbox:
     if alone or spec is None:
         return room
     spec = spec.get_topmost_subplotspec()
-    bottoms, tops, lefts, rights = spec.get_gridspec().get_grid_positions(ax.figure)
-    cell = spec.get_position(ax.figure)
-    if len(spec.colspan) < len(lefts):
-        room.intervalx = max(cell.x0 - (lefts[1] - rights[0]), 0), cell.x1
-    if len(spec.rowspan) < len(tops):
-        room.y0 = max(cell.y0 - (bottoms[0] - tops[1]), 0)
+    _, tops, _, rights = spec.get_gridspec().get_grid_positions(ax.figure)
+    if not spec.is_first_col():
+        room.x0 = rights[spec.colspan.start - 1]
+    if not spec.is_last_col():
+        room.x1 = rights[spec.colspan.stop - 1]
+    if not spec.is_last_row():
+        room.y0 = tops[spec.rowspan.stop]
     return room
 
 
@@ -312,13 +352,13 @@ def _fit(ax: Any, attached: list[Any], slot: Bbox, room: Bbox) -> None:
         used = Bbox.union(
             [frame, *filter(None, (part.get_tightbbox() for part in (ax, *attached)))]
         )
-        margins = np.array([frame.min - used.min, used.max - frame.max])
+        margins = np.abs(used.get_points() - frame.get_points())
         margins += (margins > 1) * _MARGIN * figure.dpi
         # The ticks change with the map's size. Margins that only grow cannot swing to and fro.
         needed = np.maximum(needed, margins) if step > 1 else margins
         low = np.maximum(slot.min, room.min + needed[0])
         high = np.minimum(slot.max, room.max - needed[1])
-        hopeless = high - low < _LEAST_SHARE * slot.size
+        hopeless = high - low < np.multiply(_LEAST_SHARE, slot.size)
         box = Bbox(np.where(hopeless, slot.get_points(), [low, high]))
         box = box.transformed(figure.transSubfigure.inverted())
         if np.allclose(box, ax.get_position(original=True), rtol=0, atol=1e-3):

@@ -19,7 +19,7 @@ _CHARACTER_WIDTH = 0.66  # a digit of DejaVu Sans, the widest of the usual fonts
 _LABEL_GAP = 0.8
 _LINE_HEIGHT = 1.3
 _RELAXED_SPACING = 3.6  # ticks that are closer than this look crowded, even if they fit
-_MOST_TICKS = 9
+_MOST_TICKS = 8  # a globe then has ticks every 60° and 30°
 _WHOLE_DEGREES = (1, 2, 5, 10, 15, 20, 30, 45, 60, 90, 180, 360)
 _PLAIN_RANGE = 1e-3, 1e8  # the largest label of an axis is written out in full in this range
 _LONG_ON_A_BAR = 1e6
@@ -54,13 +54,9 @@ class SpacedLocator(Locator):
             ticks = np.arange(first, last + 1, dtype=float) * step
             if len(ticks) > _MOST_TICKS:
                 continue
-            places, size = self._places([low, *ticks, high]), self._label_size(ticks)
-            length, places = places[-1], places[1:-1]
-            spacing = np.abs(np.diff(places)).min(initial=np.inf)
-            if spacing < size:
+            spacing = self._spacing(ticks, low, high)
+            if spacing < self._label_size(ticks):
                 continue
-            if self._is_upright():  # beyond the corner it would meet the labels of the x axis
-                ticks = ticks[np.minimum(places, length - places) >= (size - _LINE_HEIGHT) / 2]
             if len(ticks) < self.fewest:
                 return best if len(best) else self._ends_and_middle(low, high, ticks)
             best = ticks
@@ -72,8 +68,8 @@ class SpacedLocator(Locator):
         """Return the roundest three ticks that fit, on a colorbar too short for a round step."""
         for step in self._steps(high - low)[::-1] if self.fewest > 2 else ():
             first, last = math.ceil(low / step), math.floor(high / step)
-            ticks = np.array([first, (first + last) // 2, last], float) * step
-            spacing = np.diff(self._places([low, *ticks, high])[1:-1]).min()
+            ticks: Floats = np.array([first, (first + last) // 2, last], float) * step
+            spacing = self._spacing(ticks, low, high)
             if spacing >= max(self._label_size(ticks) - _LABEL_GAP / 2, _LINE_HEIGHT):
                 return ticks
         return fallback
@@ -88,23 +84,18 @@ class SpacedLocator(Locator):
             return [step for step in steps if step < 1] + list(_WHOLE_DEGREES)
         return steps
 
-    def _places(self, values: list[float]) -> Floats:
-        """Return the distance on the page from the first value to each, in units of the font size.
-
-        The first and the last value are the ends of the axis.
-        """
-        axes, scaled = self.axis.axes, self.axis.get_transform().transform(np.array(values))
+    def _spacing(self, ticks: Floats, low: float, high: float) -> float:
+        """Return the least distance between ticks on the page, in units of the font size."""
+        axes = self.axis.axes
+        start, stop, *places = self.axis.get_transform().transform(np.array([low, high, *ticks]))
         pixels = axes.bbox.width if self.axis.axis_name == "x" else axes.bbox.height
-        length = abs(pixels) * 72 / axes.figure.dpi / self.axis.majorTicks[0].label1.get_size()
-        return np.asarray((scaled - scaled[0]) / (scaled[-1] - scaled[0]) * length)
-
-    def _is_upright(self) -> bool:
-        """Tell whether the labels are turned by a right angle."""
-        return bool(self.axis.majorTicks[0].label1.get_rotation() % 180 == 90)
+        length = pixels * 72 / axes.figure.dpi / self.axis.majorTicks[0].label1.get_size()
+        return float(np.abs(np.diff(places) * length / (stop - start)).min(initial=np.inf))
 
     def _label_size(self, ticks: Floats) -> float:
         """Return the room that a label needs along the axis, in units of the font size."""
-        runs_along = self._is_upright() != (self.axis.axis_name == "x")
+        turned = self.axis.majorTicks[0].label1.get_rotation() % 180 == 90
+        runs_along = turned != (self.axis.axis_name == "x")
         if not (runs_along and len(ticks)):
             return _LINE_HEIGHT
         labels = self.axis.get_major_formatter().format_ticks(ticks)
