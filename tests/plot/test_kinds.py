@@ -32,6 +32,8 @@ def field(low, high, name="", unit=None, standard_name="", **others):
         ("magnitude", field(0, 60, "slope of the DEM", "degrees")),
         ("magnitude", field(0, 60, "solar elevation", "degrees")),
         ("magnitude", field(-20, 30, "air temperature", "degC")),
+        ("magnitude", field(-9, 30, "SST", "C")),
+        ("magnitude", Field(np.r_[np.full(20, -1.8), np.linspace(0, 30, 80)])),
         ("magnitude", field(-30, 10, "backscatter", "dB")),
         ("magnitude", field(-250, -180, "Bouguer anomaly", "mGal")),
         ("magnitude", field(-1, 40, "chlorophyll")),

@@ -91,7 +91,7 @@ def test_the_legend_of_a_wide_map_lies_below_it(projection):
 def test_a_polar_cap_is_round_and_labelled_all_around():
     image = auto(globe().sel(lat=slice(50, 90)), projection=ccrs.NorthPolarStereo())
     assert not faults(image)
-    assert {"0°", "180°", "60°E", "60°W", "70°N"} <= {*words_on(image.figure)}
+    assert {"0°", "180°", "60°E", "60°W", "75°N"} <= {*words_on(image.figure)}
     assert not image.axes.patch.contains_point(image.axes.transAxes.transform((0.1, 0.1)))
 
 
@@ -118,6 +118,21 @@ def test_the_scale_bar_takes_an_empty_corner():
     image.figure.canvas.draw()
     (bar,) = image.axes.findobj(AnchoredOffsetbox)
     assert bar.get_window_extent().x0 > np.mean(image.axes.bbox.intervalx)
+
+
+@pytest.mark.parametrize(
+    ("data", "aspect"),
+    [
+        (xr.DataArray(np.eye(30), {"hertz": np.arange(30) * 50, "lag": np.arange(30)}), "auto"),
+        (survey().drop_vars("spatial_ref"), 1),
+        (survey(4, 80), 1),
+        (survey(4, 80).values, "auto"),
+        (survey().values, 1),
+    ],
+)
+def test_only_what_is_no_map_is_stretched(data, aspect):
+    assert auto(data).axes.get_aspect() == aspect
+    assert auto(data, aspect=2).axes.get_aspect() == 2
 
 
 def test_the_layout_follows_a_title_and_a_new_size():

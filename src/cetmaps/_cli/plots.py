@@ -98,11 +98,12 @@ def _run(options: Namespace) -> None:
 
 def _summary(verdict: Any, image: Any) -> str:
     """Say in a line what was drawn, and which flag changes each choice."""
+    from ..plot._encodings import begins_above_zero
+
     parts = [f"{verdict.kind}, {verdict.reason} (--kind)"]
     if verdict.kind in ("height", "magnitude", "anomaly"):
-        low, high = image.get_clim()
-        low = 0 if abs(low) < 1e-9 * abs(high) else low  # land begins just above zero
-        scale = f"{low:.5g} to {high:.5g}"
+        low = 0 if begins_above_zero(image.norm) else image.norm.vmin
+        scale = f"{low:.5g} to {image.norm.vmax:.5g}"
         parts += [f"{image.cmap.name} (--cmap)", f"{scale} (--vmin, --vmax)"]
     elif verdict.kind == "angle":
         parts += [f"{image.cmap.name} (--cmap)", f"period {image.norm.period:.4g}"]

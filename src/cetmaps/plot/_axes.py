@@ -20,7 +20,9 @@ _PRESSURE = re.compile(r"[hk]?pa|(m|milli|d|deci)?bars?|mb", re.IGNORECASE)
 _GEOGRAPHIC = {"x": ("longitude", "°E", "WE"), "y": ("latitude", "°N", "SN")}
 _PROJECTED = {"x": "easting", "y": "northing"}
 _GRATICULE = {"color": "black", "alpha": 0.25, "linewidth": 0.4, "rotate_labels": False}
-_INLINE_BOX = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.8}
+_LABEL_BOX = {"edgecolor": "none", "alpha": 0.7, "pad": 0.8}
+_SLIVER = 8  # a picture that is this many times as long as wide shows nothing
+_OBLONG = 3  # cells that are this many times as long as wide hardly have one unit on both axes
 _NEAR = 0.02  # of a map's size: places that are closer than this count as one
 
 
@@ -45,6 +47,23 @@ def label_axes(ax: Any, grid: Grid, plain: bool, *, bottom: bool, left: bool) ->
         ax.yaxis.set_inverted(True)
 
 
+def fills_its_axes(grid: Grid) -> bool:
+    """Tell whether a grid is no map, and would be a sliver at equal scales of x and y.
+
+    Such are vertical sections, spectrograms, and other grids whose axes have no common unit.
+    """
+    geometry, (rows, columns) = grid.geometry, grid.values.shape[:2]
+    if geometry is None:
+        return bool(max(rows, columns) > _SLIVER * min(rows, columns))
+    if not isinstance(geometry, Rectilinear) or geometry.crs.on_globe:
+        return False
+    size = np.ptp([geometry.x.edges, geometry.y.edges], axis=1)
+    if geometry.crs.unit and not ("positive" in grid.axes[1] or _grows_downward(grid.axes[1])):
+        return False
+    cell = size / [len(geometry.x.centers), len(geometry.y.centers)]
+    return bool(cell.max() > _OBLONG * cell.min() or size.max() > _SLIVER * size.min())
+
+
 def keep_font(ax: Any) -> None:
     """Pin the size of tick labels, which matplotlib would else look up again when it draws."""
     for axis in ax.xaxis, ax.yaxis:
@@ -61,7 +80,8 @@ def add_graticule(image: Any, *, bottom: bool, left: bool) -> None:
     lines.xlabel_style = lines.ylabel_style = {"size": size}
     if polar:  # meridians meet every side of the frame, and parallels meet none
         lines.ylocator.set_params(nbins=4)
-        lines.ylabel_style = {"size": 0.8 * size, "color": "black", "bbox": _INLINE_BOX}
+        lines.ylabel_style = {"size": 0.8 * size}
+        lines.labels_bbox_style = {"facecolor": ax.figure.get_facecolor(), **_LABEL_BOX}
         _round_frame(image)
         return
     lines.top_labels = lines.right_labels = False
@@ -74,7 +94,7 @@ def add_graticule(image: Any, *, bottom: bool, left: bool) -> None:
 def _round_frame(image: Any) -> None:
     """Give a polar map a round frame, if its grid ends at a parallel."""
     ax, geometry = image.axes, image._scene.stack.geometry
-    square = np.isclose(*ax.viewLim.size, rtol=_NEAR)
+    square = np.isclose(ax.viewLim.width, ax.viewLim.height, rtol=_NEAR)
     if square and isinstance(geometry, Rectilinear) and geometry.crs.degrees:
         turn = np.linspace(0, 2 * np.pi, 361)
         ax.set_boundary(Path(0.5 + 0.5 * np.c_[np.sin(turn), np.cos(turn)]), transform=ax.transAxes)

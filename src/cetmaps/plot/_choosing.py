@@ -17,6 +17,7 @@ from .._raster import axes, sources, stale
 from .._raster.grid import Grid
 from .._raster.windows import is_a
 from . import _encodings, _images
+from ._axes import fills_its_axes
 from ._encodings import Request
 from ._facets import Facets
 from ._fields import all_codes, band_names, describe
@@ -151,6 +152,9 @@ def _drawer(
     facets: Facets, grids: list[Grid], kind: Kind, relief: Any, options: Mapping[str, Any]
 ) -> Callable[[int, Any], AxesImage]:
     """Return the function that draws a panel: plain, shaded by itself, or draped on a DEM."""
+    sized = {"extent", "dx", "dy", "transform"} & set(options)
+    if isinstance(relief, bool) and not sized and fills_its_axes(grids[0]):
+        options = {"aspect": "auto", **options}
     if relief is False:
         function = _images.cyclic if isinstance(options.get("norm"), CyclicNorm) else _images.field
         _check_unshaded(function, options)

@@ -35,7 +35,9 @@ _SEA_SHARE, _SEA_DEPTH = 0.03, 0.05
 # Heights whose median lies in this lowest part of their range get more colours for the lowlands.
 _LOWLANDS = 0.2
 _SEA_PLAIN = 4  # a sea at zero has this many times the cells of the next height
-_JUST_ABOVE_ZERO = 1e-30  # of the range: zero then lies below the scale, but still gets its tick
+_JUST_ABOVE_ZERO = (
+    1e-30  # of the range: zero then lies below the scale, and gets the colour of the sea
+)
 _ISLANDS = 0.1  # the share of the cells up to which land is only islands
 # Heights crowd at the coast if half of them lie within this part of the range. The scale is then
 # linear up to their median, but over no less than the second part: on the globe, up to 700 m.
@@ -174,6 +176,11 @@ def _has_sea_surface(heights: Floats) -> bool:
     has_shore = land.min() < _SEA_DEPTH * land.max()
     # Flat land in whole metres has as many cells at 1 m as at 0 m.
     return bool(has_shore and sea > _SEA_PLAIN * np.mean(heights == land.min()))
+
+
+def begins_above_zero(norm: Any) -> bool:
+    """Tell whether a norm is that of land above a sea at zero, whose scale is read as from 0."""
+    return bool(norm.scaled() and norm.vmin == _JUST_ABOVE_ZERO * norm.vmax != 0)
 
 
 def _land_norm(heights: Floats, vmin: float | None = None) -> Normalize:

@@ -24,6 +24,7 @@ from .._raster.grid import Grid
 from .._raster.windows import is_a
 from . import _layout
 from ._axes import add_graticule, keep_font, label_axes
+from ._encodings import begins_above_zero
 from ._facets import Facets
 from ._fields import name_of
 from ._labels import in_words, literal_text, quantity_label
@@ -202,6 +203,8 @@ def _add_legend(images: list[Any], page: Page, legend: Legend) -> Colorbar | Non
     bar = _layout.add_colorbar(image, maps, options)
     bar.set_label(label, **style)
     keep_font(bar.ax)
+    if begins_above_zero(image.norm):
+        bar.long_axis.set_view_interval(0, image.norm.vmax)
     locator, formatter = _colorbar_ticks(bar)
     if locator and "ticks" not in options:
         bar.locator = locator
@@ -223,8 +226,7 @@ def _fade_label(image: Any) -> str | None:
 def _colorbar_ticks(bar: Colorbar) -> tuple[Any, Any]:
     """Return a colorbar's locator and formatter, or None where its norm brings a good one."""
     if isinstance(bar.norm, PowerNorm):
-        from_zero = abs(bar.vmin) < 1e-9 * bar.vmax  # as land does, above a sea at exactly zero
-        return RoundLocator(0.0 if from_zero else None, ends=False), ShortFormatter()
+        return RoundLocator(None, ends=False), ShortFormatter()
     if isinstance(bar.norm, BoundaryNorm | CyclicNorm) or bar.long_axis.get_scale() != "linear":
         return None, None
     two_slopes = not getattr(bar.norm, "symmetric", True)
@@ -275,7 +277,7 @@ def _wrap_labels(maps: list[Any], bar: Colorbar | None, titles: bool) -> bool:
             for row_title in ax.texts:
                 changed |= _layout.wrap(row_title, 0.9 * height, shortest=0)
     if bar is not None:
-        along = maps if bar.ax.get_axes_locator() else [bar.ax]  # else it has the caller's axes
+        along = maps if _layout.is_attached(bar) else [bar.ax]
         length = _layout.room_for_labels(along)[int(bar.orientation == "vertical")]
         changed |= _layout.wrap(bar.long_axis.label, length)
     return changed

@@ -146,12 +146,17 @@ def add_colorbar(image: Any, maps: Sequence[Any], options: dict[str, Any]) -> Co
     if in_grid and (engine is None or engine.colorbar_gridspec):
         cax, found = make_axes_gridspec(maps[0], **defaults | placement)
     else:
-        pad = _GAP / (width if side in ("left", "right") else height)
-        cax, found = make_axes(list(maps), **defaults | {"pad": min(pad, 0.1)} | placement)
+        defaults["pad"] = min(_GAP / (width if side in ("left", "right") else height), 0.1)
+        cax, found = make_axes(list(maps), **defaults | placement)
     figure.sca(current)
     cax.set_axes_locator(locator)
     cax.grid(visible=False, which="both")
     return figure.colorbar(image, cax=cax, **found | options)  # type: ignore[no-any-return]
+
+
+def is_attached(bar: Colorbar) -> bool:
+    """Tell whether a colorbar took its room from the maps, and does not lie on the caller's cax."""
+    return bar.ax.get_label() == "<colorbar>"
 
 
 def is_narrow(width: float) -> bool:
@@ -219,7 +224,7 @@ def _slot(maps: Sequence[Any]) -> Floats:
     """Return the size that matplotlib has given to the maps, before they take their aspect."""
     figure = maps[0].figure
     slots = Bbox.union([ax.get_position(original=True) for ax in maps])
-    return np.multiply(slots.size, figure.bbox.size) / float(figure.dpi)
+    return np.asarray(np.multiply(slots.size, figure.bbox.size) / figure.dpi)
 
 
 def room_for_labels(maps: Sequence[Any]) -> Floats:
@@ -228,7 +233,7 @@ def room_for_labels(maps: Sequence[Any]) -> Floats:
     figure, frame = maps[0].figure, _frame(maps)
     slots = Bbox.union([ax.get_position(original=True) for ax in maps])
     spare = np.abs(slots.transformed(figure.transSubfigure).get_points() - frame.get_points())
-    return np.add(frame.size, 2 * spare.min(axis=0)) / float(figure.dpi)
+    return np.asarray((frame.size + 2 * spare.min(axis=0)) / figure.dpi)
 
 
 def _rightmost(maps: Sequence[Any]) -> Any:
@@ -296,7 +301,7 @@ def arrange(maps: Sequence[Any], bar: Colorbar | None, slot: Bbox) -> None:
     """
     figure = maps[0].get_figure(root=True)
     engine = figure.get_layout_engine()
-    attached = [bar.ax] if bar and bar.ax.get_label() == "<colorbar>" else []  # not a given cax
+    attached = [bar.ax] if bar and is_attached(bar) else []
     alone = {*figure.axes} <= {*maps, *attached}
     if engine is None and maps[0].get_axes_locator() is None:
         # A bare map is only kept on the page. Its neighbours are the user's business.
