@@ -88,6 +88,35 @@ def interferogram():
     return finished(jacksboro(), drape=phase, **options)
 
 
+def automatic(values, name, **attrs):
+    """Draw `plot.auto`'s figure, one cell to a pixel, with its colorbar, wheel or triangle."""
+    lat, lon = (np.arange(n) / 1200 for n in values.shape[-2:])
+    coords = {"lat": 36 - lat, "lon": lon}
+    grid = xr.DataArray(values, coords, ["band", *coords][-values.ndim :], name, attrs)
+    figure = plt.figure(figsize=(4, 2.25))
+    ax, side = figure.add_axes((0.1, 0.1, 0.6, 0.8)), pixels(figure, 300, 10, 20, 200)
+    image = plot.auto(grid, ax=ax)
+    for part, box in zip(ax.child_axes, [pixels(figure, 300, 60, 90, 90)], strict=False):
+        part.set(axes_locator=None, position=box)
+    if image.colorbar:
+        image.colorbar.ax.set(axes_locator=None, box_aspect=None, position=side)
+    ax.set(aspect="auto", position=pixels(figure, 10, 10, 250, 200))
+    return bare(figure)
+
+
+SHORE = scipy.ndimage.zoom(get_sample_data("topobathy.npz")["topo"][::-1], 2.5, order=1)
+NORTH, EAST = np.gradient(scipy.ndimage.gaussian_filter(DEM.astype(float), 2))
+KINDS = {
+    "height": lambda: automatic(DEM, "elevation", units="m"),
+    "height_and_sea": lambda: automatic(SHORE[:200, :250], "elevation", units="m"),
+    "magnitude": lambda: automatic(np.hypot(NORTH, EAST), "gradient"),
+    "anomaly": lambda: automatic(scipy.ndimage.gaussian_laplace(DEM.astype(float), 3), "curvature"),
+    "angle": lambda: automatic(np.degrees(np.arctan2(-EAST, NORTH)) % 360, "aspect"),
+    "classes": lambda: automatic(DEM // 150, "zone"),
+    "bands": lambda: automatic(np.array([DEM, NORTH, EAST]), "scene"),
+}
+
+
 def bar(values, cmap, norm, **options):
     """Draw a picture and its bar, with the long ticks that mark round values."""
     figure = with_bar(lambda ax: ax.imshow(values, cmap, norm), **options)
@@ -122,6 +151,7 @@ FIGURES = {
     "coast": coast,
     "interferogram": interferogram,
     **{f"bar_{name}": draw for name, draw in BARS.items()},
+    **{f"auto_{name}": draw for name, draw in KINDS.items()},
     "radial_wheel": lambda: panels(
         lambda ax: plot.color_wheel(radial=(0, 1), label="coherence", toward="terrain", ax=ax)
     ),

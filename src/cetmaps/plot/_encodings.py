@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.colors import BoundaryNorm, ListedColormap, LogNorm, Normalize, PowerNorm
+from matplotlib.colors import BoundaryNorm, ListedColormap, LogNorm, Normalize, PowerNorm, to_rgb
 from matplotlib.ticker import MaxNLocator
 
 from .._catalog.editing import crop_cmap
@@ -292,8 +292,8 @@ def _rounded(value: float, digits: int) -> float:
 
 
 def _distinct_colors(count: int) -> Floats:
-    """Return matplotlib's ten colours, and then each time the colour farthest from all so far."""
-    chosen = list(mpl.colormaps["tab10"](np.arange(10))[:count, :3])
+    """Return ten colours that suit colour-blind readers, then each time the farthest from all."""
+    chosen = [to_rgb(color) for color in mpl.color_sequences["petroff10"][:count]]
     if count > len(chosen):
         candidates = np.mgrid[0.1:0.9:9j, 0.1:0.9:9j, 0.1:0.9:9j].reshape(3, -1).T
         lab = srgb_to_lab(candidates)

@@ -58,7 +58,8 @@ _DATUM = re.compile(r"[\s_(](above|below|relative|wrt|over)[\s_].*", re.IGNORECA
 _TEMPERATURES = _words("temperature temp sst tos tas tmin tmax")
 _ARBITRARY_ZERO = ("°C", "C", "°F", "F", "dB", "dBZ", "dBm", "°E", "°N", "mag")
 
-_BOTH_SIGNS = 0.1  # the lesser side of zero needs this share of the cells, and of the other's mean
+_BOTH_SIGNS = 0.1  # with this share of the cells on each side, zero is worth showing
+_BOTH_SIDES = 0.15  # of the other side's mean; polar water, at −1.8 °C, stays below this
 _ZERO_MEAN = 1e-4  # of the spread: the mean was subtracted, whatever the name still says
 _FULL_CIRCLE = 0.97  # of a period, which unnamed angles must span to count as wrapped
 _ROUNDING = 1.01  # packed angles overshoot their period a little
@@ -193,7 +194,7 @@ def _has_both_signs(values: Floats) -> bool:
     if min(below.size, above.size) < _BOTH_SIGNS * values.size:
         return False
     smaller, larger = sorted([-below.mean(), above.mean()])
-    return bool(smaller >= _BOTH_SIGNS * larger)
+    return bool(smaller >= _BOTH_SIDES * larger)
 
 
 def _has_arbitrary_zero(data: Field) -> bool:
