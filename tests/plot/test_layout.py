@@ -101,6 +101,14 @@ def test_meridians_that_end_in_one_point_have_no_labels():
     assert not [word for word in words if word.endswith(("°E", "°W", "180°"))]
 
 
+def test_a_projection_warns_of_degrees_that_are_not_declared():
+    data = globe().rename(lat="y", lon="x")
+    with pytest.warns(UserWarning, match="pass transform="):
+        auto(data, projection=ccrs.Robinson())
+    image = auto(data, projection=ccrs.Robinson(), transform=ccrs.PlateCarree())
+    assert image.axes.get_xlim() == pytest.approx(ccrs.Robinson().x_limits)
+
+
 def test_text_is_saved_as_text_and_the_map_as_one_picture():
     figure, svg, pdf = auto(survey(300, 400), figsize=(3.5, 3)).figure, io.StringIO(), io.BytesIO()
     figure.savefig(svg, format="svg")

@@ -17,6 +17,7 @@ from .._pipeline.placement import Placement, bounds, in_crs, light_for, place
 from .._pipeline.scene import Options, Scene
 from .._raster.crs import as_crs
 from .._raster.geometry import Rectilinear
+from .._raster.ground import may_be_degrees
 from .._raster.stack import Stack
 from .._raster.windows import is_a
 from .._types import ColormapLike
@@ -114,6 +115,11 @@ def _project(
             warn(
                 f"{stack.name} has lost its grid_mapping, so its projected or rotated coordinates "
                 'may be misplaced; open the file with decode_coords="all", or pass transform='
+            )
+        elif may_be_degrees(stack.geometry) and not as_crs(ax.projection).degrees:
+            warn(
+                f"{stack.name} has no CRS, so its coordinates are taken for those of the map; if "
+                "they are degrees, pass transform=cartopy.crs.PlateCarree()"
             )
     if "transform" in kwargs or not (declared or (own and own.on_globe)):
         return placement, options
