@@ -6,6 +6,8 @@ picture, and never a wrong one. Nothing private is touched on import.
 
 from typing import Any
 
+import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.colorbar import Colorbar
 from matplotlib.colors import Normalize
@@ -93,3 +95,61 @@ def set_triangles(colorbar: Any, extend: str) -> None:
         start = 1 if extend in ("min", "both") else 0
         stop = -1 if extend in ("max", "both") else None
         colorbar.extend, colorbar._inside = extend, slice(start, stop)
+
+
+# Reading a finished figure, for `audit_figure`
+
+
+def colorbar_in(artist: Any) -> Colorbar | None:
+    """Return the colorbar that fills an axes. If the link is gone, no colorbar is checked."""
+    return getattr(artist, "_colorbar", None) if isinstance(artist, Axes) else None
+
+
+def parents_of(colorbar: Colorbar, panels: list[Any]) -> list[Any]:
+    """Return the panels that a colorbar was attached to, or none if it was placed freely.
+
+    Each way to attach one leaves another record. If a record is gone, the bar seems placed freely.
+    """
+    ax = colorbar.ax
+    if parents := getattr(ax, "_colorbar_info", {}).get("parents"):  # colorbar(ax=...)
+        return list(parents)
+    locator: Any = getattr(ax.get_axes_locator(), "_orig_locator", None)
+    divider = getattr(getattr(locator, "func", None), "__self__", None)
+    divided = getattr(divider, "_axes", None)  # make_axes_locatable
+    anchor = getattr(locator, "_bbox_to_anchor", None)  # inset_axes of axes_grid1
+    return [p for p in panels if ax in p.child_axes or p is divided or p.bbox is anchor]
+
+
+def is_gouraud(mesh: Any) -> bool:
+    """Tell whether a mesh blends colours between its nodes. If that is unknown, assume not."""
+    return getattr(mesh, "_shading", None) == "gouraud"
+
+
+def has_fixed_colors(shapes: Any) -> bool:
+    """Tell whether a collection has no faces, and edges of a given colour, whatever its values.
+
+    The public colours tell this only after drawing. If it is unknown, the values are judged.
+    """
+    face = getattr(shapes, "_original_facecolor", None)
+    edge = getattr(shapes, "_original_edgecolor", None)
+    return isinstance(face, str) and face == "none" and edge is not None and str(edge) != "face"
+
+
+def triangulation_of(artist: Any) -> Any:
+    """Return the triangulation of a shaded ``tripcolor``. Without it, no seam is found there."""
+    return getattr(artist, "_triangulation", None)
+
+
+def ground_plan(artist: Any) -> Any:
+    """Return x and y of each point or face of a 3-D collection, as an (n, 2) array.
+
+    The public positions are those of the last projection, sorted by depth. If the originals are
+    gone, this returns None, and the values are not compared with their neighbours.
+    """
+    if hasattr(artist, "_offsets3d"):
+        return np.ma.column_stack(artist._offsets3d[:2])
+    if hasattr(artist, "_faces"):  # short faces are padded, so only three corners are sure
+        return artist._faces[:, :3, :2].mean(axis=1)
+    if hasattr(artist, "_segslices"):  # matplotlib 3.10
+        return np.array([artist._vec[:2, face][:, :3].mean(axis=1) for face in artist._segslices])
+    return None

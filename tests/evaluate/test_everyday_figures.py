@@ -22,6 +22,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import NonUniformImage
 from matplotlib.offsetbox import AnnotationBbox, OffsetImage
 from mpl_toolkits.axes_grid1 import ImageGrid, make_axes_locatable
+from mpl_toolkits.axes_grid1.inset_locator import inset_axes
 from support import jacksboro
 
 import cetmaps
@@ -41,6 +42,9 @@ PX, PY = RNG.uniform(-2, 2, (2, 3000))
 WIND = (35 * PX - 12 * PY + RNG.normal(0, 8, PX.size)) % 360
 _SEEDS = scipy.spatial.KDTree(RNG.uniform(-2, 2, (60, 2)))
 PARCELS = _SEEDS.query(np.dstack([X, Y]))[1]
+_SOUTH, _EAST = np.gradient(scipy.ndimage.gaussian_filter(jacksboro().astype(float), 3))
+ASPECT = np.degrees(np.arctan2(_EAST, _SOUTH)) % 360
+ROWS, COLUMNS = np.indices((120, 120)).reshape(2, -1)
 DEGREES = {"cmap": "twilight", "vmin": 0, "vmax": 360}
 
 
@@ -85,6 +89,25 @@ def image_grid(ax):
     grid = ImageGrid(figure, 111, (1, 2), cbar_mode="each")
     for panel, cax, scale in zip(grid, grid.cbar_axes, (1, 3), strict=True):
         cax.colorbar(panel.imshow(scale * PEAK))
+
+
+def one_bar_for_a_grid(ax):
+    figure = ax.figure
+    ax.remove()
+    grid = ImageGrid(figure, 111, (1, 2), cbar_mode="single")
+    grid[0].imshow(PEAK)
+    grid.cbar_axes[0].colorbar(grid[1].imshow(3 * PEAK))
+
+
+def lines_in(ax, cmap, count):
+    key = ScalarMappable(colors.Normalize(0, count), cmap)
+    for level in range(count):
+        ax.plot([0, 1], [level, level], color=key.to_rgba(level))
+    ax.figure.colorbar(key, ax=ax)
+
+
+def baked(values, cmap):
+    return mpl.colormaps[cmap](colors.Normalize()(values))
 
 
 def key_to_lines(ax):
@@ -187,6 +210,34 @@ HARMLESS = {
     "constant": lambda ax: barred(ax.imshow(0 * PEAK, "jet")),
     "transparent": lambda ax: ax.imshow(PEAK, "jet", alpha=0),
     "surface": lambda ax: barred(other_axes(ax, "3d").plot_surface(X, Y, PEAK, cmap="viridis")),
+    "resized mask": lambda ax: ax.imshow(scipy.ndimage.zoom(1.0 * (PEAK > 3), 3, order=1), "jet"),
+    "scaled labels": lambda ax: ax.imshow(BLOBS / BLOBS.max(), "nipy_spectral"),
+    "baked labels": lambda ax: ax.imshow(baked(PARCELS, "jet")),
+    "contoured labels": lambda ax: ax.contourf(PARCELS, np.arange(61) - 0.5, cmap="jet"),
+    "one band": lambda ax: [barred(ax.imshow(PEAK)), ax.contourf(RIPPLE, [0.5, 1], cmap="jet")],
+    "cluster centres": lambda ax: ax.scatter(PX[:9], PY[:9], c=range(9), cmap="rainbow"),
+    "mesh lines": lambda ax: ax.pcolormesh(PEAK, cmap="jet", facecolor="none", edgecolor="k"),
+    "drawn over": lambda ax: [ax.imshow(PEAK, "jet"), barred(ax.imshow(2 * PEAK))],
+    "constant beside a bar": lambda ax: [barred(ax.imshow(PEAK)), ax.contourf(1 + 0 * X)],
+    "key to a few lines": lambda ax: lines_in(ax, "jet", 6),
+    "key to many lines": lambda ax: lines_in(ax, "plasma", 40),
+    "RGB with true limits": lambda ax: barred(ax.imshow(baked(PEAK, "viridis"), vmin=1, vmax=5)),
+    "grey RGB": lambda ax: barred(ax.imshow(baked(PEAK, "gray"), "gray")),
+    "real aspects": lambda ax: ax.pcolormesh(ASPECT[::4, ::4], **DEGREES),
+    "real aspects on points": lambda ax: ax.scatter(
+        COLUMNS[::53], ROWS[::53], c=ASPECT[ROWS, COLUMNS][::53], **DEGREES
+    ),
+    "real circular means": lambda ax: ax.hexbin(
+        COLUMNS,
+        ROWS,
+        ASPECT[ROWS, COLUMNS],
+        gridsize=20,
+        reduce_C_function=circular_mean,
+        **DEGREES,
+    ),
+    "a coarse turn": lambda ax: ax.imshow(90 * X[::4, ::4] + 180, **DEGREES),
+    "a coarse turn in hexagons": lambda ax: ax.hexbin(PX, PY, 89 * PX + 180, gridsize=7, **DEGREES),
+    "a disc on zero": lambda ax: ax.imshow(np.where(np.hypot(X, Y) < 2, 90 * (X**2 + Y**2), 0)),
     "no norm": lambda ax: ax.imshow(PARCELS % 9, "tab10", colors.NoNorm()),
 }
 NOTES = {
@@ -200,6 +251,18 @@ NOTES = {
     ),
     "white for zero": ("uneven-map", lambda ax: ax.imshow(PEAK, white_for_zero())),
     "contour lines": ("uneven-map", lambda ax: ax.contour(PEAK, cmap="jet")),
+    "separate curves": (
+        "uneven-map",
+        lambda ax: ax.add_collection(
+            LineCollection([np.c_[X[0], row] for row in PEAK[:16]], array=Y[:16, 0], cmap="jet")
+        ),
+    ),
+    "a list for a name": (
+        "qualitative-map",
+        lambda ax: xr.DataArray(PEAK).plot(levels=[0, 1, 2, 3, 4, 6], colors=list("rgbkc"), ax=ax),
+    ),
+    "all but a whole turn": ("cyclic-range", lambda ax: ax.pcolormesh(ASPECT, cmap="twilight")),
+    "one panel's bar": ("wrong-colorbar", lambda ax: barred(two_panels(ax)[1])),
     "picked classes": (
         "qualitative-map",
         lambda ax: ax.contourf(PEAK, 4, cmap=colors.ListedColormap(list("rgbkcm"))),
@@ -250,6 +313,43 @@ FAULTS = {
         lambda ax: loose_bar(ax, {"norm": colors.LogNorm(0.5, 6)}, norm=colors.Normalize(0.5, 6)),
     ),
     "bar in its own axes": ("wrong-colorbar", bar_in_own_axes),
+    "one bar for a grid": ("wrong-colorbar", one_bar_for_a_grid),
+    "anchored bar": (
+        "wrong-colorbar",
+        lambda ax: loose_bar(ax, {}, {"cax": inset_axes(ax, "5%", "50%")}),
+    ),
+    "bar of a hidden image": (
+        "wrong-colorbar",
+        lambda ax: [barred(ax.imshow(PEAK)), ax.imshow(RIPPLE, "magma")],
+    ),
+    "bar of finished colours": ("wrong-colorbar", lambda ax: barred(ax.imshow(baked(DEM, "bone")))),
+    "loose bar for contour lines": (
+        "wrong-colorbar",
+        lambda ax: [ax.contour(DEM), ax.figure.colorbar(ScalarMappable(), ax=ax)],
+    ),
+    "key to rainbow lines": ("baked-map", lambda ax: lines_in(ax, "jet", 40)),
+    "measured blocks": (
+        "uneven-map",
+        lambda ax: ax.imshow(np.kron(DEM[::12, ::15], np.ones((9, 9))), "jet"),
+    ),
+    "linear real aspects": ("not-cyclic", lambda ax: ax.imshow(ASPECT)),
+    "linear noisy stations": (
+        "not-cyclic",
+        lambda ax: ax.scatter(
+            PX, PY, c=(WIND + np.random.default_rng(0).normal(0, 30, 3000)) % 360
+        ),
+    ),
+    "linear 3-D points": ("not-cyclic", lambda ax: other_axes(ax, "3d").scatter(PX, PY, c=WIND)),
+    "linear triangles": ("not-cyclic", lambda ax: ax.tripcolor(PX, PY, WIND, shading="gouraud")),
+    "real plain means": (
+        "wrap-seam",
+        lambda ax: ax.hexbin(COLUMNS, ROWS, ASPECT[ROWS, COLUMNS], gridsize=20, **DEGREES),
+    ),
+    "gridded stations": (
+        "wrap-seam",
+        lambda ax: ax.imshow(scipy.interpolate.griddata((PX, PY), WIND, (X, Y)), **DEGREES),
+    ),
+    "faces": ("wrap-seam", lambda ax: other_axes(ax, "3d").plot_surface(X, Y, BEARING, **DEGREES)),
     "copied bar": ("wrong-colorbar", copied_bar),
     "swapped bars": ("wrong-colorbar", lambda ax: swapped_bars(ax, lambda a: {"ax": a})),
     "swapped inset bars": (
@@ -370,7 +470,7 @@ def test_an_artist_that_cannot_be_read_is_not_judged_and_the_rest_is():
 
     ax = plt.gca()
     lines = ax.add_collection(Unreadable([], array=np.arange(30.0)), autolim=False)
-    odd, bad = ax.imshow(PEAK, "jet", Failing()), ax.imshow(PEAK, "jet")
+    odd, bad = ax.imshow(PEAK, "jet", Failing()), ax.imshow(PEAK[::2], "jet")
     findings = audit_figure()
     assert {(f.artist, f.verdict) for f in findings} == {
         (lines, "not judged"),
@@ -378,6 +478,15 @@ def test_an_artist_that_cannot_be_read_is_not_judged_and_the_rest_is():
         (bad, "fault"),
     }
     assert any("no inverse" in finding.message for finding in findings)
+
+
+def test_a_figure_whose_artists_cannot_be_listed_is_not_judged():
+    class Secretive(plt.Circle):
+        def get_children(self):
+            raise RuntimeError("no children")
+
+    plt.gca().add_patch(Secretive((0, 0)))
+    assert [finding.verdict for finding in audit_figure()] == ["not judged"]
 
 
 def test_a_huge_image_is_judged_by_its_true_extremes():

@@ -5,14 +5,15 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.collections import LineCollection, TriMesh
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import BoundaryNorm
 from matplotlib.image import AxesImage, NonUniformImage, PcolorImage
 from matplotlib.quiver import Barbs, Quiver
 
+from .._matplotlib_internals import is_gouraud, triangulation_of
 from .._norms.cyclic import CyclicNorm
 from .._types import Floats
-from . import seams
+from . import seams, thresholds
 from .drawn import Drawn, filled
 from .findings import Finding
 
@@ -21,6 +22,13 @@ _PERIODS = {np.pi: "np.pi", 2 * np.pi: "2 * np.pi", 24: "24", 180: "180", 360: "
 
 _ANGLE_WORDS = re.compile(r"direction|phase|azimuth|bearing|heading|aspect|orientation", re.I)
 _FILLS = 0.9  # data that wraps must span this share of its period; scattered points leave gaps
+_FILLS_IF_KNOWN = 0.75  # the same if a label or the arrows show that the values are angles
+_NEARLY = 0.998  # this share of a period differs from the whole by less than an entry of a map
+_PLATEAU = 0.08  # values within this share of the period from either extreme may be a mask's
+_BETWEEN_PLATEAUS = 0.15  # angles have at least this share of their values elsewhere
+_OVERSHOOT = 1.35  # cubic interpolation spreads wrapped angles over up to this many periods
+_AGREEMENT = 0.98  # the mean resultant length by which colours follow their arrows' directions
+_AUTO_ZOOM = 3  # pixels per cell at which matplotlib's automatic interpolation changes
 _FEWEST_POINTS = 20  # among fewer, a point has no neighbours to speak of
 
 
@@ -38,7 +46,7 @@ def spans_a_period(drawn: Drawn) -> bool:
 
 def _is_a_period(span: float) -> bool:
     """Tell whether a span is a usual period, or one turn."""
-    return bool(np.isclose(span, [1, *_PERIODS], rtol=2e-3).any())
+    return bool(np.isclose(span, [1, *_PERIODS], rtol=1 - _NEARLY).any())
 
 
 def _filled_period(drawn: Drawn, share: float = _FILLS) -> float | None:
@@ -60,52 +68,60 @@ def cyclic_range(drawn: Drawn) -> Finding | None:
         return None
     span = norm.vmax - norm.vmin
     covered = span if _is_a_period(span) else high - low
-    guess = next((text for period, text in _PERIODS.items() if period >= 0.998 * covered), "period")
+    guess = next(
+        (text for period, text in _PERIODS.items() if period >= _NEARLY * covered), "period"
+    )
     fix = f"Fix, with your data's period: norm=cetmaps.cyclic_norm({guess})"
-    if not drawn.is_contours and max(norm.vmin - low, high - norm.vmax) > 0.01 * span:
+    if not drawn.is_contours and max(norm.vmin - low, high - norm.vmax) > thresholds.CLIPPED * span:
         return drawn.fault(
             "cyclic-range",
-            f"The data runs from {low:.4g} to {high:.4g}, but {drawn.cmap.name} stops at "
+            f"The data runs from {low:.4g} to {high:.4g}, but {drawn.name} stops at "
             f"{norm.vmin:.4g} and {norm.vmax:.4g}, and does not wrap what lies beyond. {fix}",
         )
     if (norm.vmin, norm.vmax) != (low, high) or np.isclose(span, [1, *_PERIODS], rtol=1e-6).any():
         return None
-    return drawn.fault(
+    # Angles that fill their period get so nearly the right colours that nobody can tell.
+    is_whole_turn = _is_a_period(span) and _starts_as_angles_do(drawn, span / _NEARLY)
+    report = drawn.note if is_whole_turn else drawn.fault
+    return report(
         "cyclic-range",
-        f"{drawn.cmap.name} was stretched to the data's range, {low:.4g} to {high:.4g}, so those "
+        f"{drawn.name} was stretched to the data's range, {low:.4g} to {high:.4g}, so those "
         f"two values share a colour and no colour stands for a fixed angle. {fix}",
     )
 
 
 def wrapped_period(drawn: Drawn) -> float | None:
     """Return the period of values that behave as wrapped angles do, whatever their map."""
-    is_named = bool(_ANGLE_WORDS.search(drawn.label)) and "unwrap" not in drawn.label.lower()
-    period = _filled_period(drawn, 0.75 if is_named else _FILLS)
+    period = _filled_period(drawn, _FILLS_IF_KNOWN)
     if period is None:
         return None
     is_usual = _starts_as_angles_do(drawn, period)
-    if not is_usual and (period == 24 or drawn.is_contours):
+    label = drawn.label.lower()
+    is_named = bool(_ANGLE_WORDS.search(label)) and "unwrap" not in label
+    if _colors_direction(drawn, period):
+        return period
+    if not is_named and _filled_period(drawn) is None:
         return None
     if drawn.is_contours:
-        return period if seams.contours_meet(drawn.artist, 0.6 * period) else None
-    turns = (drawn.values - drawn.low) / period
-    # Two plateaus, as in a noisy mask, also have large steps and no others.
-    if (np.abs(turns - turns.max() / 2) < 0.42).mean() < 0.15:
+        return period if is_usual and seams.contours_meet(drawn.artist, 0.6 * period) else None
+    if (period == 24 and not is_usual) or _has_two_plateaus(drawn, period):
         return None
-    if (is_named and is_usual and period in (360, 2 * np.pi)) or _colors_direction(drawn, period):
+    if is_named and is_usual and period in (360, 2 * np.pi):
         return period
     if drawn.grid is not None:
-        steps = np.concatenate([np.diff(drawn.grid, axis=axis).ravel() for axis in (0, 1)])
-    elif drawn.points is not None and len(drawn.points[1]) >= _FEWEST_POINTS:
-        places, values = drawn.points
-        steps = values[seams.nearest_points(places)] - values[:, None]
-    else:
+        # On a grid, a smeared wrap looks too much like any soft edge to tell that these are angles.
+        return period if seams.wraps((seams.grid_pairs(drawn.grid) - drawn.low) / period) else None
+    if drawn.points is None or len(drawn.points[1]) < _FEWEST_POINTS:
         return None
-    if seams.wraps(steps / period):
+    if seams.wraps((seams.point_pairs(*drawn.points) - drawn.low) / period):
         return period
-    # On a grid, a smeared wrap looks too much like any soft edge to tell that these are angles.
-    may_be_smeared = is_usual and period != 24 and drawn.grid is None
-    return period if may_be_smeared and _seam(drawn, period) else None
+    return period if is_usual and period != 24 and _seam(drawn, period) else None
+
+
+def _has_two_plateaus(drawn: Drawn, period: float) -> bool:
+    """Tell whether nearly all values lie at the two extremes, as those of a noisy mask do."""
+    margin = np.minimum(drawn.values - drawn.low, drawn.high - drawn.values)
+    return bool((margin > _PLATEAU * period).mean() < _BETWEEN_PLATEAUS)
 
 
 def _colors_direction(drawn: Drawn, period: float) -> bool:
@@ -121,7 +137,7 @@ def _colors_direction(drawn: Drawn, period: float) -> bool:
     if direction.shape != angle.shape:
         return False
     agreement = [abs(np.nanmean(np.exp(1j * (filled(direction) + way * angle)))) for way in (-1, 1)]
-    return bool(max(agreement) > 0.98)
+    return bool(max(agreement) > _AGREEMENT)
 
 
 def not_cyclic(drawn: Drawn) -> Finding | None:
@@ -132,7 +148,7 @@ def not_cyclic(drawn: Drawn) -> Finding | None:
     return drawn.fault(
         "not-cyclic",
         f"The data wraps from {drawn.high:.4g} to {drawn.low:.4g}, as angles do, and "
-        f"{drawn.cmap.name} draws a false edge there. Fix: {cyclic_keywords(period)}",
+        f"{drawn.name} draws a false edge there. Fix: {cyclic_keywords(period)}",
     )
 
 
@@ -160,33 +176,46 @@ def _seam(drawn: Drawn, period: float) -> str | None:
     if drawn.is_contours:
         if seams.contours_meet(artist, period / 2):
             return "cetmaps.plot.cyclic with a norm that has levels"
-    elif grid is not None:
-        wraps = any((np.abs(np.diff(grid, axis=axis)) > period / 2).any() for axis in (0, 1))
-        if wraps and not drawn.is_ours and _interpolates_data(artist):
+    elif grid is not None and (np.ptp(seams.grid_pairs(grid), axis=0) > period / 2).any():
+        if not drawn.is_ours and _interpolates_data(artist):
             return 'interpolation_stage="rgba"'
-        if wraps and getattr(artist, "_shading", None) == "gouraud":
+        if is_gouraud(artist):
             return 'shading="nearest"'
-        if seams.smeared_along(grid / period, grid.T / period):
-            return "draw the original angles with cetmaps.plot.cyclic"
-    elif isinstance(artist, TriMesh):
-        triangles = artist._triangulation.get_masked_triangles()  # type: ignore[attr-defined]
-        if (np.ptp(filled(artist.get_array())[triangles], axis=1) > period / 2).any():
+    elif (triangulation := triangulation_of(artist)) is not None:
+        corners = filled(artist.get_array())[triangulation.get_masked_triangles()]
+        if (np.ptp(corners, axis=1) > period / 2).any():
             return "scatter the points, or grid their sine and cosine"
-    elif drawn.points is not None and len(drawn.points[1]) >= _FEWEST_POINTS:
+    return _averaged_seam(drawn, period)
+
+
+def _averaged_seam(drawn: Drawn, period: float) -> str | None:
+    """Return the fix for a seam that is already in the artist's values, if there is one."""
+    artist = drawn.artist
+    if drawn.high - drawn.low > _OVERSHOOT * period:  # unwrapped angles have no wrap to smear
+        return None
+    if drawn.grid is not None:
+        values, triples = drawn.grid.ravel(), seams.grid_triples(drawn.grid)
+        fix = "draw the original angles with cetmaps.plot.cyclic"
+    elif drawn.points is None or len(drawn.points[1]) < _FEWEST_POINTS:
+        return None
+    elif isinstance(artist, LineCollection):
+        values = _along_lines(artist)
+        triples = seams.grid_triples(values[None])
+        fix = "colour each segment by arctan2 of its own sine and cosine"
+    elif isinstance(artist, PolyCollection) and not isinstance(artist, Quiver | Barbs):
         places, values = drawn.points
-        if isinstance(artist, LineCollection):
-            if seams.smeared_along(_along_lines(artist)[None] / period):
-                return "colour each segment by arctan2 of its own sine and cosine"
-        elif seams.smeared_among(places, values / period):
-            return "average the angles' sine and cosine, and take arctan2 of those"
-    return None
+        triples = seams.point_triples(places)
+        fix = "average the angles' sine and cosine, and take arctan2 of those"
+    else:  # points and arrows show the values that they were given
+        return None
+    return fix if seams.is_smeared(values / period, triples) else None
 
 
 def _along_lines(lines: Any) -> Floats:
     """Return the values of line segments, such as streamlines, with NaN between separate lines."""
     ends = np.array([path.vertices[[0, -1]] for path in lines.get_paths()])
     breaks = np.flatnonzero((ends[1:, 0] != ends[:-1, 1]).any(axis=1)) + 1
-    return np.insert(filled(lines.get_array()), breaks, np.nan)
+    return np.insert(filled(lines.get_array()), breaks.repeat(max(seams.REACHES)), np.nan)
 
 
 def _interpolates_data(image: Any) -> bool:
@@ -200,9 +229,8 @@ def _interpolates_data(image: Any) -> bool:
     rows, columns = image.get_size()
     box = image.get_window_extent()
     zoom = min(abs(box.width) / columns, abs(box.height) / rows)
-    # matplotlib's automatic choices switch when a cell covers three pixels.
     if method in ("auto", "antialiased"):
-        return stage == "data" and zoom <= 3
+        return stage == "data" and zoom <= _AUTO_ZOOM
     if mpl.rcParams["savefig.dpi"] != "figure":
         zoom *= max(1, mpl.rcParams["savefig.dpi"] / image.figure.dpi)
-    return stage == "data" or zoom >= 3
+    return stage == "data" or zoom >= _AUTO_ZOOM

@@ -118,7 +118,7 @@ def off_center(drawn: Drawn) -> Finding | None:
         fix = f"leave out center=, which trims the map, and keep {fix}"
     place = (
         f"The data runs from {drawn.low:.4g} to {drawn.high:.4g}, and the centre of "
-        f"{drawn.cmap.name} lies at {center:.4g}"
+        f"{drawn.name} lies at {center:.4g}"
     )
     if not hinged and (excuse := _excuse_for_offset(drawn, reference)):
         return drawn.note("off-center", f"{place}, not at {reference:g}. {excuse} Fix: {fix}")

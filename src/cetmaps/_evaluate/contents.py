@@ -22,6 +22,10 @@ _MANY = 40  # the most categories that a legend would list, as for land cover
 _REPEATS = 3  # how often a category must occur on average; measurements seldom repeat
 _PATCHY = 0.6  # in a map of categories, at least this share of neighbours are equal
 _STEPWISE = 0.75  # in a rounded field, at least this share of borders lie between successive values
+_PIECES = 1.2  # regions per label; a few labels fall into several pieces
+_BACKGROUND = 0.2  # a value that covers this share of a grid is its background
+_LEAST_AREA = 0.04  # the share of filled contours that a typical category covers, at least
+_SOFT_EDGE = 0.2  # in a mask that was resized, at most this share of the cells lie on its edges
 
 
 def content_of(drawn: Drawn) -> Content:
@@ -33,7 +37,7 @@ def content_of(drawn: Drawn) -> Content:
     distinct = np.unique(drawn.values)
     count = len(distinct)
     repeated = drawn.values.size >= _REPEATS * count
-    if count <= 2 or (count <= _FEW and repeated):
+    if count <= 2 or (count <= _FEW and repeated) or _is_soft_mask(drawn):
         return "categories"
     # Labels may have been scaled to 0..1, which leaves them evenly spaced.
     if (distinct % 1).any() and not (repeated and _is_ramp(distinct)):
@@ -44,17 +48,32 @@ def content_of(drawn: Drawn) -> Content:
         return "categories"
     if drawn.grid is not None:
         return content_of_grid(drawn.grid, is_qualitative)
+    return _content_of_shapes(drawn, count, repeated, is_qualitative)
+
+
+def _is_soft_mask(drawn: Drawn) -> bool:
+    """Tell whether a grid holds only 0 and 1, or 0 and 255, apart from blurred edges."""
+    if drawn.grid is None or drawn.low != 0 or not np.isclose(drawn.high, [1, 255]).any():
+        return False
+    shares = drawn.values / drawn.high
+    inside = (shares > 0.99).mean()
+    edges = 1 - inside - (shares < 0.01).mean()
+    return bool(edges < min(_SOFT_EDGE, 2 * inside))
+
+
+def _content_of_shapes(drawn: Drawn, count: int, repeated: bool, is_qualitative: bool) -> Content:
+    """Tell categories from counts, for `count` different whole numbers on points or polygons."""
     if repeated and count <= (_MANY if is_qualitative else _SEVERAL):
         return "categories"
     is_numbering = count == drawn.high - drawn.low + 1 and drawn.low in (-1, 0, 1)
-    if is_numbering and count <= _FEW:
+    if not is_numbering:
+        return "continuous"
+    # Without a colorbar, nobody is meant to read numbers from the colours.
+    has_bar = drawn.artist.colorbar is not None
+    if count <= _FEW or (not has_bar and count <= (_MANY if repeated else _SEVERAL)):
         return "categories"
-    if is_numbering and repeated and count <= _MANY and drawn.artist.colorbar is None:
-        return "categories"
-    if is_numbering and is_qualitative:  # unless it only counts a long series of points
-        is_series = isinstance(drawn.artist, PathCollection) and count > _MANY and not repeated
-        return "continuous" if is_series else "labels"
-    return "continuous"
+    is_series = isinstance(drawn.artist, PathCollection) and count > _MANY and not repeated
+    return "labels" if is_qualitative and not is_series else "continuous"
 
 
 def content_of_grid(grid: Floats, is_qualitative: bool = False) -> Content:
@@ -71,7 +90,10 @@ def content_of_grid(grid: Floats, is_qualitative: bool = False) -> Content:
     foreground = (first != sizes.argmax()) & (second != sizes.argmax())
     if not foreground.any() or (jumps[foreground] == 0).mean() < _PATCHY:
         return "continuous"
-    if _count_regions(grid, values[sizes.argmax()]) <= 1.2 * len(values):
+    # Labels that tile a grid use most of their numbers. Measurements in large blocks do not.
+    is_numbering = 2 * len(values) > np.nanmax(values) - np.nanmin(values)
+    may_be_labels = is_numbering or sizes.max() > _BACKGROUND * grid.size
+    if may_be_labels and _count_regions(grid, values[sizes.argmax()]) <= _PIECES * len(values):
         return "labels"
     return "categories" if len(values) <= _MANY or is_qualitative else "continuous"
 
@@ -128,20 +150,23 @@ def _contours_categories(drawn: Drawn) -> bool:
     """
     if len(drawn.artist.levels) <= 2:  # one band is a mask
         return True
-    if drawn.is_lines or drawn.low % 1 or drawn.high % 1 or drawn.high - drawn.low >= _SEVERAL:
+    if drawn.is_lines or drawn.low % 1 or drawn.high % 1:
         return False
     levels = np.asarray(drawn.artist.levels, float)
+    if drawn.high - drawn.low >= max(_SEVERAL, len(levels)):
+        return False
     whole = np.arange(drawn.low, drawn.high + 1)
     if np.isin(whole[:-1] + 0.5, levels).all() and len(levels) <= len(whole) + 1:
         return True
     areas = _band_areas(drawn.artist)
-    if len(areas) != len(levels) - 1:
+    if len(areas) != len(levels) - 1 or len(whole) > _SEVERAL:
         return False
     holds_one = np.zeros(len(areas), bool)
     holds_one[(np.searchsorted(levels, whole) - 1).clip(0, len(areas) - 1)] = True
     if holds_one.all():
         return False
-    return bool(areas[~holds_one].max() < 0.5 * np.median(areas[holds_one]) > 0.02 * areas.sum())
+    typical = np.median(areas[holds_one])
+    return bool(typical > _LEAST_AREA * areas.sum() and areas[~holds_one].max() < typical / 2)
 
 
 def _band_areas(contours: Any) -> Floats:

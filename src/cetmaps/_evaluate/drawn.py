@@ -12,14 +12,15 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib import colors
-from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.colorizer import ColorizingArtist
 from matplotlib.contour import ContourSet
+from matplotlib.image import AxesImage
 from matplotlib.legend import Legend
 
 from .._catalog.lookup import entries
 from .._design.profile import ENTRIES, FEW_ENTRIES
+from .._matplotlib_internals import colorbar_in, ground_plan, has_fixed_colors, triangulation_of
 from .._norms.steps import Steps, steps_of
 from .._types import Array, Floats
 from ..color import cie76, lab_to_lch
@@ -32,6 +33,8 @@ _WINDOW = 2048  # cells along each side of the part of a grid in which neighbour
 _SAME_RGB = 0.02  # the largest distance between two colours that differ only by rounding
 _GRAY_CHROMA = 15  # the neutral colours of diverging maps are below this
 _CREAM_CHROMA = 40  # or below this if they are light, as in "RdYlBu"
+_CREAM_LIGHTNESS = 90
+_MIDDLE = 6  # entries by which the turn of lightness may miss the middle of an untrimmed map
 
 
 def visible_artists(parent: Any) -> Iterator[Any]:
@@ -39,29 +42,60 @@ def visible_artists(parent: Any) -> Iterator[Any]:
     # Asking an axis for its children would compute its ticks, and so change it.
     if parent.get_visible() and not isinstance(parent, Axis | Legend):
         yield parent
-        if not is_colorbar(parent):
+        if colorbar_in(parent) is None:
             for child in sorted(parent.get_children(), key=lambda child: child.get_zorder()):
                 yield from visible_artists(child)
-
-
-def is_colorbar(artist: Any) -> bool:
-    """Tell whether an artist is the axes of a colorbar. matplotlib has no public way to ask."""
-    return isinstance(artist, Axes) and hasattr(artist, "_colorbar")
 
 
 def holds_data(artist: Any) -> bool:
     """Tell whether an artist shows values through a colour map, or shows an RGB image."""
     if not isinstance(artist, ColorizingArtist):
         return False
-    if isinstance(artist, ContourSet) and artist.colors is not None:
+    if isinstance(artist, ContourSet):
+        if artist.colors is not None:
+            return False
+    elif has_fixed_colors(artist):
         return False
     alpha = artist.get_alpha()
     return artist.get_array() is not None and (alpha is None or bool(np.any(alpha)))
 
 
+def is_covered(artist: Any) -> bool:
+    """Tell whether an image is hidden by a later one, as when a notebook's cell is run twice."""
+    if type(artist) is not AxesImage or artist not in artist.axes.images:
+        return False
+    stack = sorted(artist.axes.images, key=lambda image: image.get_zorder())
+    return any(_covers(upper, artist) for upper in stack[stack.index(artist) + 1 :])
+
+
+def _covers(upper: Any, lower: Any) -> bool:
+    """Tell whether one image lies exactly on another, and is opaque all over."""
+    if type(upper) is not AxesImage or not (upper.get_visible() and holds_data(upper)):
+        return False
+    if is_rgb(upper) or upper.get_alpha() is not None or np.ma.is_masked(upper.get_array()):
+        return False
+    # Each of these can make a part of the image transparent.
+    cmap = upper.cmap
+    is_opaque = min(*entries(cmap)[:, 3], cmap.get_under()[3], cmap.get_over()[3]) == 1
+    is_whole = upper.get_clip_path() is None and type(upper.norm) is colors.Normalize
+    is_aligned = upper.get_transform() is lower.get_transform()
+    return is_opaque and is_whole and is_aligned and upper.get_extent() == lower.get_extent()
+
+
+def is_registered(cmap: colors.Colormap) -> bool:
+    """Tell whether a map has the name of a registered one. xarray may put a list in the name."""
+    return isinstance(cmap.name, str) and cmap.name in mpl.colormaps
+
+
 def is_rgb(artist: Any) -> bool:
     """Tell whether an artist that holds data holds finished colours."""
     return len(artist.get_array().shape) == 3
+
+
+def label_of(colorbar: Any) -> str:
+    """Return a colorbar's label, wherever it stands."""
+    ax = colorbar.ax
+    return f"{ax.get_xlabel()} {ax.get_ylabel()} {ax.get_title()}".strip()
 
 
 def nearest_entries(rgba: Array, table: Array) -> tuple[Array, Array]:
@@ -105,6 +139,7 @@ class Drawn:
 
     def __init__(self, artist: Any) -> None:
         self.artist, self.cmap = artist, artist.cmap
+        self.name = self.cmap.name if isinstance(self.cmap.name, str) else "the map"
         self.is_contours = isinstance(artist, ContourSet)
         self.is_lines = self.is_contours and not artist.filled
         self.is_ours = hasattr(artist, "_sample")
@@ -145,10 +180,7 @@ class Drawn:
     @property
     def label(self) -> str:
         """The label of the artist's own colorbar, or an empty string."""
-        bar = self.artist.colorbar
-        if bar is None:
-            return ""
-        return f"{bar.ax.get_xlabel()} {bar.ax.get_ylabel()} {bar.ax.get_title()}".strip()
+        return "" if self.artist.colorbar is None else label_of(self.artist.colorbar)
 
     @cached_property
     def classes(self) -> Steps | None:
@@ -171,7 +203,7 @@ class Drawn:
     @cached_property
     def source(self) -> colors.Colormap:
         """The map from which a library such as xarray has cut a few colours, or the artist's."""
-        if self.cmap.N < FEW_ENTRIES and self.cmap.name in mpl.colormaps:
+        if self.cmap.N < FEW_ENTRIES and is_registered(self.cmap):
             whole = mpl.colormaps[self.cmap.name]
             if nearest_entries(entries(self.cmap), entries(whole))[1].max() < _SAME_RGB:
                 return whole
@@ -204,14 +236,14 @@ class Drawn:
         if curve.kind in ("cyclic", "categorical"):
             return None
         # seaborn's center= trims a map, so that its neutral colour is no longer its middle one.
-        may_be_trimmed = self.source.name not in mpl.colormaps and not curve.classes
+        may_be_trimmed = not is_registered(self.source) and not curve.classes
         if may_be_trimmed and len(curve.reversals) == 1:
             (turn,) = curve.reversals
             ends_differ = cie76(*curve.lab[[0, -1]] * [0, 1, 1]) > _GRAY_CHROMA
             lightness, chroma, _ = lab_to_lch(curve.lab[turn])
-            is_neutral = chroma < _GRAY_CHROMA or (lightness > 90 and chroma < _CREAM_CHROMA)
-            if ends_differ and is_neutral:
-                is_middle = abs(turn - ENTRIES / 2) <= 6
+            is_cream = lightness > _CREAM_LIGHTNESS and chroma < _CREAM_CHROMA
+            if ends_differ and (chroma < _GRAY_CHROMA or is_cream):
+                is_middle = abs(turn - ENTRIES / 2) <= _MIDDLE
                 return 0.5 if is_middle else turn / (ENTRIES - 1)
         return 0.5 if curve.kind == "diverging" else None
 
@@ -260,20 +292,25 @@ class Drawn:
     def points(self) -> tuple[Floats, Floats] | None:
         """The places and the values of valid points, arrows, polygons or lines, if it has any."""
         artist = self.artist
-        if self.is_contours or self.grid is not None or hasattr(artist, "do_3d_projection"):
+        if self.is_contours or self.grid is not None:
             return None
-        values, places = filled(artist.get_array()), filled(artist.get_offsets())
-        if len(places) != len(values):
-            paths = artist.get_paths()
-            if len(paths) != len(values):
-                return None
-            places = np.array([_middle(path.vertices) for path in paths])
+        values, places = filled(artist.get_array()), _places(artist)
+        if places is None or len(places) != len(values):
+            return None
         if artist.axes is not None and artist.axes.name == "polar":
             places = places[:, 1:] * np.c_[np.cos(places[:, 0]), np.sin(places[:, 0])]
         known = np.isfinite(values + places.sum(axis=1))
         return (places[known], values[known]) if known.any() else None
 
 
-def _middle(vertices: Any) -> Any:
-    """Return the mean of a path's vertices, or NaN if it has none."""
-    return vertices.mean(axis=0) if len(vertices) else np.full(2, np.nan)
+def _places(artist: Any) -> Floats | None:
+    """Return x and y of each of a collection's points, or of the middle of each of its shapes."""
+    if hasattr(artist, "do_3d_projection"):
+        places = ground_plan(artist)
+        return None if places is None else filled(places)
+    if (triangulation := triangulation_of(artist)) is not None:
+        return np.asarray(np.c_[triangulation.x, triangulation.y])
+    if len(artist.get_offsets()) == artist.get_array().size:
+        return filled(artist.get_offsets())
+    paths = artist.get_paths()
+    return np.array([path.vertices.mean(axis=0) if len(path) else [np.nan] * 2 for path in paths])

@@ -11,9 +11,9 @@ import numpy as np
 from matplotlib.colors import Colormap
 from matplotlib.figure import FigureBase
 
-from . import angles, centers, colorbars, overlays, scales
+from . import angles, centers, clipping, colorbars, overlays, scales
 from .contents import Content, content_of
-from .drawn import Drawn, holds_data, is_rgb, visible_artists
+from .drawn import Drawn, holds_data, is_covered, is_rgb, visible_artists
 from .findings import Finding, not_judged
 
 
@@ -43,7 +43,7 @@ def audit_figure(fig: FigureBase | None = None) -> list[Finding]:
         - ``cyclic-range``: a cyclic map whose limits are not a period;
         - ``not-cyclic``: wrapped angles in a map that does not close;
         - ``wrap-seam``: angles interpolated or averaged as numbers;
-        - ``baked-map``: an RGB image in the colours of a misleading map;
+        - ``baked-map``: colours that were looked up in a misleading map before drawing;
         - ``washed-relief``: colour and a hillshade blended by transparency;
         - ``color-blind``: two sides that red-green colour-blind readers confuse (a note);
         - ``not-judged``: an artist that could not be checked, with the reason (no fault).
@@ -77,14 +77,17 @@ def audit_figure(fig: FigureBase | None = None) -> list[Finding]:
         )
     # A norm may warn of the values that the checks try on it, which are not the user's.
     with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
-        return list(_findings(fig))
+        findings: list[Finding] = []
+        # If even listing the artists fails, the findings so far are kept.
+        failure = _guarded(lambda: findings.extend(_findings(fig)), fig)
+    return findings + failure
 
 
 def _findings(fig: FigureBase) -> Iterator[Finding]:
     """Yield the findings on each artist of a figure, from the bottom layer up."""
     everything = list(dict.fromkeys(visible_artists(fig)))
     bars = colorbars.bars_of(everything)
-    artists = [artist for artist in everything if holds_data(artist)]
+    artists = [artist for artist in everything if holds_data(artist) and not is_covered(artist)]
     mapped: dict[Any, tuple[Drawn, Content]] = {}
     for artist in artists:
         yield from _guarded(partial(_read, artist, mapped), artist)
@@ -95,6 +98,7 @@ def _findings(fig: FigureBase) -> Iterator[Finding]:
         is_field = is_rgb(artist)
         if is_field:
             checks.append(partial(overlays.baked_map, artist))
+            checks.append(partial(colorbars.bar_of_rgb, artist, bars))
         elif artist in mapped:
             drawn, content = mapped[artist]
             is_field = content == "continuous"
@@ -105,6 +109,8 @@ def _findings(fig: FigureBase) -> Iterator[Finding]:
             fields.append(artist)
         found = [finding for check in checks for finding in _guarded(check, artist)]
         yield from {finding.message: finding for finding in found}.values()
+    for bar in bars:
+        yield from _guarded(partial(colorbars.misleading_key, bar), bar.colorbar.ax)
 
 
 def _read(artist: Any, mapped: dict[Any, tuple[Drawn, Content]]) -> Finding | None:
@@ -130,8 +136,9 @@ def _checks(
         scales.qualitative_map,
         centers.off_center,
         scales.merged_classes,
-        partial(colorbars.clipped, bars=bars),
+        partial(clipping.clipped, bars=bars),
         wrong_colorbar,
+        partial(colorbars.unshared_colorbar, bars=bars),
         angles.cyclic_range,
         angles.not_cyclic,
         angles.wrap_seam,

@@ -53,7 +53,8 @@ def baked_map(artist: Any) -> Finding | None:
     table = 255 * entries(mpl.colormaps[name])
     if len(first) <= len(table):  # the colours are the map's own, and may stand for labels
         grid = np.full(shown.shape, np.nan)
-        grid[shown] = nearest_entries(pixels[first], table)[0][which]
+        ranks = nearest_entries(pixels[first], table)[0].argsort().argsort()
+        grid[shown] = ranks[which]
         if content_of_grid(grid) != "continuous":
             return None
     message = (

@@ -1,7 +1,9 @@
 """Check that an artist's map suits its values and keeps classes apart."""
 
-import matplotlib as mpl
+from typing import Any
+
 import numpy as np
+from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap, NoNorm
 
 from .._catalog.kinds import family_of, similar_map
@@ -9,17 +11,19 @@ from .._catalog.lookup import entries
 from .._design.profile import FEW_ENTRIES
 from ..color import cie76, srgb_to_lab
 from . import angles, centers, features, thresholds
-from .drawn import Drawn
+from .drawn import Drawn, is_registered
 from .features import Features, Stretch
 from .findings import Finding
 from .verdicts import class_fault, misleads, sides_note, verdicts
 
 _SAME_COLOR = 0.5  # in CIE76; nobody can tell closer colours apart
+_MARK = 0.25  # a colour that is painted over an end of a map covers less than this share of it
+_BLANK = 90  # a class that is lighter than this L* looks empty
 
 
 def uneven_map(drawn: Drawn) -> Finding | None:
     """Find a map that hides or invents features among the values that are drawn."""
-    found, name = drawn.found, drawn.cmap.name
+    found, name = drawn.found, drawn.name
     if drawn.classes is not None:
         reason = class_fault(found, drawn.classes.rgba[:, :3])
         return drawn.fault("uneven-map", f"{name}: {reason} {_fix(drawn)}") if reason else None
@@ -32,8 +36,8 @@ def uneven_map(drawn: Drawn) -> Finding | None:
     effects = _effects(drawn, used) or f"fails its audit. {faults[0].message.removesuffix('.')}"
     if family_of(found.curve) == "rainbow" and drawn.neutral is None:
         effects += ". Its lightness rises and falls, so its colours have no clear order"
-    if drawn.is_lines:
-        excuse = "That matters little for contour lines."
+    if drawn.is_lines or _are_separate_curves(drawn.artist):
+        excuse = "That matters little for separate lines."
     elif not misleads(used, centers.is_centered(drawn), drawn.neutral or 0.5):
         excuse = "That is unlikely to mislead here."
     elif _only_marks_an_end(drawn):
@@ -41,6 +45,14 @@ def uneven_map(drawn: Drawn) -> Finding | None:
     else:
         return drawn.fault("uneven-map", f"{name} {effects}. {_fix(drawn)}")
     return drawn.note("uneven-map", f"{name} {effects}. {excuse} {_fix(drawn)}")
+
+
+def _are_separate_curves(artist: Any) -> bool:
+    """Tell a few curves of one colour each from the short segments that make up a field."""
+    if not isinstance(artist, LineCollection):
+        return False
+    paths = artist.get_paths()
+    return 0 < len(paths) < FEW_ENTRIES and all(len(path) > 2 for path in paths)
 
 
 def _only_marks_an_end(drawn: Drawn) -> bool:
@@ -52,7 +64,7 @@ def _only_marks_an_end(drawn: Drawn) -> bool:
     ends = changes[[0, -1]]
     jump = cie76(srgb_to_lab(table[ends - 1, :3]), srgb_to_lab(table[ends, :3])).max()
     rest = table[ends[0] : ends[1]]
-    if jump <= thresholds.JUMP or len(rest) < 0.75 * len(table):
+    if jump <= thresholds.JUMP or len(rest) < (1 - _MARK) * len(table):
         return False
     return not misleads(features.find(ListedColormap(rest)), centers.is_centered(drawn))
 
@@ -130,12 +142,12 @@ def qualitative_map(drawn: Drawn) -> Finding | None:
     if curve.kind != "categorical" or curve.classes < 3 or drawn.is_lines:
         return None
     message = (
-        f"The colours of {drawn.cmap.name} have no order, but the values are continuous, from "
+        f"The colours of {drawn.name} have no order, but the values are continuous, from "
         f"{drawn.low:.4g} to {drawn.high:.4g}. The map cuts them into bands that look unrelated. "
         + _fix(drawn)
     )
     # Colours that were picked one by one for a few classes are read from the colorbar.
-    is_picked = drawn.source.name not in mpl.colormaps
+    is_picked = not is_registered(drawn.source)
     if is_picked and (drawn.has_levels or curve.classes < thresholds.PICKED_COLORS):
         return drawn.note("qualitative-map", message)
     return drawn.fault("qualitative-map", message)
@@ -161,7 +173,7 @@ def merged_classes(drawn: Drawn) -> Finding | None:
     lab = srgb_to_lab(rgba[:, :3])
     alike = (cie76(lab[:-1], lab[1:]) < _SAME_COLOR) & (rgba[:-1, 3] == rgba[1:, 3])
     in_use = (inner > drawn.low) & (inner < drawn.high)
-    means_no_change = (inner == 0) & (lab[1:, 0] >= 90)  # two blank classes round zero are a custom
+    means_no_change = (inner == 0) & (lab[1:, 0] >= _BLANK)  # a custom round zero
     merged = np.flatnonzero(alike & in_use & ~means_no_change)
     if not merged.size:
         return None
@@ -188,7 +200,7 @@ def merged_categories(drawn: Drawn) -> Finding | None:
         return None
     return drawn.fault(
         "merged-classes",
-        f"{len(values)} categories share {count} colours of {drawn.cmap.name}. Fix: number them "
+        f"{len(values)} categories share {count} colours of {drawn.name}. Fix: number them "
         "from 0, and use a map with one colour for each",
     )
 
@@ -196,4 +208,4 @@ def merged_categories(drawn: Drawn) -> Finding | None:
 def color_blind(drawn: Drawn) -> Finding | None:
     """Note a diverging map whose two sides look alike to red-green colour-blind readers."""
     message = sides_note(drawn.found)
-    return drawn.note("color-blind", f"{drawn.cmap.name}: {message}") if message else None
+    return drawn.note("color-blind", f"{drawn.name}: {message}") if message else None

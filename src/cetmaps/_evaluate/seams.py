@@ -1,103 +1,156 @@
 """Find where angles wrap, and tell a clean wrap from one that was averaged as if it were a cliff.
 
-All angles here are in turns, so that the wrap lies between 1 and 0. A true field of angles crosses
-it in one step. Averaging or interpolating the numbers replaces that step by several smaller ones,
-which pass through all the other angles and draw a seam.
+All angles here are in turns, so that the wrap lies between 1 and 0. In a true field of angles that
+place is like any other on the circle, so both tests compare the wrap with the rest of the same
+field. Their limits were set on real winds and on the aspects of real terrain.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 import scipy
 
 from .._types import Array, Floats
 
-_WHOLE = 0.8  # a step of more than this many turns is a wrap
-_FEW = 6  # so few wraps or seam cells may be chance
 _NEIGHBORS = 6  # those of a hexagon
-_SMEARED = 0.25  # a true field has fewer seam cells than this for each cell at a clean wrap
+_MOST_CELLS = 250_000  # of a larger grid only some rows and columns are read, to bound the time
+_MOST_POINTS = 20_000  # the same for points
+
+_SECTORS = 6  # equal parts of the circle, between which `wraps` counts the steps
+_FEWEST_WRAPS = 6  # fewer steps between the first and the last sector may be chance
+_OVER_OPPOSITE = 3  # those sectors meet at least this many times as often as opposite ones,
+_OF_ADJACENT = 0.2  # and at least this share as often as other adjacent ones
+
+REACHES = 1, 2, 4
+"""The distances, in cells, from the middle of a triple to its ends. Seams differ in width."""
+
+_DETOUR = 0.05  # a cell this far off the short arc between the cells on its two sides is a detour
+_FEWEST_DETOURS = 4  # one stray cell can cause three
+_SIGNIFICANT = 4.5  # standard deviations; overlapping triples vary more than independent ones would
+_SMEARED = 0.3  # the share of the clean crossings of the wrap that a seam turns into detours
+_STEEP = 2.5  # a wide seam is this many times steeper than the median step; a true ramp is not
+
+_CELL_DIAGONAL = 1.5  # in cells, rounded up
+_LARGEST_CELL = 0.25  # of the plot; contours of a coarser grid all lie within a cell of each other
 
 
-class _Climb(NamedTuple):
-    """What counts as a climb across a seam."""
-
-    step: float
-    """Each step is at least this large,"""
-    contrast: float
-    """and at least this many times the median step."""
-    cells: int
-    """It reaches at most this many cells to each side,"""
-    rise: float
-    """and rises by at least this much."""
+def grid_pairs(grid: Floats) -> Floats:
+    """Return the values of neighbouring cells as a (2, n) array."""
+    pairs = [np.stack([rows[:, :-1], rows[:, 1:]]) for rows in _rows_and_columns(grid)]
+    return np.hstack([pair.reshape(2, -1) for pair in pairs])
 
 
-# Both were tuned on simulated wind fields, binned once with plain and once with circular means.
-_STEEP_CLIMB = _Climb(step=0.12, contrast=3, cells=2, rise=0.7)
-_GENTLE_CLIMB = _Climb(step=0.1, contrast=2.5, cells=2, rise=0.55)
+def point_pairs(places: Floats, values: Floats) -> Floats:
+    """Return the values of neighbouring points as a (2, n) array."""
+    _, centers, around = _neighborhoods(places)
+    return np.stack([values[centers].repeat(_NEIGHBORS), values[around].ravel()])
 
 
-def nearest_points(places: Floats) -> Array:
-    """Return the indices of each point's nearest neighbours, as an (n, 6) array."""
-    scaled = places / np.maximum(np.ptp(places, axis=0), 1e-300)
-    return np.asarray(scipy.spatial.KDTree(scaled).query(scaled, _NEIGHBORS + 1)[1][:, 1:])
+def grid_triples(grid: Floats) -> Iterator[Array]:
+    """Yield, for each reach, the flat indices of three cells in a line, as a (3, n) array."""
+    index = np.arange(grid.size, dtype=np.int32).reshape(grid.shape)
+    for k in REACHES:
+        lines = [
+            np.stack([rows[:, : -2 * k], rows[:, k:-k], rows[:, 2 * k :]])
+            for rows in _rows_and_columns(index)
+        ]
+        yield np.hstack([line.reshape(3, -1) for line in lines])
 
 
-def wraps(steps: Floats) -> bool:
-    """Tell whether the steps between neighbours are small, apart from some of a whole turn."""
-    steps = np.abs(steps[np.isfinite(steps)])
-    whole, half = (steps > _WHOLE).sum(), (np.abs(steps - 0.5) < 0.15).sum()
-    return bool(whole >= 2 * _FEW and whole >= 4 * half)
+def point_triples(places: Floats) -> Iterator[Array]:
+    """Yield, for each reach, the indices of three points that lie nearly in a line."""
+    tree, centers, around = _neighborhoods(places)
+    middles = tree.data[centers, None]
+    steps = tree.data[around] - middles
+    slack = 0.7 * np.linalg.norm(steps, axis=-1)  # a farther point belongs to another line
+    for reach in REACHES:
+        misses, ends = tree.query([middles + reach * steps, middles - reach * steps])
+        found = (misses.max(axis=0) < slack) & (ends[0] != ends[1])
+        triples = np.stack([ends.min(axis=0), centers[:, None] + 0 * around, ends.max(axis=0)])
+        yield np.unique(triples[:, found], axis=1)
 
 
-def smeared_along(*arrays: Floats) -> bool:
-    """Tell whether the cliffs in some rows mostly fall a whole turn in several steps, not one."""
-    smeared = cliffs = 0
-    for rows in arrays:
-        steps = np.diff(rows, axis=1, append=np.nan).ravel()
-        if not np.isfinite(steps).any():
-            continue
-        is_steep = np.abs(steps) > max(0.05, 3 * np.nanmedian(np.abs(steps)))
-        way = np.sign(steps) * is_steep
-        starts = np.flatnonzero(np.r_[True, way[1:] != way[:-1]])
-        runs = np.abs(way[starts]) == 1
-        drops = np.abs(np.add.reduceat(steps, starts))[runs]
-        largest = np.maximum.reduceat(np.abs(np.nan_to_num(steps)), starts)[runs]
-        cliffs += (drops > 0.3).sum()
-        smeared += ((drops > 0.72) & (drops < 1.1) & (largest < 0.85 * drops)).sum()
-    return bool(smeared >= _FEW and smeared > _SMEARED * cliffs)
+def _rows_and_columns(grid: Array) -> list[Array]:
+    """Return a grid's rows and its columns, or of a large grid evenly spaced ones."""
+    step = max(grid.size // _MOST_CELLS, 1)
+    return [grid[::step], grid.T[::step]]
 
 
-def smeared_among(places: Floats, turns: Floats) -> bool:
-    """Tell whether scattered cells, such as hexagons, hold false angles along the wrap.
+def _neighborhoods(places: Floats) -> tuple[Any, Array, Array]:
+    """Return a search tree of points, the indices of some, and those of their neighbours."""
+    tree = scipy.spatial.KDTree(places / np.maximum(np.ptp(places, axis=0), 1e-300))
+    centers = np.arange(0, tree.n, max(tree.n // _MOST_POINTS, 1))
+    return tree, centers, tree.query(tree.data[centers], _NEIGHBORS + 1)[1][:, 1:]
 
-    A false cell lies on a steep climb from a smooth area of low values to one of high values.
-    A true field has such cells only round a vortex, and has many more cells at a clean wrap.
+
+def wraps(pairs: Floats) -> bool:
+    """Tell whether the highest values lie beside the lowest, as if the two were nearly equal.
+
+    This compares a co-occurrence matrix of neighbours with the one that chance would give. In
+    ordinary data, the highest values meet middling ones more often than they meet the lowest.
     """
-    around = nearest_points(places)
-    steps = turns[around] - turns[:, None]
-    climbs = [_STEEP_CLIMB]
-    if np.abs(steps).max() < _WHOLE:  # any wrap has been averaged away entirely
-        climbs.append(_GENTLE_CLIMB)
-    return any(_has_false_cells(turns, around, climb) for climb in climbs)
+    # The minimum is often a constant background, which may border on anything.
+    first, second = (pairs[:, (pairs > 0).all(axis=0)] * _SECTORS).astype(int).clip(0, _SECTORS - 1)
+    counts = np.bincount(first * _SECTORS + second, minlength=_SECTORS**2).reshape(_SECTORS, -1)
+    counts = counts + counts.T
+    if counts[0, -1] < _FEWEST_WRAPS:
+        return False
+    chance = np.outer(counts.sum(axis=0), counts.sum(axis=0)) / counts.sum()
+    across = [0, -1], [_SECTORS // 2, _SECTORS // 2 - 1]
+    opposite = counts[across].sum() / max(chance[across].sum(), 1e-9)
+    adjacent = np.trace(counts, 1) / max(np.trace(chance, 1), 1e-9)
+    wrap = counts[0, -1] / chance[0, -1]
+    return bool(wrap > _OVER_OPPOSITE * opposite and wrap > _OF_ADJACENT * adjacent)
 
 
-def _has_false_cells(turns: Floats, around: Array, climb: _Climb) -> bool:
-    """Tell whether enough cells lie on a kind of climb. `around` lists each cell's neighbours."""
-    steps = turns[around] - turns[:, None]
-    arcs = np.abs((steps + 0.5) % 1 - 0.5)
-    steep = max(climb.step, climb.contrast * np.median(arcs))
-    is_smooth = (arcs < steep).mean(axis=1) >= 0.5
-    rise = np.zeros(len(turns))
-    for sign in (-1, 1):
-        own = np.where(is_smooth, sign * turns, -np.inf)
-        farthest = own
-        for _ in range(climb.cells):
-            beyond = np.where(sign * steps > steep, farthest[around], -np.inf).max(axis=1)
-            farthest = np.maximum(own, beyond)
-        rise += beyond
-    false = (rise > climb.rise).sum()
-    clean = (is_smooth & (np.abs(steps) > 1 - steep).any(axis=1)).sum()
-    return bool(false >= _FEW / 2 and false > _SMEARED * clean)
+def is_smeared(turns: Floats, triples: Iterable[Array]) -> bool:
+    """Tell whether angles go the long way round far more often at the wrap than elsewhere.
+
+    Between 350° and 10° a true field passes through 0°, and averaged numbers through 180°. Noise
+    and vortices cause such detours too, but at every angle alike.
+    """
+    known = np.isfinite(turns)
+    near, *wider = (cells[:, known[cells].all(axis=0)] for cells in triples)
+    if not near.size:
+        return False
+    step = np.median(_arc(turns[near[::2]], turns[near[1]]).max(axis=0))
+    return _has_extra_detours(turns, near, 0) or any(
+        _has_extra_detours(turns, cells, _STEEP * step * reach)
+        for cells, reach in zip(wider, REACHES[1:], strict=True)
+    )
+
+
+def _has_extra_detours(turns: Floats, cells: Array, least_rise: float) -> bool:
+    """Test the detours across the wrap against their rate elsewhere, by a binomial z-test.
+
+    A detour across the wrap counts only if one of its two legs is longer than `least_rise`.
+    """
+    first, middle, last = turns[cells]
+    arc = _arc(first, last)
+    is_detour = (_arc(first, middle) + _arc(middle, last) - arc) / 2 > _DETOUR
+    is_steep = np.maximum(np.abs(first - middle), np.abs(last - middle)) > least_rise
+    has_short_way = arc < 0.5 - _DETOUR
+    spans_wrap = np.abs(first - last) > 0.5
+    across = has_short_way & spans_wrap & (is_steep | ~is_detour)
+    suspects = cells[1, across & is_detour]
+    if len(suspects) < _FEWEST_DETOURS:
+        return False
+    # The cells of a seam would also make their neighbours look noisy.
+    elsewhere = has_short_way & ~spans_wrap & ~np.isin(cells, suspects).any(axis=0)
+    # Detours are commoner between ends that differ more, so each tenth of a turn has its own rate.
+    tenth = (10 * arc).astype(int)
+    hits = np.bincount(tenth[elsewhere & is_detour], minlength=5)
+    rates = (hits + 0.1) / (np.bincount(tenth[elsewhere], minlength=5) + 1)  # never 0 or 1
+    chances = rates[tenth[across]]
+    excess = len(suspects) - chances.sum()
+    is_significant = excess > _SIGNIFICANT * np.sqrt((chances * (1 - chances)).sum())
+    return bool(is_significant and excess > _SMEARED * (1 - chances).sum())
+
+
+def _arc(first: Floats, second: Floats) -> Floats:
+    """Return the distance between angles, the short way round."""
+    return np.abs((first - second + 0.5) % 1 - 0.5)
 
 
 def contours_meet(contours: Any, apart: float) -> bool:
@@ -115,4 +168,4 @@ def contours_meet(contours: Any, apart: float) -> bool:
     sides = np.concatenate([np.linalg.norm(np.diff(line, axis=0), axis=1) for line in middle])
     cell = np.percentile(sides[sides > 1e-9], 75)
     gaps = scipy.spatial.KDTree(lowest).query(highest)[0]
-    return bool((gaps <= min(1.5 * cell, 0.25)).sum() >= 2)
+    return bool((gaps <= min(_CELL_DIAGONAL * cell, _LARGEST_CELL)).sum() >= 2)
