@@ -27,18 +27,19 @@ def saved(draw):
     return call
 
 
-def compare(size, relief, rounds, methods):
-    grid = dem(size)
-    calls = [saved(lambda: grid.cet.plot(relief=relief))]
-    calls += [saved(grid.plot if name == "plot" else grid.plot.imshow) for name in methods]
-    ours, *theirs = seconds(*calls, rounds=rounds, clock=time.process_time)
+def compare(size, relief, their_size, rounds):
+    ours, theirs = dem(size), dem(their_size)
+    calls = [lambda: ours.cet.plot(relief=relief), theirs.plot, theirs.plot.imshow]
+    we, *they = seconds(*map(saved, calls), rounds=rounds, clock=time.process_time)
     field = f"{size}², {'with' if relief else 'without'} relief"
-    for name, other in zip(methods, theirs, strict=True):
-        row(field, f"{ours:.2f} s", name, f"{other:.2f} s", f"{ours / other:.2f}")
+    for name, other in zip(["plot", "plot.imshow"], they, strict=True):
+        against = f"`{name}` of {their_size}²"
+        row(field, f"{we:.2f} s", against, f"{other:.2f} s", f"{we / other:.2f}")
 
 
 def main():
     plt.switch_backend("agg")
-    heading("A finished figure, in CPU time", "field", "cet.plot", "xarray's", "time", "ratio")
-    compare(1000, False, 9, ["plot", "plot.imshow"])
-    compare(8192, True, 1, ["plot", "plot.imshow"])  # xarray's plot needs 5 GB here
+    heading("A finished figure, in CPU time", "`cet.plot` of", "time", "xarray's", "time", "ratio")
+    compare(1000, False, 1000, rounds=9)
+    # xarray gets a quarter of the cells, because it would need several gigabytes for all.
+    compare(8192, True, 4096, rounds=1)

@@ -102,7 +102,7 @@ def test_meridians_that_end_in_one_point_have_no_labels():
 
 
 def test_a_projection_warns_of_degrees_that_are_not_declared():
-    data = globe().rename(lat="y", lon="x")
+    data = xr.DataArray(np.eye(90, 180), {"y": np.arange(-89, 90, 2), "x": np.arange(1, 360, 2)})
     with pytest.warns(UserWarning, match="pass transform="):
         auto(data, projection=ccrs.Robinson())
     image = auto(data, projection=ccrs.Robinson(), transform=ccrs.PlateCarree())

@@ -18,7 +18,7 @@ from .._types import Floats
 _CHARACTER_WIDTH = 0.66  # a digit of DejaVu Sans, the widest of the usual fonts, is 0.64
 _LABEL_GAP = 0.8
 _LINE_HEIGHT = 1.3
-_RELAXED_SPACING = 3.6  # ticks that are closer than this look crowded, even if they fit
+_RELAXED_SPACING = 3.2  # ticks that are closer than this look crowded, even if they fit
 _MOST_TICKS = 8  # a globe then has ticks every 60° and 30°
 _WHOLE_DEGREES = (1, 2, 5, 10, 15, 20, 30, 45, 60, 90, 180, 360)
 _PLAIN_RANGE = 1e-3, 1e8  # the largest label of an axis is written out in full in this range
