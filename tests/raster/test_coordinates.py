@@ -1,6 +1,7 @@
 """Coordinates however they are named, in any unit, and of time or depth."""
 
 import pickle
+import warnings
 
 import cartopy.crs as ccrs
 import holoviews as hv
@@ -12,7 +13,7 @@ import pyproj
 import pytest
 import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
-from support import jacksboro, pixels, screen
+from support import jacksboro, pixels, save_raster, screen
 
 from cetmaps import hillshade, holoviews as ops, plot, shade_relief, ternary
 from cetmaps._raster import mesh, units
@@ -123,6 +124,22 @@ def test_an_unknown_unit_beside_a_crs_gets_a_warning():
     )
     with pytest.warns(UserWarning, match="'x' declares units='cubits'"):
         hillshade(z)
+
+
+def test_a_raster_is_placed_by_its_geolocation_arrays(tmp_path):
+    tags = {
+        f"{axis}_DATASET": str(save_raster(tmp_path / f"{axis}.tif", plane))
+        for axis, plane in zip("XY", np.meshgrid(LON, LAT), strict=True)
+    }
+    with warnings.catch_warnings(action="ignore"):  # rasterio's, that there is no transform
+        path = save_raster(
+            tmp_path / "swath.tif",
+            DEM,
+            lambda file: file.update_tags(ns="GEOLOCATION", **tags),
+            transform=None,
+            crs=None,
+        )
+    assert_allclose(shade(path), shade(GEOGRAPHIC), atol=2e-3)
 
 
 def test_cells_that_can_only_be_degrees():

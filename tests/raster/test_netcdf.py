@@ -9,6 +9,7 @@ import numpy as np
 import pyproj
 import pytest
 import rasterio
+import rioxarray
 import xarray as xr
 from numpy.testing import assert_allclose, assert_array_equal
 from support import jacksboro, program, run, save_raster, screen
@@ -212,3 +213,17 @@ def test_a_file_that_cannot_be_read_is_named_with_a_remedy(name, message):
     with pytest.raises(ValueError, match=message) as caught:
         hillshade(name)
     assert name in str(caught.value)
+
+
+def test_a_lazy_dataarray_of_a_damaged_file_names_it():
+    cut_short(save_raster("cells.tif", DEM), 0.5)
+    with rioxarray.open_rasterio("cells.tif") as z, pytest.raises(OSError, match=r"cells\.tif: it"):
+        hillshade(z)
+
+
+def test_netcdf_in_an_archive_gets_a_warning():
+    GEOGRAPHIC[::-1].to_netcdf("z.nc")
+    with zipfile.ZipFile("z.zip", "w") as archive:
+        archive.write("z.nc")
+    with pytest.warns(UserWarning, match="read by GDAL.*unpacked"):
+        hillshade("/vsizip/z.zip/z.nc")

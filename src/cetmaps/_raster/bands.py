@@ -27,6 +27,14 @@ class UnreadableError(OSError, ValueError):
     """
 
 
+def damaged(path: str, error: Exception) -> UnreadableError:
+    """Return the error for a file that opens, but whose cells cannot be read."""
+    return UnreadableError(
+        f"cannot read the cells of {path}: it is damaged or cut short, or a file that it refers "
+        f"to is missing; copy or make it again ({_root_cause(error)})"
+    )
+
+
 @contextmanager
 def gdal() -> Iterator[Any]:
     """Yield rasterio, with a small cache."""
@@ -65,11 +73,7 @@ class File:
             try:
                 yield self.dataset
             except rasterio.errors.RasterioError as error:
-                raise UnreadableError(
-                    f"cannot read the cells of {self.path}: it is damaged or cut short, or a file "
-                    "that it refers to is missing; copy or make it again "
-                    f"(GDAL: {_root_cause(error)})"
-                ) from None
+                raise damaged(self.path, error) from None
 
     def color_table(self, band: int) -> Array | None:
         """Return the RGBA bytes for each value of a paletted band, and a transparent last row."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._types import Array
 from . import arrays, axes, coordinates, stale
-from .bands import File, UnreadableError, channels, paletted_rgba
+from .bands import File, UnreadableError, channels, damaged, paletted_rgba
 from .geometry import SAME_PLACE, Rectilinear
 from .grid import Grid
 
@@ -31,7 +31,7 @@ def read(name: str, array: Any, planar: bool, image: bool, values: Any = None) -
     elif BAND in array.dims:
         raise ValueError(f"{name} has {array.sizes[BAND]} bands; choose one with .isel(band=0)")
 
-    values, unit = arrays.bare(name, array.data if values is None else values)
+    values, unit = arrays.bare(name, data_of(array) if values is None else values)
     attrs = _of_own_bands(array) | ({"units": unit} if unit else {})
     if array.name is not None:
         attrs["name"] = str(array.name)
@@ -51,6 +51,14 @@ def read(name: str, array: Any, planar: bool, image: bool, values: Any = None) -
     if image and "color_table" in attrs:
         grid = grid._replace(values=paletted_rgba(values, grid.attrs["color_table"]), encoding=None)
     return _located(name, grid) if planar else grid
+
+
+def data_of(array: Any) -> Any:
+    """Return an array's data, which xarray may only now read, and explain any failure to do so."""
+    try:
+        return array.data
+    except (OSError, RuntimeError) as error:
+        raise damaged(array.encoding.get("source", "the array's file"), error) from error
 
 
 def as_plane(name: str, grid: Grid) -> Grid:

@@ -46,10 +46,11 @@ class Mesh(Geometry):
         self, shape: tuple[int, int], lines: tuple[Array, Array], points: Array, crs: CRS
     ) -> None:
         self.shape, self.lines, self.points, self.crs = shape, lines, points, crs
-        self._middle_longitude = 0.0
+        self._middle_longitude, self._is_global = 0.0, False
         if crs.degrees:
             center = np.nanmean(points, axis=(0, 1))
             self._middle_longitude = float(np.degrees(np.arctan2(center[1], center[0])))
+            self._is_global = bool(np.linalg.norm(center) < 0.5)  # more than a hemisphere
             # The grid goes round if one more step past its last column arrives at its first.
             last_step = points[:, -1] - points[:, -2]
             missed = np.linalg.norm(points[:, -1] + last_step - points[:, 0], axis=-1)
@@ -83,7 +84,7 @@ class Mesh(Geometry):
             along(index, np.arange(len(line)), line)
             for index, line in zip(nodes, self.lines, strict=True)
         )
-        if self.crs.degrees:
+        if self._is_global:
             return _snapped(rows, self.shape[0]), _snapped(columns, self.shape[1])
         return rows, columns
 

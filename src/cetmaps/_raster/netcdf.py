@@ -66,11 +66,8 @@ def read(path: str, array: Any, band: int | None, image: bool) -> Grid:
     """Return the grid of `open_variable`'s result, with north up as GDAL would give it."""
     close = array.close
     array = _plane(path, array, band, image)
-    if array.size > _LOADED and array.ndim == 2:
-        grid = dataarrays.read(path, array, True, False, values=_OnDisk(path, array.variable))
-    else:
-        loaded = array.copy(data=_load(path, array.variable))
-        grid = dataarrays.read(path, loaded, True, image)
+    large = array.size > _LOADED and array.ndim == 2
+    grid = dataarrays.read(path, array, True, image, _OnDisk(array.variable) if large else None)
     # xarray opens the file again when more of it is read.
     close()
     orientation, values = grid.orientation or UPRIGHT, grid.values
@@ -107,13 +104,12 @@ def _extra_dims(array: Any) -> list[Any]:
 class _OnDisk(Windowed):
     """A 2-D variable of xarray, of which only the windows that are asked for are read."""
 
-    def __init__(self, path: str, variable: Any) -> None:
-        self._path, self._variable = path, variable
-        self.shape, self.dtype = variable.shape, variable.dtype
+    def __init__(self, variable: Any) -> None:
+        self._variable, self.shape, self.dtype = variable, variable.shape, variable.dtype
 
     def read(self, window: Window) -> Array:
         """Return the values in a window."""
-        return _load(self._path, self._variable[slices(window)])
+        return np.asarray(dataarrays.data_of(self._variable[slices(window)]))
 
 
 def _signature(path: str) -> bytes:
@@ -161,17 +157,6 @@ def _is_cut_short(path: str, dataset: Any) -> bool:
     variables = dataset.variables.values()
     needed = sum(v.size * np.dtype(v.encoding.get("dtype", "S1")).itemsize for v in variables)
     return bool(os.path.getsize(path) < needed)
-
-
-def _load(path: str, variable: Any) -> Array:
-    """Return the values of an xarray variable, and explain any failure to read them."""
-    try:
-        return np.asarray(variable.values)
-    except (OSError, RuntimeError) as error:
-        raise UnreadableError(
-            f"cannot read the cells of {path}: it is damaged or cut short; copy or make it again "
-            f"(xarray: {error})"
-        ) from None
 
 
 def _from_gmt3(dataset: Any) -> Any:

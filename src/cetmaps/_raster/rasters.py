@@ -103,7 +103,8 @@ def _open(path: str, variable: str | None) -> File:
 def _dataset(file: File, path: str, band: int | None, image: bool) -> Grid:
     """Return the grid of one band of an open raster, or of the bands of an image."""
     dataset = file.dataset
-    if dataset.driver == "netCDF":
+    # In an archive, a netCDF-4 file may fall to the driver for HDF5.
+    if dataset.driver == "netCDF" or (dataset.driver == "HDF5Image" and ".nc" in path):
         warn(
             f"{path} is read by GDAL, which ignores the order and the units of its axes. They are "
             "honoured if xarray and netCDF4 are installed (the 'netcdf' extra), the file is local "
