@@ -152,6 +152,12 @@ def test_gmts_old_format(registration):
     assert_array_equal(drawn("old.grd"), drawn("new.grd"))
 
 
+def test_a_file_can_be_written_again_while_its_figure_is_open():
+    for z in GEOGRAPHIC, FORMS["2-D"], -GEOGRAPHIC:
+        z.to_netcdf("z.nc")
+        assert plot.relief("z.nc").get_clim() == (z.min(), z.max())
+
+
 def test_a_large_file_is_pickled_by_its_path(monkeypatch):
     monkeypatch.setattr(netcdf, "_LOADED", 0)
     large = np.tile(DEM.astype("i2"), (30, 20))

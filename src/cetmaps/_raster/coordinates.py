@@ -194,12 +194,9 @@ def _longitude_and_latitude(array: Any) -> tuple[Any, Any] | None:
     pair = _pair(array, _planes(array), axes.geographic)
     if pair is None:
         return None
-    found = []
-    for coordinate in pair:
-        factor = units.degrees(axes.unit_of(coordinate)) or 1
-        values = coordinate.transpose(*array.dims).data
-        found.append(values if factor == 1 else values * factor)
-    return found[0], found[1]
+    longitude, latitude = (c.transpose(*array.dims).data for c in pair)
+    factor = units.degrees(axes.unit_of(pair[0])) or 1
+    return (longitude, latitude) if factor == 1 else (longitude * factor, latitude * factor)
 
 
 def _pair(array: Any, planes: list[Any], direction_of: Any) -> tuple[Any, Any] | None:

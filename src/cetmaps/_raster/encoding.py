@@ -68,13 +68,6 @@ class Encoding(NamedTuple):
         return nan_unless(~missing, values) if missing.any() else values
 
 
-def as_floats(stored: Any) -> Array:
-    """Do the work of `Encoding.decode` for an array that declares nothing but its mask."""
-    values: Array = np.asarray(stored, working_type(stored.dtype))
-    missing = np.ma.getmask(stored)
-    return nan_unless(~missing, values) if missing.any() else values
-
-
 def working_type(dtype: np.dtype[Any]) -> type:
     """Return the narrowest float or complex type that holds all values of `dtype`."""
     if dtype.kind == "c":
@@ -90,11 +83,11 @@ def declared(
 
     `undone` holds the packing that a library has undone already, as xarray's ``encoding`` does.
     """
-    unsigned = dtype.kind == "i" and _says_unsigned(attrs)
+    unsigned = dtype.kind == "i" and says_unsigned(attrs)
 
     def stored_numbers(key: str) -> list[Any]:
         found = numbers(name, attrs, key)
-        if not (unsigned or _says_unsigned(undone)):
+        if not (unsigned or says_unsigned(undone)):
             return found
         count = 256 ** np.dtype(undone.get("dtype", dtype)).itemsize
         return [int(value) + count if value < 0 else value for value in found]
@@ -136,7 +129,7 @@ def numbers(name: str, attrs: Mapping[str, Any], key: str) -> list[Any]:
         ) from None
 
 
-def _says_unsigned(attrs: Mapping[str, Any]) -> bool:
+def says_unsigned(attrs: Mapping[str, Any]) -> bool:
     """Tell whether attributes say that signed integers stand for unsigned ones."""
     return str(attrs.get("_Unsigned")).lower() == "true"
 

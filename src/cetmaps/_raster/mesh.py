@@ -95,12 +95,12 @@ class Mesh(Geometry):
         all. So the search is limited to the size of a cell, and points that lie farther off take
         a node of a coarse lattice.
         """
-        fine, coarse = self._trees
-        distances, found = fine[0].query(wanted, distance_upper_bound=self._cell_size)
+        (fine, fine_nodes), (coarse, coarse_nodes) = self._trees
+        distances, found = fine.query(wanted, distance_upper_bound=self._cell_size)
         near = np.isfinite(distances)
         nodes = np.empty((2, len(wanted)))
-        nodes[:, near] = fine[1][:, found[near]]
-        nodes[:, ~near] = coarse[1][:, coarse[0].query(wanted[~near])[1]]
+        nodes[:, near] = fine_nodes[:, found[near]]
+        nodes[:, ~near] = coarse_nodes[:, coarse.query(wanted[~near])[1]]
         return nodes
 
     def _solve(self, wanted: Array, nodes: Array) -> Array:

@@ -9,7 +9,6 @@ import math
 import os
 import re
 import warnings
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +25,7 @@ _GDAL_NAME = re.compile(r'NETCDF:"?(?P<path>.+?)"?(:(?P<variable>[^:"\\]+))?', r
 _CLASSIC, _HDF5 = b"CDF", b"\x89HDF"
 _READ_BY_SCIPY = b"CDF\x01", b"CDF\x02"
 _OTHER_HDF5 = (".h5", ".hdf5", ".he5", ".bag", ".kea")  # whose georeference only GDAL knows
-# A variable of up to this many cells is loaded at once, so that its file can be closed.
+# A variable of up to this many cells is loaded at once, so that its file does not stay open.
 _LOADED = 2**22
 
 
@@ -43,9 +42,8 @@ def open_variable(path: str, variable: str | None) -> Any:
     if not _can_open(path):
         return None
     group, _, variable = (variable or "").strip("/").rpartition("/")
-    dataset = _open_dataset(path, group)
-    with ExitStack() as on_failure:
-        on_failure.enter_context(dataset)
+    # xarray opens the file again when values are read, until the array is no longer in use.
+    with _open_dataset(path, group) as dataset:
         if _is_cut_short(path, dataset):
             raise UnreadableError(f"{path} is cut short; copy or make it again")
         if not dataset.data_vars and not variable:  # GDAL finds what its groups hold
@@ -53,23 +51,18 @@ def open_variable(path: str, variable: str | None) -> Any:
         if {"x_range", "y_range", "dimension", "z"} <= set(dataset.variables):
             return _from_gmt3(dataset)
         array = _with_coordinates(dataset, _chosen(path, dataset, variable))
-        on_failure.pop_all()
     if group:  # its coordinates may be those of the root group
         with _open_dataset(path, "") as root:
             missing = [dim for dim in array.dims if dim not in array.coords and dim in root.coords]
             array = array.assign_coords({dim: root[dim] for dim in missing})
-    array.set_close(dataset.close)
     return array
 
 
 def read(path: str, array: Any, band: int | None, image: bool) -> Grid:
     """Return the grid of `open_variable`'s result, with north up as GDAL would give it."""
-    close = array.close
     array = _plane(path, array, band, image)
     large = array.size > _LOADED and array.ndim == 2
     grid = dataarrays.read(path, array, True, image, _OnDisk(array.variable) if large else None)
-    # xarray opens the file again when more of it is read.
-    close()
     orientation, values = grid.orientation or UPRIGHT, grid.values
     if orientation.flip_rows is None:  # without a y, xarray and GDAL both put row 0 at the bottom
         orientation = orientation._replace(flip_rows=True)
@@ -87,18 +80,6 @@ def unpacked(array: Any, stored: float) -> Any:
     value *= array.encoding.get("scale_factor", 1)
     value += array.encoding.get("add_offset", 0)
     return value[()]
-
-
-def _extra_dims(array: Any) -> list[Any]:
-    """Return the dimensions beyond the two of the map, such as time. They count the bands."""
-    # The dimensions of 2-D coordinates, and those that say x or y, are kept first; then the last.
-    of_planes = {d for c in array.coords.values() if c.ndim == 2 for d in c.dims}
-
-    def rank(dim: Any) -> tuple[bool, bool, bool]:
-        return array.sizes[dim] > 1, bool(axes.direction(array, dim)), dim in of_planes
-
-    kept = sorted(array.dims, key=rank)[-2:]
-    return [dim for dim in array.dims if dim not in kept]
 
 
 class _OnDisk(Windowed):
@@ -222,7 +203,13 @@ def _plane(path: str, array: Any, band: int | None, image: bool) -> Any:
     """Select one map. Bands are counted through the extra dimensions, as GDAL counts them."""
     if array.ndim < 2:
         raise ValueError(f"{array.name} in {path} has the dimensions {array.dims}, but needs two")
-    sizes = {dim: array.sizes[dim] for dim in _extra_dims(array)}
+    in_planes = {dim for c in array.coords.values() if c.ndim == 2 for dim in c.dims}
+
+    def likeness_to_map(dim: Any) -> tuple[bool, bool, bool]:
+        return array.sizes[dim] > 1, bool(axes.direction(array, dim)), dim in in_planes
+
+    of_map = sorted(array.dims, key=likeness_to_map)[-2:]  # of dimensions alike, the last two
+    sizes = {dim: length for dim, length in array.sizes.items() if dim not in of_map}
     count = math.prod(sizes.values())
     has_times = any(axes.is_time(array[dim]) for dim, length in sizes.items() if length > 1)
     if band is None and image and count in (3, 4) and not has_times:

@@ -16,7 +16,15 @@ import numpy as np
 from .._messages import warn
 from .._types import Array
 from . import units
-from .encoding import NODATA_KEYS, PACKING_KEYS, RANGE_KEYS, Encoding, declared, numbers
+from .encoding import (
+    NODATA_KEYS,
+    PACKING_KEYS,
+    RANGE_KEYS,
+    Encoding,
+    declared,
+    numbers,
+    says_unsigned,
+)
 from .grid import Grid
 from .sampling import sample
 from .windows import is_dask
@@ -67,16 +75,13 @@ def checked_angles(name: str, grid: Grid, period: float | None = None) -> Grid:
 
     `period` is that of the cyclic norm, if it is known.
     """
-    if grid.dtype.kind == "c" or (size := units.degrees(grid.unit)) is None:
+    if grid.dtype.kind == "c" or units.angle_factor(grid.unit, period or 2 * np.pi) == 1:
         return grid
-    in_degrees, in_radians = size == 1, size == units.degrees("radians")
-    factor = units.angle_factor(grid.unit, period or 2 * np.pi)
-    if factor == 1 or not (in_degrees or in_radians):
-        return grid
+    size = units.degrees(grid.unit)
     largest = np.abs(grid.sample()).max(initial=0)
-    if in_degrees and 0 < largest <= 2 * np.pi * (1 + 1e-6):
+    if size == 1 and 0 < largest <= 2 * np.pi * (1 + 1e-6):
         unit = "radians"
-    elif in_radians and _MOST_RADIANS < largest <= 360:
+    elif size == units.degrees("radians") and _MOST_RADIANS < largest <= 360:
         unit = "degrees"
     else:
         return grid
@@ -90,7 +95,7 @@ def checked_angles(name: str, grid: Grid, period: float | None = None) -> Grid:
 
 def _check_sign(name: str, values: Any, attrs: dict[str, Any]) -> None:
     """Drop ``_Unsigned`` from `attrs` if the integers are no longer of the type that it meant."""
-    if values.dtype.kind != "i" or str(attrs.get("_Unsigned")).lower() != "true":
+    if values.dtype.kind != "i" or not says_unsigned(attrs):
         return
     if values.dtype.itemsize < 8 and not _type_has_changed(values, attrs):
         return
@@ -233,7 +238,7 @@ def _check_flags(name: str, grid: Grid) -> Grid:
         found = np.unique(grid.sample())
         if (found % 1 != 0).any() or np.isin(found, codes).sum() < len(found) / 2:
             # Measurements may have flags too, for the cells that they leave out.
-            if not _hides(grid, codes):
+            if not np.isnan(grid.decoded(np.array(codes).astype(grid.values.dtype))).all():
                 warn(
                     f"{name} declares flag_values, but holds other values, so the flags are not "
                     "used. Delete the attribute or, if the values are classes, correct it."
@@ -244,12 +249,6 @@ def _check_flags(name: str, grid: Grid) -> Grid:
     if codes and len(meanings) == len(codes):
         attrs["flag_meanings"] = meanings
     return grid._replace(attrs=attrs)
-
-
-def _hides(grid: Grid, codes: tuple[Any, ...]) -> bool:
-    """Tell whether a grid's encoding treats all of some stored numbers as missing."""
-    stored = np.array(codes).astype(grid.values.dtype)
-    return bool(np.isnan(grid.decoded(stored)).all())
 
 
 def _check_depths(name: str, grid: Grid) -> Grid:

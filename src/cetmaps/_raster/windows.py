@@ -82,9 +82,8 @@ def overlap(first: Window, second: Window) -> Window:
 def slices(window: Window, within: Window = (range(0), range(0))) -> tuple[slice, slice]:
     """Return the slices that take a window from a whole grid, or from the array of `within`."""
     (rows, columns), top, left = window, within[0].start, within[1].start
-    return slice(rows.start - top, rows.stop - top), slice(
-        columns.start - left, columns.stop - left
-    )
+    down = slice(rows.start - top, rows.stop - top)
+    return down, slice(columns.start - left, columns.stop - left)
 
 
 def cut(span: range, length: int) -> list[range]:
