@@ -5,7 +5,7 @@ import platform
 import subprocess
 import sys
 import time
-from importlib.metadata import version
+from importlib.metadata import distributions
 
 import numpy as np
 from matplotlib.cbook import get_sample_data
@@ -58,6 +58,7 @@ def row(*cells):
 
 def machine():
     names = ["numpy", "matplotlib", "colorcet", "xarray-spatial", "datashader", "dask"]
-    versions = ", ".join(f"{name} {version(name)}" for name in names)
+    installed = {found.name: found.version for found in distributions()}
+    versions = ", ".join(f"{name} {installed[name]}" for name in names if name in installed)
     python = f"Python {platform.python_version()}"
     return f"{os.cpu_count()} cores, {platform.machine()}, {python}, {versions}"
