@@ -57,7 +57,8 @@ OPERATIONS = {
     "sel": lambda z: z.sel(x=slice(501_000, 511_000)),
     "every other": lambda z: z.isel(y=slice(None, None, -2)),
     "mean": lambda z: z.coarsen(x=2, boundary="trim").mean(),
-    "sum": lambda z: z.coarsen(y=2, boundary="trim").sum(),
+    # xarray's sum of missing cells is 0, which nothing can tell from a fill value of 0.
+    "sum": lambda z: z.coarsen(y=2, boundary="trim").reduce(np.sum),
     "transpose": lambda z: z.T,
     "float": lambda z: z.astype("f4"),
     "integer": lambda z: z.fillna(z.min().fillna(1)).astype("i4"),

@@ -20,9 +20,14 @@ _SIDE = 128
 _WHOLE = 64
 
 
+def is_whole(values: Any, side: int = _SIDE) -> bool:
+    """Tell whether a grid is so small that its sample holds all its values."""
+    return bool(math.prod(values.shape) <= _WHOLE * side**2)
+
+
 def patches(values: Any, side: int = _SIDE) -> list[Array]:
     """Return parts of an array, a Dask array or a `Windowed` in memory, with any mask."""
-    if math.prod(values.shape) <= _WHOLE * side**2:
+    if is_whole(values, side):
         parts = [values[:, :] if isinstance(values, Windowed) else values]
     else:
         parts = [values[index] for index in _patch_indexes(values.shape, side)]

@@ -26,7 +26,7 @@ from .encoding import (
     says_unsigned,
 )
 from .grid import Grid
-from .sampling import sample
+from .sampling import is_whole, sample
 from .windows import is_dask
 
 _ENCODING_KEYS = (*NODATA_KEYS, *RANGE_KEYS, *PACKING_KEYS, "_Unsigned")
@@ -140,7 +140,7 @@ def _check_fill_values(
     stored = encoding.with_sign(sample(values))
     is_fill = np.isin(stored, encoding.nodata)
     declaration = _quoted(attrs, NODATA_KEYS)
-    if is_fill.all() and stored.size == values.size > 0:
+    if is_fill.all() and stored.size and is_whole(values):
         warn(f"{name} declares {declaration} and holds no other value, so all cells are hidden.")
     if is_fill.all() or not is_fill.any():
         return encoding
@@ -200,7 +200,7 @@ def _check_valid_range(
 def _are_missing(outside: Array, data: Array) -> bool:
     """Tell whether values on one side of the valid range are marks, not more of the `data`."""
     distinct = np.unique(outside)
-    if len(data) < max(len(distinct), 2):
+    if len(distinct) > len(data):
         return False
     if len(data) <= _FEW_VALUES and (distinct % 1).any():  # any value stands apart from so few
         return False
@@ -218,7 +218,7 @@ def _stands_apart(value: float, data: Array) -> bool:
     nearest = np.sort(data[np.argsort(distances)[:_NEAREST]])
     spacing = np.diff(nearest).max(initial=0)
     if len(nearest) < 3:  # too few to show their spacing
-        spacing = max(spacing, np.abs(nearest).max())
+        spacing = max(spacing, np.abs(nearest).max(), 1)
     return bool(distances.min() > _APART * spacing)
 
 
