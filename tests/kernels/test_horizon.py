@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from support import jacksboro, save_raster
 
 from cetmaps import auto_exaggeration, openness, sky_view
+from cetmaps._kernels import horizon
 
 DEM = jacksboro()[100:160, 100:170]
 Y, X = np.mgrid[-30:31, -30:31]
@@ -30,6 +31,14 @@ def test_against_a_search_cell_by_cell(radius, directions):
         assert seen[cell] == pytest.approx(1 - np.sin(angles.clip(0)).mean(), abs=1e-6)
         assert above[cell] == pytest.approx(90 - np.degrees(angles).mean(), abs=1e-4)
     assert_array_equal(openness(DEM, negative=True, **options), openness(-DEM, **options))
+
+
+def test_both_arctangents_agree(monkeypatch):
+    results = []
+    for vectorized in True, False:
+        monkeypatch.setattr(horizon, "_has_avx512", lambda answer=vectorized: answer)
+        results.append([openness(DEM, vert_exag=factor) for factor in (1e-3, 0.03, 1, 1e12)])
+    assert_allclose(*results, atol=1e-4)
 
 
 @pytest.mark.parametrize(("dx", "dy"), [(1, 2), (3, 1)])

@@ -9,7 +9,7 @@ with it. Both kernels need a halo of `radius`.
 """
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -119,9 +119,18 @@ def _sine_above_level(slopes: Array) -> Array:
     return slopes
 
 
+@cache
+def _has_avx512() -> bool:
+    """Tell whether NumPy uses this processor's AVX-512, which it needs for a fast arctangent."""
+    found = np.show_config(mode="dicts").get("SIMD Extensions", {}).get("found", ())
+    return "AVX512_SKX" in found or "X86_V4" in found
+
+
 def _arctan(slopes: Array) -> Array:
-    """Return the arctangent, by way of the half angle. NumPy's own takes three times as long."""
-    half = slopes.clip(-_VERTICAL, _VERTICAL, out=slopes)
+    """Return the arctangent. Unless NumPy's own is vectorised, a series is twice as fast."""
+    if _has_avx512():
+        return np.arctan(slopes, out=slopes)
+    half = slopes.clip(-_VERTICAL, _VERTICAL, out=slopes)  # becomes the tangent of half the angle
     square = half * half
     square += 1
     np.sqrt(square, out=square)
