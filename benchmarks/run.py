@@ -7,7 +7,8 @@ from common import machine
 
 PARTS = [
     "accuracy",
-    "looks",
+    "ripple",
+    "relief",
     "speed",
     "memory",
     "large",

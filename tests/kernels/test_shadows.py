@@ -14,9 +14,8 @@ AZIMUTHS = [0, 45, 70, 90, 160, 200, 270, 300, 315, 341]
 
 
 def shadowed(z, **options):
-    """Tell which cells are darkened by more than half of what a full shadow does."""
-    lit, shaded = (hillshade(z, tone="bright", shadows=s, **options) for s in (False, True))
-    return np.asarray(shaded < lit * (1 - 0.65 / 2))
+    """Tell which cells lose at least half of their light, or face away and get none."""
+    return np.asarray(hillshade(z, shadows=True, **options) <= hillshade(z, **options) / 2)
 
 
 def assert_within_a_cell(found, true, where=True):
@@ -48,8 +47,7 @@ def test_a_cone(azimuth, altitude):
     sine = 20 / (24 / np.tan(np.radians(altitude)))
     cosine = np.sqrt(1 - sine**2)
     true = (behind * sine + aside * cosine < 20) & (behind * cosine > aside * sine)
-    light = {"azimuth": azimuth, "altitude": altitude, "dx": 1}
-    assert_within_a_cell(shadowed(z, **light) | (hillshade(z, **light) == 0), true)
+    assert_within_a_cell(shadowed(z, azimuth=azimuth, altitude=altitude, dx=1), true)
 
 
 @pytest.mark.parametrize("azimuth", AZIMUTHS)

@@ -25,8 +25,8 @@ RESULTS = {"cetmaps.Finding", "cetmaps.MapInfo", "cetmaps.Audit", "cetmaps.Recov
 # Docstrings that are still to be completed.
 UNFINISHED = """
 Audit Finding MapInfo audit audit_drape
-audit_figure auto_exaggeration circle_sine_ramp design
-equalize get_cmap hillshade info list_cmaps palette power_law_noise read_cmap
+audit_figure circle_sine_ramp design
+equalize get_cmap info list_cmaps palette power_law_noise read_cmap
 read_scale register simulate_cvd sine_ramp spectral_slope write_cmap color.cie76
 color.ciede2000 color.fit_gamut color.in_gamut color.lab_to_lch color.lab_to_srgb color.lch_to_lab
 color.srgb_to_lab plot.color_wheel plot.cyclic plot.equalization plot.gamut_slice plot.lab_path

@@ -42,8 +42,8 @@ _TEXTURE_DARKEST, _TEXTURE_LIGHTEST = 0.4, 0.2  # with wider limits, mountains l
 _TERRACE_SIGMAS = 0, 0.5, 0.7, 1, 1.5, 2, 3, 4
 _HIDDEN_STEPS = 0.038, 0.056, 0.075, 0.101, 0.142, 0.194, 0.285, 0.375
 
-LARGEST_STEP = 0.999 * _HIDDEN_STEPS[-1]
-"""The largest rounding step that smoothing can hide."""
+LARGEST_STEP = _HIDDEN_STEPS[_TERRACE_SIGMAS.index(2)]
+"""The largest rounding step that an automatic exaggeration allows. More smoothing looks blotchy."""
 
 TERRACE_SIGMA = _TERRACE_SIGMAS[-1]
 """The most that `terrace_sigma` returns."""
@@ -95,8 +95,8 @@ def even_amount(east: Array, south: Array, azimuth: Azimuth, axes: Array | None 
 def terrace_sigma(step: float) -> float:
     """Return the smoothing, in cells, that keeps the contrast of one terrace under 2 L*.
 
-    `step` is the slope of one rounding step in one cell. If it exceeds `LARGEST_STEP`, no
-    smoothing that leaves the terrain crisp is enough, and the result is 0.
+    `step` is the slope of one rounding step in one cell. If it is so large that no smoothing
+    which leaves the terrain crisp is enough, the result is 0.
     """
     return float(np.interp(step, _HIDDEN_STEPS, _TERRACE_SIGMAS, right=0))
 

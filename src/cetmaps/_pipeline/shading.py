@@ -21,7 +21,9 @@ from .statistics import PATCHES, RANGE, Statistics, check_range
 
 _SAFE_TO_SQUARE = 1e9  # in float32, with room for steep slopes
 _SUN_GAINS = 0.25, 4  # the least and the most by which the light's altitude scales contrast
-_SHADOW_DEPTH = 0.65  # in the bright and the even tone; then even a lit slope is darker than level
+# In the bright and the even tone, a shadow takes the amount of light this share of the way to this
+# floor. Then even a lit slope is darker than level ground, and a dark one keeps its detail.
+_SHADOW_DEPTH, _SHADOW_FLOOR = 0.65, -0.8
 
 
 class Shading:
@@ -134,7 +136,7 @@ class Shading:
 
         amount = self._amount(layers, window)[:, : out.shape[1]]
         if shadow is not None:
-            amount = amount - _SHADOW_DEPTH * shadow * (1 + amount)
+            amount = amount - _SHADOW_DEPTH * shadow * np.maximum(amount - _SHADOW_FLOOR, 0)
         np.multiply(amount, tones.MIDDLE * direct, out=out, casting="same_kind")
         out += tones.MIDDLE * white
 
