@@ -238,6 +238,14 @@ HARMLESS = {
     "a coarse turn": lambda ax: ax.imshow(90 * X[::4, ::4] + 180, **DEGREES),
     "a coarse turn in hexagons": lambda ax: ax.hexbin(PX, PY, 89 * PX + 180, gridsize=7, **DEGREES),
     "a disc on zero": lambda ax: ax.imshow(np.where(np.hypot(X, Y) < 2, 90 * (X**2 + Y**2), 0)),
+    "a colour each": lambda ax: ax.pcolormesh([range(12)], cmap=mpl.colormaps["jet"].resampled(12)),
+    "contoured mask": lambda ax: ax.contourf(PEAK > 3, cmap="jet"),
+    "joined at the coast": lambda ax: ax.imshow(
+        COAST, cetmaps.join_cmaps("cet_linear_kbc", "cet_linear_gow", at=0.25), vmin=-1e3, vmax=3e3
+    ),
+    "steep waves": lambda ax: other_axes(ax, "3d").plot_surface(
+        X, Y, 3 * np.sin(4 * X), cmap="magma"
+    ),
     "no norm": lambda ax: ax.imshow(PARCELS % 9, "tab10", colors.NoNorm()),
 }
 NOTES = {
@@ -328,6 +336,19 @@ FAULTS = {
         lambda ax: [ax.contour(DEM), ax.figure.colorbar(ScalarMappable(), ax=ax)],
     ),
     "key to rainbow lines": ("baked-map", lambda ax: lines_in(ax, "jet", 40)),
+    "small counts": ("uneven-map", lambda ax: ax.hist2d(PX[:300], PY[:300], 15, cmap="jet")),
+    "qualitative counts": (
+        "qualitative-map",
+        lambda ax: ax.hexbin(PX[:900], PY[:900], gridsize=15, cmap="tab20"),
+    ),
+    "contoured fraction": (
+        "uneven-map",
+        lambda ax: ax.contourf(scipy.ndimage.zoom(PEAK - 2, 5).clip(0, 1), cmap="jet"),
+    ),
+    "fraction": (
+        "uneven-map",
+        lambda ax: ax.imshow(scipy.ndimage.zoom(PEAK - 2, 5).clip(0, 1), "jet"),
+    ),
     "measured blocks": (
         "uneven-map",
         lambda ax: ax.imshow(np.kron(DEM[::12, ::15], np.ones((9, 9))), "jet"),

@@ -20,8 +20,10 @@ from .findings import Finding
 _PERIODS = {np.pi: "np.pi", 2 * np.pi: "2 * np.pi", 24: "24", 180: "180", 360: "360"}
 """The usual periods, and how a fix spells them."""
 
+_FULL_TURNS = 360, 2 * np.pi
 _ANGLE_WORDS = re.compile(r"direction|phase|azimuth|bearing|heading|aspect|orientation", re.I)
 _FILLS = 0.9  # data that wraps must span this share of its period; scattered points leave gaps
+_FILLS_GRID = 0.95  # the same for contours, where a cliff is the only other sign of a wrap
 _FILLS_IF_KNOWN = 0.75  # the same if a label or the arrows show that the values are angles
 _NEARLY = 0.998  # this share of a period differs from the whole by less than an entry of a map
 _PLATEAU = 0.08  # values within this share of the period from either extreme may be a mask's
@@ -103,10 +105,11 @@ def wrapped_period(drawn: Drawn) -> float | None:
     if not is_named and _filled_period(drawn) is None:
         return None
     if drawn.is_contours:
-        return period if is_usual and seams.contours_meet(drawn.artist, 0.6 * period) else None
+        is_likely = is_usual and (is_named or _filled_period(drawn, _FILLS_GRID) is not None)
+        return period if is_likely and seams.contours_meet(drawn.artist, period / 2) else None
     if (period == 24 and not is_usual) or _has_two_plateaus(drawn, period):
         return None
-    if is_named and is_usual and period in (360, 2 * np.pi):
+    if is_named and is_usual and period in _FULL_TURNS:
         return period
     if drawn.grid is not None:
         # On a grid, a smeared wrap looks too much like any soft edge to tell that these are angles.
@@ -115,7 +118,9 @@ def wrapped_period(drawn: Drawn) -> float | None:
         return None
     if seams.wraps((seams.point_pairs(*drawn.points) - drawn.low) / period):
         return period
-    return period if is_usual and period != 24 and _seam(drawn, period) else None
+    is_height = hasattr(drawn.artist, "do_3d_projection")  # a surface is coloured by its height
+    may_be_smeared = is_usual and period in _FULL_TURNS and not is_height
+    return period if may_be_smeared and _seam(drawn, period) else None
 
 
 def _has_two_plateaus(drawn: Drawn, period: float) -> bool:

@@ -23,7 +23,7 @@ def declared_reference(drawn: Drawn) -> float | None:
     return None
 
 
-def _reference(drawn: Drawn) -> float:
+def reference_of(drawn: Drawn) -> float:
     """Return the value that a diverging map should be centred on: by default 0, or 1 for ratios."""
     declared = declared_reference(drawn)
     if declared is not None:
@@ -70,7 +70,7 @@ def is_centered(drawn: Drawn) -> bool:
     is_autoscaled = drawn.limits == (drawn.low, drawn.high)
     if drawn.limits in [(0, 1), (0, 100), (0, 2)] and not is_autoscaled:  # odds, and ratios
         return True
-    return _lies_on_neutral(drawn, _reference(drawn))
+    return _lies_on_neutral(drawn, reference_of(drawn))
 
 
 def _lies_on_neutral(drawn: Drawn, reference: float) -> bool:
@@ -98,7 +98,7 @@ def off_center(drawn: Drawn) -> Finding | None:
     """Find a diverging map whose neutral colour is not at the reference."""
     if drawn.neutral is None or drawn.lost_levels or isinstance(drawn.norm, NoNorm):
         return None
-    reference, hinged = _reference(drawn), drawn.found.hinged
+    reference, hinged = reference_of(drawn), drawn.found.hinged
     center = drawn.value_at(drawn.neutral)
     has_coast = hinged and drawn.low < center < drawn.high
     if minor_side(drawn, reference) <= 0 and not has_coast:

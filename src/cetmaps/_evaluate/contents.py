@@ -8,9 +8,11 @@ from typing import Any, Literal
 
 import numpy as np
 import scipy
-from matplotlib.collections import PathCollection
+from matplotlib.collections import PathCollection, PolyCollection
 
+from .._design.profile import FEW_ENTRIES
 from .._types import Array, Floats
+from . import seams
 from .drawn import Drawn
 
 Content = Literal["continuous", "categories", "labels", "swatch"]
@@ -25,7 +27,10 @@ _STEPWISE = 0.75  # in a rounded field, at least this share of borders lie betwe
 _PIECES = 1.2  # regions per label; a few labels fall into several pieces
 _BACKGROUND = 0.2  # a value that covers this share of a grid is its background
 _LEAST_AREA = 0.04  # the share of filled contours that a typical category covers, at least
-_SOFT_EDGE = 0.2  # in a mask that was resized, at most this share of the cells lie on its edges
+_SOFT_EDGE = 0.2  # in a mask that was resized, at most this share of the cells lie on its edges,
+_EDGE_WIDTH = 8  # and those are at most this many cells wide
+_TAIL_LENGTH = 4  # counts get rarer over at least this many values,
+_TAIL = 0.1  # and the highest is at most this share as frequent as the commonest
 
 
 def content_of(drawn: Drawn) -> Content:
@@ -34,7 +39,9 @@ def content_of(drawn: Drawn) -> Content:
         return "categories" if _contours_categories(drawn) else "continuous"
     if _is_swatch(drawn):
         return "swatch"
-    distinct = np.unique(drawn.values)
+    distinct, sizes = np.unique(drawn.values, return_counts=True)
+    if _are_counts(drawn, distinct, sizes):
+        return "continuous"
     count = len(distinct)
     repeated = drawn.values.size >= _REPEATS * count
     if count <= 2 or (count <= _FEW and repeated) or _is_soft_mask(drawn):
@@ -44,11 +51,26 @@ def content_of(drawn: Drawn) -> Content:
         return "continuous"
     curve = drawn.found.curve
     is_qualitative = curve.kind == "categorical"
-    if is_qualitative and count <= curve.classes:
+    has_color_each = count == drawn.cmap.N == drawn.high - drawn.low + 1 < FEW_ENTRIES
+    if has_color_each or (is_qualitative and count <= curve.classes):
         return "categories"
     if drawn.grid is not None:
         return content_of_grid(drawn.grid, is_qualitative)
     return _content_of_shapes(drawn, count, repeated, is_qualitative)
+
+
+def _are_counts(drawn: Drawn, distinct: Floats, sizes: Array) -> bool:
+    """Tell whether bins hold small counts, which tail off and vary from one bin to the next."""
+    if len(distinct) > _MANY or drawn.low not in (0, 1) or (distinct % 1).any():
+        return False
+    tail = sizes[sizes.argmax() :]
+    if len(tail) < _TAIL_LENGTH or tail[-1] > _TAIL * tail[0] or (np.diff(tail) > _REPEATS).any():
+        return False
+    if drawn.grid is None:  # hexbin repeats one shape
+        return type(drawn.artist) is PolyCollection and len(drawn.artist.get_paths()) == 1
+    pairs = seams.grid_pairs(drawn.grid)
+    first, second = pairs[:, (pairs > 0).all(axis=0)]
+    return bool((first == second).mean() < _PATCHY)
 
 
 def _is_soft_mask(drawn: Drawn) -> bool:
@@ -58,7 +80,10 @@ def _is_soft_mask(drawn: Drawn) -> bool:
     shares = drawn.values / drawn.high
     inside = (shares > 0.99).mean()
     edges = 1 - inside - (shares < 0.01).mean()
-    return bool(edges < min(_SOFT_EDGE, 2 * inside))
+    if edges >= min(_SOFT_EDGE, 2 * inside):
+        return False
+    steps = np.ptp(seams.grid_pairs(drawn.grid), axis=0) / drawn.high
+    return bool(steps[steps > 0.01].mean() > 1 / _EDGE_WIDTH)
 
 
 def _content_of_shapes(drawn: Drawn, count: int, repeated: bool, is_qualitative: bool) -> Content:
@@ -158,6 +183,8 @@ def _contours_categories(drawn: Drawn) -> bool:
     whole = np.arange(drawn.low, drawn.high + 1)
     if np.isin(whole[:-1] + 0.5, levels).all() and len(levels) <= len(whole) + 1:
         return True
+    if len(whole) == 2:  # a mask, unless it is a fraction that takes its time from 0 to 1
+        return seams.contours_meet(drawn.artist, 0.5)
     areas = _band_areas(drawn.artist)
     if len(areas) != len(levels) - 1 or len(whole) > _SEVERAL:
         return False

@@ -28,6 +28,7 @@ from . import features
 from .features import Features
 from .findings import Finding
 
+_DEFAULT_NAMES = "unnamed", "from_list"
 _SAMPLE_SIZE = 250_000  # values that stand for a larger array, which bounds time and memory
 _WINDOW = 2048  # cells along each side of the part of a grid in which neighbours are compared
 _SAME_RGB = 0.02  # the largest distance between two colours that differ only by rounding
@@ -139,7 +140,8 @@ class Drawn:
 
     def __init__(self, artist: Any) -> None:
         self.artist, self.cmap = artist, artist.cmap
-        self.name = self.cmap.name if isinstance(self.cmap.name, str) else "the map"
+        has_name = isinstance(self.cmap.name, str) and self.cmap.name not in _DEFAULT_NAMES
+        self.name = self.cmap.name if has_name else "the map"
         self.is_contours = isinstance(artist, ContourSet)
         self.is_lines = self.is_contours and not artist.filled
         self.is_ours = hasattr(artist, "_sample")

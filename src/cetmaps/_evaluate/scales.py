@@ -31,7 +31,7 @@ def uneven_map(drawn: Drawn) -> Finding | None:
     faults = [finding for finding in verdicts(used) if finding.fault]
     if drawn.neutral not in (None, 0.5):  # a trimmed map is lopsided on purpose
         faults = [finding for finding in faults if finding.code != "asymmetric"]
-    if not faults:
+    if not faults or _is_two_sound_maps(drawn):
         return None
     effects = _effects(drawn, used) or f"fails its audit. {faults[0].message.removesuffix('.')}"
     if family_of(found.curve) == "rainbow" and drawn.neutral is None:
@@ -45,6 +45,20 @@ def uneven_map(drawn: Drawn) -> Finding | None:
     else:
         return drawn.fault("uneven-map", f"{name} {effects}. {_fix(drawn)}")
     return drawn.note("uneven-map", f"{name} {effects}. {excuse} {_fix(drawn)}")
+
+
+def _is_two_sound_maps(drawn: Drawn) -> bool:
+    """Tell whether two sound maps were joined at the reference, as at a coast."""
+    reference = centers.reference_of(drawn)
+    jumps = [position for position, cause in drawn.found.edges if cause == "jump"]
+    if len(jumps) != 1 or centers.minor_side(drawn, reference) <= 0:
+        return False
+    if abs(drawn.positions(np.array([reference]))[0] - jumps[0]) > 2 * thresholds.OFF_COAST:
+        return False
+    table = entries(drawn.source)
+    joint = round(jumps[0] * len(table))
+    sides = table[: max(joint - 2, 2)], table[min(joint + 2, len(table) - 2) :]
+    return not any(misleads(features.find(ListedColormap(side))) for side in sides)
 
 
 def _are_separate_curves(artist: Any) -> bool:

@@ -20,7 +20,7 @@ _MOST_POINTS = 20_000  # the same for points
 _SECTORS = 6  # equal parts of the circle, between which `wraps` counts the steps
 _FEWEST_WRAPS = 6  # fewer steps between the first and the last sector may be chance
 _OVER_OPPOSITE = 3  # those sectors meet at least this many times as often as opposite ones,
-_OF_ADJACENT = 0.2  # and at least this share as often as other adjacent ones
+_OF_ADJACENT = 0.05  # and at least this share as often as other adjacent ones
 
 REACHES = 1, 2, 4
 """The distances, in cells, from the middle of a triple to its ends. Seams differ in width."""
