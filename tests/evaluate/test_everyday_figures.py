@@ -246,6 +246,9 @@ HARMLESS = {
     "steep waves": lambda ax: other_axes(ax, "3d").plot_surface(
         X, Y, 3 * np.sin(4 * X), cmap="magma"
     ),
+    "baked swatch": lambda ax: ax.imshow(baked([np.arange(50)] * 4, "hsv")),
+    "a neutral class": lambda ax: ax.contourf(RIPPLE, np.linspace(-1.1, 1.1, 12), cmap="RdBu"),
+    "contoured classes": lambda ax: ax.contourf(np.digitize(X + Y**2, [-1, 0, 2]), 40, cmap="jet"),
     "no norm": lambda ax: ax.imshow(PARCELS % 9, "tab10", colors.NoNorm()),
 }
 NOTES = {
@@ -271,6 +274,10 @@ NOTES = {
     ),
     "all but a whole turn": ("cyclic-range", lambda ax: ax.pcolormesh(ASPECT, cmap="twilight")),
     "one panel's bar": ("wrong-colorbar", lambda ax: barred(two_panels(ax)[1])),
+    "hues": (
+        "uneven-map",
+        lambda ax: [ax.imshow(BEARING / 360, "hsv", vmin=0, vmax=1), ax.set_title("Hue")],
+    ),
     "picked classes": (
         "qualitative-map",
         lambda ax: ax.contourf(PEAK, 4, cmap=colors.ListedColormap(list("rgbkcm"))),
@@ -348,6 +355,14 @@ FAULTS = {
     "fraction": (
         "uneven-map",
         lambda ax: ax.imshow(scipy.ndimage.zoom(PEAK - 2, 5).clip(0, 1), "jet"),
+    ),
+    "own rainbow classes": (
+        "uneven-map",
+        lambda ax: ax.imshow(PEAK, colors.ListedColormap(baked(np.arange(12), "jet"))),
+    ),
+    "zero in a tinted class": (
+        "off-center",
+        lambda ax: ax.contourf(RIPPLE + 0.6, np.linspace(-0.5, 1.7, 12), cmap="RdBu"),
     ),
     "measured blocks": (
         "uneven-map",

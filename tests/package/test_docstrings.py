@@ -24,16 +24,15 @@ RESULTS = {"cetmaps.Finding", "cetmaps.MapInfo", "cetmaps.Audit", "cetmaps.Recov
 
 # Docstrings that are still to be completed.
 UNFINISHED = """
-Audit Finding MapInfo audit audit_drape
-audit_figure circle_sine_ramp design
-equalize get_cmap info list_cmaps palette power_law_noise read_cmap
-read_scale register simulate_cvd sine_ramp spectral_slope write_cmap color.cie76
+MapInfo
+design
+equalize get_cmap info list_cmaps palette read_cmap
+read_scale register write_cmap color.cie76
 color.ciede2000 color.fit_gamut color.in_gamut color.lab_to_lch color.lab_to_srgb color.lch_to_lab
 color.srgb_to_lab plot.color_wheel plot.cyclic plot.equalization plot.gamut_slice plot.lab_path
 plot.relief plot.spectra plot.swatches plot.ternary plot.ternary_legend plot.test_image
 bokeh.cyclic_image bokeh.relief
 holoviews.cyclic holoviews.relief holoviews.ternary _accessor.Figures
-Audit.plot
 _accessor.Figures.cyclic _accessor.Figures.relief _accessor.Figures.ternary
 """.split()  # noqa: SIM905
 

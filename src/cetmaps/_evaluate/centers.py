@@ -14,6 +14,13 @@ from .findings import Finding
 _ARBITRARY_ZERO = re.compile(r"(°|deg(rees?)?[ _]?|circ\}?\$? ?)[CF]\b|celsius|\bdB", re.IGNORECASE)
 _DIFFERENCE = re.compile(r"anom|diff|change|bias|trend|error|resid|Δ|delta", re.IGNORECASE)
 
+_RATIO_LIMITS = (0, 1), (0, 100), (0, 2)  # these put even odds, or a ratio of 1, in the middle
+
+# Distances from the neutral colour, as shares of the step between the colours of two classes.
+_BESIDE = 0.1  # a class that is nearer than this is on neither side of a level
+_TINTED = 0.25  # a class that is farther than this shows the colour of its side
+_NEUTRAL = 0.4  # a class that is nearer than this is the neutral one
+
 
 def declared_reference(drawn: Drawn) -> float | None:
     """Return the value that the norm says it is centred on, if it says so."""
@@ -68,7 +75,7 @@ def is_centered(drawn: Drawn) -> bool:
     if _is_centered_by_hand(drawn):
         return True
     is_autoscaled = drawn.limits == (drawn.low, drawn.high)
-    if drawn.limits in [(0, 1), (0, 100), (0, 2)] and not is_autoscaled:  # odds, and ratios
+    if drawn.limits in _RATIO_LIMITS and not is_autoscaled:
         return True
     return _lies_on_neutral(drawn, reference_of(drawn))
 
@@ -85,11 +92,12 @@ def _lies_on_neutral(drawn: Drawn, reference: float) -> bool:
         centers = np.array([0, *(turn for turn in turns if abs(turn) < 2 * tolerance)])
         return bool(np.abs((below + above) / 2 - centers).min() <= tolerance)
     if below != above:  # the value is a level, so the classes beside it must be of opposite sides
-        return bool(below * above < 0 and min(abs(below), abs(above)) > 0.1 * abs(above - below))
+        nearest = min(abs(below), abs(above))
+        return bool(below * above < 0 and nearest > _BESIDE * abs(above - below))
     # A class holds the value, so it must be the most neutral one.
     edges = drawn.classes.edges
     distances = np.abs(drawn.positions((edges[:-1] + edges[1:]) / 2) - neutral)
-    if distances.min() < 0.4 / len(distances):
+    if distances.min() < _NEUTRAL / len(distances):
         tolerance = max(tolerance, distances.min() + 1e-9)
     return bool(abs(below) <= tolerance)
 
@@ -141,7 +149,7 @@ def _excuse_for_offset(drawn: Drawn, reference: float) -> str | None:
         edges = drawn.classes.edges
         middles = (edges[:-1] + edges[1:]) / 2
         sides = drawn.positions(middles) - (drawn.neutral or 0.5)
-        is_colored = np.abs(sides) > 0.25 / len(sides)
+        is_colored = np.abs(sides) > _TINTED / len(sides)
         is_right = sides * np.sign(sides[-1]) * (middles - reference) > 0
         is_level = np.isclose(edges, reference, rtol=0, atol=1e-9 * np.ptp(edges)).any()
         if is_level and is_right[is_colored].all():

@@ -30,7 +30,7 @@ _LEAST_AREA = 0.04  # the share of filled contours that a typical category cover
 _SOFT_EDGE = 0.2  # in a mask that was resized, at most this share of the cells lie on its edges,
 _EDGE_WIDTH = 8  # and those are at most this many cells wide
 _TAIL_LENGTH = 4  # counts get rarer over at least this many values,
-_TAIL = 0.1  # and the highest is at most this share as frequent as the commonest
+_TAIL = 0.2  # and the highest is at most this share as frequent as the commonest
 
 
 def content_of(drawn: Drawn) -> Content:

@@ -20,6 +20,9 @@ from .verdicts import misleads
 
 _PREVIEW = 512  # cells along each side that are enough to judge an image by
 _FEW_COLORS = 16  # an image of no more colours shows categories, or is a drawing
+_STRIP = 3  # equal rows that are this many times as wide as high show a map, and no data
+_TRANSLUCENT = 0.05, 0.95  # at other opacities one layer all but hides the other
+_TINT = 0.02  # the channels of a grey picture differ by less than this share of white
 
 # These three part the hillshades of eight real DEMs from most of scikit-image's photographs.
 _DARK_GROUND = 0.3  # the median of a micrograph lies below this share of its range
@@ -45,7 +48,8 @@ def baked_map(artist: Any) -> Finding | None:
     pixels = image[shown, :3]
     codes = pixels.astype(int) @ [1, 256, 256**2]
     _, first, which = np.unique(codes, return_index=True, return_inverse=True)
-    if len(first) <= _FEW_COLORS:
+    is_swatch = image.shape[1] > _STRIP * image.shape[0] and (image == image[0]).all()
+    if len(first) <= _FEW_COLORS or is_swatch:
         return None
     name = name_of_field(pixels)
     if name is None or not misleads(found := features.find(mpl.colormaps[name])):
@@ -71,7 +75,9 @@ def washed_relief(upper: Any, below: list[Any]) -> Finding | None:
     The layers must be pictures or continuous fields. A translucent mask is meant to look so.
     """
     below = [artist for artist in below if _covers_area(artist)]
-    if not below or not _covers_area(upper) or not 0.05 < _opacity(upper) < 0.95:
+    if not below or not _covers_area(upper):
+        return None
+    if not _TRANSLUCENT[0] < _opacity(upper) < _TRANSLUCENT[1]:
         return None
     top, others = _gray(upper), [_gray(artist) for artist in below]
     if top is None:
@@ -114,7 +120,7 @@ def _gray(artist: Any) -> Floats | None:
     if len(artist.get_array().shape) < 2:
         return None
     rgb = _preview(artist)[..., :3] if is_rgb(artist) else entries(artist.cmap)[:, :3]
-    if np.ptp(rgb, axis=-1).max() > 0.02 * rgb.max():
+    if np.ptp(rgb, axis=-1).max() > _TINT * rgb.max():
         return None
     return filled(rgb[..., 0] if is_rgb(artist) else _preview(artist))
 

@@ -1,5 +1,6 @@
 """Check that an artist's map suits its values and keeps classes apart."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -40,6 +41,8 @@ def uneven_map(drawn: Drawn) -> Finding | None:
         excuse = "That matters little for separate lines."
     elif not misleads(used, centers.is_centered(drawn), drawn.neutral or 0.5):
         excuse = "That is unlikely to mislead here."
+    elif found.curve.cyclic and _shows_hue(drawn):
+        excuse = "But the values seem to be hues, which it shows as they are."
     elif _only_marks_an_end(drawn):
         excuse = "The odd colour at its end seems to be a deliberate mark."
     else:
@@ -59,6 +62,12 @@ def _is_two_sound_maps(drawn: Drawn) -> bool:
     joint = round(jumps[0] * len(table))
     sides = table[: max(joint - 2, 2)], table[min(joint + 2, len(table) - 2) :]
     return not any(misleads(features.find(ListedColormap(side))) for side in sides)
+
+
+def _shows_hue(drawn: Drawn) -> bool:
+    """Tell whether the panel's title or its colorbar says that the values are hues."""
+    title = "" if drawn.artist.axes is None else drawn.artist.axes.get_title()
+    return bool(re.search(r"\bhue\b", f"{title} {drawn.label}", re.IGNORECASE))
 
 
 def _are_separate_curves(artist: Any) -> bool:

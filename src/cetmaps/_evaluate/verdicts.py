@@ -14,6 +14,8 @@ from .features import Features, Stretch
 from .findings import Finding
 
 _LISTED = 8  # places that one message names
+_SHORT_LIST = 6  # so few colours can turn in lightness without being a rainbow
+_VIVID = 20  # the chroma below which no colour of a rainbow falls
 _CAUSES = {
     "jump": "the colour jumps",
     "reversal": "lightness reverses sharply",
@@ -156,8 +158,7 @@ def class_fault(found: Features, rgb: Floats) -> str | None:
     if curve.kind == "categorical" or not misleads(found):
         return None
     if curve.kind == "rainbow":
-        # A short list of colours can turn in lightness without being a rainbow.
-        is_simple = curve.classes < 6 or len(curve.reversals) < 2
+        is_simple = curve.classes < _SHORT_LIST or len(curve.reversals) < 2
         if curve.classes and is_simple and not _has_many_hues(curve):
             return None
         return "Its classes rise and fall in lightness, so some stand out and their order is lost."
@@ -173,7 +174,7 @@ def class_fault(found: Features, rgb: Floats) -> str | None:
 def _has_many_hues(curve: Curve) -> bool:
     """Tell whether a map is vivid throughout, and goes more than half way round the hues."""
     _, chroma, hue = lab_to_lch(curve.lab).T
-    return bool(chroma.min() > 20 and np.ptp(np.unwrap(hue, period=360)) > 180)
+    return bool(chroma.min() > _VIVID and np.ptp(np.unwrap(hue, period=360)) > 180)
 
 
 def sides_note(found: Features) -> str | None:
