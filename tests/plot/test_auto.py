@@ -152,6 +152,13 @@ def test_an_anomaly_is_centred_and_shows_what_is_clipped():
     assert auto(values, robust=False).norm.vmax == 5600
 
 
+def test_a_missing_cell_does_not_look_like_zero():
+    values = NOISE.copy()
+    values[:10, :10], values[:10, 10:20] = np.nan, 0
+    missing, zero = rendered_at(auto(grid(values)).axes, place(5, 5) + place(5, 15)).astype(int)
+    assert (zero - missing > 35).all()
+
+
 def test_very_heavy_tails_are_compressed():
     assert auto(NOISE**5).norm.scale == "asinh"
     assert isinstance(auto(np.exp(3 * NOISE)).norm, LogNorm)
@@ -182,8 +189,8 @@ def test_the_keywords_of_xarray():
 
 def test_a_norm_says_what_the_values_are():
     assert auto(DEM, norm=cyclic_norm(100)).cmap.name == "cet_cyclic_mygbm"
-    assert auto(DEM, norm=diverging_norm(600)).cmap.name == "cet_diverging_bwr"
-    assert auto(NOISE, norm=Normalize(-3, 3)).cmap.name == "cet_diverging_bwr"
+    assert auto(DEM, norm=diverging_norm(600)).cmap.name == "cet_diverging_bwr_20_95"
+    assert auto(NOISE, norm=Normalize(-3, 3)).cmap.name == "cet_diverging_bwr_20_95"
     assert auto(NOISE, norm=Normalize(-1, 3)).cmap.name == "cet_linear_bmy"
     assert auto(heights(DEM - 600), norm=Normalize()).cmap.name == "cet_linear_gow_65_90"
     assert type(auto(heights(DEM - 600), cmap="viridis").norm) is Normalize

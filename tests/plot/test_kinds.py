@@ -48,6 +48,15 @@ def field(low, high, name="", unit=None, standard_name="", **others):
         ("anomaly", field(-3, 30, standard_name="eastward_wind", unit="m s-1")),
         ("anomaly", field(-9, 12, "air temperature", "K")),
         ("anomaly", field(-9, 12)),
+        ("anomaly", field(-250, 20, "LOS velocity")),
+        ("anomaly", field(-50, 900, "z", "nT")),
+        ("magnitude", field(-0.5, 900, "ice velocity", "m/yr")),
+        ("magnitude", field(0, 20, "absolute difference", "m")),
+        ("magnitude", field(-2, 1.5, "log10 chlorophyll")),
+        ("height", field(3, 90, "Digital Surface Model", "m")),
+        ("height", field(3, 90, "HGT", "m")),
+        ("angle", field(-np.pi, np.pi)),
+        ("anomaly", field(-3.1, 3.1)),
         ("anomaly", Field(np.array([-2.0, -1, 3]), names=("elevation",), unit="m")),
         ("angle", field(200, 290, standard_name="wind_from_direction", unit="degree")),
         ("angle", field(0, 360, "aspect")),
@@ -67,6 +76,7 @@ def test_periods_bearings_and_depths():
     assert period(field(0, 3, "direction", "degrees")) == 360
     assert period(field(0, 6, "direction")) == 2 * np.pi
     assert period(field(0, 179, "fibre orientation", "degrees")) == 180
+    assert period(field(5, 11, "phase")) == period(field(-90, 500)) == 2 * np.pi
     assert period(field(0, 23, "phase", "hours")) == 24
     assert is_bearing(field(0, 360, unit="degrees_true"))
     assert not is_bearing(field(0, 360, "phase", "degrees"))

@@ -73,6 +73,12 @@ def test_neighbours_keep_clear_and_other_axes_stay_put():
     assert not faults(left)
 
 
+def test_a_narrow_map_keeps_two_eastings():
+    image = auto(survey(60, 30, cell=1100.0), figsize=(3.5, 3))
+    assert not faults(image)
+    assert len([word for word in words_on(image.figure) if word[:1] == "4"]) >= 2
+
+
 def test_a_long_label_does_not_squeeze_a_map_in_a_plain_grid():
     for ax in plt.subplots(2, 2, figsize=(7, 6))[1].flat:
         image = auto(survey(40, 30), ax=ax)

@@ -70,6 +70,8 @@ def choose(
             grids, legend = as_depths(grids), Legend("depth", down=True)
         elif verdict.kind == "height":
             legend = Legend("height")
+        elif verdict.kind == "anomaly" and request.cmap is None:
+            legend = Legend(pale_center=True)
     draw = _drawer(facets, grids, verdict.kind, relief, {"cmap": cmap, "norm": norm, **kwargs})
     return Choice(verdict, Content(draw, legend))
 

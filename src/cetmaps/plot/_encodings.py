@@ -27,7 +27,7 @@ from ._kinds import Field, Kind, is_depth, period
 
 LAND_AND_SEA = "cet_hinged_land_sea"
 LINEAR = "cet_linear_bmy"  # it does not end in white, which is the colour of missing cells
-DIVERGING, DIVERGING_SHADED = "cet_diverging_bwr", "cet_diverging_bwr_55_98"
+DIVERGING, DIVERGING_SHADED = "cet_diverging_bwr_20_95", "cet_diverging_bwr_55_98"
 _DARK_END = 0.25  # of the linear map, which is too dark to show shading
 
 # A few cells below zero are a pit or noise. They are a sea if they are this many, or this deep.

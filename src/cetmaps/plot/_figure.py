@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 from matplotlib.colorbar import Colorbar
-from matplotlib.colors import BoundaryNorm, Normalize, PowerNorm
+from matplotlib.colors import BoundaryNorm, Normalize, PowerNorm, same_color
 from matplotlib.patches import Patch
 
 from .._norms.base import extend_for
@@ -33,6 +33,7 @@ from ._scale_bar import add_scale_bar, empty_corner, has_one_scale
 from ._ticks import SpacedLocator, TickFormatter
 
 _LONGEST_LEGEND = 60  # more classes than this are a picture, which no legend could explain
+_MISSING = "0.72"
 _COLUMN_FONT_SIZE = 8  # points
 _LOW_MAP, _WIDE_LABEL_PAD = 0.8, 14  # inches and points
 _WHEEL_TITLE = 0.85  # inches: the width of a small wheel with its letters
@@ -77,6 +78,8 @@ class Legend:
     """Whether angles run clockwise from north."""
     wheel: bool = False
     """Whether angles get a wheel even if they do not fade."""
+    pale_center: bool = False
+    """Whether some values are nearly white, so that missing cells need a grey background."""
     classes: Mapping[float, str] = field(default_factory=dict)
     bands: Mapping[str, Any] = field(default_factory=dict)
     """The arguments of `ternary_legend`."""
@@ -149,6 +152,8 @@ def _finish(images: list[Any], facets: Facets, page: Page, legend: Legend, is_ne
             label_axes(ax, grid, legend.plain, **sides)
             if facets.dims:
                 ax.tick_params(labelbottom=sides["bottom"], labelleft=sides["left"])
+        if legend.pale_center and same_color(ax.get_facecolor(), "white"):
+            ax.set_facecolor(_MISSING)
         if title:
             ax.set_title(title, size="medium", **literal_text())
     for ax, title in zip(maps[columns - 1 :: columns], facets.row_titles, strict=False):

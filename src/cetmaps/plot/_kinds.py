@@ -29,7 +29,7 @@ _TERRAIN = _words(
     "orography orog terrain relief dem dtm dsm srtm etopo gebco hsurf deptho"
 )
 # These mean terrain only when nothing but the words below goes with them: not in "wave height".
-_VERTICAL = _words("height heights altitude depth z")
+_VERTICAL = _words("height heights hgt altitude alt depth z")
 _OF_THE_GROUND = _words(
     "of the at m in surface ground land earth bed bedrock floor seafloor seabed bottom ocean sea "
     "water model geometric orthometric ellipsoidal mean"
@@ -46,7 +46,11 @@ _ANOMALIES = _words(
     "departure perturbation disturbance correlation vorticity divergence curvature displacement "
     "deformation undulation geoid eastward northward upward zonal meridional"
 )
-_BEARINGS = _words("direction dir wdir mwd aspect azimuth bearing heading strike")
+# Zero means something for these, so they are anomalies as soon as they reach across it.
+_SIGNED = _words("velocity los rate balance smb dhdt gravity bouguer magnetic magnetics tmi")
+_SIGNED_UNITS = re.compile(r"nT|[mµu]?Gal|[mc]?m (a|y|yr|year)⁻¹")
+_UNSIGNED = _words("absolute abs rms rmse magnitude amplitude std variance")
+_BEARINGS = _words("direction dir wd wdir winddir mwd aspect azimuth bearing heading strike")
 _AXES = _words("orientation strike")
 _ANGLES = _BEARINGS | _AXES | _words("phase hue")
 _CLASSES = _words(
@@ -60,9 +64,12 @@ _ARBITRARY_ZERO = ("°C", "C", "°F", "F", "dB", "dBZ", "dBm", "°E", "°N", "ma
 
 _BOTH_SIGNS = 0.1  # with this share of the cells on each side, zero is worth showing
 _BOTH_SIDES = 0.15  # of the other side's mean; polar water, at −1.8 °C, stays below this
+_SOME_REACH = 0.03  # of the range; less than this beyond zero is noise
 _ZERO_MEAN = 1e-4  # of the spread: the mean was subtracted, whatever the name still says
-_FULL_CIRCLE = 0.97  # of a period, which unnamed angles must span to count as wrapped
+_FULL_CIRCLE = 0.9  # of a period, which unnamed angles must span to count as wrapped
 _ROUNDING = 1.01  # packed angles overshoot their period a little
+_RADIAN_RANGES, _AT_PI = [(-np.pi, np.pi), (0, 2 * np.pi)], 0.01
+_MOST_RADIANS = 60
 _FEW_CODES = 20  # more whole numbers than this are classes only if a name says so
 MOST_CLASSES = 256
 
@@ -128,8 +135,12 @@ def infer_kind(data: Field) -> Verdict:
     if is_terrain(data):
         return Verdict("height", "as its name says so")
     # A diverging map would leave values that are all far from zero with a sliver of its colours.
-    if data.words & _ANOMALIES and max(low, -high) <= 0.5 * max(-low, high) > 0:
+    near_zero = max(low, -high) <= 0.5 * max(-low, high) > 0
+    if data.words & _ANOMALIES and near_zero and not (data.words & _UNSIGNED and low >= 0):
         return Verdict("anomaly", "as its name says so")
+    signed = data.words & _SIGNED or _SIGNED_UNITS.fullmatch(typeset_unit(data.unit))
+    if signed and min(-low, high) > _SOME_REACH * (high - low):
+        return Verdict("anomaly", "as it is a signed quantity")
     if _has_both_signs(data.values) and not _has_arbitrary_zero(data):
         return Verdict("anomaly", "as it has both signs")
     return Verdict("magnitude", "as nothing marks it as another kind")
@@ -144,7 +155,7 @@ def is_terrain(data: Field) -> bool | None:
         return False
     for name in filter(None, (data.standard_name, *data.names)):
         own = _words(_DATUM.sub("", name))
-        if own & _TERRAIN:
+        if own & _TERRAIN or {"digital", "surface", "model"} <= own:
             return True
         # GMT calls every grid z, so that name needs a unit of length.
         if own & _VERTICAL and own <= _VERTICAL | _OF_THE_GROUND and (own != {"z"} or meters):
@@ -177,7 +188,12 @@ def full_turn(data: Field) -> float:
         return 360 / degrees
     if str(data.unit).lower() in ("h", "hr", "hour", "hours"):
         return 24.0
-    return 360.0 if np.abs(data.limits).max() > _ROUNDING * 2 * np.pi else 2 * np.pi
+    largest = np.abs(data.limits).max()
+    if data.words & (_BEARINGS | _AXES):
+        in_degrees = largest > _ROUNDING * 2 * np.pi
+    else:  # an unwrapped phase runs on for many turns
+        in_degrees = _MOST_RADIANS < largest <= _ROUNDING * 360
+    return 360.0 if in_degrees else 2 * np.pi
 
 
 def period(data: Field) -> float:
@@ -200,6 +216,8 @@ def _has_both_signs(values: Floats) -> bool:
 def _has_arbitrary_zero(data: Field) -> bool:
     """Tell whether zero is only a convention of the unit, as it is for temperatures in Celsius."""
     unit = typeset_unit(data.unit)
+    if data.words & {"log", "ln"}:
+        return True
     return unit in _ARBITRARY_ZERO or (not unit and bool(data.words & _TEMPERATURES))
 
 
@@ -213,8 +231,10 @@ def _is_angle(data: Field) -> bool:
         return False
     if data.words & _ANGLES:
         return angular or turns > 0.25  # a "phase" of 0 to 1 is a fraction, or ice and water
+    if not angular:  # ends at ±π, or at 0 and 2π, do not come about by chance
+        return any(np.allclose(data.limits, ends, rtol=0, atol=_AT_PI) for ends in _RADIAN_RANGES)
     longitudes = typeset_unit(data.unit) == "°E"
-    return angular and not longitudes and bool(turns > _FULL_CIRCLE)
+    return not longitudes and bool(turns > _FULL_CIRCLE)
 
 
 def _has_classes(data: Field) -> bool:

@@ -54,7 +54,7 @@ _LOW_MAP = 1.5  # a legend reaches below such a map, and must clear its last tic
 _TICK_OVERHANG = 0.2
 _BAR_ROOM = 0.9, 0.55  # what a colorbar and its labels take beside a map, and below it
 _SHORTEST_BAR_BELOW = 2.2  # it has room for five numbers side by side
-_BAR_ASPECTS = 10, 45
+_LEAST_BAR_ASPECT = 10
 # matplotlib would write Type 3 fonts, which many journals refuse, and outlines in an SVG.
 _TEXT_AS_TEXT: Any = {"pdf.fonttype": 42, "svg.fonttype": "none"}
 _PLACEMENT = ("location", "orientation", "fraction", "shrink", "aspect", "pad", "anchor", "panchor")
@@ -130,7 +130,7 @@ def add_colorbar(image: Any, maps: Sequence[Any], options: dict[str, Any]) -> Co
         default = "horizontal" if _suits_a_bar_below(maps) else "vertical"
         side = "bottom" if placement.get("orientation", default) == "horizontal" else "right"
     length = height if side in ("left", "right") else width
-    aspect = np.clip(length / _BAR_THICKNESS, *_BAR_ASPECTS)
+    aspect = max(length / _BAR_THICKNESS, _LEAST_BAR_ASPECT)
     defaults: dict[str, Any] = {"location": side, "aspect": aspect}
     locator = ColorbarLocator(
         list(maps),

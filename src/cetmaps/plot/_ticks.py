@@ -58,19 +58,19 @@ class SpacedLocator(Locator):
             if spacing < self._label_size(ticks):
                 continue
             if len(ticks) < self.fewest:
-                return best if len(best) else self._ends_and_middle(low, high, ticks)
+                return best if len(best) else self._far_apart(low, high, ticks)
             best = ticks
             if spacing >= _RELAXED_SPACING:
                 break
         return best
 
-    def _ends_and_middle(self, low: float, high: float, fallback: Floats) -> Floats:
-        """Return the roundest three ticks that fit, on a colorbar too short for a round step."""
-        for step in self._steps(high - low)[::-1] if self.fewest > 2 else ():
+    def _far_apart(self, low: float, high: float, fallback: Floats) -> Floats:
+        """Return the `fewest` roundest ticks that fit, on an axis too short for a round step."""
+        for step in self._steps(high - low)[::-1]:
             first, last = math.ceil(low / step), math.floor(high / step)
-            ticks: Floats = np.array([first, (first + last) // 2, last], float) * step
-            spacing = self._spacing(ticks, low, high)
-            if spacing >= max(self._label_size(ticks) - _LABEL_GAP / 2, _LINE_HEIGHT):
+            ticks: Floats = np.floor(np.linspace(first, last, self.fewest)) * step
+            room = max(self._label_size(ticks) - _LABEL_GAP / 2, _LINE_HEIGHT)
+            if first < last and self._spacing(ticks, low, high) >= room:
                 return ticks
         return fallback
 
