@@ -33,6 +33,8 @@ VARIED = 5
 """A region that uses fewer of a map's 32 parts may be a chart in fixed colours,"""
 MOSTLY_FILLED = 0.5
 """unless this share of it is filled."""
+LEAST_COLORED, LOOSE_SHARE = 0.2, 0.25
+"""If less of a sparse region's ink is of the map, it needs this share of the largest panel's."""
 SHADES, SHADE_SIZE, SHADE_STEP = 5, 10, 40
 """A region may hold a map if it has this many fill colours of this size, each this near another."""
 NOTABLE = 0.1
@@ -97,6 +99,8 @@ class _Fit(NamedTuple):
 
     share: float
     convincing: bool
+    loose: bool = False
+    """The region is mostly lines or text, and little of its ink is plainly of the map."""
 
 
 def assign(picture: Picture, scales: list[Scale], regions: list[Region]) -> list[Mapped]:
@@ -112,6 +116,13 @@ def assign(picture: Picture, scales: list[Scale], regions: list[Region]) -> list
             [i for i, f in enumerate(row) if f.convincing and f.share >= NEARLY_BEST * best]
         )
     owners = _nearest_bars(scales, regions, options)
+    # The coloured rims of letters, and the arrows of an axis symbol, fit a rainbow loosely too.
+    for index in range(len(scales)):
+        held = [number for number, owner in enumerate(owners) if owner == index]
+        largest = max((regions[number].inked.sum() for number in held), default=0)
+        for number in held:
+            if fits[number][index].loose and regions[number].inked.sum() < LOOSE_SHARE * largest:
+                owners[number] = None
     maps = [
         Mapped(scale, [r for r, owner in zip(regions, owners, strict=True) if owner == index])
         for index, scale in enumerate(scales)
@@ -132,19 +143,29 @@ def assign(picture: Picture, scales: list[Scale], regions: list[Region]) -> list
     return maps
 
 
-def _samples(picture: Picture, region: Region) -> tuple[Array, Array]:
+class _Samples(NamedTuple):
+    """Some pixels of a region."""
+
+    colored: Array
+    filled: Array
+    colored_share: float
+    """Of its ink."""
+
+
+def _samples(picture: Picture, region: Region) -> _Samples:
     """Return samples of a region's coloured pixels, and of its filled ones."""
     rgb = picture.rgb[within(region.box)]
     inked, filled = (
         rgb[np.divmod(sample(np.flatnonzero(mask), count), mask.shape[1])].astype(np.float32)
         for mask, count in ((region.inked, 20 * SAMPLE), (region.filled, SAMPLE))
     )
-    return sample(inked[saturation(inked) > 2 * GREY], SAMPLE), filled
+    colored = inked[saturation(inked) > 2 * GREY]
+    return _Samples(sample(colored, SAMPLE), filled, len(colored) / max(len(inked), 1))
 
 
-def _fit(region: Region, samples: tuple[Array, Array], scale: Scale) -> _Fit:
+def _fit(region: Region, samples: _Samples, scale: Scale) -> _Fit:
     """Measure how much of a region a scale explains, under the simplest lighting that does."""
-    colored, filled = samples
+    colored, filled, colored_share = samples
     models: list[Lighting] = [PLAIN, SHADED, TINTED]
     fill = region.filled.sum() / max(region.mask.sum(), 1)
     # Grey is weak evidence, since text and frames are grey too. It counts in solid shapes only.
@@ -162,7 +183,9 @@ def _fit(region: Region, samples: tuple[Array, Array], scale: Scale) -> _Fit:
         solid = model is PLAIN and fill > MOSTLY_FILLED and len(filled) == SAMPLE
         if share > EXPLAINED[model] and (varied or (solid and len(colored) > len(filled) / 4)):
             # The penalty lets a bar that needs no lighting win over one that does.
-            return _Fit(share * NEARLY_BEST ** (2 * models.index(model)), True)
+            is_plain = model is PLAIN and share * colored_share > LEAST_COLORED
+            loose = fill < MOSTLY_FILLED and not is_plain
+            return _Fit(share * NEARLY_BEST ** (2 * models.index(model)), True, loose)
         best = max(best, share * EXPLAINED[PLAIN] / EXPLAINED[model])
     return _Fit(best, False)
 
@@ -244,7 +267,7 @@ def _may_hold_a_map(picture: Picture, region: Region) -> bool:
     """Tell whether a region is filled with graded colours, as a field or a photograph is."""
     pixels = smooth_pixels(picture, region, 2 * SAMPLE)
     if len(pixels) < SAMPLE / 4:  # thin marks, or a rough field
-        pixels = _samples(picture, region)[0]
+        pixels = _samples(picture, region).colored
         hues = np.arctan2(*ycc(pixels)[:, 1:].T)
         used = np.histogram(hues, 36, (-np.pi, np.pi))[0] > len(hues) / 200
         return bool(len(hues) == SAMPLE and used.sum() > 3 * SHADES)

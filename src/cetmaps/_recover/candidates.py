@@ -228,7 +228,12 @@ def _is_one_bar(
         return False
     if (steps[upper[1] - 1 : lower[0]] < SMOOTH_STEP).mean() > 1 - 1 / (size + 1) / 2:
         return True  # the map passes through the colour of the ground
-    # One or two classes have the colour of the ground, if the gap is as long as those beside it.
+    # One or two classes may have the colour of the ground. The classes beside them are then closer
+    # to that colour than most are, unlike the ends of two bars, and they are as long.
+    ground = rows.colors[(upper[1] + lower[0]) // 2]
+    usual = np.median(length(rows.colors[np.r_[slice(*upper), slice(*lower)]] - ground))
+    if max(length(before - ground), length(after - ground)) > usual + VISIBLE:
+        return False
     classes = [
         2 + leading(length(side[2:] - side[2]) < EVEN / 2)
         for side in (rows.colors[slice(*upper)][::-1], rows.colors[slice(*lower)])

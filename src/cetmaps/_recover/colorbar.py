@@ -21,6 +21,8 @@ LEAST_JUMP = 3
 """Classes typically differ by more than this. Smaller steps come from rounding to bytes."""
 CLASS_SLOPE = 0.13
 """The two halves of a class may differ by this share of a jump. On a ramp they differ by 0.3."""
+SLIM = 10
+"""Up to this width, the rows of an end triangle are as even as those of the bar."""
 OWN_COLOR = 6
 """An end triangle stands for values beyond the range if it differs this much from the bar's end."""
 
@@ -126,7 +128,7 @@ class _Triangle(NamedTuple):
 def _end(rgb: Array, count: int, left: int, right: int, thickest: int) -> _Triangle:
     """Measure the triangle at the far end of a strip, which takes the first `count` rows."""
     triangle = _triangle(rgb[count - 1 :], left, right, thickest)
-    if triangle.length:
+    if triangle.length or right - left > SLIM:
         return triangle
     # The triangle of a slim bar narrows so slowly that the strip may include most of it.
     colors = ycc(rgb[:count, [left, (left + right) // 2, right - 1]])

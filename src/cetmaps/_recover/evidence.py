@@ -1,9 +1,9 @@
 """The third stage of the search for colorbars: decide which strips are colorbars.
 
-Columns of heat maps, stacked bars, tables, legends, lit cylinders and chance streaks in a field
-are strips too. A colorbar differs from them in several ways, each of which is one test here: it
-is a crisp rectangle, its colours form a path, that path does not go on beside it, it stands on
-plain ground, and it has labels.
+Columns of heat maps, stacked bars, tables, legends, lit cylinders, error bars and chance streaks in
+a field are strips too. Some things rule a strip out: its colours do not form a path, or that path
+goes on beside it. Others only cast doubt, since a few real bars are thin, faint, blurred, inset or
+without labels. No real bar is many of these at once, so the doubts are counted.
 
 Distances between colours are in levels of 255, and lengths are in pixels.
 """
@@ -12,24 +12,34 @@ import numpy as np
 import scipy
 
 from .._types import Array
-from .candidates import EVEN, LEAST_ASPECT, Strip, find_strips
-from .colorbar import Colorbar, read_colorbar
-from .picture import Picture, length, nearest, overlap, runs, ycc
+from .candidates import EVEN, LEAST_ASPECT, SETTLED, Strip, find_strips
+from .colorbar import LEAST_JUMP, Colorbar, read_colorbar
+from .picture import Picture, length, nearest, overlap, runs, upright_view, ycc
+
+# Each measure earns one doubt if it falls below the first number, and two below the second. The
+# numbers part some 280 bars of published figures from the other strips in the same figures.
+WIDTH = 8, 5
+LENGTH = 60, 40
+COLOR_RANGE = 140, 100
+"""How far apart its colours lie. ggplot2's default blues span 120, and most maps over 200."""
+CRISP_SHARE = 0.88, 0.7
+"""The share of its less distinct side that differs by SIDE_CONTRAST from what lies beside it."""
+PLAIN_SHARE = 0.9, 0.6
+"""The share of its clearer side along which the ground has one colour."""
+NOISY = 1.5
+"""It earns one more if its rows vary across by more than this, and one if it has no labels."""
+MOST_DOUBTS = 2
 
 MOST_ASPECT = 120
 """Length over width. The slimmest bars seen, of GiD and ANSYS, have 75 to 100."""
-SIDE_CONTRAST = 22
-"""Two thirds of each side differ by this much from the three pixels beside them."""
-UNEVENNESS = 1.5, 0.017
-"""Rows may vary across by the first number, plus the second times the range of the colours."""
-PLAIN_GROUND = 0.55, 0.75
-"""The shares of its two sides along which the ground has one colour. Labels take the rest."""
-INSET_RANGE, INSET_LENGTH, INSET_WIDTH = 130, 70, 6
-"""A bar on ground that is not plain, as on a plot, must have at least these."""
+SIDE_CONTRAST, LEAST_CRISP_SHARE = 22, 0.6
+MOST_UNEVEN = 0.017
+"""Rows may vary across by NOISY, plus this share of the range of the colours."""
 SMALLEST_BESIDE, WIDEST_BESIDE = 0.15, 3.5
 """Beside other bars, a strip this much shorter is a streak, and one this much wider is a plot."""
+SAME_BAR = 0.3
+"""A strip that lies in a larger one by this share is another reading of the same bar."""
 LEAST_RANGE = 45
-"""The colours of a bar lie at least this far apart. ggplot2's default blues span 120."""
 LONGEST_PLATEAU = 0.55
 """No colour fills more than this share of a bar."""
 LEAST_CHANGING = 0.55
@@ -47,6 +57,8 @@ LEAST_LUMA_RANGE = 40
 """Fewer classes than MANY_CLASSES that differ less in luma are the hues of a legend."""
 LIKE_SURROUNDINGS = 0.6
 """A strip is a part of a plot if the colours beside it follow its own this closely, of 1."""
+LABEL_REACH = 12, 1.5, 0.05
+"""Labels begin within some pixels, plus factors on the bar's width and on its length."""
 LABEL_CONTRAST = 40
 """Text differs from its ground by at least this much."""
 
@@ -55,81 +67,108 @@ def find_colorbars(picture: Picture) -> list[Colorbar]:
     """Return the colorbars of a picture, in reading order."""
     rgb, found = picture.graphics, []
     for strip in find_strips(rgb):
-        bar = read_colorbar(rgb, strip) if _is_crisp(rgb, strip) else None
+        bar = read_colorbar(rgb, strip) if _is_worth_reading(rgb, strip) else None
         if bar and objection(picture, bar) is None:
             found.append(bar)
     kept: list[Colorbar] = []
     for bar in sorted(found, key=lambda bar: -bar.length * bar.width**0.25):
-        if not any(overlap(bar.box, other.outer) > 0.3 for other in kept):
+        if not any(overlap(bar.box, other.outer) > SAME_BAR for other in kept):
             kept.append(bar)
-    kept = [bar for bar in kept if _has_labels(picture.rgb, bar)] or kept
-    kept = [bar for bar in kept if not any(_is_plot_of(bar, other) for other in kept)]
+    kept = [bar for bar in kept if not any(_is_part_of_plot(picture, bar, b) for b in kept)]
     longest = max((bar.length for bar in kept), default=0)
     return _in_reading_order([bar for bar in kept if bar.length > SMALLEST_BESIDE * longest])
 
 
 def objection(picture: Picture, bar: Colorbar) -> str | None:
     """Return why a strip is no colorbar, or None if it is one."""
-    rgb, reach = picture.graphics, float(length(np.ptp(ycc(bar.colors), axis=0)))
+    rgb = picture.graphics
     if not LEAST_ASPECT < bar.length / bar.width < MOST_ASPECT:
         return "it is too stout or too slim"
-    if reach < LEAST_RANGE:
+    if _color_range(bar) < LEAST_RANGE:
         return "its colours are too alike"
-    unevenness = _unevenness(rgb, bar)
-    if unevenness > UNEVENNESS[0] + UNEVENNESS[1] * reach:
+    if _unevenness(rgb, bar) > NOISY + MOST_UNEVEN * _color_range(bar):
         return "its colour changes across it"
-    reason = _objection_to_ramp(bar) if bar.edges is None else _objection_to_classes(bar)
-    if reason:
+    if reason := _objection_to_ramp(bar) if bar.edges is None else _objection_to_classes(bar):
         return reason
     if _goes_on_beside(rgb, bar):
         return "its colours go on beside it"
-    plain = _plain_shares(rgb, bar)
-    if not plain or plain[0] < PLAIN_GROUND[0] or plain[-1] < PLAIN_GROUND[1]:
-        large = reach > INSET_RANGE and bar.length > INSET_LENGTH and bar.width >= INSET_WIDTH
-        if not large or unevenness > UNEVENNESS[0]:
-            return "it is too faint for a bar that lies on a plot"
-    stands_alone = min(plain, default=0) > 0.95 and bar.length > 2 * LEAST_ASPECT * bar.width
-    if not stands_alone and not _has_labels(picture.rgb, bar):
-        return "it has no labels, and does not stand alone"
+    if len(found := doubts(picture, bar)) > MOST_DOUBTS:
+        return f"it is {', '.join(dict.fromkeys(found))}"
     return None
+
+
+def doubts(picture: Picture, bar: Colorbar) -> list[str]:
+    """Return the ways in which a strip is unlike most colorbars. A grave one is listed twice."""
+    rgb, plain = picture.graphics, _plain_shares(picture.graphics, bar)
+    measures = {
+        "thin": (bar.width, WIDTH),
+        "short": (bar.length, LENGTH),
+        "faint": (_color_range(bar), COLOR_RANGE),
+        "blurred": (_crisp_share(rgb, Strip(bar.upright_box, bar.upright)), CRISP_SHARE),
+        "inset": (max(plain, default=0), PLAIN_SHARE),
+    }
+    found = [word for word, (value, steps) in measures.items() for step in steps if value < step]
+    if _unevenness(rgb, bar) > NOISY:
+        found.append("noisy")
+    if not _has_labels(picture.rgb, bar):
+        is_slim = bar.length > 2 * LEAST_ASPECT * bar.width
+        stands_alone = is_slim and min(plain, default=0) > PLAIN_SHARE[0]
+        found += ["unlabelled"] * (1 if stands_alone else MOST_DOUBTS + 1)
+    return found
 
 
 def ground_color(rgb: Array, bar: Colorbar) -> Array | None:
     """Return the colour of the ground on both sides of a bar, if it has only one."""
     left, top, right, bottom = bar.upright_box
-    rows = (rgb if bar.upright else rgb.swapaxes(0, 1))[top:bottom]
+    rows = upright_view(rgb, bar.upright)[top:bottom]
     distances = _ground_distances(bar)
     columns = np.r_[left - distances, right - 1 + distances].clip(0, rows.shape[1] - 1)
     pixels = rows[:, columns].reshape(-1, 3)
     color = np.median(pixels, axis=0)
-    return color if np.mean(length(ycc(pixels - color)) < EVEN) > PLAIN_GROUND[0] else None
+    return color if np.mean(length(ycc(pixels - color)) < EVEN) > PLAIN_SHARE[1] else None
 
 
-def _is_crisp(rgb: Array, strip: Strip) -> bool:
+def _is_worth_reading(rgb: Array, strip: Strip) -> bool:
     """Tell quickly whether a strip has sharp sides, and no colour that fills most of it."""
     left, top, right, bottom = strip.box
-    rows = (rgb if strip.upright else rgb.swapaxes(0, 1))[top:bottom]
-    colors = ycc(rows[:, (left + right) // 2])
+    colors = ycc(upright_view(rgb, strip.upright)[top:bottom, (left + right) // 2])
+    plateau = np.mean(length(colors - np.median(colors, axis=0)) < SETTLED)
+    return bool(plateau < LONGEST_PLATEAU and _crisp_share(rgb, strip) > LEAST_CRISP_SHARE)
+
+
+def _crisp_share(rgb: Array, strip: Strip) -> float:
+    """Return the share of a strip's less distinct side that stands out within three pixels."""
+    left, top, right, bottom = strip.box
+    rows = upright_view(rgb, strip.upright)[top:bottom]
+    colors, shares = ycc(rows[:, [(left + right) // 2]]), [1.0]
     for columns in left - np.arange(1, 4), right + np.arange(3):
         if 0 <= columns[0] < rows.shape[1]:
             beside = ycc(rows[:, columns.clip(0, rows.shape[1] - 1)])
-            if np.mean(length(beside - colors[:, None]).max(axis=1) > SIDE_CONTRAST) < 2 / 3:
-                return False
-    return bool(np.mean(length(colors - np.median(colors, axis=0)) < 2) < LONGEST_PLATEAU)
+            shares.append(float(np.mean(length(beside - colors).max(axis=1) > SIDE_CONTRAST)))
+    return min(shares)
+
+
+def _color_range(bar: Colorbar) -> float:
+    """Return the diagonal of the box that holds all colours of a bar."""
+    return float(length(np.ptp(ycc(bar.colors), axis=0)))
 
 
 def _unevenness(rgb: Array, bar: Colorbar) -> float:
     """Return how far the pixels of a typical row lie from its middle one."""
     left, top, right, bottom = bar.upright_box
     margin = max(1, bar.width // 5)
-    rows = (rgb if bar.upright else rgb.swapaxes(0, 1))[top:bottom, left + margin : right - margin]
+    rows = upright_view(rgb, bar.upright)[top:bottom, left + margin : right - margin]
     colors = ycc(rows[:: len(rows) // 200 + 1])
     return float(np.median(length(colors - colors[:, [colors.shape[1] // 2]]).mean(axis=1)))
 
 
-def _is_plot_of(strip: Colorbar, bar: Colorbar) -> bool:
-    """Tell whether a strip is a plot in the colours of a bar, whose data varies one way only."""
-    if strip.width < WIDEST_BESIDE * bar.width:
+def _is_part_of_plot(picture: Picture, strip: Colorbar, bar: Colorbar) -> bool:
+    """Tell whether a strip is data in the colours of a better bar, which varies one way only."""
+    if strip is bar:
+        return False
+    excess = len(doubts(picture, strip)) - len(doubts(picture, bar))
+    is_wide = strip.width > WIDEST_BESIDE * bar.width and excess >= 0
+    if not is_wide and excess < MOST_DOUBTS:
         return False
     return bool(np.median(nearest(ycc(strip.colors), ycc(bar.colors))[1]) < SIDE_CONTRAST)
 
@@ -161,7 +200,7 @@ def _objection_to_classes(bar: Colorbar) -> str | None:
         return "its colours recur"
     if equal and len(colors) >= MANY_CLASSES:
         return None
-    steps = steps[length(steps) > 0]
+    steps = steps[length(steps) > EVEN]  # the direction of a smaller step is noise
     directions = steps / length(steps)[:, None]
     cosines = (directions[1:] * directions[:-1]).sum(axis=1).clip(-1, 1)
     if len(cosines) < 2 or np.degrees(np.arccos(cosines)).mean() > SHARPEST_TURN:
@@ -181,7 +220,7 @@ def _repeated(colors: Array, alike: float, apart: int) -> float:
 def _beside(rgb: Array, bar: Colorbar, distances: Array, margin: int = 0) -> list[Array]:
     """Return the colours at some distances from a bar, for each side that the picture has."""
     left, top, right, bottom = bar.upright_box
-    rows = (rgb if bar.upright else rgb.swapaxes(0, 1))[max(top - margin, 0) : bottom + margin]
+    rows = upright_view(rgb, bar.upright)[max(top - margin, 0) : bottom + margin]
     sides = (left - distances, right - 1 + distances)
     inside = [columns[(columns >= 0) & (columns < rows.shape[1])] for columns in sides]
     return [ycc(rows[:, columns]) for columns in inside if len(columns)]
@@ -190,7 +229,7 @@ def _beside(rgb: Array, bar: Colorbar, distances: Array, margin: int = 0) -> lis
 def _goes_on_beside(rgb: Array, bar: Colorbar) -> bool:
     """Tell whether the colours on either side change where those of the strip do."""
     left, top, right, bottom = bar.upright_box
-    view = rgb if bar.upright else rgb.swapaxes(0, 1)
+    view = upright_view(rgb, bar.upright)
     own = ycc(view[top:bottom, (left + right) // 2])
     spread = length(own - np.median(own, axis=0)).mean()
     for side in _beside(rgb, bar, np.array([3, 4, 5]) + bar.width // 6):
@@ -201,10 +240,9 @@ def _goes_on_beside(rgb: Array, bar: Colorbar) -> bool:
             edges = bar.edges[1:-1]
             rows = ((1 - edges if bar.upright else edges) * len(own)).astype(int)
             reach = max(2, int(np.diff(bar.edges).min() * len(own) / 4))
-            before, after, later = (
-                colors[(rows + shift * reach).clip(0, len(own) - 1)] for shift in (-1, 1, 3)
-            )
-            in_step = length(after - before) > 3 + 3 * length(later - after)
+            around = colors[(rows[:, None] + np.arange(-3, 4, 2) * reach).clip(0, len(own) - 1)]
+            before, at_edge, after = length(np.diff(around, axis=1)).T
+            in_step = at_edge > LEAST_JUMP * (1 + np.maximum(before, after))
             if in_step.mean() > LIKE_SURROUNDINGS:
                 return True
     return False
@@ -213,7 +251,8 @@ def _goes_on_beside(rgb: Array, bar: Colorbar) -> bool:
 def _has_labels(rgb: Array, bar: Colorbar) -> bool:
     """Tell whether one side has text in two or more places, with clear ground between them."""
     near = 3 + bar.width // 6
-    for side in _beside(rgb, bar, np.arange(near, near + 12 + bar.width * 3 // 2), bar.width + 4):
+    far = near + int(np.dot(LABEL_REACH, [1, bar.width, bar.length]))
+    for side in _beside(rgb, bar, np.arange(near, far), margin=bar.width + near):
         if side.shape[1] > 2:
             # Across a row of text, ink and ground alternate. Lines along the bar are in every row.
             ink = np.abs(np.diff(side[..., 0], axis=1)) > LABEL_CONTRAST / 2

@@ -48,7 +48,11 @@ MIXED_CELLS, SMEARED_EDGE = 0.02, 0.08
 """The most error from a pixel that mixes two cells, and the share of a step that JPEG smears."""
 HOLE_JUMP, HOLE_JUMP_AT_FRAME = (30, 0.12), (55, 0.08)
 """A patch in the page's colour is a hole if this percentile of the jumps around it exceeds this."""
-SMALLEST_HOLE = 100
+HOLE_JUMP_IN_CLASSES = 2.5
+"""It must exceed this many classes too, since the class beside a white one may look white."""
+SMALLEST_HOLE, MOST_PATCHES = 100, 1000
+RING, LEAST_SHORE = 3, 0.05
+"""A patch is judged by the field within this many pixels, if that is this share of them."""
 
 _RADII = np.geomspace(0.5, 64, 22)  # errors of colour for which errors of position are tabulated
 
@@ -177,24 +181,30 @@ def _look_alikes(table: Array, classed: bool) -> tuple[Array, Array]:
 
 def _holes(area: Array, on_map: Array, levels: Array, blank: Array, count: int) -> Array:
     """Return patches of the page's colour that the field does not lead up to: missing data."""
-    holes, islands = np.zeros_like(on_map), np.zeros_like(on_map)
+    holes, islands = np.zeros((2, *area.shape), bool)
     if not (blank & on_map).any():
         return holes
-    at_frame = dilated(np.pad(~area, 1, constant_values=True), 3)[1:-1, 1:-1]
+    at_frame = dilated(np.pad(~area, 1, constant_values=True), RING)[1:-1, 1:-1]
+    # The pale rims of lines have colours of the map by chance, but they are thin.
+    solid = opened(on_map & ~blank, 1)
     labels, _ = scipy.ndimage.label(blank & on_map)
     sizes, slices = np.bincount(labels.ravel())[1:], scipy.ndimage.find_objects(labels)
-    for label in np.argsort(-sizes, kind="stable")[: min(1000, np.sum(sizes > 3))]:
+    for label in np.argsort(-sizes, kind="stable")[: min(MOST_PATCHES, np.sum(sizes > RING))]:
         rows, columns = slices[label]
-        wide = within(padded((columns.start, rows.start, columns.stop, rows.stop), 3, area.shape))
+        box = columns.start, rows.start, columns.stop, rows.stop
+        wide = within(padded(box, RING, area.shape))
         patch = labels[wide] == label + 1
-        ring = dilated(patch, 3) & ~dilated(patch)
-        field = ring & on_map[wide] & ~blank[wide]
-        if field.sum() <= ring.sum() / 20:  # ink alone surrounds it
+        ring = dilated(patch, RING) & ~dilated(patch)
+        field = ring & solid[wide]
+        if field.sum() <= LEAST_SHORE * ring.sum():
             islands[wide] |= patch
         elif sizes[label] > SMALLEST_HOLE:
             jumps = np.abs(levels[wide][field] - np.median(levels[wide][patch])) / count
             # A field often falls short of its frame, so a patch there needs less proof.
             share, least = HOLE_JUMP_AT_FRAME if (patch & at_frame[wide]).any() else HOLE_JUMP
-            if np.percentile(jumps, share) > max(least, 1.5 / count):
+            if np.percentile(jumps, share) > max(least, HOLE_JUMP_IN_CLASSES / count):
                 holes[wide] |= dilated(patch)
-    return holes | islands if holes.any() else holes
+    # Patches that only ink surrounds are taken for what most of the others are.
+    if holes.sum() > (blank & on_map & ~holes & ~islands).sum():
+        holes |= islands
+    return holes

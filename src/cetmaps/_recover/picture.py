@@ -114,6 +114,11 @@ def transposed(box: Box) -> Box:
     return box[1], box[0], box[3], box[2]
 
 
+def upright_view(array: Array, upright: bool) -> Array:
+    """Return a picture as it is for an upright bar, and transposed for a horizontal one."""
+    return array if upright else array.swapaxes(0, 1)
+
+
 def padded(box: Box, by: int, shape: tuple[int, ...]) -> Box:
     """Widen a box on all sides, as far as a picture of this shape allows."""
     left, top, right, bottom = box

@@ -65,25 +65,29 @@ def recolor_maps(layout: Layout, maps: list[Mapped], cmap: ColormapLike | None) 
     """Redraw the panels and bars of some maps in `cmap`, or each in one of its own family."""
     picture, names, kept, total = layout.picture, [], 0, 0
     result = picture.rgb.copy()
-    bars = np.zeros(result.shape[:2], bool)
-    for mapped in layout.maps:
-        if mapped.scale.bar:
-            bars[within(padded(mapped.scale.bar.outer, BAR_MARGIN, bars.shape))] = True
+    bars, rims = np.zeros((2, *result.shape[:2]), bool)
+    for bar in filter(None, (mapped.scale.bar for mapped in layout.maps)):
+        bars[within(bar.outer)] = True
+        rims[within(padded(bar.outer, BAR_MARGIN, bars.shape))] = True
     for mapped in maps:
         scale = mapped.scale
         target = as_cmap(replacement(scale) if cmap is None else cmap)
         new = _new_colors(scale, target, layout.page, match_coast=cmap is None)
         names.append(target.name)
-        for panel in mapped.panels:
-            panel = _with_margin(panel, bars.shape)
-            area = dilated(panel.mask, REACH) & ~bars[within(panel.box)]
-            colors, changed = _recolor_panel(picture, layout.page, panel, area, scale, new)
-            np.copyto(result[within(panel.box)], colors, where=changed[..., None])
-            colored = panel.inked & (saturation(picture.rgb[within(panel.box)]) > MARK_SATURATION)
-            kept += int((colored & ~changed).sum())
-            total += int(colored.sum())
         if scale.bar:
             _recolor_bar(picture.rgb, result, layout.page, scale.bar, scale, new)
+        for panel in mapped.panels:
+            panel = _with_margin(panel, bars.shape)
+            box = within(panel.box)
+            # The rim of an inset bar is left out of the panel, though it is mostly field.
+            area = dilated(panel.mask, REACH) & ~rims[box]
+            if rims[box].any():
+                area |= dilated(panel.filled, BAR_MARGIN + 1) & rims[box] & ~bars[box]
+            colors, changed = _recolor_panel(picture, layout.page, panel, area, scale, new)
+            np.copyto(result[box], colors, where=changed[..., None])
+            colored = panel.inked & (saturation(picture.rgb[box]) > MARK_SATURATION)
+            kept += int((colored & ~changed).sum())
+            total += int(colored.sum())
     return Recolored(_with_alpha(picture, result), names, float(kept / max(total, 1)))
 
 
