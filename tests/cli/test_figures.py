@@ -85,6 +85,40 @@ def test_recolor_and_mistakes(cli):
         assert cause in cli(line, 2).err
 
 
+def test_the_audit_tells_a_clean_picture_from_one_that_it_cannot_judge(cli):
+    unit = (DEM - DEM.min()) / np.ptp(DEM)
+    plt.imsave(
+        "unknown.png", np.dstack([unit, unit[::-1], unit[:, ::-1]]).repeat(3, 0).repeat(3, 1)
+    )
+    plt.plot(DEM[0])
+    plt.savefig("line.png")
+    drawn("jet").savefig("jet.png")
+    records = json.loads(cli("audit unknown.png line.png jet.png --json", 1).out)
+    verdicts = [(record["verdict"], record["ok"]) for record in records]
+    assert verdicts == [("not judged", None), ("ok", True), ("fault", False)]
+    assert "no colour map found, not judged" in cli("audit unknown.png").out
+
+
+def test_recolor_keeps_resolution_and_transparency(cli):
+    drawn("jet").savefig("in.png", dpi=120, transparent=True)
+    assert "Recoloured jet as cet_rainbow" in cli("recolor in.png -o out.png").out
+    with Image.open("in.png") as before, Image.open("out.png") as after:
+        assert after.info["dpi"] == pytest.approx((120, 120), abs=0.1)
+        np.testing.assert_array_equal(np.array(after)[..., 3], np.array(before)[..., 3])
+    assert "partly transparent" in cli("recolor in.png -o out.jpg", 2).err
+
+
+def test_recolor_writes_every_page(cli):
+    with PdfPages("paper.pdf") as pdf:
+        for figure in plt.figure(figsize=(2, 2)), drawn("jet"):
+            pdf.savefig(figure)
+    for name in "out.tif", "out.pdf":
+        printed = cli(f"recolor paper.pdf -o {name} --cmap viridis").out
+        assert "Page 1. Left as it was" in printed
+        assert json.loads(cli(f"audit {name} --json").out)[0]["maps"] == ["viridis"]
+    assert "several pages" in cli("recolor paper.pdf -o out.png", 2).err
+
+
 def test_design(cli):
     assert "Moved: navy" in cli("design navy crimson gold -o 'at_$5_$.cpt'").out
     assert audit(read_cmap("at_$5_$.cpt")).ok

@@ -1,5 +1,6 @@
 """The commands that read a published figure: ``recover`` and ``recolor``."""
 
+import io
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
@@ -176,10 +177,12 @@ def _save(pages: list[Image.Image], path: Path, format: str) -> None:
     if format == "TIFF":
         from PIL.TiffImagePlugin import AppendingTiffWriter
 
-        with AppendingTiffWriter(str(path), new=True) as writer:
+        # The writer seeks in its file again when it is collected, so that file must stay open.
+        with AppendingTiffWriter(buffer := io.BytesIO()) as writer:
             for page in pages:
                 save(page, writer)
                 writer.newFrame()
+        path.write_bytes(buffer.getvalue())
         return
     save(pages[0], path)
     for page in pages[1:]:

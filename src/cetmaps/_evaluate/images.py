@@ -8,7 +8,7 @@ from typing import Any
 
 import matplotlib as mpl
 import numpy as np
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import ListedColormap, rgb_to_hsv
 from PIL import Image
 
 from .._catalog.kinds import family_of
@@ -16,7 +16,7 @@ from .._design.profile import blur
 from .._recover.assignment import Layout, Mapped, analyze
 from .._recover.inverse import invert
 from .._recover.loading import pictures
-from .._recover.picture import Picture, within
+from .._recover.picture import Box, Picture, dilated, sample, saturation, within
 from .._recover.recoloring import replacement
 from .._recover.scale import Scale
 from .._types import Array, Floats
@@ -31,6 +31,12 @@ _EDGE = 0.012  # of the map, on each side of a false edge
 _TURN = 7  # L* by which lightness must rise and fall to count as a reversal
 _VIVID = 55  # chroma; the centre of a diverging map is paler, even Spectral's yellow
 _LONG_FLAT = 0.25  # of the map
+
+# With no colorbar, a rainbow is known by its hues. Viridis and parula never reach red.
+_RAINBOW_HUES = np.arange(0, 241, 30)  # degrees
+_RARE = 0.002  # of the coloured pixels; each range of hue must have more
+_COLORED, _SMOOTH = 60, 60  # levels of 255: from grey, and between neighbours
+_PALEST, _PURE = 0.45, 0.8  # HSV saturation: of jet's green, and a median that photographs lack
 
 _UNORDERED = "Its lightness rises and falls, so some values stand out and their order is lost."
 
@@ -70,16 +76,45 @@ def judge(picture: Picture) -> tuple[list[str], list[Finding]]:
     """Return the names of a picture's maps, and the findings on them."""
     layout = analyze(picture)
     findings = [finding for mapped in layout.maps for finding in _findings(layout, mapped)]
-    if layout.unexplained:
-        where = np.zeros(picture.rgb.shape[:2], bool)
-        for box in layout.unexplained:
-            where[within(box)] = True
+    rainbows = [box for box in layout.unexplained if _is_rainbow(picture.graphics[within(box)])]
+    if rainbows:
+        where = _mask(rainbows, picture)
+        text = f"The colours within {_box_of(where, picture)} run through a rainbow. {_UNORDERED}"
+        findings.append(Finding("uneven-map", text, where=where, page=picture.page))
+    if others := [box for box in layout.unexplained if box not in rainbows]:
+        where = _mask(others, picture)
         reason = (
             f"There are graded colours within {_box_of(where, picture)}, but no colorbar or known "
             "map explains them. If they show data, their map has not been checked."
         )
         findings.append(replace(not_judged(reason, page=picture.page), where=where))
-    return [mapped.scale.title for mapped in layout.maps], findings
+    names = [mapped.scale.title for mapped in layout.maps]
+    if rainbows:
+        names.append("a rainbow")
+    return names, findings
+
+
+def _is_rainbow(rgb: Array) -> bool:
+    """Tell whether smooth areas of vivid colour have every hue from red to blue.
+
+    Hue survives lighting, so this finds the rainbow of a 3-D view that has no colorbar.
+    """
+    is_smooth = dilated(rgb[..., 1]) - (255 - dilated(255 - rgb[..., 1])) < _SMOOTH
+    pixels = rgb[np.divmod(sample(np.flatnonzero(is_smooth), 20_000), rgb.shape[1])]
+    pixels = pixels[saturation(pixels) > _COLORED]
+    if not len(pixels):
+        return False
+    hue, purity, _ = rgb_to_hsv(pixels / 255).T
+    counts = np.histogram(360 * hue[purity > _PALEST], _RAINBOW_HUES)[0]
+    return bool(counts.min() > _RARE * len(pixels) + 1 and np.median(purity) > _PURE)
+
+
+def _mask(boxes: list[Box], picture: Picture) -> Array:
+    """Return the pixels of some boxes."""
+    where = np.zeros(picture.rgb.shape[:2], bool)
+    for box in boxes:
+        where[within(box)] = True
+    return where
 
 
 def _on_its_page(finding: Finding, picture: Picture) -> Finding:

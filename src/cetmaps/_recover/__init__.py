@@ -4,7 +4,7 @@ The work is done in stages, and each module opens with the thresholds of its sta
 
 1. `loading` and `pdf` turn a file into a `picture.Picture`.
 2. `candidates` finds strips whose colour changes along them and not across.
-3. `colorbar` reads a strip: its ends, colours, classes and end triangles.
+3. `colorbar` reads a strip's colours and classes, and `ends` its outline and end triangles.
 4. `evidence` decides which strips are colorbars.
 5. `known` and `scale` name each bar's map, and make its table of colours.
 6. `regions` segments the rest of the picture, and `assignment` ties each region to a bar.

@@ -10,9 +10,9 @@ import numpy as np
 
 from .._types import Array
 from .colorbar import Colorbar
-from .evidence import find_colorbars
-from .known import name_of_field
-from .lighting import PLAIN, SHADED, TINTED, Lighting
+from .evidence import doubts, find_colorbars
+from .known import RARE, name_of_field
+from .lighting import PLAIN, SHADED, TINTED
 from .picture import GREY, Box, Picture, length, opened, sample, saturation, within, ycc
 from .regions import STROKE, Region, find_regions, page_color, region_in, smooth_pixels
 from .scale import UNREGISTERED, Scale, scale_of_bar, scale_of_name
@@ -21,6 +21,7 @@ MOST_BARS, MOST_REGIONS = 64, 400
 SAMPLE = 1200
 """Pixels of a region that are compared with each scale."""
 FEWEST_PIXELS = 30
+MODELS = [PLAIN, SHADED, TINTED]
 ON_MAP = {PLAIN: 7, SHADED: 4, TINTED: 2.5}
 """How near to a map a colour must be. A freer model explains more by chance, so it gets less."""
 EXPLAINED = {PLAIN: 0.35, SHADED: 0.6, TINTED: 0.75}
@@ -33,10 +34,14 @@ VARIED = 5
 """A region that uses fewer of a map's 32 parts may be a chart in fixed colours,"""
 MOSTLY_FILLED = 0.5
 """unless this share of it is filled."""
-LEAST_COLORED, LOOSE_SHARE = 0.2, 0.25
-"""If less of a sparse region's ink is of the map, it needs this share of the largest panel's."""
+LEAST_COLORED = 0.2
+"""A region that is not filled is sparse if less than this share of its ink is of the map."""
+MINOR, LINE_PLOT = 0.25, 0.05
+"""A minor region has less than this share of a panel's ink, and a line plot's is less filled."""
 SHADES, SHADE_SIZE, SHADE_STEP = 5, 10, 40
 """A region may hold a map if it has this many fill colours of this size, each this near another."""
+HUES, MANY_HUES, RARE_HUE = 36, 0.42, 0.005
+"""It may also if it has this share of all hues, each in more than this share of its colours."""
 NOTABLE = 0.1
 """Beside a panel, a region of less than this share of its size is not worth reporting."""
 
@@ -71,9 +76,13 @@ def analyze(picture: Picture, boxes: list[Box] | None = None, use_bars: bool = T
     page, regions = segment(picture, scales, boxes)
     maps = assign(picture, scales if use_bars else [], regions)
     unused = []
-    if scales and use_bars and not any(mapped.panels for mapped in maps):
-        # A plot whose data varies one way only looks like a bar, so these may be plots.
-        maps, unused = [], [scale.bar.box for scale in scales if scale.bar]
+    if not any(mapped.panels for mapped in maps):
+        # A plot whose data varies one way only looks like a bar. So a bar that explains nothing
+        # is kept only if it is beyond doubt, and if there is something that it might explain.
+        is_lone = not any(_may_hold_a_map(picture, region) for region in regions)
+        bars = [mapped.scale.bar for mapped in maps if mapped.scale.bar]
+        if is_lone or any(doubts(picture, bar) for bar in bars):
+            maps, unused = [], [bar.box for bar in bars]
     taken = {panel.box for mapped in maps for panel in mapped.panels}
     rest = [region for region in regions if region.box not in taken]
     least = NOTABLE * max((p.mask.sum() for mapped in maps for p in mapped.panels), default=0)
@@ -88,10 +97,9 @@ def segment(
 ) -> tuple[Array, list[Region]]:
     """Return the page's colour, and the regions in `boxes` or else those that are found."""
     page = page_color(picture, scales)
-    bars = [scale.bar.outer for scale in scales if scale.bar]
     if boxes is None:
-        return page, find_regions(picture, page, bars)[:MOST_REGIONS]
-    return page, [region_in(picture, page, box, bars) for box in boxes]
+        return page, find_regions(picture, page, scales)[:MOST_REGIONS]
+    return page, [region_in(picture, page, box, scales) for box in boxes]
 
 
 class _Fit(NamedTuple):
@@ -99,7 +107,9 @@ class _Fit(NamedTuple):
 
     share: float
     convincing: bool
-    loose: bool = False
+    freedom: int = 0
+    """The place in MODELS of the lighting that it needs."""
+    sparse: bool = False
     """The region is mostly lines or text, and little of its ink is plainly of the map."""
 
 
@@ -116,12 +126,13 @@ def assign(picture: Picture, scales: list[Scale], regions: list[Region]) -> list
             [i for i, f in enumerate(row) if f.convincing and f.share >= NEARLY_BEST * best]
         )
     owners = _nearest_bars(scales, regions, options)
-    # The coloured rims of letters, and the arrows of an axis symbol, fit a rainbow loosely too.
     for index in range(len(scales)):
         held = [number for number, owner in enumerate(owners) if owner == index]
-        largest = max((regions[number].inked.sum() for number in held), default=0)
-        for number in held:
-            if fits[number][index].loose and regions[number].inked.sum() < LOOSE_SHARE * largest:
+        held.sort(key=lambda number: -regions[number].inked.sum())
+        for number in held[1:]:
+            if _is_stray(
+                regions[number], fits[number][index], regions[held[0]], fits[held[0]][index]
+            ):
                 owners[number] = None
     maps = [
         Mapped(scale, [r for r, owner in zip(regions, owners, strict=True) if owner == index])
@@ -141,6 +152,18 @@ def assign(picture: Picture, scales: list[Scale], regions: list[Region]) -> list
             if _split(picture, region, maps[owner], mapped):
                 break
     return maps
+
+
+def _is_stray(region: Region, fit: _Fit, main: Region, main_fit: _Fit) -> bool:
+    """Tell whether a region fits a scale by chance, judging by the scale's main panel.
+
+    With its lighting undone, any colour is on a rainbow: that of a logo, of the arrows of an axis
+    symbol, of the rims of letters, or of a line plot.
+    """
+    if region.inked.sum() < MINOR * main.inked.sum():
+        return fit.sparse or fit.freedom > main_fit.freedom
+    is_line_plot = region.filled.sum() < LINE_PLOT * region.inked.sum()
+    return bool(is_line_plot and fit.sparse and not main_fit.sparse)
 
 
 class _Samples(NamedTuple):
@@ -166,7 +189,7 @@ def _samples(picture: Picture, region: Region) -> _Samples:
 def _fit(region: Region, samples: _Samples, scale: Scale) -> _Fit:
     """Measure how much of a region a scale explains, under the simplest lighting that does."""
     colored, filled, colored_share = samples
-    models: list[Lighting] = [PLAIN, SHADED, TINTED]
+    models = MODELS
     fill = region.filled.sum() / max(region.mask.sum(), 1)
     # Grey is weak evidence, since text and frames are grey too. It counts in solid shapes only.
     if saturation(scale.table).max() <= 2 * GREY or len(colored) < FEWEST_PIXELS:
@@ -174,18 +197,18 @@ def _fit(region: Region, samples: _Samples, scale: Scale) -> _Fit:
             return _Fit(0, False)
         colored, models = filled, [PLAIN]
     best = 0.0
-    for model in models:
+    for freedom, model in enumerate(models):
         entries, distances, _ = model.match(colored, scale.colors)
         on_map = distances < ON_MAP[model] + scale.noise
         share = float(on_map.mean())
-        parts = np.bincount(entries[on_map] * 32 // len(scale.colors)) > len(colored) / 500
+        parts = np.bincount(entries[on_map] * 32 // len(scale.colors)) > RARE * len(colored)
         varied = parts.sum() >= min(VARIED, len(scale.table) // 2)
         solid = model is PLAIN and fill > MOSTLY_FILLED and len(filled) == SAMPLE
         if share > EXPLAINED[model] and (varied or (solid and len(colored) > len(filled) / 4)):
             # The penalty lets a bar that needs no lighting win over one that does.
             is_plain = model is PLAIN and share * colored_share > LEAST_COLORED
-            loose = fill < MOSTLY_FILLED and not is_plain
-            return _Fit(share * NEARLY_BEST ** (2 * models.index(model)), True, loose)
+            sparse = fill < MOSTLY_FILLED and not is_plain
+            return _Fit(share * NEARLY_BEST ** (2 * freedom), True, freedom, bool(sparse))
         best = max(best, share * EXPLAINED[PLAIN] / EXPLAINED[model])
     return _Fit(best, False)
 
@@ -264,15 +287,17 @@ def _name_without_bars(
 
 
 def _may_hold_a_map(picture: Picture, region: Region) -> bool:
-    """Tell whether a region is filled with graded colours, as a field or a photograph is."""
+    """Tell whether a region has many hues or graded fills, as a field or a photograph does."""
+    colored = _samples(picture, region).colored
+    hues = np.histogram(np.arctan2(*ycc(colored)[:, 1:].T), HUES, (-np.pi, np.pi))[0]
+    if len(colored) == SAMPLE and np.mean(hues > RARE_HUE * SAMPLE) > MANY_HUES:
+        return True
     pixels = smooth_pixels(picture, region, 2 * SAMPLE)
-    if len(pixels) < SAMPLE / 4:  # thin marks, or a rough field
-        pixels = _samples(picture, region).colored
-        hues = np.arctan2(*ycc(pixels)[:, 1:].T)
-        used = np.histogram(hues, 36, (-np.pi, np.pi))[0] > len(hues) / 200
-        return bool(len(hues) == SAMPLE and used.sum() > 3 * SHADES)
+    if len(pixels) < SAMPLE / 4:  # it has only thin marks
+        return False
     cells, counts = np.unique(ycc(pixels) // SHADE_SIZE, axis=0, return_counts=True)
-    shades = cells[counts > len(pixels) / 400] * SHADE_SIZE
+    shades = cells[counts > RARE * len(pixels)] * SHADE_SIZE
+    if region.filled.mean() > MOSTLY_FILLED:
+        return len(shades) >= SHADES
     graded = (length(shades[:, None] - shades) < SHADE_STEP).sum(axis=1) > 1
-    full = region.filled.mean() > 0.8
-    return bool(len(shades) >= SHADES if full else graded.sum() >= SHADES)
+    return bool(graded.sum() >= SHADES)

@@ -202,12 +202,12 @@ def _extents(rows: _Rows, width: int, seed: Array) -> list[tuple[int, int]]:
             joined[-1] = joined[-1][0], stop
         else:
             joined.append((start, stop))
-    extents = []
+    extents, fading = [], rows.even & rows.full & (rows.contrast > SETTLED / 2)
     for top, bottom in joined:
         if np.count_nonzero((seed >= top) & (seed < bottom)) >= SEED_ROWS:
             most = int(LONGEST_FADE * (bottom - top))
-            above = _fade(rows.colors[top::-1][:most], rows.even[top::-1][:most])
-            below = _fade(rows.colors[bottom - 1 :][:most], rows.even[bottom - 1 :][:most])
+            above = _fade(rows.colors[top::-1][:most], fading[top::-1][:most])
+            below = _fade(rows.colors[bottom - 1 :][:most], fading[bottom - 1 :][:most])
             extents.append((top - above, bottom + below))
     return extents
 
@@ -217,8 +217,10 @@ def _is_one_bar(
 ) -> bool:
     """Tell whether the gap between two runs of rows is a part of one bar."""
     gap, size = slice(upper[1], lower[0]), lower[0] - upper[1]
-    if size <= 4 + width // 6:  # a tick, or a line between classes
-        return True
+    if size <= 4 + width // 6:
+        # This is a tick or a divider, unless the ground shows and a stub lies beyond it.
+        is_stub = min(upper[1] - upper[0], lower[1] - lower[0]) < width / 3
+        return not is_stub or bool(rows.sided[gap].all())
     if size > lower[1] - upper[0] - size:
         return False
     before, after = rows.colors[upper[1] - 2], rows.colors[lower[0] + 1]
@@ -243,8 +245,8 @@ def _is_one_bar(
     return bool(fits and abs(classes[0] - classes[1]) <= slack and min(classes) > 4)
 
 
-def _fade(colors: Array, even: Array) -> int:
+def _fade(colors: Array, fading: Array) -> int:
     """Return how many rows go on past the end of a strip while they fade into the ground."""
     steps = length(np.diff(colors, axis=0))
-    count = leading(even[1:] & (steps < SMOOTH_STEP))
+    count = leading(fading[1:] & (steps < SMOOTH_STEP))
     return leading(length(colors[1 : count + 1] - colors[count]) > SETTLED)

@@ -3,6 +3,7 @@
 Distances between colours are in levels of 255, and lengths are in pixels.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,10 +11,9 @@ import scipy
 
 from .._types import Array, Floats
 from .candidates import EVEN, Strip, median_across, middle_colors
-from .picture import Box, leading, length, transposed, ycc
+from .ends import LINE_CONTRAST, OWN_COLOR, read_end, thickest_line
+from .picture import Box, length, transposed, upright_view, ycc
 
-LINE_CONTRAST = 12
-"""A row that stands out from its neighbours by this much is an outline, a tick or a divider."""
 MOST_CLASSES = 40
 """A bar with more classes, such as MATLAB's 64, is read as continuous."""
 NARROWEST_CLASS = 5
@@ -21,10 +21,12 @@ LEAST_JUMP = 3
 """Classes typically differ by more than this. Smaller steps come from rounding to bytes."""
 CLASS_SLOPE = 0.13
 """The two halves of a class may differ by this share of a jump. On a ramp they differ by 0.3."""
-SLIM = 10
-"""Up to this width, the rows of an end triangle are as even as those of the bar."""
-OWN_COLOR = 6
-"""An end triangle stands for values beyond the range if it differs this much from the bar's end."""
+CLASS_MIDDLE = 0.3
+"""A class is judged within this share of its length from its middle, clear of any divider."""
+FAINTEST_JUMP = 1 / 6
+"""Of the usual jump between classes. Fainter ones are noise."""
+EDGE_SLIP, EDGES_IN_PLACE = (2, 0.004), 0.8
+"""Classes are equal if this share of their edges is within some pixels plus a share of the bar."""
 
 
 class Colorbar(NamedTuple):
@@ -76,96 +78,32 @@ class Colorbar(NamedTuple):
 
 def read_colorbar(rgb: Array, strip: Strip) -> Colorbar | None:
     """Read a strip as a colorbar, or return None if it is too short to have colours."""
-    if not strip.upright:
-        rgb = rgb.swapaxes(0, 1)
+    rgb = upright_view(rgb, strip.upright)
     left, top, right, bottom = strip.box
     pixels = middle_colors(rgb, left, right)
     profile = median_across(pixels).astype(float)
-    thickest = 2 + (right - left) // 8  # of an outline or a divider
-
-    triangles = [
-        _end(rgb[bottom - 1 :: -1], bottom - top, left, right, thickest),
-        _end(rgb[top:], bottom - top, left, right, thickest),
-    ]
-    body = ycc(profile[top:bottom])
-    outlines = [_outline(body, thickest), _outline(body[::-1], thickest)]
-    rows = np.arange(top + outlines[0] + 1, bottom - outlines[1] - 1)
-    if len(rows) < 3:
-        return None
-    # The axis ends in the middle of an outline.
-    first = top + outlines[0] / 2 + triangles[0].inset
-    last = bottom - outlines[1] / 2 - triangles[1].inset
+    above = read_end(rgb[bottom - 1 :: -1], bottom - top, left, right)
+    below = read_end(rgb[top:], bottom - top, left, right)
+    first, last = top + above.inset, bottom - below.inset
+    rows = np.arange(top + above.outline + 1, bottom - below.outline - 1)
     rows = rows[(rows > first) & (rows < last - 1)]
     if len(rows) < 3:
         return None
+
     positions = (rows + 0.5 - first) / (last - first)
-    colors = _without_lines(profile[rows], thickest)
-    box, ends = (left, round(first), right, round(last)), (first, last)
-    above, below = round(first) - triangles[0].length, round(last) + triangles[1].length
-    outer = left, max(min(top, above), 0), right, min(max(bottom, below), len(rgb))
-    if strip.upright:
-        positions, colors, ends = 1 - positions[::-1], colors[::-1], (last, first)
-        triangles.reverse()
-    else:
-        box, outer = transposed(box), transposed(outer)
+    colors = _without_lines(profile[rows], thickest_line(right - left))
     across = np.abs(pixels[rows] - profile[rows, None]).max(axis=2).mean(axis=1)
     noise = float(across.clip(0, EVEN).mean())
+    beyond = _own_color(above.color, colors[1], noise), _own_color(below.color, colors[-2], noise)
+    box, ends = (left, round(first), right, round(last)), (first, last)
+    outer = left, max(top - above.reach, 0), right, min(bottom + below.reach, len(rgb))
+    if strip.upright:  # its low end is at the bottom
+        positions, colors, ends = 1 - positions[::-1], colors[::-1], (last, first)
+        beyond = beyond[1], beyond[0]
+    else:
+        box, outer = transposed(box), transposed(outer)
     edges = _class_edges(positions, ycc(colors))
-    low, high = (
-        _own_color(triangle.color, end, noise)
-        for triangle, end in zip(triangles, (colors[1], colors[-2]), strict=True)
-    )
-    return Colorbar(box, strip.upright, ends, positions, colors, noise, edges, outer, (low, high))
-
-
-class _Triangle(NamedTuple):
-    length: int = 0
-    color: Floats | None = None
-    inset: float = 0
-    """How far the strip reaches into the triangle, whose base is as wide as the bar."""
-
-
-def _end(rgb: Array, count: int, left: int, right: int, thickest: int) -> _Triangle:
-    """Measure the triangle at the far end of a strip, which takes the first `count` rows."""
-    triangle = _triangle(rgb[count - 1 :], left, right, thickest)
-    if triangle.length or right - left > SLIM:
-        return triangle
-    # The triangle of a slim bar narrows so slowly that the strip may include most of it.
-    colors = ycc(rgb[:count, [left, (left + right) // 2, right - 1]])
-    rim = length(colors[:, ::2] - colors[:, 1:2]).sum(axis=1)
-    last = rim[-min(4 * (right - left), count // 5) :]
-    inset = len(last) - leading(last < np.percentile(rim, 75) + EVEN)
-    triangle = _triangle(rgb[count - 1 - inset :], left, right, thickest)
-    return triangle._replace(inset=triangle.inset + inset) if triangle.length else triangle
-
-
-def _triangle(rgb: Array, left: int, right: int, thickest: int) -> _Triangle:
-    """Measure a triangle of one colour that narrows from the first row of `rgb` onwards."""
-    width = right - left
-    part = rgb[: 6 * width + thickest, left:right]
-    colors = ycc(part)
-    for start in 1, 1 + thickest:  # the second try is for a line between the triangle and the bar
-        if len(part) <= start + 3:
-            break
-        alike = length(colors[start:] - colors[start + 1, width // 2]) < 3 * EVEN
-        skipped = int(not alike[0, width // 2])
-        count = leading(alike[skipped:, width // 2])
-        to_left, to_right = alike[:, width // 2 :: -1], alike[:, width // 2 + 1 :]
-        widths = sum(np.cumprod(side, axis=1).sum(axis=1) for side in (to_left, to_right))
-        widths = np.asarray(widths)[skipped : skipped + count]
-        count = leading(widths <= np.minimum.accumulate(widths) + 1 + width // 10)
-        if count < max(3, width // 5):
-            continue
-        widths, rows = widths[:count], start + skipped + np.arange(count) - 0.5
-        slope, base = np.polyfit(rows, widths, 1)
-        straight = np.abs(base + slope * rows - widths).mean() < 1 + width / 16
-        if straight and base > width / 2 and widths[-1] <= width / 2 and slope < -1 / 8:
-            inset = float(np.clip((width - 1 - base) / -slope, 0, (2 + width // 8) / -slope))
-            color = np.median(part[start + 1 : start + 2 + count // 3, width // 2], axis=0)
-            own = length(ycc(color) - colors[0, width // 2]) > 3 * EVEN
-            inset = 0 if own or start > 1 else inset
-            return _Triangle(min(round(inset - base / slope) + 1, len(rgb) - 1), color, inset)
-    return _Triangle()
+    return Colorbar(box, strip.upright, ends, positions, colors, noise, edges, outer, beyond)
 
 
 def _own_color(color: Floats | None, end: Floats, noise: float) -> Floats | None:
@@ -173,13 +111,6 @@ def _own_color(color: Floats | None, end: Floats, noise: float) -> Floats | None
     if color is None or length(ycc(color - end)) < OWN_COLOR + 2 * noise:
         return None
     return color
-
-
-def _outline(colors: Array, thickest: int) -> int:
-    """Return how many rows at the start of a strip belong to its outline."""
-    steps = length(np.diff(colors[: 2 * thickest + 6], axis=0))
-    sudden = np.flatnonzero(steps[: thickest + 1] > LINE_CONTRAST + 2 * np.median(steps))
-    return int(sudden[-1]) + 1 if len(sudden) else 0
 
 
 def _without_lines(colors: Floats, thickest: int) -> Floats:
@@ -194,22 +125,27 @@ def _class_edges(positions: Floats, colors: Array) -> Floats | None:
     most = min(MOST_CLASSES, len(colors) // NARROWEST_CLASS)
     if most < 3:
         return None
-    sums = np.vstack([np.zeros(3), colors.cumsum(axis=0, dtype=float)])
+    jumps, is_strong = _jumps(positions, colors)
+    strong = jumps[is_strong]
+    if len(jumps) < 2 or len(strong) > MOST_CLASSES:
+        return None
+    slope = partial(_slope_in_classes, positions, colors)
+    # Most bars have equal classes, some of whose edges may be too faint to find.
+    slip, equal = EDGE_SLIP[0] * (positions[1] - positions[0]) + EDGE_SLIP[1], []
+    for count in range(max(3, len(strong) // 2), most + 1):
+        misses = np.abs(strong * count - np.round(strong * count))
+        if np.mean(misses < min(CLASS_MIDDLE, count * slip)) >= EDGES_IN_PLACE:
+            equal.append(np.linspace(0, 1, count + 1))
+    if equal and slope(best := min(equal, key=slope)) < CLASS_SLOPE:
+        return best
+    unequal = np.r_[0, jumps, 1]
+    if len(jumps) < MOST_CLASSES and slope(unequal) < CLASS_SLOPE / 2:
+        return np.asarray(unequal)
+    return None
 
-    def means(starts: Floats, stops: Floats) -> Floats:
-        first = np.searchsorted(positions, starts).clip(0, len(colors) - 1)
-        last = np.maximum(np.searchsorted(positions, stops), first + 1)
-        return np.asarray((sums[last] - sums[first]) / (last - first)[:, None])
 
-    def slope(edges: Floats) -> float:
-        """Return how much the colour changes within the classes, as a share of their jumps."""
-        middles, reach = (edges[:-1] + edges[1:]) / 2, 0.3 * np.diff(edges)
-        lower, upper = means(middles - reach, middles), means(middles, middles + reach)
-        jumps = length(np.diff(lower + upper, axis=0)) / 2
-        if np.median(jumps) < LEAST_JUMP:
-            return np.inf
-        return float((length(upper - lower).mean() + 0.1) / jumps.mean())
-
+def _jumps(positions: Floats, colors: Array) -> tuple[Floats, Array]:
+    """Return the positions at which the colour changes suddenly, and which of them are strong."""
     change = length(colors[3:] - colors[:-3]) + length(colors[2:-1] - colors[1:-2])
     # scipy.signal.find_peaks would do, but takes a second to import.
     window = 2 * NARROWEST_CLASS - 1
@@ -218,21 +154,28 @@ def _class_edges(positions: Floats, colors: Array) -> Floats | None:
     peaks = np.flatnonzero(is_peak)
     peaks = peaks[np.diff(peaks, prepend=-window) >= NARROWEST_CLASS]
     if len(peaks) < 2:
-        return None
-    peaks = peaks[change[peaks] > np.median(change[peaks]) / 6]
-    found = (positions[peaks + 1] + positions[peaks + 2]) / 2
-    strong = found[change[peaks] > np.median(change[peaks]) / 2]
-    if len(strong) > MOST_CLASSES:
-        return None
-    # Most bars have equal classes, some of whose edges may be too faint to find.
-    pixel, equal = positions[1] - positions[0], []
-    for count in range(max(3, len(strong) // 2), most + 1):
-        misses = np.abs(strong * count - np.round(strong * count))
-        if np.mean(misses < min(0.3, count * (2 * pixel + 0.004))) >= 0.8:
-            equal.append(np.linspace(0, 1, count + 1))
-    if equal and slope(best := min(equal, key=slope)) < CLASS_SLOPE:
-        return best
-    unequal = np.r_[0, found, 1]
-    if len(found) < MOST_CLASSES and slope(unequal) < CLASS_SLOPE / 2:
-        return np.asarray(unequal)
-    return None
+        return np.zeros(0), np.zeros(0, bool)
+    usual = np.median(change[peaks])
+    peaks = peaks[change[peaks] > FAINTEST_JUMP * usual]
+    # A blurred divider or outline gives a sliver between two jumps, which is no class.
+    sliver = min(2 * NARROWEST_CLASS, np.percentile(np.diff(peaks, prepend=0), 75) / 4)
+    peaks = peaks[(np.diff(peaks, prepend=0) > sliver) & (peaks < len(change) - sliver)]
+    return (positions[peaks + 1] + positions[peaks + 2]) / 2, change[peaks] > usual / 2
+
+
+def _slope_in_classes(positions: Floats, colors: Array, edges: Floats) -> float:
+    """Return how much the colour changes within some classes, as a share of their jumps."""
+    sums = np.vstack([np.zeros(3), colors.cumsum(axis=0, dtype=float)])
+
+    def means(starts: Floats, stops: Floats) -> Floats:
+        first = np.searchsorted(positions, starts).clip(0, len(colors) - 1)
+        last = np.maximum(np.searchsorted(positions, stops), first + 1)
+        return np.asarray((sums[last] - sums[first]) / (last - first)[:, None])
+
+    middles, reach = (edges[:-1] + edges[1:]) / 2, CLASS_MIDDLE * np.diff(edges)
+    lower, upper = means(middles - reach, middles), means(middles, middles + reach)
+    jumps = length(np.diff(lower + upper, axis=0)) / 2
+    if np.median(jumps) < LEAST_JUMP:
+        return np.inf
+    # The small addend makes the fewest classes win, where several counts fit exactly.
+    return float((length(upper - lower).mean() + 0.1) / jumps.mean())

@@ -14,20 +14,24 @@ import scipy
 from .._types import Array
 from .candidates import EVEN, LEAST_ASPECT, SETTLED, Strip, find_strips
 from .colorbar import LEAST_JUMP, Colorbar, read_colorbar
-from .picture import Picture, length, nearest, overlap, runs, upright_view, ycc
+from .known import fit_map
+from .picture import GREY, Picture, length, nearest, overlap, runs, saturation, upright_view, ycc
 
 # Each measure earns one doubt if it falls below the first number, and two below the second. The
 # numbers part some 280 bars of published figures from the other strips in the same figures.
 WIDTH = 8, 5
-LENGTH = 60, 40
+LENGTH = 64, 50
+ASPECT = 3, LEAST_ASPECT
+WIDTHS_IN_PICTURE = 8, 5
 COLOR_RANGE = 140, 100
 """How far apart its colours lie. ggplot2's default blues span 120, and most maps over 200."""
 CRISP_SHARE = 0.88, 0.7
 """The share of its less distinct side that differs by SIDE_CONTRAST from what lies beside it."""
-PLAIN_SHARE = 0.9, 0.6
-"""The share of its clearer side along which the ground has one colour."""
+PLAIN_SHARE = 0.85, 0.6
+"""The share of its sides along which the ground has one colour."""
 NOISY = 1.5
-"""It earns one more if its rows vary across by more than this, and one if it has no labels."""
+"""It earns one if its rows vary across by more than this. Being grey, having unequal classes and
+having no labels earn one each too."""
 MOST_DOUBTS = 2
 
 MOST_ASPECT = 120
@@ -37,13 +41,15 @@ MOST_UNEVEN = 0.017
 """Rows may vary across by NOISY, plus this share of the range of the colours."""
 SMALLEST_BESIDE, WIDEST_BESIDE = 0.15, 3.5
 """Beside other bars, a strip this much shorter is a streak, and one this much wider is a plot."""
+TOUCHING = 0.5
+"""A strip touches a plot if less than this share of one of its sides has plain ground."""
 SAME_BAR = 0.3
 """A strip that lies in a larger one by this share is another reading of the same bar."""
 LEAST_RANGE = 45
 LONGEST_PLATEAU = 0.55
 """No colour fills more than this share of a bar."""
-LEAST_CHANGING = 0.55
-"""A continuous bar changes along at least this share of its length."""
+STEPS, LEAST_CHANGING, LEAST_STEP = 32, 0.55, 0.2
+"""A continuous bar is judged in steps. This share of them must reach this share of their mean."""
 MOST_TRAVEL = 8
 """The path of a bar's colours is at most this many times as long as their range. hsv has 4."""
 MOST_REPEATED, MOST_REPEATED_CLASSES = 0.75, 0.4
@@ -71,7 +77,7 @@ def find_colorbars(picture: Picture) -> list[Colorbar]:
         if bar and objection(picture, bar) is None:
             found.append(bar)
     kept: list[Colorbar] = []
-    for bar in sorted(found, key=lambda bar: -bar.length * bar.width**0.25):
+    for bar in sorted(found, key=lambda bar: -_merit(picture, bar)):
         if not any(overlap(bar.box, other.outer) > SAME_BAR for other in kept):
             kept.append(bar)
     kept = [bar for bar in kept if not any(_is_part_of_plot(picture, bar, b) for b in kept)]
@@ -92,9 +98,13 @@ def objection(picture: Picture, bar: Colorbar) -> str | None:
         return reason
     if _goes_on_beside(rgb, bar):
         return "its colours go on beside it"
-    if len(found := doubts(picture, bar)) > MOST_DOUBTS:
-        return f"it is {', '.join(dict.fromkeys(found))}"
-    return None
+    found = doubts(picture, bar)
+    if len(found) <= MOST_DOUBTS:
+        return None
+    # A bar that lies on a plot cannot be crisp, but no streak shows a known map from end to end.
+    if set(found) <= {"inset", "blurred", "noisy"} and bar.edges is None and fit_map(bar):
+        return None
+    return f"it is {', '.join(dict.fromkeys(found))}"
 
 
 def doubts(picture: Picture, bar: Colorbar) -> list[str]:
@@ -103,17 +113,23 @@ def doubts(picture: Picture, bar: Colorbar) -> list[str]:
     measures = {
         "thin": (bar.width, WIDTH),
         "short": (bar.length, LENGTH),
+        "stout": (bar.length / bar.width, ASPECT),
+        "huge": (max(rgb.shape) / bar.width, WIDTHS_IN_PICTURE),
         "faint": (_color_range(bar), COLOR_RANGE),
         "blurred": (_crisp_share(rgb, Strip(bar.upright_box, bar.upright)), CRISP_SHARE),
-        "inset": (max(plain, default=0), PLAIN_SHARE),
+        "inset": (sum(plain) / max(len(plain), 1), PLAIN_SHARE),
     }
     found = [word for word, (value, steps) in measures.items() for step in steps if value < step]
     if _unevenness(rgb, bar) > NOISY:
         found.append("noisy")
+    if saturation(bar.colors).max() <= GREY:
+        found.append("grey")
+    if bar.edges is not None and not _has_equal_classes(bar):
+        found.append("irregular")
     if not _has_labels(picture.rgb, bar):
         is_slim = bar.length > 2 * LEAST_ASPECT * bar.width
         stands_alone = is_slim and min(plain, default=0) > PLAIN_SHARE[0]
-        found += ["unlabelled"] * (1 if stands_alone else MOST_DOUBTS + 1)
+        found += ["unlabelled"] * (1 if stands_alone else 2 * MOST_DOUBTS)
     return found
 
 
@@ -126,6 +142,11 @@ def ground_color(rgb: Array, bar: Colorbar) -> Array | None:
     pixels = rows[:, columns].reshape(-1, 3)
     color = np.median(pixels, axis=0)
     return color if np.mean(length(ycc(pixels - color)) < EVEN) > PLAIN_SHARE[1] else None
+
+
+def _merit(picture: Picture, bar: Colorbar) -> float:
+    """Rank the readings of one bar: by their length first, and a little by width and doubts."""
+    return float(bar.length * bar.width**0.25 * 0.97 ** len(doubts(picture, bar)))
 
 
 def _is_worth_reading(rgb: Array, strip: Strip) -> bool:
@@ -164,26 +185,30 @@ def _unevenness(rgb: Array, bar: Colorbar) -> float:
 
 def _is_part_of_plot(picture: Picture, strip: Colorbar, bar: Colorbar) -> bool:
     """Tell whether a strip is data in the colours of a better bar, which varies one way only."""
-    if strip is bar:
-        return False
-    excess = len(doubts(picture, strip)) - len(doubts(picture, bar))
-    is_wide = strip.width > WIDEST_BESIDE * bar.width and excess >= 0
-    if not is_wide and excess < MOST_DOUBTS:
+    own = doubts(picture, strip)
+    excess = len(own) - len(doubts(picture, bar))
+    is_wide = strip.width > WIDEST_BESIDE * bar.width
+    touches, other_touches = (
+        min(_plain_shares(picture.graphics, b), default=0) < TOUCHING for b in (strip, bar)
+    )
+    is_worse = is_wide or (touches and not other_touches) or ("faint" in own and excess > 1)
+    if excess < 0 or not is_worse:
         return False
     return bool(np.median(nearest(ycc(strip.colors), ycc(bar.colors))[1]) < SIDE_CONTRAST)
 
 
 def _objection_to_ramp(bar: Colorbar) -> str | None:
-    """Judge the colours of a continuous strip, in 32 steps."""
+    """Judge the colours of a continuous strip."""
     colors = ycc(bar.colors)
-    smooth = scipy.ndimage.uniform_filter1d(colors, len(colors) // 32 + 1, axis=0)
-    points = smooth[np.linspace(0, len(smooth) - 1, min(33, len(smooth) // 2)).astype(int)]
+    smooth = scipy.ndimage.uniform_filter1d(colors, len(colors) // STEPS + 1, axis=0)
+    points = smooth[np.linspace(0, len(smooth) - 1, min(STEPS + 1, len(smooth) // 2)).astype(int)]
+    roughness = np.median(length(colors - smooth))
     steps, reach = length(np.diff(points, axis=0)), float(length(np.ptp(points, axis=0)))
-    if np.mean(steps > 0.2 * steps.mean()) < LEAST_CHANGING:
+    if np.mean(steps > LEAST_STEP * steps.mean()) < LEAST_CHANGING:
         return "its colour changes in a few places only"
-    if steps.sum() > MOST_TRAVEL * reach or np.median(length(colors - smooth)) > steps.mean() / 2:
+    if steps.sum() > MOST_TRAVEL * reach or roughness > steps.mean() / 2:
         return "its colours are rough"
-    if _repeated(points, 0.5 * np.median(steps), len(points) // 5) > MOST_REPEATED:
+    if _repeated(points, np.median(steps) / 2, len(points) // 5) > MOST_REPEATED:
         return "its colours recur"
     return None
 
@@ -192,7 +217,7 @@ def _objection_to_classes(bar: Colorbar) -> str | None:
     """Judge the colours of a strip of classes."""
     assert bar.edges is not None
     colors, widths = ycc(bar.palette), np.diff(bar.edges)
-    equal = np.ptp(widths) < 1e-6
+    equal = _has_equal_classes(bar)
     if len(colors) < FEWEST_CLASSES + (not equal) or widths.max() > LONGEST_PLATEAU:
         return "it has too few classes"
     steps = np.diff(colors, axis=0)
@@ -208,6 +233,11 @@ def _objection_to_classes(bar: Colorbar) -> str | None:
     if np.ptp(colors[:, 0]) < LEAST_LUMA_RANGE:
         return "its classes differ in hue alone"
     return None
+
+
+def _has_equal_classes(bar: Colorbar) -> bool:
+    """Tell whether a bar has classes, all of one length."""
+    return bar.edges is not None and np.allclose(np.diff(bar.edges, 2), 0)
 
 
 def _repeated(colors: Array, alike: float, apart: int) -> float:

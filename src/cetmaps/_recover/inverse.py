@@ -51,7 +51,7 @@ HOLE_JUMP, HOLE_JUMP_AT_FRAME = (30, 0.12), (55, 0.08)
 HOLE_JUMP_IN_CLASSES = 2.5
 """It must exceed this many classes too, since the class beside a white one may look white."""
 SMALLEST_HOLE, MOST_PATCHES = 100, 1000
-RING, LEAST_SHORE = 3, 0.05
+RING, LEAST_SHORE = 3, 0.15
 """A patch is judged by the field within this many pixels, if that is this share of them."""
 
 _RADII = np.geomspace(0.5, 64, 22)  # errors of colour for which errors of position are tabulated

@@ -25,8 +25,12 @@ LARGEST_SHIFT, SHIFT_COST = 0.06, 0.03
 """As a share of the bar's length, and in levels for each pixel."""
 LEAST_SPAN, LEAST_SPAN_OF_RAMP = 0.4, 0.85
 """Classes or a field name a map if they span this much of it, and a continuous bar this much."""
-FEWEST_COLORS = 7
-"""A field names a map only if it uses this many of the map's 64 parts."""
+PARTS, FEWEST_COLORS, RARE = 64, 7, 0.002
+"""A field must use this many of a map's parts, each for more than this share of its pixels."""
+WIDEST_GAP = 0.35
+"""Of the span that it uses. The pure colours of a diagram lie on any rainbow, but far apart."""
+LEAST_HUE_RANGE = 0.02
+"""Radians by which a tenth of a field's hues must differ from the usual one."""
 FIELD_MISFIT = 1.0, 0.05, 4.0
 """A field may differ from its map by a base, plus a share of its colours' spread, up to a limit."""
 
@@ -109,21 +113,26 @@ def name_of_field(pixels: Array, others: dict[str, Array] | None = None) -> str 
     """Name the map that most of some pixels lie on, if they span much of it.
 
     `others` are more tables to try, by name. Grey is never named, since a photograph is as grey
-    as a map.
+    as a map. Nor is one hue, since any colour gives that under shade or beside ink.
     """
     pixels = sample(pixels, 1000).astype(np.float32)
     colored = saturation(pixels) > GREY
     if colored.sum() < max(50, len(pixels) / 4):
         return None
     colors, fits = ycc(pixels[colored]), []
+    hues = colors[:, 1:] / length(colors[:, 1:])[:, None]
+    if np.percentile(length(hues - np.median(hues, axis=0)), 90) < LEAST_HUE_RANGE:
+        return None
     for name, table in (tables() | (others or {})).items():
         entries, distances = nearest(colors, ycc(table))
         typical = float(np.sort(distances)[len(distances) * 7 // 10])
         if typical > FIELD_MISFIT[2]:
             continue
         near = distances < 3 * np.median(distances) + 1
-        used = np.flatnonzero(np.bincount(entries[near] // 4, minlength=64) > len(entries) / 500)
-        if len(used) >= FEWEST_COLORS and np.ptp(used) >= LEAST_SPAN * 64:
+        used = np.flatnonzero(np.bincount(entries[near] * PARTS // ENTRIES) > RARE * len(entries))
+        if len(used) < FEWEST_COLORS or np.ptp(used) < LEAST_SPAN * PARTS:
+            continue
+        if np.diff(used).max() < WIDEST_GAP * np.ptp(used):
             allowed = FIELD_MISFIT[0] + FIELD_MISFIT[1] * length(colors[near].std(axis=0))
             fits.append((float(distances.clip(0, GREY).mean()), bool(typical < allowed), name))
     _, close, name = min(fits, default=(0, False, ""))

@@ -76,6 +76,8 @@ def choose_lighting(pixels: Array, table: Array) -> tuple[Lighting, float]:
         return SHADED, float(np.median(shaded))
     if exact.mean() > 0.25:  # the rest is something else, such as land
         return PLAIN, float(np.median(plain[plain < 2 * PLAIN_MISFIT]))
-    if typical > 2 * PLAIN_MISFIT and np.median(tinted) < TINTED_GAIN * typical:
+    # In a map that fades into white or grey, a tint cannot be told from another value.
+    is_vivid = not ((saturation(table) <= GREY) & (table.min(axis=1) > 127)).any()
+    if is_vivid and typical > 2 * PLAIN_MISFIT and np.median(tinted) < TINTED_GAIN * typical:
         return TINTED, float(np.median(tinted))
     return PLAIN, min(typical, 2 * PLAIN_MISFIT)

@@ -30,6 +30,8 @@ from .scale import Scale
 
 INK_LUMA, INK_CHROMA, FAINT_LUMA = 14, 18, 3
 """Ink differs from the page in luma, or in chroma and a little in luma: JPEG smears chroma only."""
+PALE_FILL = 6
+"""A fill that is fainter than ink must be twice this wide, which is wider than JPEG's ringing."""
 STROKE = 2
 """Shapes no more than twice this wide are text or lines."""
 MARK_SATURATION = 40
@@ -78,11 +80,13 @@ def page_color(picture: Picture, scales: list[Scale]) -> Array:
     return np.full(3, 255.0)
 
 
-def find_regions(picture: Picture, page: Array, bars: list[Box]) -> list[Region]:
-    """Return the regions of a picture, the largest first. `bars` are boxes to leave out."""
-    inked = _inked(picture.graphics, page)
+def find_regions(picture: Picture, page: Array, scales: list[Scale]) -> list[Region]:
+    """Return the regions of a picture outside the bars of its scales, the largest first."""
+    from_page = (length(ycc(scale.table - page)) for scale in scales)
+    has_pale_map = any(((apart > FAINT_LUMA) & (apart < INK_LUMA)).any() for apart in from_page)
+    inked = _inked(picture.graphics, page, has_pale_map)
     free, beside_bars = np.ones_like(inked), np.zeros_like(inked)
-    for box in bars:
+    for box in _bar_boxes(scales):
         free[within(padded(box, BAR_MARGIN, free.shape))] = False
         beside_bars[within(padded(box, BAR_MARGIN + 1, free.shape))] = True
     inked &= free
@@ -113,10 +117,10 @@ def find_regions(picture: Picture, page: Array, bars: list[Box]) -> list[Region]
     ]
 
 
-def region_in(picture: Picture, page: Array, box: Box, bars: list[Box]) -> Region:
+def region_in(picture: Picture, page: Array, box: Box, scales: list[Scale]) -> Region:
     """Return the region in a box that the caller gives."""
     free = np.ones(picture.rgb.shape[:2], bool)
-    for bar in bars:
+    for bar in _bar_boxes(scales):
         free[within(padded(bar, BAR_MARGIN, free.shape))] = False
     return _region(picture, box, free[within(box)], _inked(picture.rgb[within(box)], page))
 
@@ -144,17 +148,24 @@ def _region(picture: Picture, box: Box, mask: Array, inked: Array) -> Region:
     return Region(box, mask, inked & mask, filled & mask)
 
 
-def _inked(rgb: Array, page: Array) -> Array:
-    """Return where a picture differs from the page."""
+def _bar_boxes(scales: list[Scale]) -> list[Box]:
+    """Return the outer box of each bar."""
+    return [scale.bar.outer for scale in scales if scale.bar]
+
+
+def _inked(rgb: Array, page: Array, pale_fills: bool = False) -> Array:
+    """Return where a picture differs from the page. With `pale_fills`, faint areas count too."""
     planes = Image.fromarray(rgb).convert("YCbCr").split()
     ground = np.asarray(Image.new("RGB", (1, 1), tuple(map(int, page))).convert("YCbCr"))[0, 0]
     luma, blue, red = (
         np.asarray(plane.point(np.abs(np.arange(256) - int(level)).tolist()))
         for plane, level in zip(planes, ground, strict=True)
     )
-    return np.asarray(
-        (luma > INK_LUMA) | ((np.maximum(blue, red) > INK_CHROMA) & (luma > FAINT_LUMA))
-    )
+    faint = luma > FAINT_LUMA
+    inked = (luma > INK_LUMA) | (faint & (np.maximum(blue, red) > INK_CHROMA))
+    if pale_fills:
+        inked |= opened(faint & ~inked, PALE_FILL)
+    return np.asarray(inked)
 
 
 def _with_holes_filled(inked: Array, open_ground: Array) -> Array:
