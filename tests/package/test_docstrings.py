@@ -22,20 +22,6 @@ OPTIONAL = {"ES01", "SA01", "PR03", "PR04"}
 MISSING_PARAMETERS, UNKNOWN_PARAMETERS, NO_EXAMPLE = "PR01", "PR02", "EX01"
 RESULTS = {"cetmaps.Finding", "cetmaps.MapInfo", "cetmaps.Audit", "cetmaps.Recovery", ACCESSOR}
 
-# Docstrings that are still to be completed.
-UNFINISHED = """
-MapInfo
-design
-equalize get_cmap info list_cmaps palette read_cmap
-read_scale register write_cmap color.cie76
-color.ciede2000 color.fit_gamut color.in_gamut color.lab_to_lch color.lab_to_srgb color.lch_to_lab
-color.srgb_to_lab plot.color_wheel plot.cyclic plot.equalization plot.gamut_slice plot.lab_path
-plot.relief plot.spectra plot.swatches plot.ternary plot.ternary_legend plot.test_image
-bokeh.cyclic_image bokeh.relief
-holoviews.cyclic holoviews.relief holoviews.ternary _accessor.Figures
-_accessor.Figures.cyclic _accessor.Figures.relief _accessor.Figures.ternary
-""".split()  # noqa: SIM905
-
 
 def public_objects():
     """Yield the dotted name of each public function and class, with the object."""
@@ -79,8 +65,6 @@ def excused(name):
 def test_the_docstring_is_complete(name):
     ignored = OPTIONAL | excused(name)
     errors = [f"{code}: {text}" for code, text in validate(name)["errors"] if code not in ignored]
-    if errors and name.removeprefix("cetmaps.") in UNFINISHED:
-        pytest.xfail("; ".join(errors))
     assert not errors, "\n".join(errors)
 
 

@@ -193,7 +193,7 @@ def _remarks(scale: Scale) -> Iterator[tuple[Finding, list[tuple[float, float]],
 
 def _denoised(scale: Scale) -> Floats:
     """Return the colours of a bar, smoothed so that noise does not pass for faults of its map."""
-    colors = scale.table.astype(float) / 255
+    colors: Floats = scale.table.astype(float) / 255
     if scale.edges is not None:
         return colors
     return blur(colors, 1 + 1.5 * scale.noise, False).clip(0, 1)

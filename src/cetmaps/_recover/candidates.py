@@ -102,7 +102,7 @@ def _seeds(planes: list[Array]) -> Iterator[tuple[int, int, Array]]:
 
     def colors_at(rows: Array, columns: Array) -> Array:
         index = rows * width + columns.clip(0, width - 1)
-        return np.stack([plane.take(index) for plane in planes], axis=1) * YCC_WEIGHTS
+        return np.asarray(np.stack([plane.take(index) for plane in planes], axis=1) * YCC_WEIGHTS)
 
     for least in EDGE_CONTRASTS:
         # The border of the picture counts as an edge, for a bar that is cropped to it.

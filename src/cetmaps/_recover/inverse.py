@@ -181,7 +181,7 @@ def _look_alikes(table: Array, classed: bool) -> tuple[Array, Array]:
 
 def _holes(area: Array, on_map: Array, levels: Array, blank: Array, count: int) -> Array:
     """Return patches of the page's colour that the field does not lead up to: missing data."""
-    holes, islands = np.zeros((2, *area.shape), bool)
+    holes, islands = np.zeros(area.shape, bool), np.zeros(area.shape, bool)
     if not (blank & on_map).any():
         return holes
     at_frame = dilated(np.pad(~area, 1, constant_values=True), RING)[1:-1, 1:-1]
