@@ -160,6 +160,7 @@ def test_the_name_of_a_scale_is_a_norm():
 
 
 def test_a_plain_array_passes_through_few_classes():
+    """The simplest call must stay easy to follow in the source, and its help easy to read."""
     classes = set()
 
     def note(frame, event, _):

@@ -119,7 +119,7 @@ def test_values_beyond_the_range_take_the_ends_of_the_new_map():
     left, top, right, bottom = box_of(bar.ax)
     assert lightness[top - 4, (left + right) // 2] > 90
     assert lightness[bottom + 4, (left + right) // 2] < 10
-    over = (inside(image, ax) == image[top - 4, (left + right) // 2]).all(axis=-1)
+    over = (inside(image, ax) == mpl.colormaps["jet"](1.0, bytes=True)[:3]).all(axis=-1)
     assert over.any()
     assert inside(lightness, ax)[over].min() > 90
     assert inside(found.values, ax)[over].count() == 0

@@ -68,6 +68,13 @@ class Encoding(NamedTuple):
         return nan_unless(~missing, values) if missing.any() else values
 
 
+def as_floats(stored: Any) -> Array:
+    """Do the work of `Encoding.decode` for an array that declares nothing but its mask."""
+    values: Array = np.asarray(stored, working_type(stored.dtype))
+    missing = np.ma.getmask(stored)
+    return nan_unless(~missing, values) if missing.any() else values
+
+
 def working_type(dtype: np.dtype[Any]) -> type:
     """Return the narrowest float or complex type that holds all values of `dtype`."""
     if dtype.kind == "c":

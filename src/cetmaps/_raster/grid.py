@@ -8,12 +8,11 @@ import numpy as np
 
 from .._types import Array
 from . import classes, sampling
-from .encoding import Encoding
+from .encoding import Encoding, as_floats
 from .geometry import Geometry
 from .orientation import Orientation
 from .windows import Mosaic, Piece, Window, is_dask, slices
 
-_PLAIN = Encoding()
 _DEPTHS = ("depth", "sea_floor_depth")  # how CF's standard names of depths begin
 _SMALL_PATCH = 40  # cells along a side: enough to tell classes, in a few milliseconds
 
@@ -65,7 +64,7 @@ class Grid(NamedTuple):
     def decoded(self, stored: Array) -> Array:
         """Return the physical values of some stored numbers."""
         with np.errstate(invalid="ignore"):
-            return (self.encoding or _PLAIN).decode(stored)
+            return self.encoding.decode(stored) if self.encoding else as_floats(stored)
 
     def holding(self, pieces: Iterable[Piece]) -> "Grid":
         """Return the grid with only some pieces of its stored values, and a small pickle."""
@@ -74,13 +73,14 @@ class Grid(NamedTuple):
 
     def with_nodata(self, values: Iterable[Any]) -> "Grid":
         """Return the grid with more stored values that mean missing."""
-        encoding = (self.encoding or _PLAIN).with_nodata(values, self.values.dtype)
+        encoding = (self.encoding or Encoding()).with_nodata(values, self.values.dtype)
         return self._replace(encoding=encoding)
 
     @property
     def dtype(self) -> np.dtype[Any]:
         """The type of the physical values."""
-        return (self.encoding or _PLAIN).dtype(self.values.dtype)
+        stored: np.dtype[Any] = self.values.dtype
+        return self.encoding.dtype(stored) if self.encoding else stored
 
     @property
     def unit(self) -> str | None:

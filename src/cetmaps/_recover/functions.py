@@ -177,9 +177,9 @@ def recolor(
     >>> import matplotlib.pyplot as plt, numpy as np, cetmaps
     >>> _ = plt.colorbar(plt.imshow(np.add.outer(range(50), range(50)), "jet"))
     >>> plt.savefig("figure.png")
-    >>> better = cetmaps.recolor("figure.png", "cet_linear_kry")
+    >>> better = cetmaps.recolor("figure.png", "viridis")
     >>> cetmaps.recover(better).name
-    'cet_linear_kry'
+    'viridis'
     """
     layout, maps = require_maps(single_picture(image, dpi))
     rgba = recolor_maps(layout, maps, cmap).rgba
