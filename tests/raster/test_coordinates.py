@@ -276,3 +276,12 @@ def test_an_approximated_warp_is_right_at_seams_and_edges_with_few_calls():
     expected = warp(*np.meshgrid(lines, lines, indexing="ij"))
     assert (np.isnan(found) != np.isnan(expected)).mean() < 1e-4
     assert np.nanmax(np.abs(np.subtract(found, expected))) < 0.05
+
+
+def test_an_approximated_warp_follows_a_seam_that_grazes_its_lattice():
+    def warp(rows, columns):
+        return rows / 4, columns / 4 + 100 * (rows < 131 - (columns - 100) ** 2 / 4)
+
+    lines = np.arange(200.0)
+    expected = warp(*np.meshgrid(lines, lines, indexing="ij"))
+    assert np.abs(np.subtract(approximated(warp, lines, lines), expected)).max() < 0.05

@@ -12,6 +12,7 @@ A target cell is missing if its centre lies in a missing cell, so holes neither 
 
 import copy
 from functools import partial
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +30,7 @@ from .windows import Mosaic, Window, Windowed, chunk_spans, cut, is_dask, slices
 # is right to 0.05 cells. GDAL's warper does likewise, and allows 0.125.
 _STRIDE = 16
 _TOLERANCE = 0.05
+_JUMP = 8  # cells; an error this large comes from a seam, such as the fold of an ocean grid
 _TILE = 512  # target cells along a side, at most
 _MOST_READ = 2**22  # source cells for one tile
 _MOST_KEPT = 2**25  # a result of more cells is computed anew for each window
@@ -106,8 +108,13 @@ def approximated(exact: Mapper, rows: Array, columns: Array) -> tuple[Array, Arr
         wrong = np.zeros_like(new)
         if len(i):
             found = np.array(exact(down[i * stride], across[j * stride]))
-            wrong[i, j] = (np.abs(found - nodes[:, i, j]) > _TOLERANCE).any(axis=0)
+            errors = np.abs(found - nodes[:, i, j]).max(axis=0)
             nodes[:, i, j] = found
+            wrong[i, j] = errors > _TOLERANCE
+            # A seam may curve into the next cell and out again, between that cell's nodes.
+            i, j = i[errors > _JUMP], j[errors > _JUMP]
+            for row, column in product((i - 1, i, i + 1), (j - 1, j, j + 1)):
+                wrong[row.clip(0, len(new) - 1), column.clip(0, new.shape[1] - 1)] = True
         if stride > 1:  # the edge of where the function is defined is in doubt too
             undefined = np.isnan(nodes).any(axis=0)
             at_edge = _at_any_corner(undefined) & _at_any_corner(~undefined)
