@@ -41,6 +41,14 @@ def test_it_says_what_it_chose_and_keeps_text_as_text(cli):
     assert ">Height above sea<" in Path("map.svg").read_text("utf-8")
 
 
+def test_a_width_alone_gets_the_height_that_fits(cli):
+    cli("plot dem.tif -o map.png --size 3.5 --dpi 100")
+    picture = plt.imread("map.png")
+    inked = np.flatnonzero((picture[..., :3] < 1).any(axis=(1, 2)))
+    assert picture.shape[1] == 350
+    assert len(picture) - np.ptp(inked) < 30
+
+
 def test_the_size_and_the_resolution(cli):
     cli("plot dem.tif -o map.png --size 3.5 3 --dpi 60 --no-relief --kind magnitude")
     assert plt.imread("map.png").shape[:2] == (180, 210)

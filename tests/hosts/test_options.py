@@ -5,6 +5,7 @@ import io
 import sys
 
 import holoviews as hv
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 import xarray as xr
@@ -92,10 +93,10 @@ def in_holoviews(options, _):
     return pixels(cetmaps.holoviews.relief(image, **options | {name: name for name in grids}))
 
 
-def on_the_command_line(options, folder):
+def flags(options, folder):
     from rasterio import Affine
 
-    words = ["relief", save_raster(folder / "z.tif", Z), "-o", folder / "out.png"]
+    words = []
     for name, value in options.items():
         flag = f"--{name.replace('_', '-')}"
         if isinstance(value, np.ndarray):
@@ -106,7 +107,12 @@ def on_the_command_line(options, folder):
             words += ["--center", value.reference]
         else:
             words += [flag] if value is True else [flag, *np.ravel(value)]
-    assert main(list(map(str, words))) == 0
+    return list(map(str, words))
+
+
+def on_the_command_line(options, folder, command="relief"):
+    files = save_raster(folder / "z.tif", Z), "-o", folder / "out.png"
+    assert main([command, *map(str, files), *flags(options, folder)]) == 0
     return np.asarray(Image.open(folder / "out.png"))
 
 
@@ -123,6 +129,17 @@ def test_an_option_changes_the_picture_alike_in_every_front_end(name, tmp_path):
     assert levels_apart(expected, in_arrays(without)) > 2
     for front_end in in_matplotlib, in_the_accessor, in_bokeh, in_holoviews, on_the_command_line:
         assert levels_apart(front_end(options, tmp_path), expected) <= 1, front_end.__name__
+
+
+@pytest.mark.parametrize("name", [name for name in OPTIONS if name not in ("drape", "resampling")])
+def test_a_finished_figure_takes_each_option_in_python_and_in_the_shell(name, tmp_path):
+    options = COMMON | {"vmin": 300, "vmax": 900} | OPTIONS[name]  # else it would choose a scale
+    if name in ("norm", "robust"):
+        options = COMMON | OPTIONS[name]
+    image = cetmaps.plot.auto(grid(Z), kind="magnitude", relief=True, **located(options))
+    assert levels_apart(saved(image), in_arrays(options)) <= 1
+    on_the_command_line(options | {"relief": True, "dpi": 30}, tmp_path, "plot")
+    assert levels_apart(saved(plt.gci()), in_arrays(options)) <= 1
 
 
 def test_limits_that_contradict_a_norm_are_reported_and_leave_it_unchanged():

@@ -85,3 +85,10 @@ def test_slopes_are_true_if_the_size_of_the_cells_is_known(tmp_path):
 def test_bad_input(options, error, message):
     with pytest.raises(error, match=message):
         openness(**{"z": DEM} | options)
+
+
+def test_a_labelled_result_says_what_it_is():
+    dem = xr.DataArray(DEM, name="elevation", attrs={"units": "m"})
+    assert sky_view(dem).attrs == {"long_name": "sky-view factor"}
+    image = openness(dem, negative=True).cet.plot()
+    assert image.colorbar.long_axis.get_label_text() == "negative openness (°)"

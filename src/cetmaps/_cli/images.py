@@ -72,36 +72,11 @@ def _declare_relief(parser: ArgumentParser) -> None:
         metavar="FILE",
         help="a grid or an RGB image to colour in place of INPUT",
     )
-    add(
-        "--resampling",
-        choices=["nearest", "bilinear", "average"],
-        help="how to resample a drape on another grid (default: nearest for classes)",
-    )
-    add("--amplitude", metavar="FILE", help="fade by this grid, on any scale")
-    add(
-        "--amplitude-limits",
-        type=float,
-        nargs=2,
-        metavar=("LOW", "HIGH"),
-        help="the amplitudes that get the weights 0 and 1",
-    )
-    add("--coherence", metavar="FILE", help="fade by this grid, from 0 to 1")
-    add(
-        "--toward",
-        choices=["black", "white", "terrain"],
-        default="black",
-        help="what to fade to (default: black)",
-    )
+    scales.declare_draping(add)
 
     add = parser.add_argument_group("light").add_argument
     light.declare(add)
-    add(
-        "--ambient",
-        type=float,
-        default=0,
-        help="the share of light that reaches every slope (default: 0)",
-    )
-    add("--shade", metavar="FILE", help="your own shading, from 0 to 1")
+    light.declare_blending(add)
 
 
 def _declare_hillshade(parser: ArgumentParser) -> None:

@@ -1,4 +1,4 @@
-"""The options of the light, which ``relief`` and ``hillshade`` share.
+"""The options of the light, which ``plot``, ``relief`` and ``hillshade`` share.
 
 Each flag has the name of a field of `Light`, which is how its value gets there.
 """
@@ -6,17 +6,17 @@ Each flag has the name of a field of `Light`, which is how its value gets there.
 from collections.abc import Callable
 from typing import Literal
 
-from .._types import Azimuth
+from .._types import Azimuth, Tone
 
 
-def declare(add: Callable[..., object]) -> None:
-    """Declare the options."""
+def declare(add: Callable[..., object], tone: Tone = "deep") -> None:
+    """Declare the options, with the command's default tone."""
     add(
         "--tone",
         choices=["deep", "bright", "even"],
-        default="deep",
+        default=tone,
         help="deep only darkens, bright also lightens, and even shows fine features alike in all "
-        "directions (default: deep)",
+        f"directions (default: {tone})",
     )
     add("--shadows", action="store_true", help="let the ground cast shadows")
     add(
@@ -42,6 +42,17 @@ def declare(add: Callable[..., object]) -> None:
     )
     add("--dx", type=float, help="the cell width, in place of the file's (default: --dy)")
     add("--dy", type=float, help="the cell height, in place of the file's (default: --dx)")
+
+
+def declare_blending(add: Callable[..., object]) -> None:
+    """Declare the options that matter only where the shade is combined with colours."""
+    add(
+        "--ambient",
+        type=float,
+        default=0,
+        help="the share of light that reaches every slope (default: 0)",
+    )
+    add("--shade", metavar="FILE", help="your own shading, from 0 to 1")
 
 
 # argparse names these two functions in its message for a wrong value.

@@ -1,6 +1,6 @@
 """``cetmaps plot``: draw a grid file as a finished figure, and say what was chosen."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import SUPPRESS, ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +9,8 @@ import numpy as np
 from .._messages import check_positive, require
 from .._raster.rasters import Raster
 from .._raster.writing import protect
+from . import light, scales
 from .arguments import MAP_HELP, Command, load_map, map_file, save_figure
-from .scales import levels
 
 _KINDS = ["height", "magnitude", "anomaly", "angle", "classes", "bands"]
 _FORMATS = (".png", ".pdf", ".svg")
@@ -40,11 +40,27 @@ def _declare(parser: ArgumentParser) -> None:
     add("--vmax", type=float, help="the value at the high end of the colours")
     add("--robust", action="store_const", const=True, help="scale to percentiles 2 and 98")
     add("--center", type=float, metavar="VALUE", help="draw an anomaly about this value")
-    add("--levels", type=levels, help="steps of colour: about this many edges, or edges: -2,0,5")
+    add(
+        "--levels",
+        type=scales.levels,
+        help="steps of colour: about this many edges, or edges: -2,0,5",
+    )
+
+    group, passed_on = parser.add_argument_group("light and fading"), []
+
+    def pass_on(*flags: str, **settings: Any) -> None:
+        """Declare an option that reaches the drawing function only if it is given."""
+        settings["default"] = SUPPRESS
+        passed_on.append(group.add_argument(*flags, **settings).dest)
+
+    light.declare(pass_on, tone="even")
+    light.declare_blending(pass_on)
+    scales.declare_draping(pass_on)
+    parser.set_defaults(passed_on=passed_on)
 
     add = parser.add_argument_group("page").add_argument
     add("--label", metavar="TEXT", help="the colorbar's label (default: the name and the unit)")
-    add("--size", type=float, nargs=2, metavar=("WIDTH", "HEIGHT"), help="in inches")
+    add("--size", type=float, nargs="+", metavar="INCHES", help="the width, or width and height")
     add("--dpi", type=int, default=300, help="the resolution of the picture (default: 300)")
     add("--col", metavar="DIMENSION", help="draw a panel for each step of a netCDF dimension")
     add("--col-wrap", type=int, metavar="N", help="begin a new row after N panels")
@@ -63,9 +79,9 @@ def _run(options: Namespace) -> None:
     if output.suffix.lower() not in _FORMATS:
         raise ValueError(f"--output must end in {', '.join(_FORMATS)}, but is {output}")
     check_positive("--dpi", options.dpi)
-    for inches in options.size or ():
-        check_positive("--size", inches)
+    kwargs = {name: getattr(options, name) for name in options.passed_on if name in options}
     inputs = [options.input, options.relief, options.cmap and map_file(options.cmap)]
+    inputs += [kwargs.get(name) for name in ("amplitude", "coherence", "shade")]
     protect(output, *(Path(name) for name in inputs if isinstance(name, str | Path)))
 
     request = Request(
@@ -77,7 +93,7 @@ def _run(options: Namespace) -> None:
         center=options.center,
     )
     page = Page(
-        figsize=options.size,
+        figsize=options.size and _figsize(options.size),
         projection=options.projection and _projection(options.projection),
         cbar_kwargs=None if options.label is None else {"label": options.label},
         scalebar=options.scalebar,
@@ -90,10 +106,18 @@ def _run(options: Namespace) -> None:
     facets = Facets(
         sources if len(sources) > 1 else sources[0], col=options.col, col_wrap=options.col_wrap
     )
-    verdict, content = choose(facets, options.kind, options.relief, request, {})
+    verdict, content = choose(facets, options.kind, options.relief, request, kwargs)
     image = np.ravel(np.array(lay_out(facets, page, content), object))[0]
     save_figure(image.figure, output, options.dpi)
     print(f"{output}: {_summary(verdict, image)}")
+
+
+def _figsize(inches: list[float]) -> tuple[float, float | None]:
+    """Return the width and the height that --size gives."""
+    if len(inches) > 2:
+        raise ValueError(f"--size takes a width, or a width and a height, but got {inches}")
+    width, *height = (check_positive("--size", side) for side in inches)
+    return width, height[0] if height else None
 
 
 def _summary(verdict: Any, image: Any) -> str:

@@ -1,4 +1,4 @@
-"""The options of ``relief`` that choose a colour map and a norm."""
+"""The options that choose the colours of a picture: its map, its norm and its fading."""
 
 from argparse import Namespace
 from collections.abc import Callable
@@ -51,6 +51,30 @@ def declare(add: Callable[..., object]) -> None:
 def period(text: str) -> Period:
     """Parse --period."""
     return text if text in ("phase", "orientation") else float(text)  # type: ignore[return-value]
+
+
+def declare_draping(add: Callable[..., object]) -> None:
+    """Declare the options that resample and fade the coloured grid."""
+    add(
+        "--resampling",
+        choices=["nearest", "bilinear", "average"],
+        help="how to resample a drape on another grid (default: nearest for classes)",
+    )
+    add("--amplitude", metavar="FILE", help="fade by this grid, on any scale")
+    add(
+        "--amplitude-limits",
+        type=float,
+        nargs=2,
+        metavar=("LOW", "HIGH"),
+        help="the amplitudes that get the weights 0 and 1",
+    )
+    add("--coherence", metavar="FILE", help="fade by this grid, from 0 to 1")
+    add(
+        "--toward",
+        choices=["black", "white", "terrain"],
+        default="black",
+        help="what to fade to (default: black)",
+    )
 
 
 def levels(text: str) -> int | list[float]:

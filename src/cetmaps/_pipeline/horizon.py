@@ -11,7 +11,7 @@ import numpy as np
 from .._kernels import horizon
 from .._raster.grid import Layers
 from .._raster.stack import Stack
-from .._raster.windows import Window
+from .._raster.windows import Window, is_a
 from .._types import Array, Exaggeration, GridLike, Origin
 from .exaggeration import automatic_exaggeration
 from .images import render
@@ -83,7 +83,8 @@ def sky_view(
     0.5
     """
     stack, light = Stack({"z": z}, origin), Light(vert_exag=vert_exag, dx=dx, dy=dy)
-    return render(Horizon(horizon.sky_view, stack, light, radius, directions), stack)
+    result = render(Horizon(horizon.sky_view, stack, light, radius, directions), stack)
+    return _described(result, long_name="sky-view factor")
 
 
 def openness(
@@ -140,7 +141,9 @@ def openness(
     if not isinstance(negative, bool | np.bool_):
         raise TypeError(f"negative must be True or False, but is {negative!r}")
     stack, light = Stack({"z": z}, origin), Light(vert_exag=vert_exag, dx=dx, dy=dy)
-    return render(Horizon(horizon.openness, stack, light, radius, directions, negative), stack)
+    result = render(Horizon(horizon.openness, stack, light, radius, directions, negative), stack)
+    name = "negative openness" if negative else "openness"
+    return _described(result, long_name=name, units="degrees")
 
 
 class Horizon:
@@ -188,6 +191,11 @@ class Horizon:
         else:
             heights *= 0
         out[...] = self._measure(heights, ground, self.halo, self._directions)
+
+
+def _described(result: Any, **attrs: str) -> Any:
+    """Give a DataArray the attributes from which a figure takes its label."""
+    return result.assign_attrs(attrs) if is_a(result, "xarray", "DataArray") else result
 
 
 def _whole_number(name: str, value: Any, low: int, high: int) -> int:

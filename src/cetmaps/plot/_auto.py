@@ -35,7 +35,7 @@ def auto(
     levels: Levels = None,
     center: float | bool | None = None,
     ax: Axes | None = None,
-    figsize: tuple[float, float] | None = None,
+    figsize: tuple[float, float | None] | None = None,
     col: Hashable | None = None,
     row: Hashable | None = None,
     col_wrap: int | None = None,
@@ -76,7 +76,8 @@ def auto(
     ax : Axes, optional
         Where to draw. By default the current axes, or a new figure if those show a field already.
     figsize : (float, float), optional
-        The size of a new figure, in inches. By default the figure is cut to fit the map.
+        The size of a new figure, in inches. By default the figure is cut to fit the map. With
+        None as the height, as in ``(3.5, None)``, only the height is.
     col, row : str, optional
         The dimensions along which to make columns and rows of panels. All panels share one norm,
         one vertical exaggeration and one colorbar.
@@ -92,7 +93,8 @@ def auto(
     projection : cartopy.crs.Projection, optional
         Draw on new Cartopy axes in this projection, with a labelled graticule.
     **kwargs
-        Further keywords of `relief`, such as `azimuth`, `vert_exag`, `origin` or `alpha`.
+        Further keywords of `relief`, such as `azimuth`, `vert_exag`, `coherence`, `toward`,
+        `origin` or `alpha`.
 
     Returns
     -------

@@ -189,7 +189,10 @@ def _check_unshaded(function: Callable[..., Any], options: Mapping[str, Any]) ->
     own, lit = (inspect.signature(f).parameters for f in (function, _images.relief))
     for name in options:
         if name in lit and name not in own:
-            raise TypeError(f"{name} needs relief; pass relief=True, or a DEM as relief=")
+            raise TypeError(
+                f"{name} needs relief; pass relief=True or a DEM as relief= (on the command line, "
+                "--relief)"
+            )
 
 
 def _zoom_to(image: Any, drape: Grid, dem: Grid) -> None:

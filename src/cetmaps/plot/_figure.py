@@ -44,7 +44,7 @@ class Page:
     """The keywords of a finished figure. `cetmaps.plot.auto` describes them."""
 
     ax: Any = None
-    figsize: tuple[float, float] | None = None
+    figsize: tuple[float, float | None] | None = None
     projection: Any = None
     colorbar: bool = True
     cbar_kwargs: Mapping[str, Any] | None = None
@@ -169,8 +169,8 @@ def _finish(images: list[Any], facets: Facets, page: Page, legend: Legend, is_ne
     wrapped = _wrap_labels(maps, bar, bool(facets.dims))
     if _scale_bar(lower_left, grid, page.scalebar) or wrapped:
         _layout.arrange(maps, bar, slot)
-    if is_new and page.figsize is None:
-        _layout.trim(maps[0].figure)
+    if is_new and (page.figsize is None or page.figsize[1] is None):
+        _layout.trim(maps[0].figure, keep_width=page.figsize is not None)
 
 
 def _add_legend(images: list[Any], page: Page, legend: Legend) -> Colorbar | None:

@@ -26,6 +26,7 @@ Point: TypeAlias = tuple[float, float]
 
 # Lengths are in inches.
 _GAP = 0.12  # between a map and its colorbar or legend
+_TALLEST = 1.4  # the height of a figure whose width alone is given, over that width, as on a page
 _MARGIN = 0.05  # around the whole figure
 _BAR_THICKNESS = 0.14
 _SHORTEST_LINE = 1.1  # a label is not wrapped more tightly than this
@@ -112,6 +113,8 @@ def new_axes(shape: tuple[int, int], figsize: Any, projection: Any) -> Any:
     if figsize is None:
         width, height = mpl.rcParams["figure.figsize"]
         figsize = width * max(1, 0.4 * columns), height * max(1.15, 0.55 * rows)
+    elif figsize[1] is None:
+        figsize = figsize[0], _TALLEST * figsize[0]
     figure = plt.figure(figsize=figsize, layout="compressed", FigureClass=PrintableFigure)
     each = {"projection": projection}
     return figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False, subplot_kw=each)
@@ -313,12 +316,14 @@ def arrange(maps: Sequence[Any], bar: Colorbar | None, slot: Bbox) -> None:
             engine.execute(figure)
 
 
-def trim(figure: Any) -> None:
+def trim(figure: Any, keep_width: bool) -> None:
     """Cut the empty margins off a figure that we made."""
     used = figure.get_tightbbox().size + 2 * _MARGIN
     # Whole tenths of an inch are whole pixels at the usual resolutions.
     size = np.minimum(np.ceil(used * 10) / 10, figure.get_size_inches())
     before = figure.get_size_inches()
+    if keep_width:
+        size[0] = before[0]
     figure.set_size_inches(size)
     for ax in figure.axes:  # keep each map's size, so that the next layout starts from it
         box = ax.get_position().get_points()
