@@ -66,7 +66,8 @@ def refilled(ax):
 
 def draped(ax):
     heights = labeled(y=np.arange(24.0), x=np.arange(32.0))
-    angles = labeled(Z[::2, ::2].T, x=np.arange(16) * 2.0, y=np.arange(12) * 2.0)
+    # Whole degrees can lie on the edge between two colours, where NumPy's rounding would decide.
+    angles = labeled(Z[::2, ::2].T + 0.1, x=np.arange(16) * 2.0, y=np.arange(12) * 2.0)
     return plot.relief(
         heights, "cet_C2", cyclic_norm(), drape=angles.assign_attrs(units="deg"), ax=ax
     )
