@@ -29,7 +29,7 @@ def jobs(folder):
     z, small, path = terrain(4096), terrain(256), Path(folder, f"{os.getpid()}.tif")
     masked = np.ma.array(z, mask=np.random.default_rng(1).random(z.shape) < 0.1)
     place = {"crs": "EPSG:32616", "transform": rasterio.Affine(30, 0, 5e5, 0, -30, 4e6)}
-    with rasterio.open(path, "w", "GTiff", *z.shape, 1, dtype="f4", tiled=True, **place) as file:
+    with rasterio.open(path, "w", "GTiff", *z.shape, 1, dtype=z.dtype, tiled=True, **place) as file:
         file.write(z, 1)
 
     def figure(grid):

@@ -4,15 +4,18 @@ Each function says what happens if matplotlib changes that part: a clear message
 picture, and never a wrong one. Nothing private is touched on import.
 """
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.axis import Axis
-from matplotlib.colorbar import Colorbar
 from matplotlib.colors import Normalize
-from matplotlib.scale import ScaleBase
-from matplotlib.ticker import Formatter, Locator
+
+if TYPE_CHECKING:  # these take a quarter of a second to import, and a norm alone needs none
+    from matplotlib.axis import Axis
+    from matplotlib.colorbar import Colorbar
+    from matplotlib.scale import ScaleBase
+    from matplotlib.ticker import Formatter, Locator
 
 # Norms and their colorbars
 
@@ -102,6 +105,8 @@ def set_triangles(colorbar: Any, extend: str) -> None:
 
 def colorbar_in(artist: Any) -> Colorbar | None:
     """Return the colorbar that fills an axes. If the link is gone, no colorbar is checked."""
+    from matplotlib.axes import Axes
+
     return getattr(artist, "_colorbar", None) if isinstance(artist, Axes) else None
 
 

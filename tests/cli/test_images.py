@@ -212,7 +212,7 @@ def test_relief_starts_without_the_slow_imports(cli):
 import sys
 from cetmaps._cli.main import main
 main(["relief", "dem.tif", "-o", "out.tif"])
-print(sorted({"scipy.ndimage", "scipy.linalg", "matplotlib.pyplot"} & set(sys.modules)))
+print(sorted({"scipy.ndimage", "scipy.linalg", "matplotlib.text"} & set(sys.modules)))
 """
     assert python(code) == "[]\n"
     assert Path("out.tif").exists()

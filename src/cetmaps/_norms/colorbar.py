@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import BoundaryNorm
-from matplotlib.contour import ContourSet
 from matplotlib.scale import FuncScale, LinearScale
 from matplotlib.ticker import AutoMinorLocator, NullFormatter, NullLocator
 
@@ -166,6 +165,8 @@ def set_up_class_bars(norm: Any) -> None:
     A colorbar that cannot be found keeps matplotlib's ticks, which are as true but less round.
     """
     for bar in internals.colorbars_of(norm):
+        from matplotlib.contour import ContourSet  # slow to import, unless a figure has done so
+
         # A bar of contours shows their levels. One that has no outline is not yet set up.
         if isinstance(bar.mappable, ContourSet) or not hasattr(bar, "outline"):
             continue
