@@ -29,18 +29,21 @@ def sky_view(z: Array, ground: Array, radius: int, directions: int) -> Array:
     ``ground[:, 0]`` and ``ground[:, 1]`` are how far (east, south) a step to the next column and
     to the next row leads, in the unit of `z`. Each entry is a number or broadcasts to `z`.
     """
-    return 1 - _mean_over_horizon(_sine_above_level, z, ground, radius, directions)
+    return 1 - _mean_over_horizon(_sum_of_sines, z, ground, radius, directions)
 
 
 def openness(z: Array, ground: Array, radius: int, directions: int) -> Array:
     """Return the mean angle from the zenith to the horizon, in degrees; see `sky_view`."""
-    return 90 - np.degrees(_mean_over_horizon(_arctan, z, ground, radius, directions))
+    return 90 - np.degrees(_mean_over_horizon(_sum_of_angles, z, ground, radius, directions))
 
 
 def _mean_over_horizon(
-    measure: Callable[[Array], Array], z: Array, ground: Array, radius: int, directions: int
+    measure: Callable[[Array, Array], Array], z: Array, ground: Array, radius: int, directions: int
 ) -> Array:
-    """Average a function of the horizon's slope, which it may overwrite, over all directions."""
+    """Average a function of the horizon's slope over all directions.
+
+    `measure` returns the sum of that function for two slopes, which it may overwrite.
+    """
     length = flat.core_length(z.shape, radius)
     heights = z.ravel()
     has_holes = bool(np.isnan(heights.min()))
@@ -51,9 +54,7 @@ def _mean_over_horizon(
         if has_holes:
             _continue_opposite(ahead, behind)
             _continue_opposite(behind, ahead)
-        measured = measure(ahead)
-        if paired:
-            measured += measure(behind)
+        measured = measure(ahead, behind) if paired else measure(ahead, ahead.copy()) / 2
         measured *= flat.middle(flat.spread(_share(ground, turn, directions), z.shape), length)
         total += measured
     return flat.core(total, z.shape, radius)
@@ -74,24 +75,27 @@ def _horizons(
     """Return the steepest slope up to any cell of a ray, and of the opposite ray; NaN if none."""
     heights, width = z.ravel(), z.shape[1]
     start = (len(heights) - length) // 2
-    ahead, behind = np.full((2, length), np.nan, np.float32)
-    for across, down in ray:
+    ahead, behind = np.empty((2, length), np.float32)
+    buffer = np.empty(len(heights), np.float32)
+    (east_across, east_down), (south_across, south_down) = ground
+    for index, (across, down) in enumerate(ray):
         # The slope from a cell to the one ahead is also the slope back, with the other sign.
         offset = down * width + across
         first = start - max(offset, 0)
         here = slice(first, first + length + abs(offset))
-        slopes = heights[here.start + offset : here.stop + offset] - heights[here]
-        slopes = slopes.astype(np.float32, copy=False)
-        distance = flat.spread(_length(ground[:, 0] * across + ground[:, 1] * down), z.shape)
-        slopes /= distance[here] if distance.ndim else distance
-        np.fmax(ahead, slopes[start - first :][:length], out=ahead)
-        np.fmin(behind, slopes[start - first - offset :][:length], out=behind)
+        there = slice(here.start + offset, here.stop + offset)
+        slopes = np.subtract(heights[there], heights[here], out=buffer[: length + abs(offset)])
+        east = east_across * across + east_down * down
+        south = south_across * across + south_down * down
+        nearness = np.asarray((east * east + south * south) ** -0.5, np.float32)
+        slopes *= flat.spread(nearness, z.shape)[here] if nearness.ndim else nearness
+        forward, back = slopes[start - first :][:length], slopes[start - first - offset :][:length]
+        if index == 0:
+            ahead[:], behind[:] = forward, back
+        else:
+            np.fmax(ahead, forward, out=ahead)
+            np.fmin(behind, back, out=behind)
     return ahead, np.negative(behind, out=behind)
-
-
-def _length(vectors: Array) -> Array:
-    """Return the lengths of vectors whose two components lie along the first axis."""
-    return np.asarray(np.sqrt(vectors[0] ** 2 + vectors[1] ** 2), np.float32)
 
 
 def _continue_opposite(slopes: Array, opposite: Array) -> None:
@@ -110,13 +114,42 @@ def _share(ground: Array, turn: int, directions: int) -> Array:
     return np.asarray(between / (2 * np.pi), np.float32)
 
 
-def _sine_above_level(slopes: Array) -> Array:
-    """Return the sine of each slope's angle, or 0 if it leads downward."""
-    slopes.clip(0, _VERTICAL, out=slopes)
+def _secant(slopes: Array) -> Array:
+    """Return 1 over the cosine of each slope's angle."""
     secant = slopes * slopes
     secant += 1
-    slopes /= np.sqrt(secant, out=secant)
-    return slopes
+    return np.sqrt(secant, out=secant)
+
+
+def _sum_of_sines(first: Array, second: Array) -> Array:
+    """Add the sines of the angles of two slopes. One that leads downward counts as 0."""
+    for slopes in first, second:
+        slopes.clip(0, _VERTICAL, out=slopes)
+        slopes /= _secant(slopes)
+    return np.add(first, second, out=first)
+
+
+def _sum_of_angles(first: Array, second: Array) -> Array:
+    """Add the angles of two slopes. Unless NumPy's arctangent is vectorised, a series is faster."""
+    if _has_avx512():
+        return np.add(np.arctan(first, out=first), np.arctan(second, out=second), out=first)
+    first_secant = _secant(first.clip(-_VERTICAL, _VERTICAL, out=first))
+    second_secant = _secant(second.clip(-_VERTICAL, _VERTICAL, out=second))
+    # The tangent of the mean of two angles is the sum of their sines over that of their cosines.
+    tangent = np.multiply(first, second_secant, out=first)
+    tangent += np.multiply(second, first_secant, out=second)
+    tangent /= np.add(first_secant, second_secant, out=first_secant)
+    # Halving that angle brings its tangent into -1..1, where the series holds.
+    divisor = _secant(tangent)
+    divisor += 1
+    tangent /= divisor
+    square = np.multiply(tangent, tangent, out=divisor)
+    series = np.multiply(square, 4 * _ARCTAN[0], out=second)
+    for coefficient in _ARCTAN[1:-1]:
+        series += 4 * coefficient
+        series *= square
+    series += 4 * _ARCTAN[-1]
+    return np.multiply(series, tangent, out=series)
 
 
 @cache
@@ -124,23 +157,3 @@ def _has_avx512() -> bool:
     """Tell whether NumPy uses this processor's AVX-512, which it needs for a fast arctangent."""
     found = np.show_config(mode="dicts").get("SIMD Extensions", {}).get("found", ())
     return "AVX512_SKX" in found or "X86_V4" in found
-
-
-def _arctan(slopes: Array) -> Array:
-    """Return the arctangent. Unless NumPy's own is vectorised, a series is twice as fast."""
-    if _has_avx512():
-        return np.arctan(slopes, out=slopes)
-    half = slopes.clip(-_VERTICAL, _VERTICAL, out=slopes)  # becomes the tangent of half the angle
-    square = half * half
-    square += 1
-    np.sqrt(square, out=square)
-    square += 1
-    half /= square
-    np.multiply(half, half, out=square)
-    series: Array = square * (2 * _ARCTAN[0])
-    for coefficient in _ARCTAN[1:-1]:
-        series += 2 * coefficient
-        series *= square
-    series += 2 * _ARCTAN[-1]
-    series *= half
-    return series
