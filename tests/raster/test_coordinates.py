@@ -280,7 +280,7 @@ def test_an_approximated_warp_is_right_at_seams_and_edges_with_few_calls():
 
 def test_an_approximated_warp_follows_a_seam_that_grazes_its_lattice():
     def warp(rows, columns):
-        return rows / 4, columns / 4 + 100 * (rows < 131 - (columns - 100) ** 2 / 4)
+        return rows / 4, columns / 4 + 100 * (rows < 135 - (columns - 100) ** 2 / 2)
 
     lines = np.arange(200.0)
     expected = warp(*np.meshgrid(lines, lines, indexing="ij"))
