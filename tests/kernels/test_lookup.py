@@ -15,7 +15,8 @@ from cetmaps import colorize
     st.sampled_from([1, 2, 10, 255, 256]),
     st.sampled_from(["f4", "f8"]),
     st.sampled_from([(40,), (9, 7), (3, 4, 5)]),
-    st.sampled_from([(None, None), (-0.3, None), (0.1, 0.7), (0.5, 0.5)]),
+    # These are exact in float32. At other limits, matplotlib's colour varies with NumPy's version.
+    st.sampled_from([(None, None), (-0.5, None), (0.125, 0.75), (0.5, 0.5)]),
     st.booleans(),
 )
 def test_a_small_array_is_colored_as_any_other(count, dtype, shape, limits, extremes):

@@ -248,7 +248,7 @@ def test_a_files_colour_table_and_true_colour(tmp_path):
     image = auto(write(tmp_path / "photo.tif", rgb, photometric="rgb"))
     assert levels_apart(rendered_at(image.axes, place(9, 9)), [[200, 120, 40]]) <= 1
     assert not image.axes.child_axes
-    deep = auto(write(tmp_path / "deep.tif", rgb * np.uint16(50), photometric="rgb"))
+    deep = auto(write(tmp_path / "deep.tif", rgb.astype(np.uint16) * 50, photometric="rgb"))
     red, green, blue = rendered_at(deep.axes, place(9, 9))[0]
     assert red > green > blue
 

@@ -130,4 +130,6 @@ def test_a_unit_is_not_written_twice():
     ],
 )
 def test_panel_titles(values, titles):
+    if hasattr(values, "as_unit"):  # older xarray warns about any other unit
+        values = values.as_unit("ns")
     assert panel_titles(xr.DataArray(values, dims="step", name="step")) == titles

@@ -49,7 +49,7 @@ CALLS |= {  # since 0.3.0
     "even": lambda: shade_relief(HOLED, tone="even"),
     "shadows": lambda: hillshade(HOLED, altitude=20, shadows=True, generalize=3),
     "sky view": lambda: cetmaps.sky_view(HOLED, dx=75, dy=90),
-    "openness": lambda: cetmaps.openness(HOLED, dx=75, dy=90, negative=True),
+    "openness": lambda: cetmaps.openness(HOLED, dx=75, dy=90, negative=True) / 180,  # to 0..1
 }
 MAPS = {
     "linear": "cet_L4",

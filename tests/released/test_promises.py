@@ -90,6 +90,8 @@ def assert_same(found, expected):
             assert_allclose(found[part], array, rtol=0, atol=1e-6)
 
 
+# NumPy 1 warns when matplotlib writes any image that was unpickled, on casting its fill value.
+@pytest.mark.filterwarnings("ignore:invalid value encountered in cast:RuntimeWarning:numpy.ma.core")
 @pytest.mark.parametrize(("path", "name"), list(recorded_pickles()))
 def test_a_released_pickle_loads_whole_and_can_be_stored_again(path, name):
     stored.write_large_file()
