@@ -191,7 +191,18 @@ def pure_colours(ax):
     ax.pie(np.ones(7), colors=colors)
 
 
-@pytest.mark.parametrize("draw", [error_bars, noisy_line, stacked_bars, pure_colours])
+def outlined_petals(ax):
+    ax.pie(np.ones(40), colors=["red"] * 39 + ["blue"], wedgeprops={"edgecolor": "black"})
+
+
+def graded_background(ax):
+    ax.imshow(np.linspace([0.96, 0.94, 0.85], [0.82, 0.65, 0.65], 200)[:, None], aspect=1 / 20)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [error_bars, noisy_line, stacked_bars, pure_colours, outlined_petals, graded_background],
+)
 def test_charts_give_no_values_and_no_fault(draw):
     figure, ax = plt.subplots(dpi=100)
     draw(ax)
@@ -218,6 +229,32 @@ def test_a_reversed_map_with_no_bar_is_not_read_in_silence():
     for read in recover, recover_all, recolor:
         with pytest.warns(UserWarning, match="direction"):
             read(image)
+
+
+def thin_ridge(cmap):
+    """Return a spectrogram with no bar, which has its lowest value nearly everywhere."""
+    z, columns = np.zeros((200, 300)), np.arange(300)
+    z[(100 + 60 * np.sin(columns / 50)).astype(int), columns] = np.linspace(0, 1, 300)
+    figure = plt.figure(figsize=(5, 3.5), dpi=100)
+    figure.add_subplot().imshow(z, cmap, interpolation="nearest")
+    return screen(figure)
+
+
+def test_a_field_of_thin_peaks_is_faulted_with_no_bar():
+    assert any(f.fault and f.message.startswith("jet") for f in audit_image(thin_ridge("jet")))
+    assert not any(finding.fault for finding in audit_image(thin_ridge("viridis")))
+
+
+def test_a_field_of_thin_peaks_is_never_called_clean():
+    (finding,) = audit_image(as_jpeg(thin_ridge("jet")))
+    assert finding.verdict == "not judged"
+
+
+def test_a_bar_whose_colours_crowd_in_its_middle_is_found():
+    crowded = mpl.colormaps["jet"](np.linspace(-2.5, 3.5, 256).clip(0, 1))
+    ax, bar = plot(ListedColormap(crowded), plt.Normalize(-2.5, 3.5))
+    (found,) = recover_all(screen(ax.figure))
+    assert found.colorbar == pytest.approx(tuple(box_of(bar.ax)), abs=3)
 
 
 def test_a_lit_rainbow_with_no_bar_is_faulted_but_gives_no_values():

@@ -11,7 +11,7 @@ import numpy as np
 from .._types import Array
 from .colorbar import Colorbar
 from .evidence import doubts, find_colorbars
-from .known import RARE, name_of_field
+from .known import RARE, name_of_field, name_of_peaks
 from .lighting import PLAIN, SHADED, TINTED
 from .picture import GREY, Box, Picture, length, opened, sample, saturation, within, ycc
 from .regions import STROKE, Region, find_regions, page_color, region_in, smooth_pixels
@@ -42,6 +42,8 @@ SHADES, SHADE_SIZE, SHADE_STEP = 5, 10, 40
 """A region may hold a map if it has this many fill colours of this size, each this near another."""
 HUES, MANY_HUES, RARE_HUE = 36, 0.42, 0.005
 """It may also if it has this share of all hues, each in more than this share of its colours."""
+MANY_COLORS = 100
+"""So may a region that is filled with colour, if this many of its colours differ by SHADE_SIZE."""
 NOTABLE = 0.1
 """Beside a panel, a region of less than this share of its size is not worth reporting."""
 
@@ -278,7 +280,8 @@ def _name_without_bars(
             known = (n for n, m in named.items() if _fit(region, samples, m.scale).share > 0.9)
             name = next(known, None)
             if name is None and number < 8:  # the search of all maps is slow
-                name = name_of_field(pixels, UNREGISTERED)
+                whole = sample(picture.graphics[within(region.box)][region.mask], 200 * SAMPLE)
+                name = name_of_field(pixels, UNREGISTERED) or name_of_peaks(whole, UNREGISTERED)
         if name is None:
             rest.append(region)
         else:
@@ -288,7 +291,7 @@ def _name_without_bars(
 
 def _may_hold_a_map(picture: Picture, region: Region) -> bool:
     """Tell whether a region has many hues or graded fills, as a field or a photograph does."""
-    colored = _samples(picture, region).colored
+    colored, _, colored_share = _samples(picture, region)
     hues = np.histogram(np.arctan2(*ycc(colored)[:, 1:].T), HUES, (-np.pi, np.pi))[0]
     if len(colored) == SAMPLE and np.mean(hues > RARE_HUE * SAMPLE) > MANY_HUES:
         return True
@@ -298,6 +301,10 @@ def _may_hold_a_map(picture: Picture, region: Region) -> bool:
     cells, counts = np.unique(ycc(pixels) // SHADE_SIZE, axis=0, return_counts=True)
     shades = cells[counts > RARE * len(pixels)] * SHADE_SIZE
     if region.filled.mean() > MOSTLY_FILLED:
-        return len(shades) >= SHADES
+        if len(shades) >= SHADES or colored_share < MOSTLY_FILLED:
+            return len(shades) >= SHADES
+        # A field may have one value nearly everywhere, and peaks that are too thin to be smooth.
+        inked = sample(picture.graphics[within(region.box)][region.inked], 20 * SAMPLE)
+        return len(np.unique(ycc(inked) // SHADE_SIZE, axis=0)) >= MANY_COLORS
     graded = (length(shades[:, None] - shades) < SHADE_STEP).sum(axis=1) > 1
     return bool(graded.sum() >= SHADES)

@@ -19,6 +19,8 @@ MOST_CLASSES = 40
 NARROWEST_CLASS = 5
 LEAST_JUMP = 3
 """Classes typically differ by more than this. Smaller steps come from rounding to bytes."""
+MOST_FAINT = 0.4
+"""At most this share of edges has a smaller step. If each class is cut in two, half of them do."""
 CLASS_SLOPE = 0.13
 """The two halves of a class may differ by this share of a jump. On a ramp they differ by 0.3."""
 CLASS_MIDDLE = 0.3
@@ -175,7 +177,7 @@ def _slope_in_classes(positions: Floats, colors: Array, edges: Floats) -> float:
     middles, reach = (edges[:-1] + edges[1:]) / 2, CLASS_MIDDLE * np.diff(edges)
     lower, upper = means(middles - reach, middles), means(middles, middles + reach)
     jumps = length(np.diff(lower + upper, axis=0)) / 2
-    if np.median(jumps) < LEAST_JUMP:
+    if np.mean(jumps < LEAST_JUMP) > MOST_FAINT:
         return np.inf
     # The small addend makes the fewest classes win, where several counts fit exactly.
     return float((length(upper - lower).mean() + 0.1) / jumps.mean())

@@ -41,15 +41,20 @@ MOST_UNEVEN = 0.017
 """Rows may vary across by NOISY, plus this share of the range of the colours."""
 SMALLEST_BESIDE, WIDEST_BESIDE = 0.15, 3.5
 """Beside other bars, a strip this much shorter is a streak, and one this much wider is a plot."""
+TWINS = 2
+"""A strip that has the size of a bar to within this is another bar, wherever it lies."""
 TOUCHING = 0.5
 """A strip touches a plot if less than this share of one of its sides has plain ground."""
 SAME_BAR = 0.3
 """A strip that lies in a larger one by this share is another reading of the same bar."""
-LEAST_RANGE = 45
+LEAST_RANGE = 75
+"""The colours of a bar lie further apart than this. Those of a graded background do not."""
 LONGEST_PLATEAU = 0.55
 """No colour fills more than this share of a bar."""
 STEPS, LEAST_CHANGING, LEAST_STEP = 32, 0.55, 0.2
 """A continuous bar is judged in steps. This share of them must reach this share of their mean."""
+MANY_COLORS = 40
+"""Or else it must have this many rows of different colours, as an equalised bar does."""
 MOST_TRAVEL = 8
 """The path of a bar's colours is at most this many times as long as their range. hsv has 4."""
 MOST_REPEATED, MOST_REPEATED_CLASSES = 0.75, 0.4
@@ -62,7 +67,9 @@ SHARPEST_TURN = 85
 LEAST_LUMA_RANGE = 40
 """Fewer classes than MANY_CLASSES that differ less in luma are the hues of a legend."""
 LIKE_SURROUNDINGS = 0.6
-"""A strip is a part of a plot if the colours beside it follow its own this closely, of 1."""
+"""A strip is a part of a plot if the colours beside it follow its own this closely, of 1,"""
+MOST_MERGED, MUCH_MERGED = 0.5, 0.4
+"""along the first share of its length. Along the second, it earns a doubt."""
 LABEL_REACH = 12, 1.5, 0.05
 """Labels begin within some pixels, plus factors on the bar's width and on its length."""
 LABEL_CONTRAST = 40
@@ -80,9 +87,10 @@ def find_colorbars(picture: Picture) -> list[Colorbar]:
     for bar in sorted(found, key=lambda bar: -_merit(picture, bar)):
         if not any(overlap(bar.box, other.outer) > SAME_BAR for other in kept):
             kept.append(bar)
-    kept = [bar for bar in kept if not any(_is_part_of_plot(picture, bar, b) for b in kept)]
     longest = max((bar.length for bar in kept), default=0)
-    return _in_reading_order([bar for bar in kept if bar.length > SMALLEST_BESIDE * longest])
+    kept = [bar for bar in kept if bar.length > SMALLEST_BESIDE * longest]
+    kept = [bar for bar in kept if not any(_is_part_of_plot(picture, bar, b) for b in kept)]
+    return _in_reading_order(kept)
 
 
 def objection(picture: Picture, bar: Colorbar) -> str | None:
@@ -102,7 +110,7 @@ def objection(picture: Picture, bar: Colorbar) -> str | None:
     if len(found) <= MOST_DOUBTS:
         return None
     # A bar that lies on a plot cannot be crisp, but no streak shows a known map from end to end.
-    if set(found) <= {"inset", "blurred", "noisy"} and bar.edges is None and fit_map(bar):
+    if set(found) <= {"inset", "blurred", "noisy", "merged"} and bar.edges is None and fit_map(bar):
         return None
     return f"it is {', '.join(dict.fromkeys(found))}"
 
@@ -122,6 +130,8 @@ def doubts(picture: Picture, bar: Colorbar) -> list[str]:
     found = [word for word, (value, steps) in measures.items() for step in steps if value < step]
     if _unevenness(rgb, bar) > NOISY:
         found.append("noisy")
+    if _merged_share(rgb, bar) > MUCH_MERGED:
+        found.append("merged")
     if saturation(bar.colors).max() <= GREY:
         found.append("grey")
     if bar.edges is not None and not _has_equal_classes(bar):
@@ -192,7 +202,8 @@ def _is_part_of_plot(picture: Picture, strip: Colorbar, bar: Colorbar) -> bool:
         min(_plain_shares(picture.graphics, b), default=0) < TOUCHING for b in (strip, bar)
     )
     is_worse = is_wide or (touches and not other_touches) or ("faint" in own and excess > 1)
-    if excess < 0 or not is_worse:
+    is_twin = abs(strip.width - bar.width) + abs(strip.length - bar.length) <= TWINS
+    if excess < 0 or is_twin or not is_worse:
         return False
     return bool(np.median(nearest(ycc(strip.colors), ycc(bar.colors))[1]) < SIDE_CONTRAST)
 
@@ -204,7 +215,8 @@ def _objection_to_ramp(bar: Colorbar) -> str | None:
     points = smooth[np.linspace(0, len(smooth) - 1, min(STEPS + 1, len(smooth) // 2)).astype(int)]
     roughness = np.median(length(colors - smooth))
     steps, reach = length(np.diff(points, axis=0)), float(length(np.ptp(points, axis=0)))
-    if np.mean(steps > LEAST_STEP * steps.mean()) < LEAST_CHANGING:
+    is_rich = len(np.unique(colors // EVEN, axis=0)) >= MANY_COLORS
+    if np.mean(steps > LEAST_STEP * steps.mean()) < LEAST_CHANGING and not is_rich:
         return "its colour changes in a few places only"
     if steps.sum() > MOST_TRAVEL * reach or roughness > steps.mean() / 2:
         return "its colours are rough"
@@ -256,25 +268,36 @@ def _beside(rgb: Array, bar: Colorbar, distances: Array, margin: int = 0) -> lis
     return [ycc(rows[:, columns]) for columns in inside if len(columns)]
 
 
+def _colors_beside(rgb: Array, bar: Colorbar) -> list[Array]:
+    """Return the colour of each row just beyond a bar's outline, for each side."""
+    distances = np.array([3, 4, 5]) + bar.width // 6
+    return [np.median(side, axis=1) for side in _beside(rgb, bar, distances)]
+
+
+def _merged_share(rgb: Array, bar: Colorbar) -> float:
+    """Return the share of a strip's length along which one side has nearly the strip's colours."""
+    left, top, right, bottom = bar.upright_box
+    own = ycc(upright_view(rgb, bar.upright)[top:bottom, (left + right) // 2])
+    alike = (1 - LIKE_SURROUNDINGS) * length(own - np.median(own, axis=0)).mean()
+    shares = (np.mean(length(colors - own) < alike) for colors in _colors_beside(rgb, bar))
+    return float(max(shares, default=0))
+
+
 def _goes_on_beside(rgb: Array, bar: Colorbar) -> bool:
     """Tell whether the colours on either side change where those of the strip do."""
-    left, top, right, bottom = bar.upright_box
-    view = upright_view(rgb, bar.upright)
-    own = ycc(view[top:bottom, (left + right) // 2])
-    spread = length(own - np.median(own, axis=0)).mean()
-    for side in _beside(rgb, bar, np.array([3, 4, 5]) + bar.width // 6):
-        colors = np.median(side, axis=1)
-        if np.median(length(colors - own)) < (1 - LIKE_SURROUNDINGS) * spread:
+    if _merged_share(rgb, bar) > MOST_MERGED:
+        return True
+    if bar.edges is None:
+        return False
+    # The next column of a heat map has other colours, but they change in step.
+    edges, count = bar.edges[1:-1], bar.length
+    rows = ((1 - edges if bar.upright else edges) * count).astype(int)
+    reach = max(2, int(np.diff(bar.edges).min() * count / 4))
+    for colors in _colors_beside(rgb, bar):
+        around = colors[(rows[:, None] + np.arange(-3, 4, 2) * reach).clip(0, len(colors) - 1)]
+        before, at_edge, after = length(np.diff(around, axis=1)).T
+        if np.mean(at_edge > LEAST_JUMP * (1 + np.maximum(before, after))) > LIKE_SURROUNDINGS:
             return True
-        if bar.edges is not None:  # the next column of a heat map has other colours, in step
-            edges = bar.edges[1:-1]
-            rows = ((1 - edges if bar.upright else edges) * len(own)).astype(int)
-            reach = max(2, int(np.diff(bar.edges).min() * len(own) / 4))
-            around = colors[(rows[:, None] + np.arange(-3, 4, 2) * reach).clip(0, len(own) - 1)]
-            before, at_edge, after = length(np.diff(around, axis=1)).T
-            in_step = at_edge > LEAST_JUMP * (1 + np.maximum(before, after))
-            if in_step.mean() > LIKE_SURROUNDINGS:
-                return True
     return False
 
 

@@ -33,6 +33,8 @@ LOSSY = 0.9
 """A typical distance above this means lossy compression. Rounding to bytes gives about 0.5."""
 TOLERANCE, WIDEST_TOLERANCE = (2.5, 2, 5), 24
 """A colour is on the map within a base, plus factors on the table's noise and on the typical."""
+VIVID = 4 * GREY
+"""However wide that tolerance is, no grey is taken for a colour of this saturation."""
 CLEAN = 1.5, 3
 """Beside ink, a pixel must be within a base plus a factor on the typical distance."""
 FAR = 0.25
@@ -85,6 +87,8 @@ def invert(picture: Picture, page: Array, panel: Region, scale: Scale) -> Invers
     entries, distances, gains = lighting.match(colors, scale.colors)
     from_page = length(ycc(colors - page))
     matches = (distances < tolerance) & (from_page + 1 >= distances)
+    is_vivid = saturation(scale.colors) > VIVID
+    matches &= (saturation(colors) > GREY / 2) | ~is_vivid[entries]
     if lighting is not PLAIN:  # with its lighting undone, black or grey is near to every map
         matches &= (saturation(colors) > GREY) | (PLAIN.match(colors, scale.colors)[1] < tolerance)
     # Values beyond the range count as the ends, wherever neighbours are compared.

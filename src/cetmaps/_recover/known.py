@@ -33,6 +33,11 @@ LEAST_HUE_RANGE = 0.02
 """Radians by which a tenth of a field's hues must differ from the usual one."""
 FIELD_MISFIT = 1.0, 0.05, 4.0
 """A field may differ from its map by a base, plus a share of its colours' spread, up to a limit."""
+EXACT, FEWEST_EXACT, MOSTLY_EXACT = 1.5, 40, 0.7
+"""A field may instead come this close to so many of a map's entries, with this share of it."""
+FEWEST_HUES, LEAST_BEND = 8, 15
+"""Those entries must have this many hues of 36, unlike inks that blend with black and white, and
+stray this far from a straight line, unlike two inks that blend with each other."""
 
 
 def tables() -> dict[str, Array]:
@@ -137,3 +142,37 @@ def name_of_field(pixels: Array, others: dict[str, Array] | None = None) -> str 
             fits.append((float(distances.clip(0, GREY).mean()), bool(typical < allowed), name))
     _, close, name = min(fits, default=(0, False, ""))
     return name if close else None
+
+
+def name_of_peaks(pixels: Array, others: dict[str, Array]) -> str | None:
+    """Name the map of a field that has one value nearly everywhere, as a spectrum may.
+
+    A sample would miss its peaks, so each colour counts once. That makes stray colours count more,
+    so the match must be exact, as it is in a PNG.
+    """
+    packed, counts = np.unique(pixels.astype(np.int32) @ [2**16, 2**8, 1], return_counts=True)
+    commonest = np.argsort(-counts, kind="stable")[: 4 * ENTRIES]
+    rgb = (packed[commonest, None] >> [16, 8, 0] & 255).astype(np.float32)
+    shares = counts[commonest] / len(pixels)
+    if len(rgb) < FEWEST_EXACT or saturation(rgb[0]) <= GREY:
+        return None
+    colors, fits = ycc(rgb), []
+    for name, table in (tables() | others).items():
+        table = ycc(table)
+        if length(table - colors[0]).min() > EXACT:
+            continue
+        entries, distances = nearest(colors, table)
+        used = np.unique(entries[distances < EXACT])
+        if len(used) < FEWEST_EXACT or shares[distances < EXACT].sum() < MOSTLY_EXACT:
+            continue
+        if np.ptp(used) > LEAST_SPAN * ENTRIES and not _may_be_blends(table[used]):
+            fits.append((-len(used), name))
+    return min(fits)[1] if fits else None
+
+
+def _may_be_blends(colors: Array) -> bool:
+    """Tell whether colours, in the space of `ycc`, could be the soft edges of a few inks."""
+    chroma = colors[length(colors[:, 1:]) > GREY, 1:]
+    hues = np.unique(np.degrees(np.arctan2(*chroma.T)) // 10)
+    spreads = np.linalg.svd(colors - colors.mean(axis=0), compute_uv=False) / np.sqrt(len(colors))
+    return bool(len(hues) < FEWEST_HUES or spreads[1] < LEAST_BEND)
