@@ -31,7 +31,7 @@ def accuracy():
     figures = map(made, SEEDS)
     table = np.array([(f.quality, f.bands, *scored(f)) for f in figures], float)
     lossy, stepped = table[:, :2].T > 0
-    groups = {"all": lossy | ~lossy, "PNG": ~lossy, "JPEG, 60 to 95": lossy, "stepped": stepped}
+    groups = {"all": lossy | ~lossy, "PNG": ~lossy, "JPEG, 60 to 95": lossy, "classed": stepped}
     columns = "count", "bar found", "field kept", "truth within error", "median miss"
     heading("Seeded figures", "figures", *columns)
     for name, chosen in groups.items():
