@@ -13,13 +13,26 @@ from .colorbar import Colorbar
 from .evidence import doubts, find_colorbars
 from .known import RARE, name_of_field, name_of_peaks
 from .lighting import PLAIN, SHADED, TINTED
-from .picture import GREY, Box, Picture, length, opened, sample, saturation, within, ycc
+from .picture import (
+    GREY,
+    Box,
+    Picture,
+    distinct_colors,
+    length,
+    opened,
+    sample,
+    saturation,
+    within,
+    ycc,
+)
 from .regions import STROKE, Region, find_regions, page_color, region_in, smooth_pixels
 from .scale import UNREGISTERED, Scale, scale_of_bar, scale_of_name
 
 MOST_BARS, MOST_REGIONS = 64, 400
 SAMPLE = 1200
 """Pixels of a region that are compared with each scale."""
+PEAKS_SAMPLE = 240_000
+"""Pixels that are searched for the rare colours of a field's peaks."""
 FEWEST_PIXELS = 30
 MODELS = [PLAIN, SHADED, TINTED]
 ON_MAP = {PLAIN: 7, SHADED: 4, TINTED: 2.5}
@@ -280,7 +293,7 @@ def _name_without_bars(
             known = (n for n, m in named.items() if _fit(region, samples, m.scale).share > 0.9)
             name = next(known, None)
             if name is None and number < 8:  # the search of all maps is slow
-                whole = sample(picture.graphics[within(region.box)][region.mask], 200 * SAMPLE)
+                whole = sample(picture.graphics[within(region.box)][region.mask], PEAKS_SAMPLE)
                 name = name_of_field(pixels, UNREGISTERED) or name_of_peaks(whole, UNREGISTERED)
         if name is None:
             rest.append(region)
@@ -304,7 +317,7 @@ def _may_hold_a_map(picture: Picture, region: Region) -> bool:
         if len(shades) >= SHADES or colored_share < MOSTLY_FILLED:
             return len(shades) >= SHADES
         # A field may have one value nearly everywhere, and peaks that are too thin to be smooth.
-        inked = sample(picture.graphics[within(region.box)][region.inked], 20 * SAMPLE)
-        return len(np.unique(ycc(inked) // SHADE_SIZE, axis=0)) >= MANY_COLORS
+        inked = sample(picture.graphics[within(region.box)][region.inked], PEAKS_SAMPLE)
+        return len(np.unique(ycc(distinct_colors(inked)[0]) // SHADE_SIZE, axis=0)) >= MANY_COLORS
     graded = (length(shades[:, None] - shades) < SHADE_STEP).sum(axis=1) > 1
     return bool(graded.sum() >= SHADES)
