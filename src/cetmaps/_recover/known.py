@@ -11,7 +11,7 @@ import numpy as np
 from .._catalog.tables import stored
 from .._types import Array, Floats
 from .colorbar import MOST_CLASSES, Colorbar
-from .picture import GREY, length, nearest, sample, saturation, transposed, ycc
+from .picture import GREY, distinct_colors, length, nearest, sample, saturation, transposed, ycc
 
 ENTRIES = 256
 MIDDLES = (np.arange(ENTRIES) + 0.5) / ENTRIES
@@ -150,10 +150,10 @@ def name_of_peaks(pixels: Array, others: dict[str, Array]) -> str | None:
     A sample would miss its peaks, so each colour counts once. That makes stray colours count more,
     so the match must be exact, as it is in a PNG.
     """
-    packed, counts = np.unique(pixels.astype(np.int32) @ [2**16, 2**8, 1], return_counts=True)
-    commonest = np.argsort(-counts, kind="stable")[: 4 * ENTRIES]
-    rgb = (packed[commonest, None] >> [16, 8, 0] & 255).astype(np.float32)
-    shares = counts[commonest] / len(pixels)
+    rgb, index = distinct_colors(pixels)
+    shares = np.bincount(index) / len(pixels)
+    commonest = np.argsort(-shares, kind="stable")[: 4 * ENTRIES]
+    rgb, shares = rgb[commonest], shares[commonest]
     if len(rgb) < FEWEST_EXACT or saturation(rgb[0]) <= GREY:
         return None
     colors, fits = ycc(rgb), []
