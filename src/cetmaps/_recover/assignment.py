@@ -293,8 +293,9 @@ def _name_without_bars(
             known = (n for n, m in named.items() if _fit(region, samples, m.scale).share > 0.9)
             name = next(known, None)
             if name is None and number < 8:  # the search of all maps is slow
-                whole = sample(picture.graphics[within(region.box)][region.mask], PEAKS_SAMPLE)
-                name = name_of_field(pixels, UNREGISTERED) or name_of_peaks(whole, UNREGISTERED)
+                name = name_of_field(pixels, UNREGISTERED) or name_of_peaks(
+                    _many_pixels(picture, region.box, region.mask), UNREGISTERED
+                )
         if name is None:
             rest.append(region)
         else:
@@ -314,10 +315,18 @@ def _may_hold_a_map(picture: Picture, region: Region) -> bool:
     cells, counts = np.unique(ycc(pixels) // SHADE_SIZE, axis=0, return_counts=True)
     shades = cells[counts > RARE * len(pixels)] * SHADE_SIZE
     if region.filled.mean() > MOSTLY_FILLED:
-        if len(shades) >= SHADES or colored_share < MOSTLY_FILLED:
-            return len(shades) >= SHADES
-        # A field may have one value nearly everywhere, and peaks that are too thin to be smooth.
-        inked = sample(picture.graphics[within(region.box)][region.inked], PEAKS_SAMPLE)
-        return len(np.unique(ycc(distinct_colors(inked)[0]) // SHADE_SIZE, axis=0)) >= MANY_COLORS
+        is_colored = colored_share >= MOSTLY_FILLED
+        return len(shades) >= SHADES or (is_colored and _has_peaks(picture, region))
     graded = (length(shades[:, None] - shades) < SHADE_STEP).sum(axis=1) > 1
     return bool(graded.sum() >= SHADES)
+
+
+def _has_peaks(picture: Picture, region: Region) -> bool:
+    """Tell whether a region has many colours, counting those too thin to be smooth."""
+    colors, _ = distinct_colors(_many_pixels(picture, region.box, region.inked))
+    return len(np.unique(ycc(colors) // SHADE_SIZE, axis=0)) >= MANY_COLORS
+
+
+def _many_pixels(picture: Picture, box: Box, mask: Array) -> Array:
+    """Return enough pixels of a mask to include its rare colours."""
+    return sample(picture.graphics[within(box)][mask], PEAKS_SAMPLE)

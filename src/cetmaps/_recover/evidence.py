@@ -215,8 +215,8 @@ def _objection_to_ramp(bar: Colorbar) -> str | None:
     points = smooth[np.linspace(0, len(smooth) - 1, min(STEPS + 1, len(smooth) // 2)).astype(int)]
     roughness = np.median(length(colors - smooth))
     steps, reach = length(np.diff(points, axis=0)), float(length(np.ptp(points, axis=0)))
-    is_rich = len(np.unique(colors // EVEN, axis=0)) >= MANY_COLORS
-    if np.mean(steps > LEAST_STEP * steps.mean()) < LEAST_CHANGING and not is_rich:
+    is_patchy = np.mean(steps > LEAST_STEP * steps.mean()) < LEAST_CHANGING
+    if is_patchy and len(np.unique(colors // EVEN, axis=0)) < MANY_COLORS:
         return "its colour changes in a few places only"
     if steps.sum() > MOST_TRAVEL * reach or roughness > steps.mean() / 2:
         return "its colours are rough"
