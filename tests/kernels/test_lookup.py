@@ -9,14 +9,15 @@ from numpy.testing import assert_array_equal
 
 from cetmaps import colorize
 
+INEXACT_LIMITS = [(-0.3, None), (0.1, 0.7)]  # in float32
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+
+@settings(max_examples=90, deadline=None, derandomize=True)
 @given(
     st.sampled_from([1, 2, 10, 255, 256]),
     st.sampled_from(["f4", "f8"]),
     st.sampled_from([(40,), (9, 7), (3, 4, 5)]),
-    # These are exact in float32. At other limits, matplotlib's colour varies with NumPy's version.
-    st.sampled_from([(None, None), (-0.5, None), (0.125, 0.75), (0.5, 0.5)]),
+    st.sampled_from([(None, None), (-0.5, None), (0.125, 0.75), (0.5, 0.5), *INEXACT_LIMITS]),
     st.booleans(),
 )
 def test_a_small_array_is_colored_as_any_other(count, dtype, shape, limits, extremes):
@@ -28,7 +29,13 @@ def test_a_small_array_is_colored_as_any_other(count, dtype, shape, limits, extr
     quick = colorize(data, cmap, norms[0], bytes=True)
     assert_array_equal(quick, colorize(np.ma.array(data), cmap, norms[1], bytes=True), strict=True)
     assert (norms[0].vmin, norms[0].vmax) == (norms[1].vmin, norms[1].vmax)
-    assert_array_equal(quick, np.rint(255 * cmap(Normalize(*limits)(data))))
+    # With NumPy 1, matplotlib rounds the limits to float32 first. Our colours stay the same.
+    if (
+        dtype == "f8"
+        or limits not in INEXACT_LIMITS
+        or np.lib.NumpyVersion(np.__version__) >= "2.0.0"
+    ):
+        assert_array_equal(quick, np.rint(255 * cmap(Normalize(*limits)(data))))
 
 
 @pytest.mark.parametrize("missing", [np.nan, np.inf, -np.inf])
