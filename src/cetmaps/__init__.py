@@ -17,11 +17,11 @@ from functools import cache as _cache
 from importlib import import_module as _import_module
 from typing import Any as _Any
 
-from ._catalog.registration import register
-from ._import_hooks import (
+from ._base.import_hooks import (
     supply_old_modules as _supply_old_modules,
     when_imported as _when_imported,
 )
+from ._catalog.registration import register
 
 __version__ = "0.3.0"
 

@@ -12,8 +12,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 
+from ._base.types import ColormapLike
 from ._pipeline.images import PHASE
-from ._types import ColormapLike
 from .plot import _named, auto
 from .plot._facets import Facets
 from .plot._figure import Page, lay_out

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeGuard
 import numpy as np
 from matplotlib.colors import BoundaryNorm, Colormap, LogNorm, Normalize
 
+from ._base.types import ColormapLike, Floats, NormLike
 from ._catalog.lookup import as_cmap, entries, without_opaque_alpha
 from ._catalog.tables import hex_colors
 from ._norms import placement
@@ -19,7 +20,6 @@ from ._norms.ticks import edge_label, is_radians
 from ._pipeline.blocks import scale_to_data
 from ._pipeline.scaling import as_norm
 from ._raster.stack import Stack
-from ._types import ColormapLike, Floats, NormLike
 
 _MOST_COLORS = 2**15  # about 330 kB in a web page
 _FEWEST_FOR_CLASSES = 2**12  # Datashader blends neighbouring colours, which would blur their edges

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from cetmaps import write_cmap
-from cetmaps._atomic import replacing
+from cetmaps._base.atomic import replacing
 
 ACL = "system.posix_acl_access"
 # Linux's form of: user::rw-, user:1234:rw-, group::r--, mask::rw-, other::---

@@ -15,7 +15,8 @@ from matplotlib.ticker import LogLocator
 from numpy.testing import assert_allclose, assert_array_equal
 from support import levels_apart, rendered_at, screen
 
-from cetmaps import _matplotlib_internals, cm, cyclic_norm, diverging_norm, equalized_norm
+from cetmaps import cm, cyclic_norm, diverging_norm, equalized_norm
+from cetmaps._norms import matplotlib_internals
 from cetmaps._norms.rounding import significant_digits
 
 COAST = get_sample_data("topobathy.npz")["topo"]
@@ -275,13 +276,13 @@ def test_the_users_ticks_and_format_are_kept():
 
 
 def test_classes_get_matplotlibs_ticks_if_their_colorbar_cannot_be_found(monkeypatch):
-    monkeypatch.setattr(_matplotlib_internals, "_listeners", lambda sender: [])
+    monkeypatch.setattr(matplotlib_internals, "_listeners", lambda sender: [])
     assert shown(bar_of(COAST, diverging_norm(0, levels=UNEVEN), 1)).tolist() == UNEVEN
 
 
 def test_without_the_private_scale_a_bar_is_true_or_warns(monkeypatch):
-    monkeypatch.setattr(_matplotlib_internals.NormWithScale, "_scale", None)
-    monkeypatch.setattr(_matplotlib_internals, "colorbars_read_scale", lambda: False)
+    monkeypatch.setattr(matplotlib_internals.NormWithScale, "_scale", None)
+    monkeypatch.setattr(matplotlib_internals, "colorbars_read_scale", lambda: False)
     norm = diverging_norm(0, scale="asinh")
     bar = bar_of(COAST, norm)
     places = points_along(bar, norm.inverse(np.linspace(0, 1, 5)))
@@ -292,7 +293,7 @@ def test_without_the_private_scale_a_bar_is_true_or_warns(monkeypatch):
 
 def test_matplotlib_still_has_the_private_parts_that_we_use():
     bar = bar_of(COAST, norm := Normalize())
-    assert _matplotlib_internals.colorbars_read_scale()
-    assert _matplotlib_internals.colorbar_of(bar.long_axis) is bar
-    assert _matplotlib_internals.colorbars_of(norm) == [bar]
-    assert bar.mappable in _matplotlib_internals.artists_of(norm)
+    assert matplotlib_internals.colorbars_read_scale()
+    assert matplotlib_internals.colorbar_of(bar.long_axis) is bar
+    assert matplotlib_internals.colorbars_of(norm) == [bar]
+    assert bar.mappable in matplotlib_internals.artists_of(norm)

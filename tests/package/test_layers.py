@@ -8,13 +8,13 @@ from support import ROOT
 
 SOURCE = ROOT / "src"
 LAYERS = [
-    ["_atomic", "_branchless", "_import_hooks", "_messages", "_text", "_types"],
-    ["color", "_matplotlib_internals"],
+    ["_base"],
+    ["color"],
     ["_design"],
     ["_catalog", "_norms"],
     ["_raster", "_kernels"],
     ["_pipeline", "_formats", "_palettes"],
-    ["_recover"],
+    ["_choice", "_recover"],
     ["_evaluate"],
     ["_accessor", "plot", "bokeh", "holoviews"],
     ["_cli", "_compat"],

@@ -11,11 +11,11 @@ import numpy as np
 from matplotlib.colors import Colormap, ListedColormap
 from numpy.typing import ArrayLike
 
+from .._base.messages import check_choice, check_count, check_number, warn
+from .._base.types import ColormapLike, Contrast, Floats, Space
 from .._design.path import lab_path, spline
 from .._design.profile import ENTRIES, FEW_ENTRIES, is_closed, unround
 from .._design.spacing import even_table
-from .._messages import check_choice, check_count, check_number, warn
-from .._types import ColormapLike, Contrast, Floats, Space
 from ..color import cie76, ciede2000, fit_gamut, lab_to_lch, srgb_to_lab
 from .hinged import halves, hinged_map
 from .lookup import as_cmap, entries

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Contrast, Floats, Space
+from .._base.types import Contrast, Floats, Space
 from .hinged import halves
 
 

@@ -8,10 +8,10 @@ from typing import cast
 import numpy as np
 from matplotlib.colors import BoundaryNorm, Colormap, ListedColormap, Normalize
 
-from .._messages import check_number, warn
+from .._base.messages import check_number, warn
+from .._base.types import Array, ColormapLike, Floats
 from .._norms.cyclic import CyclicNorm
 from .._norms.steps import Steps, colors_beyond, even_table, sharp_edges, steps_of, table_length
-from .._types import Array, ColormapLike, Floats
 from ..color import lab_to_srgb, srgb_to_lab
 from .lookup import as_cmap, entries
 

@@ -9,7 +9,7 @@ from typing import Any, cast
 import numpy as np
 from matplotlib.colors import ListedColormap
 
-from .._types import Floats
+from .._base.types import Floats
 
 
 class OddHinged(ListedColormap):

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from matplotlib.colors import Colormap
 
+from .._base.types import Floats
 from .._design.profile import (
     ENTRIES,
     FEW_ENTRIES,
@@ -19,7 +20,6 @@ from .._design.profile import (
     turning_points,
     unround,
 )
-from .._types import Floats
 from ..color import cie76, lab_to_lch, srgb_to_lab
 from .lookup import entries
 from .tables import registered, stored

@@ -9,8 +9,8 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib.colors import Colormap, ListedColormap, to_rgba_array
 
-from .._messages import check_choice, check_count, check_number
-from .._types import ColormapLike, Floats
+from .._base.messages import check_choice, check_count, check_number
+from .._base.types import ColormapLike, Floats
 from ..color import lab_to_lch, srgb_to_lab
 from . import names
 from .hinged import OddHinged, hinged_map

@@ -12,10 +12,10 @@ from typing import Any, Literal
 import numpy as np
 from matplotlib.colors import ListedColormap, to_rgba_array
 
+from .._base.messages import check_choice, check_number
+from .._base.types import Floats
 from .._design.optimum import Arm, Problem
 from .._design.profile import ENTRIES
-from .._messages import check_choice, check_number
-from .._types import Floats
 from ..color import ciede2000, srgb_to_lab
 from ..color._vision import VIEWERS
 from .custom import design

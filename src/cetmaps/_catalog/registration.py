@@ -12,8 +12,8 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.colors import ListedColormap
 
-from .._import_hooks import Hook, when_imported
-from .._messages import warn
+from .._base.import_hooks import Hook, when_imported
+from .._base.messages import warn
 from .tables import Stored, hex_colors, registered
 
 # The mean of R, G and B below which a colour suits a dark background, and above which a light one.

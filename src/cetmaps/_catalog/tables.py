@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array, Floats
+from .._base.types import Array, Floats
 
 PATH = os.path.join(os.path.dirname(__file__), "tables.npy")
 _RECORD = [("name", "S64"), ("label", "S8"), ("attributes", "S64"), ("rgb", "<f4", (256, 3))]
@@ -67,7 +67,7 @@ def compute() -> Array:
 
 def rebuild() -> None:
     """Write ``tables.npy`` again. ``make tables`` calls this."""
-    from .._atomic import replacing
+    from .._base.atomic import replacing
 
     with replacing(PATH) as temporary:
         np.save(temporary, compute())

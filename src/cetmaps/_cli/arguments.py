@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from matplotlib import colormaps
 from matplotlib.colors import Colormap
 
-from .._atomic import replacing
+from .._base.atomic import replacing
 from .._catalog import names
 from .._catalog.lookup import as_cmap
 from .._formats.files import FORMATS, read_cmap, read_ramp

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 from PIL import Image
 
+from .._base.messages import Progress
 from .._evaluate.audit import audit
 from .._evaluate.findings import Finding
 from .._evaluate.images import judge
-from .._messages import Progress
 from .._raster.writing import protect
 from .._recover.loading import pictures
 from .arguments import MAP_HELP, Command, add_reading, load_map, map_file, save_figure

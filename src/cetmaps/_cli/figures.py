@@ -9,13 +9,13 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from PIL import Image
 
-from .._atomic import replacing
+from .._base.atomic import replacing
+from .._base.types import Array
 from .._raster.writing import protect
 from .._recover.functions import reading_dpi, recoloring_doubts, recover, require_maps
 from .._recover.loading import pictures
 from .._recover.picture import Picture
 from .._recover.recoloring import recolor_maps
-from .._types import Array
 from .arguments import MAP_HELP, Command, load_map, map_file, save_figure
 
 _GRIDS = (".npy", ".csv", ".tif", ".tiff")

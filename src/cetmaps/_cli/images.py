@@ -10,7 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import Progress
+from .._base.messages import Progress
+from .._base.types import Array
 from .._pipeline import blocks, tiles
 from .._pipeline.coloring import Coloring
 from .._pipeline.options import Bands, Colors, Light, pick
@@ -20,7 +21,6 @@ from .._raster.rasters import Raster
 from .._raster.stack import Stack
 from .._raster.windows import Window
 from .._raster.writing import protect, write_picture
-from .._types import Array
 from . import light, scales
 from .arguments import Command, map_file
 

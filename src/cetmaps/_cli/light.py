@@ -6,7 +6,7 @@ Each flag has the name of a field of `Light`, which is how its value gets there.
 from collections.abc import Callable
 from typing import Literal
 
-from .._types import Azimuth, Tone
+from .._base.types import Azimuth, Tone
 
 
 def declare(add: Callable[..., object], tone: Tone = "deep") -> None:

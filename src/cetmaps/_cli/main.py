@@ -14,7 +14,7 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 from .. import __version__
-from .._atomic import on_stop
+from .._base.atomic import on_stop
 from . import audits, demo, figures, images, maps, plots
 
 _COMMANDS = {

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import check_positive, require
+from .._base.messages import check_positive, require
 from .._raster.rasters import Raster
 from .._raster.writing import protect
 from . import light, scales

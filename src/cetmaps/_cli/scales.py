@@ -5,13 +5,13 @@ from collections.abc import Callable
 
 from matplotlib.colors import Colormap, Normalize
 
+from .._base.messages import warn
+from .._base.types import Period
 from .._formats.scales import has_own_values, scale_of
-from .._messages import warn
 from .._norms.cyclic import cyclic_norm
 from .._norms.diverging import diverging_norm
 from .._norms.equalized import equalized_norm
 from .._pipeline.images import PHASE, TERRAIN
-from .._types import Period
 from .arguments import MAP_HELP, load_map, load_ramp
 
 _DIVERGING = "cet_diverging_bwr_55_98"  # light at both ends, so that the shading shows

@@ -1,7 +1,7 @@
 """Load what earlier releases pickled.
 
 A pickle names each class by its module. When it names a module that no longer exists, the finder
-in `cetmaps._import_hooks` asks this package for it. No other code imports this package.
+in `cetmaps._base.import_hooks` asks this package for it. No other code imports this package.
 
 Each module here has a table, ``CLASSES``, from an old dotted name to what takes its place: the
 class under its new name, or a stand-in that takes the old state and builds today's object.

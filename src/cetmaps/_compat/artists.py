@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.image import AxesImage
 
+from .._base.types import Array, Toward
 from .._pipeline.images import colorize
-from .._types import Array, Toward
 
 
 class _Composed(AxesImage):

@@ -8,6 +8,7 @@ from collections import namedtuple
 from enum import Flag
 from typing import Any
 
+from .._base.types import Array
 from .._pipeline.pickling import Plain, geometry_from
 from .._raster import bands, units
 from .._raster.encoding import Encoding as NewEncoding
@@ -15,7 +16,6 @@ from .._raster.grid import Grid as NewGrid
 from .._raster.orientation import Orientation
 from .._raster.resampling import Method, Resampled
 from .._raster.windows import Mosaic
-from .._types import Array
 from ..plot._grid_image import GridImage
 
 Axis = namedtuple("Axis", "centers even step")

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from .._types import Floats
+from .._base.types import Floats
 from ..color import ciede2000, lab_to_srgb, srgb_to_lab
 from ..color._spaces import lab_to_linear
 from ..color._vision import seen_with

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import scipy
 
-from .._types import Floats, Space
+from .._base.types import Floats, Space
 from ..color import lch_to_lab, srgb_to_lab
 
 _MIN_SAMPLES = 4096  # 16 for each entry of a standard map, so straight lines can join them

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from .._types import Floats
+from .._base.types import Floats
 from ..color import cie76
 
 ENTRIES = 256

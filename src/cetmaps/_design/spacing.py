@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from .._messages import check_choice
-from .._types import Contrast, Floats
+from .._base.messages import check_choice
+from .._base.types import Contrast, Floats
 from ..color import ciede2000, fit_gamut, lab_to_srgb
 from .profile import ENTRIES, blur, resample
 

@@ -10,9 +10,9 @@ from matplotlib.colors import BoundaryNorm
 from matplotlib.image import AxesImage, NonUniformImage, PcolorImage
 from matplotlib.quiver import Barbs, Quiver
 
-from .._matplotlib_internals import is_gouraud, triangulation_of
+from .._base.types import Floats
 from .._norms.cyclic import CyclicNorm
-from .._types import Floats
+from .._norms.matplotlib_internals import is_gouraud, triangulation_of
 from . import seams, thresholds
 from .drawn import Drawn, filled
 from .findings import Finding

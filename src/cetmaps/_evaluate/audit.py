@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._base.types import Array, ColormapLike, Floats
 from .._catalog.kinds import Curve, Kind
 from .._catalog.lookup import as_cmap, palette
 from .._design.profile import ENTRIES
-from .._types import Array, ColormapLike, Floats
 from ..color import cie76, srgb_to_lab
 from ..color._vision import VIEWERS, VISIONS, seen_with
 from . import features, thresholds

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 import scipy
 
-from .._messages import check_number
-from .._types import Floats
+from .._base.messages import check_number
+from .._base.types import Floats
 from ..color import srgb_to_lab
 
 

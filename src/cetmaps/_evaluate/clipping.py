@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib import colors
 
-from .._types import Array
+from .._base.types import Array
 from . import thresholds
 from .colorbars import Bar, has_limits, shows, tick_labels
 from .drawn import Drawn, label_of

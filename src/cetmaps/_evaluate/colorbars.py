@@ -11,7 +11,7 @@ from matplotlib.collections import Collection
 
 from .._catalog.kinds import similar_map
 from .._catalog.lookup import entries
-from .._matplotlib_internals import colorbar_in, parents_of
+from .._norms.matplotlib_internals import colorbar_in, parents_of
 from . import features, thresholds
 from .drawn import Drawn, filled, holds_data, is_rgb, nearest_entries
 from .findings import Finding

@@ -10,8 +10,8 @@ import numpy as np
 import scipy
 from matplotlib.collections import PathCollection, PolyCollection
 
+from .._base.types import Array, Floats
 from .._design.profile import FEW_ENTRIES
-from .._types import Array, Floats
 from . import seams
 from .drawn import Drawn
 

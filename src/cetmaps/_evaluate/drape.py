@@ -9,10 +9,10 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.types import Array, ColormapLike
 from .._catalog.lookup import as_cmap, entries
 from .._pipeline.images import hillshade
 from .._raster.stack import Stack
-from .._types import Array, ColormapLike
 from ..color import srgb_to_lab
 from . import thresholds
 from .findings import Finding

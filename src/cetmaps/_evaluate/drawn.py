@@ -18,11 +18,16 @@ from matplotlib.contour import ContourSet
 from matplotlib.image import AxesImage
 from matplotlib.legend import Legend
 
+from .._base.types import Array, Floats
 from .._catalog.lookup import entries
 from .._design.profile import ENTRIES, FEW_ENTRIES
-from .._matplotlib_internals import colorbar_in, ground_plan, has_fixed_colors, triangulation_of
+from .._norms.matplotlib_internals import (
+    colorbar_in,
+    ground_plan,
+    has_fixed_colors,
+    triangulation_of,
+)
 from .._norms.steps import Steps, steps_of
-from .._types import Array, Floats
 from ..color import cie76, lab_to_lch
 from . import features
 from .features import Features

@@ -11,10 +11,10 @@ import scipy
 from matplotlib.colors import Colormap
 from numpy.typing import NDArray
 
+from .._base.types import Floats
 from .._catalog.kinds import Curve, trace
 from .._catalog.lookup import entries
 from .._design.profile import ENTRIES, blur, pad, turning_points
-from .._types import Floats
 from ..color import cie76, srgb_to_lab
 from . import thresholds
 

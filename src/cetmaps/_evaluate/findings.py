@@ -7,7 +7,7 @@ from typing import Literal
 
 from matplotlib.artist import Artist
 
-from .._types import Array
+from .._base.types import Array
 
 NOT_JUDGED = "not-judged"
 

@@ -11,6 +11,7 @@ import numpy as np
 from matplotlib.colors import ListedColormap, rgb_to_hsv
 from PIL import Image
 
+from .._base.types import Array, Floats
 from .._catalog.kinds import family_of
 from .._design.profile import blur
 from .._recover.assignment import Layout, Mapped, analyze
@@ -19,7 +20,6 @@ from .._recover.loading import pictures
 from .._recover.picture import Box, Picture, dilated, sample, saturation, within
 from .._recover.recoloring import replacement
 from .._recover.scale import Scale
-from .._types import Array, Floats
 from ..color import lab_to_lch, srgb_to_lab
 from . import features
 from .findings import Finding, not_judged

@@ -8,10 +8,10 @@ import scipy
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.quiver import Barbs, Quiver
 
+from .._base.types import Array, Floats
 from .._catalog.kinds import similar_map
 from .._catalog.lookup import entries
 from .._recover.known import name_of_field
-from .._types import Array, Floats
 from . import features
 from .contents import content_of_grid
 from .drawn import filled, is_rgb, nearest_entries

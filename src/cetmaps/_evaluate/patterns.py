@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from .._messages import check_count, check_number, check_positive
-from .._types import Floats
+from .._base.messages import check_count, check_number, check_positive
+from .._base.types import Floats
 
 
 def sine_ramp(

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from .._types import Array, Floats
+from .._base.types import Array, Floats
 
 _NEIGHBORS = 6  # those of a hexagon
 _MOST_CELLS = 250_000  # of a larger grid only some rows and columns are read, to bound the time

@@ -9,9 +9,9 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from .._messages import check_number
+from .._base.messages import check_number
+from .._base.types import Floats
 from .._raster.stack import Stack
-from .._types import Floats
 from .patterns import check_shape
 
 _SMALLEST = 16  # cells along a side; a smaller image has too few frequencies to fit a line to

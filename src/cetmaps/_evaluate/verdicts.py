@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._base.types import Floats
 from .._catalog.kinds import Curve
 from .._design.profile import ENTRIES
-from .._types import Floats
 from ..color import cie76, ciede2000, lab_to_lch, srgb_to_lab
 from ..color._vision import seen_with
 from . import thresholds

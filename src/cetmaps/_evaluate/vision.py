@@ -7,9 +7,9 @@ from typing import Any, Literal
 import numpy as np
 from matplotlib.colors import ListedColormap
 
+from .._base.messages import check_choice, check_number
+from .._base.types import Array, ColormapLike
 from .._catalog.lookup import as_cmap, entries
-from .._messages import check_choice, check_number
-from .._types import Array, ColormapLike
 from ..color._spaces import to_bytes
 from ..color._vision import VISIONS, seen_with
 

@@ -11,11 +11,11 @@ from typing import Literal
 import numpy as np
 from matplotlib.colors import CSS4_COLORS, to_rgba
 
+from .._base.messages import warn
+from .._base.text import is_number
+from .._base.types import Floats
 from .._catalog.lookup import without_opaque_alpha
 from .._catalog.tables import hex_colors
-from .._messages import warn
-from .._text import is_number
-from .._types import Floats
 from .headers import check_rgb, says_percent
 from .ramps import Ramp, Stops, listed
 from .rows import HEX, Row, skip, split_rows

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from matplotlib.colors import Colormap, Normalize
 
-from .._atomic import replacing
+from .._base.atomic import replacing
+from .._base.messages import check_choice, warn
+from .._base.types import ColormapLike
 from .._catalog.lookup import as_cmap, entries
-from .._messages import check_choice, warn
-from .._types import ColormapLike
 from . import delimited, ermapper, gdal, geosoft, gmt, imagej, paraview, qgis, qml, surfer
 from .ramps import Ramp
 from .scales import lost_stops, scale_of

@@ -7,8 +7,8 @@ import re
 
 import numpy as np
 
-from .._text import is_number, to_number
-from .._types import Array
+from .._base.text import is_number, to_number
+from .._base.types import Array
 from .delimited import four_columns_error
 from .headers import check_rgb
 from .ramps import Ramp, Rule, check_method, from_rules

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.colors import to_rgb
 
+from .._base.text import is_number
+from .._base.types import Floats
 from .._catalog.lookup import entries
 from .._design.profile import ENTRIES
-from .._text import is_number
-from .._types import Floats
 from .ramps import Ramp, Rule, Stops, categories, listed, with_extremes
 from .source import Line, Source
 from .tables import Table, joined

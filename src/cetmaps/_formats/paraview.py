@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Floats
+from .._base.types import Floats
 from ..color import lab_to_srgb, srgb_to_lab
 from .ramps import Blend, Ramp, Stops, blend_hsv, listed, with_extremes
 from .source import MOST_COLORS, MOST_ROWS, Line, Source

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.colors import Colormap, LinearSegmentedColormap, ListedColormap
 
+from .._base.messages import warn
+from .._base.types import Array, Floats
 from .._design.profile import ENTRIES
-from .._messages import warn
-from .._types import Array, Floats
 from .source import MOST_COLORS, Line, Source
 from .tables import printable
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from matplotlib.colors import CSS4_COLORS
 
-from .. import _text
-from .._messages import warn
-from .._text import BLANK, is_number
+from .._base import text as _text
+from .._base.messages import warn
+from .._base.text import BLANK, is_number
 from .source import Line
 
 HEX = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})", re.IGNORECASE)

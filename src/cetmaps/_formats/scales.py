@@ -7,11 +7,11 @@ gets as many entries as its colours need, and the norm sends the interval's valu
 import numpy as np
 from matplotlib.colors import Colormap, ListedColormap, Normalize
 
+from .._base.types import Array, Floats
 from .._catalog.lookup import entries
 from .._design.profile import ENTRIES
 from .._norms.cyclic import CyclicNorm
 from .._norms.stops import StopsClasses, StopsNorm
-from .._types import Array, Floats
 from .ramps import Ramp
 
 _MOST_ENTRIES = 2**20

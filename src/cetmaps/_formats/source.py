@@ -14,8 +14,8 @@ from typing import NoReturn, TypeVar
 from xml.etree import ElementTree
 from xml.parsers import expat
 
-from .. import _text
-from .._messages import warn
+from .._base import text as _text
+from .._base.messages import warn
 
 _T = TypeVar("_T")
 

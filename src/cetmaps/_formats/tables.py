@@ -11,14 +11,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.colors import BoundaryNorm, Colormap, ListedColormap, Normalize
 
+from .._base.messages import check_number
+from .._base.types import Array, Floats
 from .._catalog.kinds import trace
 from .._catalog.lookup import entries
 from .._design.profile import ENTRIES, FEW_ENTRIES
-from .._messages import check_number
 from .._norms.cyclic import CyclicNorm
 from .._norms.steps import steps_of
 from .._norms.stops import StopsNorm
-from .._types import Array, Floats
 from ..color._spaces import to_bytes
 
 _GAP = 1e-4  # of an entry: how far the end of one step stays from the start of the next

@@ -17,8 +17,8 @@ The constants were tuned together on real grids, for the least hidden share in
 
 import numpy as np
 
-from .._branchless import zero_unless
-from .._types import Array, Azimuth
+from .._base.branchless import zero_unless
+from .._base.types import Array, Azimuth
 from . import flat
 from .lambert import facing, light_direction
 from .tones import EVEN_HALF

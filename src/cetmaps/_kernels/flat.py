@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 
 
 def middle(values: Array, length: int) -> Array:

@@ -5,8 +5,8 @@ B. K. P. Horn (1981), Hill shading and the reflectance map. Proceedings of the I
 
 import numpy as np
 
-from .._branchless import nan_unless, zero_unless
-from .._types import Array
+from .._base.branchless import nan_unless, zero_unless
+from .._base.types import Array
 
 _BATCH = 3 * 2**14  # cells beside holes that are fitted at a time, to bound the memory in use
 _EVEN = np.array([[-1], [1]], np.float32)  # the offsets of the neighbours on an even grid

@@ -13,8 +13,8 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from .._branchless import zero_unless
-from .._types import Array
+from .._base.branchless import zero_unless
+from .._base.types import Array
 from . import flat
 
 _SAMPLES_PER_CELL = 3  # along a ray; each is rounded to the nearest cell

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from .._types import Array, Azimuth
+from .._base.types import Array, Azimuth
 
 FOUR_LIGHTS = (225, 270, 315, 360)
 """The azimuths of ``azimuth="multi"``."""

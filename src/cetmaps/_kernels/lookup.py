@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 from matplotlib.colors import BoundaryNorm, Colormap, NoNorm, Normalize
 
+from .._base.types import Array
 from .._norms.base import PlainNorm
 from .._norms.cyclic import CyclicNorm
 from .._norms.ticks import is_radians
-from .._types import Array
 
 
 def color_table(

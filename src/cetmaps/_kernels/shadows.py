@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 from . import flat
 
 _NEAR = 4  # steps for which heights are interpolated, since half a cell is a wide angle there

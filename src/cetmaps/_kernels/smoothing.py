@@ -8,8 +8,8 @@ import math
 
 import numpy as np
 
-from .._branchless import nan_unless, zero_unless
-from .._types import Array
+from .._base.branchless import nan_unless, zero_unless
+from .._base.types import Array
 from . import flat
 
 _GAP_GROWTH = 1.4  # from one pass to the next; at 2, the filter's flanks would have corners

@@ -9,7 +9,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .._types import Array, Tone
+from .._base.types import Array, Tone
 from ..color import fit_gamut, lab_to_srgb
 from ..color._spaces import (
     XYZ_FROM_LINEAR,

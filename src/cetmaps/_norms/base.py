@@ -10,9 +10,9 @@ from typing import Any, Literal, Self, TypeAlias
 import numpy as np
 from matplotlib.colors import Normalize
 
-from .._matplotlib_internals import NormWithScale
-from .._messages import check_choice, check_number
-from .._types import Array, Floats
+from .._base.messages import check_choice, check_number
+from .._base.types import Array, Floats
+from .matplotlib_internals import NormWithScale
 
 Extend: TypeAlias = Literal["neither", "min", "max", "both"]
 _EXTENDS: tuple[Extend, ...] = ("neither", "min", "max", "both")

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import BoundaryNorm
 
-from .._messages import check_count
-from .._types import Array, Floats, Levels
+from .._base.messages import check_count
+from .._base.types import Array, Floats, Levels
 from .base import Extend, PlainNorm
 from .colorbar import set_up_class_bars
 

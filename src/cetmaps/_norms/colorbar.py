@@ -15,8 +15,8 @@ from matplotlib.colors import BoundaryNorm
 from matplotlib.scale import FuncScale, LinearScale
 from matplotlib.ticker import AutoMinorLocator, NullFormatter, NullLocator
 
-from .. import _matplotlib_internals as internals
-from .._messages import warn
+from .._base.messages import warn
+from . import matplotlib_internals as internals
 from .locators import (
     CycleFormatter,
     CycleLocator,

@@ -7,8 +7,8 @@ from typing import Any, Self
 import numpy as np
 from matplotlib.scale import ScaleBase
 
-from .._messages import check_choice, check_number, check_positive
-from .._types import Array, Floats, Levels, Period
+from .._base.messages import check_choice, check_number, check_positive
+from .._base.types import Array, Floats, Levels, Period
 from .base import PlainNorm, describe
 from .classes import Classes, as_levels, classify
 from .colorbar import CyclicScale, check_cyclic_bars

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from matplotlib.scale import ScaleBase
 
-from .._messages import check_number, check_positive
-from .._types import Array, AxisScale, Floats, Levels, Robust
+from .._base.messages import check_number, check_positive
+from .._base.types import Array, AxisScale, Floats, Levels, Robust
 from .base import Extend, PlainNorm, describe, finite_values, percentiles
 from .classes import Classes, as_levels, centered_positions, classify
 from .colorbar import SymmetricScale, TwoSlopeScale, WarpedScale

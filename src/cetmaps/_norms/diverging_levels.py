@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._types import Floats
+from .._base.types import Floats
 from .diverging_range import HIGH, LOW, DivergingRange
 from .rounding import round_up, shortest, tidy
 

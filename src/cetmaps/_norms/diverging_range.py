@@ -5,8 +5,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from .._messages import check_choice, check_number, check_positive
-from .._types import AxisScale, Floats
+from .._base.messages import check_choice, check_number, check_positive
+from .._base.types import AxisScale, Floats
 
 LOW, HIGH = 0, 1
 """The indices of the two sides."""

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from matplotlib.scale import ScaleBase
 
-from .._matplotlib_internals import artists_of
-from .._messages import check_count, check_number, warn
-from .._types import Array, Floats
+from .._base.messages import check_count, check_number, warn
+from .._base.types import Array, Floats
 from .base import Extend, PlainNorm, describe, extrapolate, finite_values
 from .classes import Classes, centered_positions, classify, even_positions
 from .colorbar import WarpedScale
+from .matplotlib_internals import artists_of
 from .rounding import shortest
 
 _QUANTILES = 1025  # four for each entry of a map

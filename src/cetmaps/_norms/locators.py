@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import AutoLocator, Formatter, Locator
 
-from .._types import Floats
+from .._base.types import Floats
 from . import placement
 from .ticks import edge_label, is_radians, power_label, tick_label
 

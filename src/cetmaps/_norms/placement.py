@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import MaxNLocator
 
-from .._types import Floats
+from .._base.types import Floats
 from .rounding import roughness, round_to_digits, round_toward, significant_digits, tidy
 from .ticks import is_radians, quarter_turns
 

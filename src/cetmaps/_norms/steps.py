@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.colors import BoundaryNorm, Colormap, Normalize
 
+from .._base.types import Array, Floats
 from .._design.profile import FEW_ENTRIES
-from .._types import Array, Floats
 from .cyclic import CyclicNorm
 
 # Changes of a channel between two entries. The steepest smooth maps of matplotlib and of the

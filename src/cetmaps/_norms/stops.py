@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.scale import LinearScale, ScaleBase
 
-from .._types import Array, Floats
+from .._base.types import Array, Floats
 from .base import PlainNorm, extrapolate, finite_values
 from .classes import OVER, UNDER, Classes
 from .colorbar import WarpedScale

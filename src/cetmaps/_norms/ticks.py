@@ -4,7 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from .._types import Floats
+from .._base.types import Floats
 from .rounding import shortest, significant_digits
 
 _FINEST_PERIOD, _FINEST_TICK = 6, 48  # the largest denominators in fractions of π

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import Progress
+from .._base.messages import Progress
+from .._base.types import Array
 from .._raster.grid import Layers
 from .._raster.stack import Stack
 from .._raster.windows import Piece, Window, chunk_spans, cut, is_dask, overlap, slices, whole
-from .._types import Array
 from . import tiles
 from .halo import NARROW, borders, halo_windows
 from .scaling import autoscale, needs_of

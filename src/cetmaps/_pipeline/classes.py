@@ -6,9 +6,9 @@ the cell at its centre, and only the shade and the fading are averaged.
 
 import numpy as np
 
+from .._base.types import Array
 from .._raster.grid import Layers
 from .._raster.windows import Window
-from .._types import Array
 from .coloring import Coloring
 from .reduction import CRISP, Filter, reduce_scene
 from .scene import Scene

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import Colormap, Normalize
 
-from .._branchless import as_words, clear_missing
+from .._base.branchless import as_words, clear_missing
+from .._base.types import Array
 from .._catalog.lookup import as_cmap
 from .._kernels import tones
 from .._kernels.lookup import color_table
@@ -18,7 +19,6 @@ from .._raster.grid import Layers
 from .._raster.stack import Stack
 from .._raster.units import angle_factor
 from .._raster.windows import Window
-from .._types import Array
 from ..color import lab_to_srgb, srgb_to_lab
 from ..color._spaces import to_bytes
 from .options import Colors

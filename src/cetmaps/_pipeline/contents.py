@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from .._base.types import Array
 from .._raster.encoding import Encoding, working_type
 from .._raster.windows import Window, Windowed, is_dask
-from .._types import Array
 from .scene import Scene
 
 

@@ -14,7 +14,7 @@ import dask.array as da
 from dask.core import flatten
 from dask.highlevelgraph import HighLevelGraph
 
-from .._messages import warn
+from .._base.messages import warn
 
 
 def reloaded_after(array: Any, barrier: Any) -> Any:

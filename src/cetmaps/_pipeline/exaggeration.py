@@ -6,9 +6,9 @@ the same however the grid is read.
 
 import numpy as np
 
+from .._base.types import Array, Tone
 from .._kernels.gradient import rises
 from .._raster.ground import Cells
-from .._types import Array, Tone
 from .slopes import cell_sizes, patch_centers
 from .statistics import Statistics
 

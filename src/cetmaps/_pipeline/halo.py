@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from .._base.types import Array
 from .._raster.grid import Grid
 from .._raster.windows import Piece, Window, slices
-from .._types import Array
 
 NARROW = 2
 """The widest halo for which the borders of all chunks are kept in memory between the passes."""

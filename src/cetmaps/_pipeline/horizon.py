@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from .._base.types import Array, Exaggeration, GridLike, Origin
 from .._kernels import horizon
 from .._raster.grid import Layers
 from .._raster.stack import Stack
 from .._raster.windows import Window, is_a
-from .._types import Array, Exaggeration, GridLike, Origin
 from .exaggeration import automatic_exaggeration
 from .images import render
 from .options import Light

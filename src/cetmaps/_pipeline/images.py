@@ -8,8 +8,7 @@ from typing import Any
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike
 
-from .._raster.stack import Stack
-from .._types import (
+from .._base.types import (
     Azimuth,
     ColormapLike,
     Exaggeration,
@@ -22,6 +21,7 @@ from .._types import (
     Tone,
     Toward,
 )
+from .._raster.stack import Stack
 from . import blocks, tiles
 from .coloring import Coloring, plain_bytes
 from .options import Bands, Colors, Light

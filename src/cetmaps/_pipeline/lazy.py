@@ -17,10 +17,10 @@ import numpy as np
 from dask.delayed import Delayed
 from dask.highlevelgraph import HighLevelGraph
 
+from .._base.types import Array
 from .._raster.grid import Grid, Layers
 from .._raster.stack import Stack
 from .._raster.windows import Piece, Window, chunk_spans, is_dask
-from .._types import Array
 from . import tiles
 from .dask_internals import reloaded_after
 from .halo import NARROW, borders, halo_windows

@@ -8,9 +8,18 @@ import numpy as np
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike
 
-from .._messages import check_choice, check_number, check_positive
+from .._base.messages import check_choice, check_number, check_positive
+from .._base.types import (
+    Azimuth,
+    ColormapLike,
+    Exaggeration,
+    Limits,
+    NormLike,
+    Robust,
+    Tone,
+    Toward,
+)
 from .._norms.base import percentiles
-from .._types import Azimuth, ColormapLike, Exaggeration, Limits, NormLike, Robust, Tone, Toward
 
 _Options = TypeVar("_Options", "Colors", "Light", "Bands")
 

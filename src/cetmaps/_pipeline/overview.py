@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from .._base.types import Array
 from .._kernels.lookup import has_classes
 from .._norms.cyclic import CyclicNorm
 from .._raster.grid import Layers
 from .._raster.windows import Window, cut, slices, whole
-from .._types import Array
 from . import tiles
 from .coloring import Coloring
 from .reduction import CRISP, SOFT, Filter, as_bytes, premultiplied, reduce_scene

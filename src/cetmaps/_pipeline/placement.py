@@ -7,12 +7,12 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._messages import check_number
+from .._base.messages import check_number
+from .._base.types import Array
 from .._raster.crs import CRS
 from .._raster.geometry import Axis, Geometry, Rectilinear
 from .._raster.ground import plain_cells
 from .._raster.stack import Stack
-from .._types import Array
 from .options import Light
 
 Extent: TypeAlias = tuple[float, float, float, float]

@@ -9,10 +9,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._messages import Progress
+from .._base.messages import Progress
+from .._base.types import Array
 from .._raster.grid import Layers
 from .._raster.windows import Window
-from .._types import Array
 from . import tiles
 from .scene import Scene
 

@@ -7,10 +7,10 @@ from matplotlib.colorizer import Colorizer
 from matplotlib.colors import BoundaryNorm, LogNorm, NoNorm, Normalize
 from matplotlib.scale import get_scale_names
 
-from .._messages import warn
+from .._base.messages import warn
+from .._base.types import Array, NormLike
 from .._norms.cyclic import CyclicNorm
 from .._norms.equalized import EqualizedNorm
-from .._types import Array, NormLike
 from .statistics import RANGE, SAMPLE, Needs, Statistics
 
 

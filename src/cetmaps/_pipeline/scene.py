@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.colors import Colormap, NoNorm, Normalize
 
+from .._base.types import Array
 from .._kernels.lookup import angle
 from .._raster.crs import CRS
 from .._raster.grid import Layers
 from .._raster.stack import Stack
 from .._raster.windows import Window, whole
-from .._types import Array
 from .blocks import Blocks
 from .coloring import Coloring
 from .options import Bands, Colors, Light

@@ -3,9 +3,9 @@
 import numpy as np
 import scipy
 
+from .._base.types import Array
 from .._norms.cyclic import CyclicClasses
 from .._raster.windows import Window
-from .._types import Array
 from .scene import Scene
 
 

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from .._base.messages import warn
+from .._base.types import Array
 from .._kernels import even, shadows, smoothing, tones
 from .._kernels.lambert import facing, lambert
-from .._messages import warn
 from .._raster.crs import CRS
 from .._raster.grid import Grid, Layers
 from .._raster.stack import Stack
 from .._raster.windows import Window
-from .._types import Array
 from .exaggeration import automatic_exaggeration, rounding_step
 from .options import Light
 from .shadows import longest_reach, reach, tile_shadows

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
+from .._base.messages import warn
+from .._base.types import Array
 from .._kernels import shadows, smoothing
 from .._kernels.lambert import FOUR_LIGHTS, light_direction
-from .._messages import warn
 from .._raster.grid import Grid
 from .._raster.ground import Cells
 from .._raster.windows import Window
-from .._types import Array
 from .options import Light
 from .slopes import patch_centers, slope_matrix, tile_heights, tile_lines
 

@@ -6,13 +6,13 @@ row on a latitude/longitude grid, and from cell to cell on an uneven, curvilinea
 
 import numpy as np
 
+from .._base.types import Array
 from .._kernels.gradient import rises
 from .._raster.crs import CRS
 from .._raster.grid import Grid
 from .._raster.ground import Cells, cells_under, plain_cells
 from .._raster.stack import Stack
 from .._raster.windows import Window
-from .._types import Array
 from .halo import with_halo
 from .options import Light
 from .statistics import patch_lines

@@ -11,10 +11,10 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._messages import warn
+from .._base.messages import warn
+from .._base.types import Array
 from .._raster.grid import Grid
 from .._raster.windows import Window, whole
-from .._types import Array
 
 Needs: TypeAlias = frozenset[Literal["least_positive", "sample", "patches"]]
 """The statistics that are wanted besides the range, which is always found."""

@@ -9,13 +9,13 @@ import numpy as np
 from matplotlib.colors import BoundaryNorm, ListedColormap, NoNorm, Normalize
 from numpy.typing import ArrayLike
 
-from .._branchless import clear_missing
+from .._base.branchless import clear_missing
+from .._base.types import Array, Floats
 from .._kernels.lookup import color_table
 from .._raster.grid import Grid, Layers
 from .._raster.sources import three_bands
 from .._raster.stack import Stack
 from .._raster.windows import Window
-from .._types import Array, Floats
 from ..color import srgb_to_lab
 from ..color._spaces import to_bytes
 from .options import Bands

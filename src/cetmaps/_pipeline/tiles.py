@@ -7,9 +7,9 @@ from typing import Protocol, TypeVar
 
 import numpy as np
 
+from .._base.types import Array
 from .._raster.grid import Layers
 from .._raster.windows import Window, cut, slices
-from .._types import Array
 from .statistics import Needs, Statistics, of_window
 
 _T = TypeVar("_T")

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from .._base.types import Array
 from .._raster.crs import Mapper
 from .._raster.windows import Window, slices
-from .._types import Array
 from .classes import class_image
 from .overview import Overview, mean_colors, softness
 from .placement import Extent, Placement

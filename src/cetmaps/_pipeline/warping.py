@@ -8,11 +8,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .._branchless import as_words
+from .._base.branchless import as_words
+from .._base.types import Array
 from .._raster.crs import Mapper
 from .._raster.resampling import approximated
 from .._raster.windows import cut
-from .._types import Array
 from .reduction import as_bytes, premultiplied
 from .scene import Scene
 

@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from .._messages import require
-from .._types import Array
+from .._base.messages import require
+from .._base.types import Array
 from .windows import Window, Windowed, is_dask
 
 _CACHE_BYTES = 64 * 2**20  # GDAL's default, 5% of the machine's memory, would hold whole files

@@ -8,7 +8,7 @@ import re
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 
 # Units that leave open whether the values are measurements.
 _NO_UNIT = re.compile(

@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import warn
-from .._types import Array
+from .._base.messages import warn
+from .._base.types import Array
 from . import axes, encoding, georeference, mesh, units
 from .crs import CRS, as_crs, of_lengths
 from .geometry import SAME_PLACE, Geometry, Rectilinear, axis, first_longitude

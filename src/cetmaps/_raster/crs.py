@@ -11,8 +11,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._messages import require
-from .._types import Array
+from .._base.messages import require
+from .._base.types import Array
 from . import units
 
 Mapper: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]

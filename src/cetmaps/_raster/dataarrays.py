@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 from . import arrays, axes, coordinates, stale
 from .bands import File, UnreadableError, channels, damaged, paletted_rgba
 from .geometry import SAME_PLACE, Rectilinear

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._branchless import nan_unless
-from .._types import Array
+from .._base.branchless import nan_unless
+from .._base.types import Array
 
 NODATA_KEYS = ("_FillValue", "nodata", "missing_value", "nodatavals")
 RANGE_KEYS = ("valid_range", "valid_min", "valid_max")

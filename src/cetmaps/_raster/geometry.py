@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array, Floats
+from .._base.types import Array, Floats
 from .crs import CRS
 
 SAME_PLACE = 0.01

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import require
-from .._types import Array
+from .._base.messages import require
+from .._base.types import Array
 from . import mesh
 from .crs import CRS, Mapper
 from .geometry import Axis, Geometry, Rectilinear

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 from . import classes, sampling
 from .encoding import Encoding, as_floats
 from .geometry import Geometry

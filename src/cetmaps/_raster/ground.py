@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._messages import warn
-from .._types import Array, Floats
+from .._base.messages import warn
+from .._base.types import Array, Floats
 from . import units
 from .crs import CRS
 from .geometry import Axis, Geometry, Rectilinear

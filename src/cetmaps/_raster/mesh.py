@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 from .crs import CRS, Mapper
 from .geometry import Geometry, along
 from .orientation import UPRIGHT, Orientation

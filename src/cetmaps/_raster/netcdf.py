@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 from . import axes, coordinates, dataarrays
 from .bands import UnreadableError
 from .grid import Grid

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
 _BIT_DEPTH, _RGBA = 8, 6  # 6 is PNG's code for colour with alpha

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._messages import warn
-from .._types import Array
+from .._base.messages import warn
+from .._base.types import Array
 from . import axes, dataarrays, georeference, mesh, netcdf, stale, text
 from .bands import Band, File, channels, open_raster
 from .crs import CRS, as_crs

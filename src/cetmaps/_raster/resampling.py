@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.colors import BoundaryNorm, NoNorm
 
-from .._types import Array, Resampling
+from .._base.types import Array, Resampling
 from . import units
 from .crs import Mapper
 from .encoding import Encoding, working_type

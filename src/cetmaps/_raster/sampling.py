@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 from .windows import Windowed, is_dask
 
 # We take 5 × 5 patches. With sides of 128 cells, sorting them takes about 10 ms.

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import check_choice, warn
-from .._types import Array, Origin, Resampling
+from .._base.messages import check_choice, warn
+from .._base.types import Array, Origin, Resampling
 from . import arrays, dataarrays, sources, stale
 from .geometry import Rectilinear
 from .grid import Grid

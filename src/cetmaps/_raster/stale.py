@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import warn
-from .._types import Array
+from .._base.messages import warn
+from .._base.types import Array
 from . import units
 from .encoding import (
     NODATA_KEYS,

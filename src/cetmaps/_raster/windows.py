@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 
 Window: TypeAlias = tuple[range, range]
 """Rows and columns, counted in the whole grid."""

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._atomic import replacing
-from .._types import Array
+from .._base.atomic import replacing
+from .._base.types import Array
 from .bands import gdal, open_raster
 from .geometry import Rectilinear
 from .georeference import for_gdal

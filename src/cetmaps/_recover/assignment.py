@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 from .colorbar import Colorbar
 from .evidence import doubts, find_colorbars
 from .known import RARE, name_of_field, name_of_peaks

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from .._types import Array
+from .._base.types import Array
 from .picture import YCC_WEIGHTS, Box, leading, length, runs, ycc
 
 EDGE_CONTRASTS = 7, 22

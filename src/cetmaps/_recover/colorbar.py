@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from .._types import Array, Floats
+from .._base.types import Array, Floats
 from .candidates import EVEN, Strip, median_across, middle_colors
 from .ends import LINE_CONTRAST, OWN_COLOR, read_end, thickest_line
 from .picture import Box, length, transposed, upright_view, ycc

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array, Floats
+from .._base.types import Array, Floats
 from .candidates import EVEN, SETTLED, median_across, middle_colors
 from .picture import GREY, leading, length, saturation, ycc
 

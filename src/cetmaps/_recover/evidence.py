@@ -11,7 +11,7 @@ Distances between colours are in levels of 255, and lengths are in pixels.
 import numpy as np
 import scipy
 
-from .._types import Array
+from .._base.types import Array
 from .candidates import EVEN, LEAST_ASPECT, SETTLED, Strip, find_strips
 from .colorbar import LEAST_JUMP, Colorbar, read_colorbar
 from .known import fit_map

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import Normalize
 
-from .._messages import warn
-from .._types import Array, ColormapLike
+from .._base.messages import warn
+from .._base.types import Array, ColormapLike
 from .assignment import Layout, Mapped
 from .loading import is_pdf, single_picture
 from .overrides import find_maps

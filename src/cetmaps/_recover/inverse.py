@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from .._types import Array
+from .._base.types import Array
 from .lighting import PLAIN, Lighting, choose_lighting
 from .picture import (
     GREY,

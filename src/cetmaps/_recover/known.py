@@ -8,8 +8,8 @@ from functools import lru_cache
 import matplotlib as mpl
 import numpy as np
 
+from .._base.types import Array, Floats
 from .._catalog.tables import stored
-from .._types import Array, Floats
 from .colorbar import MOST_CLASSES, Colorbar
 from .picture import GREY, distinct_colors, length, nearest, sample, saturation, transposed, ycc
 

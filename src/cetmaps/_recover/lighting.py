@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._types import Array
+from .._base.types import Array
 from .picture import GREY, length, nearest, sample, saturation, ycc
 
 PLAIN_MISFIT = 3

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageOps
 
-from .._messages import check_positive
-from .._types import Array
+from .._base.messages import check_positive
+from .._base.types import Array
 from .limits import MOST_PIXELS, check_pages, check_size
 from .pdf import pdf_pages
 from .picture import Picture

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib import colormaps
 
+from .._base.types import ColormapLike
 from .._catalog.lookup import as_cmap
-from .._types import ColormapLike
 from .assignment import Layout, Mapped, analyze, assign, segment
 from .candidates import Strip
 from .colorbar import Colorbar, read_colorbar

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import Progress, require
-from .._types import Array
+from .._base.messages import Progress, require
+from .._base.types import Array
 from .limits import check_pages, check_size
 from .picture import Box, Picture, padded
 

@@ -11,9 +11,9 @@ import numpy as np
 import scipy
 from matplotlib.colors import Colormap
 
+from .._base.types import Array, ColormapLike, Floats
 from .._catalog.kinds import family_of, similar_map, trace
 from .._catalog.lookup import as_cmap
-from .._types import Array, ColormapLike, Floats
 from .assignment import Layout, Mapped
 from .colorbar import Colorbar
 from .inverse import invert

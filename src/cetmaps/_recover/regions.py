@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 from PIL import Image
 
-from .._types import Array
+from .._base.types import Array
 from .evidence import ground_color
 from .picture import (
     GREY,

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.colors import Colormap
 
-from .._types import Array, ColormapLike, Floats
+from .._base.types import Array, ColormapLike, Floats
 from .assignment import Layout, Mapped
 from .loading import from_array
 from .overrides import find_maps

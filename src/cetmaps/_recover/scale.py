@@ -7,8 +7,8 @@ import numpy as np
 import scipy
 from matplotlib.colors import Colormap, ListedColormap
 
+from .._base.types import Array, Floats
 from .._catalog.lookup import entries
-from .._types import Array, Floats
 from .colorbar import MOST_CLASSES, Colorbar
 from .known import MIDDLES, fit_map, map_along
 

@@ -6,9 +6,9 @@ from typing import TypeAlias
 import numpy as np
 from matplotlib.colors import BoundaryNorm, Normalize
 
-from .._messages import check_number
+from .._base.messages import check_number
+from .._base.types import Array, Floats
 from .._norms.cyclic import CyclicNorm
-from .._types import Array, Floats
 from .assignment import Layout, Mapped
 from .inverse import invert
 from .picture import within

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike
 
+from .._base.messages import require
+from .._base.types import ColormapLike, NormLike
 from .._catalog.lookup import as_cmap, entries, without_opaque_alpha
 from .._catalog.tables import hex_colors
-from .._messages import require
 from .._norms.classes import Classes
 from .._norms.colorbar import is_lopsided
 from .._norms.cyclic import ON_EDGE
@@ -26,7 +27,6 @@ from .._palettes import (
 )
 from .._pipeline.images import PHASE
 from .._pipeline.scaling import as_cyclic_norm
-from .._types import ColormapLike, NormLike
 
 if TYPE_CHECKING:
     from bokeh.models.annotations.legends import ColorBar

@@ -8,17 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.dates import num2date
 
-from .._branchless import as_words
-from .._messages import check_count, require, warn
-from .._pipeline.images import PHASE, TERRAIN
-from .._pipeline.options import Colors, Light
-from .._pipeline.placement import light_for, place
-from .._pipeline.scaling import as_cyclic_norm
-from .._pipeline.scene import SMALL, Options, Scene
-from .._pipeline.views import Viewer
-from .._raster.geometry import Rectilinear
-from .._raster.stack import Stack
-from .._types import (
+from .._base.branchless import as_words
+from .._base.messages import check_count, require, warn
+from .._base.types import (
     Azimuth,
     ColormapLike,
     Exaggeration,
@@ -31,6 +23,14 @@ from .._types import (
     Tone,
     Toward,
 )
+from .._pipeline.images import PHASE, TERRAIN
+from .._pipeline.options import Colors, Light
+from .._pipeline.placement import light_for, place
+from .._pipeline.scaling import as_cyclic_norm
+from .._pipeline.scene import SMALL, Options, Scene
+from .._pipeline.views import Viewer
+from .._raster.geometry import Rectilinear
+from .._raster.stack import Stack
 from ._colors import color_bar
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._types import Floats
+from .._base.types import Floats
 from ._spaces import as_triples, lab_to_lch
 
 # The terms of CIEDE2000's hue weighting T: amplitude, multiple of the hue, and phase in degrees.

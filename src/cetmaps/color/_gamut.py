@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._types import Floats
+from .._base.types import Floats
 from ._spaces import (
     XYZ_FROM_LINEAR,
     as_triples,

@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._types import Array, Floats
+from .._base.types import Array, Floats
 
 
 def _xyz(x: float, y: float) -> list[float]:

@@ -6,7 +6,7 @@ color appearance for dichromats, Journal of the Optical Society of America A 14(
 
 import numpy as np
 
-from .._types import Floats
+from .._base.types import Floats
 from ._spaces import XYZ_FROM_LINEAR, linear_to_srgb, srgb_to_linear
 
 # The cone fundamentals of Smith and Pokorny (1975).

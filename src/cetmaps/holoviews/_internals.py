@@ -13,7 +13,7 @@ import numpy as np
 from matplotlib.colorizer import ColorizingArtist
 from matplotlib.colors import Colormap, LinearSegmentedColormap, Normalize, to_rgba_array
 
-from .._messages import warn
+from .._base.messages import warn
 from .._palettes import Palette, step_labels
 
 _ALL_COLORS = np.linspace(0, 1, 256)  # how HoloViews asks a Colormap for its whole palette

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._messages import check_keywords, require, warn
+from .._base.messages import check_keywords, require, warn
+from .._base.types import Array
 from .._norms.cyclic import CyclicNorm
 from .._pipeline.images import PHASE, TERRAIN
 from .._pipeline.options import Bands, Colors, Light, pick
@@ -17,7 +18,6 @@ from .._pipeline.ternary import NAMES, TERNARY_BASIS
 from .._pipeline.views import Viewer
 from .._raster.elements import Variable
 from .._raster.stack import Stack
-from .._types import Array
 from ._options import opts
 
 _hv = require("holoviews", "holoviews")

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._base.messages import require
+from .._base.types import ColormapLike, NormLike
 from .._catalog.lookup import as_cmap
-from .._messages import require
 from .._norms.cyclic import CyclicNorm
 from .._palettes import linear_palette, needs_wrapping, scaled_norm
-from .._types import ColormapLike, NormLike
 from ._internals import Recolor, Spread, accept_color_levels_in_hvplot
 
 _hv = require("holoviews", "holoviews")

@@ -12,8 +12,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.image import AxesImage
 
-from .._messages import check_keywords
-from .._types import ColormapLike, GridLike, Levels, Robust
+from .._base.messages import check_keywords
+from .._base.types import ColormapLike, GridLike, Levels, Robust
 from . import _images
 from ._choosing import choose
 from ._encodings import Request

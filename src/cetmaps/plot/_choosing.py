@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, get_args
 import numpy as np
 from matplotlib.image import AxesImage
 
-from .._messages import check_choice
+from .._base.messages import check_choice
 from .._norms.cyclic import CyclicNorm
 from .._pipeline.images import ternary
 from .._pipeline.placement import bounds

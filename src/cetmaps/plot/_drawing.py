@@ -11,7 +11,8 @@ import numpy as np
 from matplotlib.dates import ConciseDateFormatter
 from matplotlib.image import AxesImage
 
-from .._messages import check_keywords, warn
+from .._base.messages import check_keywords, warn
+from .._base.types import ColormapLike
 from .._pipeline.options import Colors
 from .._pipeline.placement import Placement, bounds, in_crs, light_for, place
 from .._pipeline.scene import Options, Scene
@@ -20,7 +21,6 @@ from .._raster.geometry import Rectilinear
 from .._raster.ground import may_be_degrees
 from .._raster.stack import Stack
 from .._raster.windows import is_a
-from .._types import ColormapLike
 from ._grid_image import GridImage
 
 _NEAR_EDGE = 0.02  # of the extent: the lattice that finds it falls this short of a map's edge

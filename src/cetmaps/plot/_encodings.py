@@ -12,16 +12,16 @@ import numpy as np
 from matplotlib.colors import BoundaryNorm, ListedColormap, LogNorm, Normalize, PowerNorm, to_rgb
 from matplotlib.ticker import MaxNLocator
 
+from .._base.messages import check_count, check_number
+from .._base.types import Floats
 from .._catalog.editing import crop_cmap
 from .._catalog.lookup import as_cmap
 from .._evaluate import features
-from .._messages import check_count, check_number
 from .._norms.base import extend_for, percentiles
 from .._norms.cyclic import CyclicNorm
 from .._norms.diverging import DivergingNorm
 from .._pipeline.images import PHASE, TERRAIN
 from .._pipeline.scaling import as_norm
-from .._types import Floats
 from ..color import srgb_to_lab
 from ._kinds import Field, Kind, is_depth, period
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._messages import check_count
+from .._base.messages import check_count
 from .._raster import sources
 from .._raster.windows import is_a
 from ._labels import panel_titles

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from .._base.types import Floats
 from .._pipeline.blocks import Blocks, pooled_sample
 from .._pipeline.ternary import NAMES
 from .._raster import sources
 from .._raster.grid import Grid
 from .._raster.stack import Stack
 from .._raster.windows import is_a
-from .._types import Floats
 from ._kinds import MOST_CLASSES, Field
 
 # What GDAL, GMT and xarray call a variable that has no name.

@@ -11,6 +11,7 @@ import PIL.Image
 from matplotlib.image import AxesImage
 from matplotlib.transforms import Affine2D, Bbox
 
+from .._base.types import Array
 from .._pipeline.contents import contents
 from .._pipeline.options import Bands
 from .._pipeline.pickling import Plain, from_plain, to_plain
@@ -24,7 +25,6 @@ from .._pipeline.views import Viewer
 from .._raster.sources import three_bands
 from .._raster.stack import Stack
 from .._raster.windows import Window, is_a
-from .._types import Array
 
 _TRUE_CELLS = 1.25  # the most cells to a pixel that are left for matplotlib to resample
 _FILTER_REACH = 12  # cells; more than any of matplotlib's filters reads outside the view

@@ -10,13 +10,7 @@ from matplotlib.colors import Normalize
 from matplotlib.image import AxesImage
 from numpy.typing import ArrayLike
 
-from .._pipeline.images import PHASE, TERRAIN
-from .._pipeline.options import Bands, Colors, Light
-from .._pipeline.scaling import as_cyclic_norm
-from .._pipeline.scene import Options
-from .._pipeline.ternary import TERNARY_BASIS, named_bands
-from .._raster.stack import Stack
-from .._types import (
+from .._base.types import (
     Azimuth,
     ColormapLike,
     Exaggeration,
@@ -29,6 +23,12 @@ from .._types import (
     Tone,
     Toward,
 )
+from .._pipeline.images import PHASE, TERRAIN
+from .._pipeline.options import Bands, Colors, Light
+from .._pipeline.scaling import as_cyclic_norm
+from .._pipeline.scene import Options
+from .._pipeline.ternary import TERNARY_BASIS, named_bands
+from .._raster.stack import Stack
 from ._drawing import draw, with_colorizer
 
 

@@ -11,8 +11,8 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
+from .._base.types import Floats
 from .._raster import units
-from .._types import Floats
 from ._labels import typeset_unit
 
 Kind: TypeAlias = Literal["height", "magnitude", "anomaly", "angle", "classes", "bands"]

@@ -19,7 +19,7 @@ from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation
 
-from .._types import Floats
+from .._base.types import Floats
 from ._labels import literal_text
 
 Point: TypeAlias = tuple[float, float]

@@ -20,13 +20,13 @@ from matplotlib.patheffects import withStroke
 from matplotlib.transforms import offset_copy
 from numpy.typing import ArrayLike
 
-from .._messages import check_choice
+from .._base.messages import check_choice
+from .._base.types import Array, ColormapLike, Toward
 from .._norms.cyclic import CyclicNorm
 from .._norms.ticks import is_radians, quarter_turns, tick_label
 from .._pipeline.images import PHASE, colorize, shade_relief, ternary
 from .._pipeline.scaling import as_cyclic_norm
 from .._pipeline.ternary import TERNARY_BASIS
-from .._types import Array, ColormapLike, Toward
 from ._layout import wrap
 
 _LINE = (np.arange(400) + 0.5) / 200 - 1  # enough pixels for an inch and more at 300 dpi

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 from matplotlib.ticker import PercentFormatter
 
+from .._base.types import ColormapLike
 from .._catalog.custom import equalize
 from .._catalog.kinds import trace
 from .._catalog.lookup import as_cmap, entries, list_cmaps
@@ -18,7 +19,6 @@ from .._catalog.tables import registered
 from .._design.profile import ENTRIES
 from .._evaluate.patterns import circle_sine_ramp, sine_ramp
 from .._norms.cyclic import cyclic_norm
-from .._types import ColormapLike
 from ..color import srgb_to_lab
 from ._images import cyclic as draw_cyclic
 

@@ -10,9 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.image import AxesImage
 
+from .._base.messages import check_choice, check_number
+from .._base.types import ColormapLike, Floats
 from .._catalog.lookup import as_cmap, entries
-from .._messages import check_choice, check_number
-from .._types import ColormapLike, Floats
 from ..color import in_gamut, lab_to_srgb, srgb_to_lab
 
 _DOTS = 40  # few enough to show their spacing

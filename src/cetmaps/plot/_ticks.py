@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import Formatter, Locator
 
-from .._types import Floats
+from .._base.types import Floats
 
 # Lengths are in units of the font size.
 _CHARACTER_WIDTH = 0.66  # a digit of DejaVu Sans, the widest of the usual fonts, is 0.64

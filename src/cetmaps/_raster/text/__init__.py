@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._messages import warn
+from ..._base.messages import warn
 from .. import archives, stale, units
 from ..crs import CRS
 from ..geometry import Rectilinear, axis

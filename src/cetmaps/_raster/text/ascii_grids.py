@@ -8,9 +8,9 @@ import re
 
 import numpy as np
 
-from ... import _text
-from ..._text import Line
-from ..._types import Array
+from ..._base import text as _text
+from ..._base.text import Line
+from ..._base.types import Array
 from .cells import EMPTY, HOLE, WORD, Rows, TextFile
 from .layout import Layout, allocate
 

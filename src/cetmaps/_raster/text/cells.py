@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import _text
-from ..._text import BLANK, Line
-from ..._types import Array
+from ..._base import text as _text
+from ..._base.text import BLANK, Line
+from ..._base.types import Array
 from ..archives import open_bytes
 
 # A cell that holds no number is stored as one of these, so that a table fits in one array.

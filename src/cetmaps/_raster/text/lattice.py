@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._types import Array
+from ..._base.types import Array
 
 _JITTER = 0.02  # of a cell: coordinates that differ by less are one row or column
 _MOST_ROUNDING = 0.25  # of a cell: coordinates that were printed more coarsely tell nothing

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._types import Array
+from ..._base.types import Array
 from .. import units
 
 _MOST_CELLS_IN_MEMORY = 2**24  # 128 MB of floats

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from ..._messages import warn
-from ..._types import Array
+from ..._base.messages import warn
+from ..._base.types import Array
 from .cells import EMPTY, HOLE, WORD, cells_of
 from .lattice import evened
 from .layout import Layout, column

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._messages import warn
+from ..._base.messages import warn
 from .. import archives
 from ..bands import open_raster
 from ..crs import CRS, as_crs

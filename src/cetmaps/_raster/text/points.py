@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._types import Array
+from ..._base.types import Array
 from .cells import HOLE, WORD, Rows, TextFile
 from .lattice import Lattice, find_lattice
 from .layout import Column, Layout

@@ -8,9 +8,9 @@ from collections import Counter
 
 import numpy as np
 
-from ... import _text
-from ..._messages import warn
-from ..._types import Array
+from ..._base import text as _text
+from ..._base.messages import warn
+from ..._base.types import Array
 from . import matrices, points
 from .cells import EMPTY, WORD, Rows, TextFile, cells_of, is_comment, is_value, stacked
 from .layout import Column, Layout, column, is_unit

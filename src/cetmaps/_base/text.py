@@ -11,7 +11,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from ._messages import warn
+from .messages import warn
 
 BLANK = " "
 """As a delimiter, this stands for any run of blanks and tabs."""

@@ -6,7 +6,7 @@ processor cannot predict them. These do the same with arithmetic.
 
 import numpy as np
 
-from ._types import Array
+from .types import Array
 
 
 def as_words(rgba: Array) -> Array:

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 _BAR = 30  # characters
-_PACKAGE = os.path.dirname(__file__) + os.sep
+_PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 
 def warn(message: str) -> None:

@@ -1,0 +1,1 @@
+"""What every other package may use: messages, type names, text, and safe writing of files."""
