@@ -8,7 +8,7 @@ import pytest
 from support import python
 
 import cetmaps
-from cetmaps import _import_hooks
+from cetmaps._base import import_hooks
 from cetmaps._catalog import registration, tables
 
 IMPORTS = {
@@ -123,8 +123,8 @@ def test_hook_runs_after_the_module_and_leaves_its_loader(tmp_path, monkeypatch)
     (tmp_path / "watched.py").write_text("answer = 42")
     monkeypatch.syspath_prepend(tmp_path)
     seen = []
-    _import_hooks.when_imported("watched", lambda module: seen.append(module.answer))
-    _import_hooks.when_imported("not_installed", seen.append)
+    import_hooks.when_imported("watched", lambda module: seen.append(module.answer))
+    import_hooks.when_imported("not_installed", seen.append)
     import watched
 
     assert seen == [42]
