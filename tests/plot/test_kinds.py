@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 import xarray as xr
 
+from cetmaps._raster.labels import quantity_label, typeset_unit
 from cetmaps.plot._kinds import Field, infer_kind, is_bearing, is_depth, period
-from cetmaps.plot._labels import panel_titles, quantity_label, typeset_unit
+from cetmaps.plot._labels import panel_titles
 
 
 def field(low, high, name="", unit=None, standard_name="", **others):

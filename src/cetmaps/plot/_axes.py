@@ -11,7 +11,8 @@ from .._raster import axes
 from .._raster.crs import CRS
 from .._raster.geometry import Rectilinear
 from .._raster.grid import Grid
-from ._labels import literal_text, quantity_label
+from .._raster.labels import quantity_label
+from ._labels import literal_text
 from ._ticks import SpacedLocator, TickFormatter
 
 _UNIT_SYMBOLS = {1.0: "m", 1000.0: "km", 0.305: "ft"}
@@ -70,7 +71,7 @@ def keep_font(ax: Any) -> None:
         axis.set_tick_params(labelsize=axis.majorTicks[0].label1.get_size())
 
 
-def add_graticule(image: Any, *, bottom: bool, left: bool) -> None:
+def add_graticule(image: Any, grid: Grid, *, bottom: bool, left: bool) -> None:
     """Draw meridians and parallels on Cartopy's axes, labelled at the `bottom` and the `left`."""
     ax = image.axes
     south, north = _pole(ax, -90), _pole(ax, 90)
@@ -82,7 +83,7 @@ def add_graticule(image: Any, *, bottom: bool, left: bool) -> None:
         lines.ylocator.set_params(nbins=4)
         lines.ylabel_style = {"size": 0.8 * size}
         lines.labels_bbox_style = {"facecolor": ax.figure.get_facecolor(), **_LABEL_BOX}
-        _round_frame(image)
+        _round_frame(image, grid)
         return
     lines.top_labels = lines.right_labels = False
     # On an oval map all meridians end in one point, where their labels would mean nothing.
@@ -91,9 +92,9 @@ def add_graticule(image: Any, *, bottom: bool, left: bool) -> None:
     lines.geo_labels = "y" if left else False
 
 
-def _round_frame(image: Any) -> None:
+def _round_frame(image: Any, grid: Grid) -> None:
     """Give a polar map a round frame, if its grid ends at a parallel."""
-    ax, geometry = image.axes, image._scene.stack.geometry
+    ax, geometry = image.axes, grid.geometry
     square = np.isclose(ax.viewLim.width, ax.viewLim.height, rtol=_NEAR)
     if square and isinstance(geometry, Rectilinear) and geometry.crs.degrees:
         turn = np.linspace(0, 2 * np.pi, 361)

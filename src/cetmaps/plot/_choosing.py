@@ -21,7 +21,8 @@ from ._axes import fills_its_axes
 from ._encodings import Request
 from ._facets import Facets
 from ._fields import all_codes, band_names, describe
-from ._figure import Content, Legend
+from ._figure import Content
+from ._keys import Legend, with_key
 from ._kinds import Field, Kind, Verdict, infer_kind, is_bearing, is_depth
 from ._panels import as_depths, drawer, read_panels
 
@@ -73,7 +74,7 @@ def choose(
         elif verdict.kind == "anomaly" and request.cmap is None:
             legend = Legend(pale_center=True)
     draw = _drawer(facets, grids, verdict.kind, relief, {"cmap": cmap, "norm": norm, **kwargs})
-    return Choice(verdict, Content(draw, legend))
+    return Choice(verdict, with_key(draw, legend))
 
 
 def _infer(data: Field, request: Request) -> Verdict:
@@ -113,7 +114,7 @@ def _choose_bands(
         images = read_panels("data", facets.panels, image=True)
         if images[0].values.dtype == np.uint8:
             draw = _drawer(facets, images, "bands", relief, {"cmap": "gray", **kwargs})
-            return Choice(verdict, Content(draw, Legend()))
+            return Choice(verdict, with_key(draw, Legend()))
 
     split = [panel if listed else sources.three_bands(panel) for panel in facets.panels]
     panels: list[Any] = [read_panels("data", bands) for bands in split]
@@ -133,14 +134,14 @@ def _choose_bands(
     )
     if relief is not False:
         images = [_as_image(bands, colors) for bands in panels]
-        return Choice(verdict, Content(_drawer(facets, images, "bands", relief, kwargs), legend))
+        return Choice(verdict, with_key(_drawer(facets, images, "bands", relief, kwargs), legend))
     _check_unshaded(_images.ternary, kwargs)
 
     def draw_bands(index: int, ax: Any) -> AxesImage:
         red, green, blue = panels[index]
         return _images.ternary(red, green, blue, ax=ax, **colors, **kwargs)
 
-    return Choice(verdict, Content(draw_bands, legend))
+    return Choice(verdict, with_key(draw_bands, legend))
 
 
 def _as_image(bands: list[Any], colors: Mapping[str, Any]) -> Grid:

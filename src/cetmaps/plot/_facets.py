@@ -1,6 +1,7 @@
 """Split a DataArray into the panels of a figure, along one or two of its dimensions."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -45,7 +46,7 @@ class Facets:
                 f"select some first, as in .isel({self.dims[0]}=slice(0, 12))"
             )
         self._indexers = [dict(zip(self.dims, at, strict=True)) for at in np.ndindex(*sizes)]
-        self.panels = self.split(data)
+        self.panels = [data.isel(at) for at in self._indexers]
         self.titles = panel_titles(data[self.dims[-1]])
         if len(self.dims) == 2:
             self.shape, self.row_titles = (sizes[0], sizes[1]), panel_titles(data[row])
@@ -56,15 +57,28 @@ class Facets:
         else:
             self.shape = (1, count) if row is None else (count, 1)
 
+    @classmethod
+    def listed(cls, panels: Sequence[Any], titles: Sequence[str], columns: int) -> "Facets":
+        """Return panels that are given one by one, to be laid out in so many columns."""
+        facets = cls(None)
+        facets.panels, facets.titles = list(panels), list(titles)
+        facets.shape = math.ceil(len(panels) / columns), columns
+        return facets
+
+    @property
+    def several(self) -> bool:
+        """Whether this is a figure of panels, even if a dimension has only one step."""
+        return bool(self.dims) or len(self.panels) > 1
+
     def split(self, argument: Any) -> list[Any]:
         """Return an argument for each panel: its slice, if it has the dimensions, or itself."""
         if is_a(argument, "xarray", "DataArray") and set(self.dims) & set(argument.dims):
             return [argument.isel(at, missing_dims="ignore") for at in self._indexers]
-        return [argument] * (len(self._indexers) if self.dims else 1)
+        return [argument] * len(self.panels)
 
     def result(self, images: list[Any]) -> Any:
         """Return the one image, or all in an array of `shape`, with None for each empty place."""
-        if not self.dims:
+        if not self.several:
             return images[0]
         array = np.full(self.shape, None, object)
         for index, image in enumerate(images):

@@ -22,6 +22,7 @@ from .._pipeline.sectors import has_sectors, sector_image
 from .._pipeline.statistics import SAMPLE
 from .._pipeline.ternary import NAMES
 from .._pipeline.views import Viewer
+from .._raster.grid import Grid
 from .._raster.sources import three_bands
 from .._raster.stack import Stack
 from .._raster.windows import Window, is_a
@@ -69,6 +70,15 @@ class GridImage(AxesImage):
     @property
     def _is_ternary(self) -> bool:
         return isinstance(self._scene.options.colors, Bands)
+
+    @property
+    def _is_colormapped(self) -> bool:
+        return self._scene.coloring is not None
+
+    @property
+    def _grid(self) -> Grid:
+        """The grid whose cells are drawn, where it was found to lie."""
+        return self._scene.stack.reference._replace(geometry=self._scene.stack.geometry)
 
     @property
     def vert_exag(self) -> float | None:

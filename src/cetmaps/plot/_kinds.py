@@ -13,7 +13,7 @@ import numpy as np
 
 from .._base.types import Floats
 from .._raster import units
-from ._labels import typeset_unit
+from .._raster.labels import typeset_unit
 
 Kind: TypeAlias = Literal["height", "magnitude", "anomaly", "angle", "classes", "bands"]
 

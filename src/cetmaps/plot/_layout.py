@@ -13,6 +13,7 @@ import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.colorbar import Colorbar, make_axes, make_axes_gridspec
+from matplotlib.colors import BoundaryNorm, PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
@@ -20,7 +21,11 @@ from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation
 
 from .._base.types import Floats
+from .._norms.cyclic import CyclicNorm
+from .._norms.locators import RoundLocator, ShortFormatter
+from ._axes import keep_font
 from ._labels import literal_text
+from ._ticks import SpacedLocator, TickFormatter
 
 Point: TypeAlias = tuple[float, float]
 
@@ -120,8 +125,36 @@ def new_axes(shape: tuple[int, int], figsize: Any, projection: Any) -> Any:
     return figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False, subplot_kw=each)
 
 
-def add_colorbar(image: Any, maps: Sequence[Any], options: dict[str, Any]) -> Colorbar:
-    """Add a colorbar that is as long as the maps' side. `options` are those of `fig.colorbar`."""
+def add_colorbar(
+    image: Any, maps: Sequence[Any], options: dict[str, Any], thickness: float = _BAR_THICKNESS
+) -> Colorbar:
+    """Add a colorbar that is as long as the maps' side, and `thickness` inches across.
+
+    `options` are those of `fig.colorbar`.
+    """
+    bar = _placed_colorbar(image, maps, options, thickness)
+    keep_font(bar.ax)
+    locator, formatter = _colorbar_ticks(bar)
+    if locator and "ticks" not in options:
+        bar.locator = locator
+    if formatter and "format" not in options:
+        bar.formatter = formatter
+    return bar
+
+
+def _colorbar_ticks(bar: Colorbar) -> tuple[Any, Any]:
+    """Return a colorbar's locator and formatter, or None where its norm brings a good one."""
+    if isinstance(bar.norm, PowerNorm):
+        return RoundLocator(None, ends=False), ShortFormatter()
+    if isinstance(bar.norm, BoundaryNorm | CyclicNorm) or bar.long_axis.get_scale() != "linear":
+        return None, None
+    two_slopes = not getattr(bar.norm, "symmetric", True)
+    return None if two_slopes else SpacedLocator(fewest=3), TickFormatter(compact=True)
+
+
+def _placed_colorbar(
+    image: Any, maps: Sequence[Any], options: dict[str, Any], thickness: float
+) -> Colorbar:
     figure = maps[0].figure
     if "cax" in options or "ax" in options:
         return figure.colorbar(image, **options)  # type: ignore[no-any-return]
@@ -133,7 +166,7 @@ def add_colorbar(image: Any, maps: Sequence[Any], options: dict[str, Any]) -> Co
         default = "horizontal" if _suits_a_bar_below(maps) else "vertical"
         side = "bottom" if placement.get("orientation", default) == "horizontal" else "right"
     length = height if side in ("left", "right") else width
-    aspect = max(length / _BAR_THICKNESS, _LEAST_BAR_ASPECT)
+    aspect = max(length, _LEAST_BAR_ASPECT * _BAR_THICKNESS) / thickness
     defaults: dict[str, Any] = {"location": side, "aspect": aspect}
     locator = ColorbarLocator(
         list(maps),
@@ -297,14 +330,14 @@ def wrap(text: Text, length: float, shortest: float = _SHORTEST_LINE) -> bool:
     return text.get_text() != before
 
 
-def arrange(maps: Sequence[Any], bar: Colorbar | None, slot: Bbox) -> None:
+def arrange(maps: Sequence[Any], bars: Sequence[Colorbar], slot: Bbox) -> None:
     """Place the maps so that their labels, legend and colorbar are on the page.
 
     `slot` is where the first map's axes lay before a colorbar took its share of them.
     """
     figure = maps[0].get_figure(root=True)
     engine = figure.get_layout_engine()
-    attached = [bar.ax] if bar and is_attached(bar) else []
+    attached = [bar.ax for bar in bars if is_attached(bar)]
     alone = {*figure.axes} <= {*maps, *attached}
     if engine is None and maps[0].get_axes_locator() is None:
         # A bare map is only kept on the page. Its neighbours are the user's business.

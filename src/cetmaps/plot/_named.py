@@ -18,7 +18,8 @@ from . import _encodings, _images
 from ._encodings import Request
 from ._facets import Facets
 from ._fields import band_names, describe
-from ._figure import Content, Legend
+from ._figure import Content
+from ._keys import Legend, with_key
 from ._kinds import Field, full_turn, infer_kind, is_bearing, is_depth, is_terrain
 from ._panels import as_depths, drawer, read_panels
 
@@ -34,7 +35,7 @@ def relief(facets: Facets, cmap: Any, norm: Any, kwargs: Mapping[str, Any]) -> C
     if options.get("colorizer") is not None:
         given = {"cmap": cmap, "norm": norm}  # `plot.relief` explains why these must be None
         options |= {name: value for name, value in given.items() if value is not None}
-        return Content(drawer(_images.relief, facets, grids, options), legend)
+        return with_key(drawer(_images.relief, facets, grids, options), legend)
 
     if drape is None and norm is None:
         data = describe(grids)
@@ -57,7 +58,7 @@ def relief(facets: Facets, cmap: Any, norm: Any, kwargs: Mapping[str, Any]) -> C
             limits = {name: options.pop(name, None) for name in ("vmin", "vmax", "robust")}
             norm = _encodings.scaled(norm, describe(colored).values, Request(**limits))
     options |= {"cmap": cmap, "norm": norm}
-    return Content(drawer(_images.relief, facets, grids, options), legend)
+    return with_key(drawer(_images.relief, facets, grids, options), legend)
 
 
 def cyclic(facets: Facets, cmap: Any, norm: Any, kwargs: Mapping[str, Any]) -> Content:
@@ -74,7 +75,7 @@ def cyclic(facets: Facets, cmap: Any, norm: Any, kwargs: Mapping[str, Any]) -> C
         norm = CyclicNorm(turn, start=-turn / 2 if data.limits[0] < 0 else 0)
     options = {**kwargs, "cmap": cmap, "norm": norm}
     legend = Legend(compass=_names_a_bearing(grids[0]), plain=True)
-    return Content(drawer(_images.cyclic, facets, grids, options), legend)
+    return with_key(drawer(_images.cyclic, facets, grids, options), legend)
 
 
 def ternary(array: Any, bands: Sequence[Any], kwargs: Mapping[str, Any]) -> Content:
@@ -88,7 +89,7 @@ def ternary(array: Any, bands: Sequence[Any], kwargs: Mapping[str, Any]) -> Cont
     legend = Legend(
         bands={"labels": labels, "basis": kwargs.get("basis", TERNARY_BASIS)}, plain=True
     )
-    return Content(lambda _, ax: _images.ternary(array, *bands, ax=ax, **kwargs), legend)
+    return with_key(lambda _, ax: _images.ternary(array, *bands, ax=ax, **kwargs), legend)
 
 
 def _surface_colors(data: Field, request: Request) -> tuple[Any, Any]:

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.font_manager import FontProperties
+from matplotlib.image import AxesImage
 from matplotlib.patches import Rectangle
 from matplotlib.transforms import blended_transform_factory
 
@@ -40,6 +41,8 @@ def has_one_scale(ax: Any, crs: CRS) -> bool:
 
 def empty_corner(image: Any) -> str:
     """Return the first corner in which a bar would hide no data, or else the lower left one."""
+    if not isinstance(image, AxesImage):  # contours do not tell their value at a point
+        return "lower left"
     for corner, (x, y) in _CORNERS.items():
         if not any(_shows_data(image, abs(x - dx), abs(y - dy)) for dx, dy in _UNDER_THE_BAR):
             return corner
