@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from support import levels_apart
 
 from cetmaps import cm, colorize, cyclic_norm, diverging_norm, get_cmap
+from cetmaps._norms.traits import traits
 
 RNG = np.random.default_rng(0)
 DATA = RNG.normal(2, 3, (40, 50))
@@ -40,6 +41,8 @@ def test_same_colours_and_limits_as_matplotlib(norm, cmap, dtype):
     data, ours, theirs = DATA.astype(dtype), copy.deepcopy(norm), copy.deepcopy(norm)
     theirs.autoscale_None(data)
     expected = cmap(theirs(data))
+    if traits(norm).scale == "log":  # matplotlib draws these known cells as missing
+        expected[data <= 0] = cmap.get_under()
     image = colorize(data, cmap, ours)
     assert image.dtype == np.float32
     assert_allclose(image, expected, atol=1e-7)
@@ -104,7 +107,7 @@ def test_a_missing_value_clears_that_pixel_only(name, missing, toward, bytes):
 
 def test_degenerate_data():
     assert not colorize(np.full((2, 2), np.nan), "gray").any()
-    assert not colorize([-1, -2], "gray", colors.LogNorm()).any()
+    assert colorize([-1, -2], "gray", colors.LogNorm()).tolist() == [[0, 0, 0, 1]] * 2
     assert colorize([3, 3], "gray").tolist() == [[0, 0, 0, 1]] * 2
     assert colorize([0, 1], "gray", amplitude=[0, 0]).tolist() == [[0, 0, 0, 1]] * 2
 

@@ -21,6 +21,7 @@ Resampling: TypeAlias = Literal["nearest", "bilinear", "average"]
 Azimuth: TypeAlias = float | Literal["multi"]
 Robust: TypeAlias = bool | float | tuple[float, float]
 Levels: TypeAlias = int | Sequence[float] | Array | None
+Extend: TypeAlias = Literal["neither", "min", "max", "both"]
 AxisScale: TypeAlias = Literal["linear", "log", "asinh"]
 Limits: TypeAlias = tuple[float | None, float | None]
 GridLike: TypeAlias = ArrayLike | str | PathLike[str]

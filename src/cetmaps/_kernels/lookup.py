@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from matplotlib.colors import BoundaryNorm, Colormap, NoNorm, Normalize
+from matplotlib.colors import Colormap, Normalize
 
 from .._base.types import Array
 from .._norms.base import PlainNorm
-from .._norms.cyclic import CyclicNorm
+from .._norms.classes import UNDER
 from .._norms.ticks import is_radians
+from .._norms.traits import traits
 
 
 def color_table(
@@ -20,7 +21,7 @@ def color_table(
     The rows are whole floats, and NaN for a missing value. The table includes the under and over
     colours only if they differ from the map's ends, because they cost two more passes.
     """
-    if dtype.kind == "c" and not isinstance(norm, CyclicNorm):
+    if dtype.kind == "c" and not traits(norm).period:
         raise TypeError(
             "complex data needs norm=cyclic_norm(), which shows its angle; "
             "or pass its abs, real or imag part"
@@ -33,7 +34,8 @@ def color_table(
 
 def has_classes(norm: Normalize, dtype: np.dtype[np.generic]) -> bool:
     """Tell whether a norm sorts values of this type into classes of one colour each."""
-    return isinstance(norm, BoundaryNorm) or (isinstance(norm, NoNorm) and dtype.kind in "biu")
+    sort = traits(norm)
+    return sort.edges is not None or (sort.scale == "index" and dtype.kind in "biu")
 
 
 def angle(values: Array, period: float) -> Array:
@@ -58,17 +60,20 @@ def _rows(norm: Normalize, count: int, extremes: bool, scale: int, values: Array
 
 def _normalized(norm: Normalize, values: Array, scale: int) -> Array:
     """Return ``norm(values) * scale`` as a new plain array, NaN where it would be masked."""
-    if isinstance(norm, CyclicNorm) and values.dtype.kind == "c":
-        values = angle(values, norm.period)
-    if not norm.scaled() and not isinstance(norm, NoNorm):
-        return np.full(values.shape, np.nan, np.float32)  # there was nothing to scale to
-    if type(norm) is Normalize and not norm.clip and norm.vmin < norm.vmax:  # type: ignore[operator]
+    sort = traits(norm)
+    if sort.period and values.dtype.kind == "c":
+        values = angle(values, sort.period)
+    if not norm.scaled() and sort.scale != "index":
+        position = np.full(values.shape, np.nan, np.float32)  # there was nothing to scale to
+    elif type(norm) is Normalize and not norm.clip and norm.vmin < norm.vmax:  # type: ignore[operator]
         return _linear(values, float(norm.vmin), float(norm.vmax), scale)  # type: ignore[arg-type]
-    if isinstance(norm, PlainNorm) and not norm.clip:
+    elif isinstance(norm, PlainNorm) and not norm.clip:
         position = norm._position(values)
     else:
         masked = np.ma.asarray(norm(np.ma.masked_invalid(values.ravel())), np.float64)
         position = np.ma.filled(masked, np.nan).reshape(values.shape)
+    if sort.scale == "log":  # zero has no logarithm, but it is a low value and not a missing one
+        position[(values <= 0) & (values > -np.inf)] = 0 if norm.clip else UNDER
     position *= scale
     return position
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 import copyreg
 from functools import partial
 from importlib import import_module
-from typing import Any, Literal, Self, TypeAlias
+from typing import Any, Self
 
 import numpy as np
 from matplotlib.colors import Normalize
 
 from .._base.messages import check_choice, check_number
-from .._base.types import Array, Floats
+from .._base.types import Array, Extend as Extend, Floats
 from .matplotlib_internals import NormWithScale
+from .traits import Scale
 
-Extend: TypeAlias = Literal["neither", "min", "max", "both"]
 _EXTENDS: tuple[Extend, ...] = ("neither", "min", "max", "both")
 _ROBUST_PERCENTILES = (2.0, 98.0)  # as in xarray and seaborn
 
@@ -29,6 +29,11 @@ class PlainNorm(NormWithScale):
         Normalize.__init__(self)  # not super(), which may be BoundaryNorm
         check_choice("extend", extend, _EXTENDS)
         self.extend = extend
+
+    @property
+    def _scale_name(self) -> Scale:
+        """How the norm measures distance, for `traits`."""
+        return "other"
 
     def fit(self, *arrays: Any) -> Self:
         """Scale the norm to several grids together, so that their panels share one scale.
@@ -156,6 +161,15 @@ def percentiles(robust: Any) -> tuple[float, float] | None:
             f"but is {robust!r}"
         )
     return float(pair[0]), float(pair[1])
+
+
+def robust_limits(values: Array, tails: tuple[float, float] | None) -> tuple[float, float]:
+    """Return the two percentiles `tails` of finite values, or else their extremes."""
+    if tails:
+        low, high = np.percentile(values.astype(np.float64), tails)
+        if low < high:  # otherwise the data is sparse, and all there is to see is in the tails
+            return float(low), float(high)
+    return float(values.min()), float(values.max())
 
 
 def extrapolate(at: Any, x: Floats, y: Floats, slope: float) -> Any:

@@ -18,6 +18,7 @@ from .classes import Classes, as_levels, centered_positions, classify
 from .colorbar import SymmetricScale, TwoSlopeScale, WarpedScale
 from .diverging_levels import class_edges
 from .diverging_range import HIGH, LOW, DivergingRange
+from .traits import Scale
 
 _CONTOUR_FLOOR = -1e200  # contourf asks for the colour of its lowest band with a value below this
 
@@ -275,6 +276,10 @@ class DivergingNorm(PlainNorm):
         # A colorbar writes these two back as the limits, so they must be exact.
         limits: Any = [self.vmin, self.vmax]
         return np.select([offset == -1, offset == 1], limits, values)[()]
+
+    @property
+    def _scale_name(self) -> Scale:
+        return self.scale
 
     @property
     def _needs_sample(self) -> bool:

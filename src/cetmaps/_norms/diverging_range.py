@@ -7,6 +7,7 @@ import numpy as np
 
 from .._base.messages import check_choice, check_number, check_positive
 from .._base.types import AxisScale, Floats
+from .base import robust_limits
 
 LOW, HIGH = 0, 1
 """The indices of the two sides."""
@@ -179,14 +180,10 @@ class DivergingRange:
         before = *self.found, self.found_width
         if self.lacks_width() and (distances := np.abs(values - self.reference)).any():
             self.found_width = float(np.median(distances[distances > 0]))
-        limits = values.min(), values.max()
-        if percentiles is not None:
-            low, high = np.percentile(values, percentiles)
-            if low < high:  # otherwise the data is sparse, and all there is to see is in the tails
-                limits = low, high
+        limits = robust_limits(values, percentiles)
         for side in LOW, HIGH:
             if self.found[side] is None:
-                self.found[side] = float(limits[side])
+                self.found[side] = limits[side]
         return (*self.found, self.found_width) != before
 
     def forget(self) -> None:

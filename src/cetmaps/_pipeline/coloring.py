@@ -13,8 +13,8 @@ from .._base.types import Array
 from .._catalog.lookup import as_cmap
 from .._kernels import tones
 from .._kernels.lookup import color_table
-from .._norms.base import percentiles
 from .._norms.cyclic import CyclicNorm
+from .._norms.fitting import as_norm, fit, is_hinged, norm_for
 from .._raster.grid import Layers
 from .._raster.stack import Stack
 from .._raster.units import angle_factor
@@ -22,7 +22,7 @@ from .._raster.windows import Window
 from ..color import lab_to_srgb, srgb_to_lab
 from ..color._spaces import to_bytes
 from .options import Colors
-from .scaling import as_norm, autoscale, needs_of
+from .scaling import autoscale, needs_of
 from .shading import Shading
 from .statistics import RANGE, Statistics, check_range, looks_like_nodata
 
@@ -78,7 +78,7 @@ class Coloring:
         self.norm: Normalize | None = None
         if layer.values.ndim == 2:
             self.cmap = as_cmap(colors.cmap)
-            self.norm = as_norm(colors.norm, colors.vmin, colors.vmax)
+            self.norm = norm_for(self.cmap, colors.norm, colors.vmin, colors.vmax)
             self.needs[self.source] |= needs_of(self.norm, bool(colors.robust))
         elif colors.robust or (colors.norm, colors.vmin, colors.vmax) != (None,) * 3:
             raise ValueError(
@@ -112,7 +112,7 @@ class Coloring:
         if self.shading:
             self.shading.fit(statistics)
         if self.norm:
-            autoscale(self.norm, statistics[self.source], percentiles(self.colors.robust))
+            autoscale(self.norm, statistics[self.source], self.colors.robust)
             self.colors = replace(self.colors, cmap=self.cmap, norm=self.norm, vmin=None, vmax=None)
         else:
             remedy = "an image is float in 0..1, or integer in 0..255"
@@ -301,9 +301,10 @@ def plain_bytes(data: Any, colors: Colors) -> Array | None:
     low, high = float(data.min()), float(data.max())
     if not math.isfinite(high - low) or looks_like_nodata(low) or looks_like_nodata(high):
         return None
-    cmap, norm = as_cmap(colors.cmap), as_norm(colors.norm, colors.vmin, colors.vmax)
-    norm.vmin = low if norm.vmin is None else norm.vmin
-    norm.vmax = high if norm.vmax is None else norm.vmax
+    cmap = as_cmap(colors.cmap)
+    if colors.norm is None and is_hinged(cmap):
+        return None
+    norm = fit(as_norm(colors.norm, colors.vmin, colors.vmax), np.array([low, high]))
     table, index = color_table(cmap, norm, data.dtype)
     with np.errstate(all="ignore"):
         rows = index(data).astype(np.int32)

@@ -56,12 +56,7 @@ class Ternary:
     def fit(self, statistics: Mapping[str, Statistics]) -> None:
         """Scale each band."""
         for name, norm in self._norms.items():
-            sample, clip = statistics[name].sample, self.colors.clip
-            if name in self._clipped and (known := sample[np.isfinite(sample)]).size:
-                low, high = np.percentile(known.astype(np.float64), [clip, 100 - clip])
-                if low < high:  # else all that there is to see lies in the tails
-                    norm.vmin, norm.vmax = low, high
-            autoscale(norm, statistics[name])
+            autoscale(norm, statistics[name], self.colors.clip if name in self._clipped else False)
         # A constant band has no scale worth keeping for other data.
         norms = [self._norms[n] if statistics[n].varies else self._given[n] for n in NAMES]
         self.colors = replace(self.colors, norms=norms)

@@ -1,0 +1,140 @@
+"""Turn the arguments `norm`, `vmin`, `vmax` and `robust` into a norm that is fitted to values."""
+
+import copy
+
+import numpy as np
+from matplotlib.colorizer import Colorizer
+from matplotlib.colors import Colormap, Normalize
+from matplotlib.scale import get_scale_names
+
+from .._base.messages import check_number, warn
+from .._base.types import Array, NormLike, Robust
+from .base import percentiles, robust_limits
+from .cyclic import CyclicNorm
+from .diverging import DivergingNorm
+from .traits import traits
+
+# A hinge is this many times the map's next largest step, and changes red, green and blue by this
+# much in sum. The seam of cmocean's diverging "delta" is 0.11, and our own coast is 1.2.
+_HINGE_RATIO, _HINGE_STEP = 3, 0.4
+_FEWEST_HINGED = 8  # entries; with fewer, a large step is only one between two classes
+
+
+def fit(
+    norm: NormLike,
+    values: Array,
+    vmin: float | None = None,
+    vmax: float | None = None,
+    robust: Robust | None = False,
+) -> Normalize:
+    """Return `norm` with the limits that are given, and those that it still lacks from `values`.
+
+    `values` is a flat sample of finite numbers. As in matplotlib, the norm is scaled in place. It
+    stays unscaled if no value lies on its scale. Limits that cannot be met raise a `ValueError`.
+    """
+    if vmin is not None and vmax is not None and vmin >= vmax:
+        raise ValueError(f"vmin must be less than vmax, but they are {vmin:g} and {vmax:g}")
+    norm, tails = as_norm(norm, vmin, vmax), percentiles(robust)
+    if norm.scaled():
+        return norm
+    sort = traits(norm)
+    if sort.scale == "log":
+        values = values[values > 0]
+    if not values.size:
+        return norm
+    low, high = robust_limits(values, tails)
+    if sort.reference is None and sort.period is None:  # else a limit may lie on either side
+        low, high = _limits_beside(norm, values, low, high)
+    if tails and sort.scale == "equalized":  # tails that piled up at the ends would take colours
+        values = np.r_[low, values[(values > low) & (values < high)], high]
+    elif tails:
+        values = values.astype(np.float64).clip(low, high)
+    norm.autoscale_None(values)
+    return norm
+
+
+def _limits_beside(norm: Normalize, values: Array, low: float, high: float) -> tuple[float, float]:
+    """Widen robust limits that would cross the one limit that `norm` has. Raise if none can do."""
+    if norm.vmin is not None and norm.vmin >= high and norm.vmin > (high := float(values.max())):
+        raise ValueError(
+            f"vmin={norm.vmin:g} lies above all values, which reach {high:g}; "
+            "lower it, or give vmax too"
+        )
+    if norm.vmax is not None and norm.vmax <= low and norm.vmax < (low := float(values.min())):
+        raise ValueError(
+            f"vmax={norm.vmax:g} lies below all values, which begin at {low:g}; "
+            "raise it, or give vmin too"
+        )
+    return low, high
+
+
+def as_norm(norm: NormLike, vmin: float | None = None, vmax: float | None = None) -> Normalize:
+    """Return the norm that the arguments stand for.
+
+    The limits fill in those that the norm lacks. If they contradict it, they are set on a copy.
+    """
+    given = {"vmin": vmin, "vmax": vmax}
+    limits = {name: check_number(name, limit) for name, limit in given.items() if limit is not None}
+    if norm is None:
+        return Normalize(**limits)  # type: ignore[arg-type]
+    if isinstance(norm, str) and norm in get_scale_names():
+        norm = Colorizer(norm=norm).norm  # type: ignore[assignment]
+    if not isinstance(norm, Normalize):
+        raise TypeError(
+            "norm must be a matplotlib norm, such as diverging_norm(0), or the name of a scale, "
+            f'such as "log", but is {norm!r}'
+        )
+    if not limits:
+        return norm
+    sort = traits(norm)
+    if sort.period or sort.scale == "index":
+        warn(f"a {type(norm).__name__} has no limits, so leave out {' and '.join(limits)}")
+        return norm
+    conflicts = [name for name in limits if getattr(norm, name) not in (None, limits[name])]
+    limited = copy.deepcopy(norm) if conflicts else norm
+    for name, limit in limits.items():
+        if sort.scale == "log" and limit <= 0:
+            raise ValueError(f"{name} must be positive on the log scale, but got {limit:g}")
+        setattr(limited, name, limit)
+    for name in conflicts:
+        if sort.edges is not None and np.array_equal(sort.edges, traits(limited).edges):  # type: ignore[arg-type]
+            outcome = "has no effect, because the edges of the norm's classes are fixed"
+        else:
+            outcome = f"takes the place of the norm's own {name}, {getattr(norm, name):g}"
+        warn(f"{name}={limits[name]:g} {outcome}; give the limits to the norm alone")
+    return limited
+
+
+def as_cyclic_norm(norm: NormLike) -> CyclicNorm:
+    """Return the norm that the `norm` argument of a cyclic picture stands for."""
+    if norm is not None and not isinstance(norm, CyclicNorm):
+        raise TypeError(f"norm must come from cyclic_norm(period), but is {norm!r}")
+    return CyclicNorm() if norm is None else norm
+
+
+def norm_for(
+    cmap: Colormap, norm: NormLike = None, vmin: float | None = None, vmax: float | None = None
+) -> Normalize:
+    """Return what `as_norm` does, but with no `norm`, keep the edge of a hinged map at zero."""
+    if norm is not None or not is_hinged(cmap):
+        return as_norm(norm, vmin, vmax)
+    for name, limit, sign in ("vmin", vmin, 1), ("vmax", vmax, -1):
+        if limit is not None and sign * limit > 0:
+            warn(
+                f"{name}={limit:g} is not an end of the scale, because {cmap.name} keeps its edge "
+                'at zero; use one half of it, from crop_cmap, or stretch it with norm="linear"'
+            )
+    return DivergingNorm(0, vmin=vmin, vmax=vmax, symmetric=False)
+
+
+def is_hinged(cmap: Colormap) -> bool:
+    """Tell whether a map is two ramps with a sharp edge at its centre, as sea and land are."""
+    if cmap.N < _FEWEST_HINGED:
+        return False
+    rgb = cmap(np.arange(cmap.N))[:, :3]
+    steps = np.abs(rgb[1:] - rgb[:-1]).sum(axis=1)
+    # With an odd number of entries, the edge may lie on either side of the middle one.
+    first, last = cmap.N // 2 - 1, (cmap.N + 1) // 2
+    halves = steps[:first].max(), steps[last:].max()
+    hinge = steps[first:last].max()
+    return bool(min(halves) > 0 and hinge > max(_HINGE_RATIO * max(halves), _HINGE_STEP))
