@@ -24,8 +24,8 @@ def test_stored_tables_are_the_engines(tmp_path, monkeypatch):
 
 
 def test_counts():
-    assert (len(list_cmaps()), len(PUBLISHED), len(tables.registered())) == (75, 67, 346)
-    assert len({info(name).description for name in list_cmaps()}) == 75
+    assert (len(list_cmaps()), len(PUBLISHED), len(tables.registered())) == (77, 67, 350)
+    assert len({info(name).description for name in list_cmaps()}) == 77
 
 
 @pytest.mark.parametrize("entry", PUBLISHED, ids=lambda entry: entry.label)

@@ -27,7 +27,7 @@ def test_swatches_only_on_a_terminal_that_wants_them(cli, monkeypatch):
     monkeypatch.delenv("NO_COLOR", raising=False)
     monkeypatch.setenv("TERM", "xterm")
     plain = cli("list").out
-    assert len(plain.splitlines()) == 75
+    assert len(plain.splitlines()) == 77
     assert "\x1b" not in plain
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     assert "L1     \x1b[48;2;0;0;0m " in cli("list linear").out
@@ -61,7 +61,7 @@ def test_equalize(cli):
 
 def test_export_all(cli):
     cli("export --all --format gmt -o maps/cet --range -5 5")
-    assert len(os.listdir("maps/cet")) == 75
+    assert len(os.listdir("maps/cet")) == 77
     assert levels_apart(table(read_cmap("maps/cet/cet_linear_kry.cpt")), table(cm.L4)) <= 0.501
 
 

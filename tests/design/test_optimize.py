@@ -34,10 +34,31 @@ def worst(cmap):
 
 
 @pytest.mark.parametrize("name", list_cmaps("linear", "universal"))
-def test_universal_maps_are_even_and_long(name):
+def test_universal_maps_are_even_and_those_of_several_hues_long(name):
     lab = views(name)
     assert worst(name) <= 0.05
-    assert deltaE_ciede2000(lab[:, 1:], lab[:, :-1]).sum(axis=1).min() >= 105
+    if name != "cet_linear_sea":
+        assert deltaE_ciede2000(lab[:, 1:], lab[:, :-1]).sum(axis=1).min() >= 105
+
+
+def test_the_sea_is_blue_and_keeps_trenches_plains_and_shelves_apart():
+    lab = views("cet_linear_sea")
+    depths = np.array([8500, 3000, 200]) / 11000
+    trench, plain, shelf = lab[:, np.round(51 * (1 - depths)).astype(int), 0].T
+    assert (plain - trench).min() >= 35
+    assert (shelf - plain).min() >= 15
+    assert lab[0, :, 2].max() < -5
+
+
+def test_dry_is_brown_and_wet_is_teal_and_every_viewer_tells_them_apart():
+    lab = views("cet_diverging_dry_wet")
+    dry, wet = lab[:, :20], lab[:, :-21:-1]
+    assert (dry[0, :, 1:] > 0).all()
+    assert (wet[0, :, 1:] < 0).all()
+    assert deltaE_ciede2000(dry, wet).min() > 15
+    for arm in dry, wet:
+        steps = np.diff(arm[..., 0])
+        assert np.abs(steps / steps.mean(axis=1, keepdims=True) - 1).max() <= 0.05
 
 
 def test_the_audit_agrees_with_them():
