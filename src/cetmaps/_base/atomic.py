@@ -6,6 +6,7 @@ the old file's owner, group and permissions, so this module takes care of those 
 """
 
 import errno
+import io
 import os
 import shutil
 import signal
@@ -17,7 +18,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from . import guard
+
 _STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGXCPU", "SIGBREAK"]
+_NO_ROOM = errno.ENOSPC, errno.EFBIG, errno.EDQUOT
 _ANY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 _ACL = "system.posix_acl_access"  # the extended attribute in which Linux keeps a file's ACL
 
@@ -29,7 +33,8 @@ def replacing(path: str | os.PathLike[str], stale: Iterable[Path] = ()) -> Itera
     The `stale` files are then deleted. Sidecars that the block wrote beside the temporary file
     move with it. If `path` is a symbolic link, the file that it points to is replaced.
     """
-    target, stale = Path(os.path.realpath(path)), list(stale)
+    guard.check(Path(path))
+    target, stale = Path(os.path.realpath(path)), [f for f in stale if not guard.is_input(f)]
     _check_replaceable(path, target, stale)
     folder = target.with_name(f".{uuid.uuid4().hex[:12]}.part")
     try:
@@ -39,12 +44,24 @@ def replacing(path: str | os.PathLike[str], stale: Iterable[Path] = ()) -> Itera
         yield folder / target.name
         _move_into_place(folder, target, stale)
     except OSError as error:
-        if error.errno in (errno.ENOSPC, errno.EFBIG) or folder.name in str(error.filename):
+        if error.errno in _NO_ROOM or folder.name in str(error.filename):
             raise type(error)(f"cannot write {path}: {error.strerror}") from None
         raise
     finally:
         with _uninterrupted():
             shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
+def writing(path: str | os.PathLike[str], stale: Iterable[Path] = ()) -> Iterator[io.BytesIO]:
+    """Yield a file in memory, whose content takes the place of `path` if the block succeeds.
+
+    Give this to a library, and not a path. On a full disk, matplotlib's PDF writer fails with an
+    error of its own, and Pillow cuts a JPEG short without a word.
+    """
+    with replacing(path, stale) as temporary:
+        yield (content := io.BytesIO())
+        temporary.write_bytes(content.getvalue())
 
 
 def _check_replaceable(path: str | os.PathLike[str], target: Path, stale: list[Path]) -> None:

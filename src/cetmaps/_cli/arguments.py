@@ -1,6 +1,7 @@
 """What the subcommands share: their description, the MAP argument, and saving a figure."""
 
 import argparse
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -8,7 +9,8 @@ from typing import Any, NamedTuple
 from matplotlib import colormaps
 from matplotlib.colors import Colormap
 
-from .._base.atomic import replacing
+from .._base.atomic import writing
+from .._base.messages import warn
 from .._catalog import names
 from .._catalog.lookup import as_cmap
 from .._formats.files import FORMATS, read_cmap, read_ramp
@@ -16,6 +18,7 @@ from .._formats.ramps import Ramp
 from .._raster.sidecars import sidecars_of
 
 MAP_HELP = "the name of a cetmaps or matplotlib colour map, or a colour-map file"
+_PNG_COMPRESSION = 3  # for shaded relief, a third of the time of the usual 6, and as small
 
 
 class Command(NamedTuple):
@@ -29,6 +32,8 @@ class Command(NamedTuple):
     """Adds the command's arguments to its parser."""
     run: Callable[[argparse.Namespace], int | None]
     """Does the work, and returns the exit status, or None for success."""
+    outputs: tuple[str, ...] = ("output", "plot", "error")
+    """The arguments that name what is written. A file that any other names is kept as an input."""
 
 
 def map_file(text: str) -> Path | None:
@@ -72,12 +77,21 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--name", help="which map to take from a file that holds several")
 
 
-def save_figure(figure: Any, path: Path, dpi: int = 150) -> None:
-    """Save a pyplot figure whole or not at all, and close it."""
-    import matplotlib.pyplot as plt
+def save_figure(figure: Any, path: Path, dpi: int = 150) -> bool:
+    """Save a figure whole or not at all, close it, and return whether it was saved.
 
+    A command may make up the name of a picture that it adds to its result. If a file has that
+    name already, it is kept with a warning.
+    """
+    format = path.suffix[1:].lower() or "png"
+    options = {"pil_kwargs": {"compress_level": _PNG_COMPRESSION}} if format == "png" else {}
     try:
-        with replacing(path, sidecars_of(path)) as temporary:
-            figure.savefig(temporary, dpi=dpi, format=path.suffix[1:] or "png")
+        with writing(path, sidecars_of(path)) as file:
+            figure.savefig(file, dpi=dpi, format=format, **options)
+    except FileExistsError as error:
+        warn(str(error))
+        return False
     finally:
-        plt.close(figure)
+        if pyplot := sys.modules.get("matplotlib.pyplot"):
+            pyplot.close(figure)
+    return True

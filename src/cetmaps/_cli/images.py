@@ -20,9 +20,9 @@ from .._pipeline.ternary import NAMES, TERNARY_BASIS, Ternary
 from .._raster.rasters import Raster
 from .._raster.stack import Stack
 from .._raster.windows import Window
-from .._raster.writing import protect, write_picture
+from .._raster.writing import write_picture
 from . import light, scales
-from .arguments import Command, map_file
+from .arguments import Command
 
 
 def _declare_files(parser: ArgumentParser) -> None:
@@ -86,7 +86,6 @@ def _declare_hillshade(parser: ArgumentParser) -> None:
 
 def _relief(options: Namespace) -> None:
     cmap, norm = scales.chosen(options)
-    protect(options.output, map_file(options.cmap) if options.cmap else None)
     others = {name: getattr(options, name) for name in ("drape", "amplitude", "coherence", "shade")}
     stack = _stack(
         {"z": Raster(options.input, options.band, options.nodata, options.variable), **others},

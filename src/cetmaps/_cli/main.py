@@ -11,17 +11,17 @@ import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
 from typing import Any, NoReturn
 
 from .. import __version__
 from .._base.atomic import on_stop
-from . import audits, demo, figures, images, maps, plots
+from .._base.flags import using_flags, with_flags
+from .._base.guard import guarding
+from .arguments import Command
 
-_COMMANDS = {
-    name: command
-    for module in (plots, images, maps, audits, figures, demo)
-    for name, command in module.COMMANDS.items()
-}
+_MODULES = "plots", "images", "maps", "audits", "figures", "demo"
 _MISTAKE = 2  # the exit status that argparse uses too
 _INTERRUPTED, _BROKEN_PIPE = 130, 141  # as a shell reports SIGINT and SIGPIPE
 
@@ -38,8 +38,18 @@ class _Parser(argparse.ArgumentParser):
         self.exit(_MISTAKE, f"{self.prog}: {message} (see {self.prog} --help)\n")
 
 
-def make_parser() -> argparse.ArgumentParser:
-    """Return the parser of all commands. It stores the chosen command's function as ``run``."""
+def load_commands(wanted: str | None = None) -> dict[str, Command]:
+    """Return the `wanted` command without importing the modules after its own, or else all."""
+    commands: dict[str, Command] = {}
+    for module in _MODULES:
+        commands |= import_module(f".{module}", __package__).COMMANDS
+        if wanted in commands:
+            return {wanted: commands[wanted]}
+    return commands
+
+
+def make_parser(wanted: str | None = None) -> argparse.ArgumentParser:
+    """Return the parser of one command or of all. It stores the chosen ``command``."""
     parser = _Parser(
         prog="cetmaps",
         description="Perceptually uniform colour maps and relief shading.",
@@ -47,28 +57,37 @@ def make_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"cetmaps {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name, (summary, example, declare, run) in _COMMANDS.items():
-        command = commands.add_parser(
+    for name, command in load_commands(wanted).items():
+        subparser = commands.add_parser(
             name,
-            help=summary,
-            description=f"{summary[0].upper()}{summary[1:]}.",
-            epilog=f"example:\n  cetmaps {name} {example}",
+            help=command.summary,
+            description=f"{command.summary[0].upper()}{command.summary[1:]}.",
+            epilog=f"example:\n  cetmaps {name} {command.example}",
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
-        declare(command)
-        command.set_defaults(run=run)
+        command.declare(subparser)
+        subparser.set_defaults(command=command, usage=subparser.format_usage)
     return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Return 0, or 1 for a map that fails its audit, or 2 for a mistake."""
-    options = make_parser().parse_args(arguments)
+    arguments = sys.argv[1:] if arguments is None else arguments
+    options = make_parser(*arguments[:1]).parse_args(arguments)
+    with using_flags(options.usage()):
+        return _run(options)
 
+
+def _run(options: argparse.Namespace) -> int:
+    """Run the chosen command under the guard on its outputs, and report what goes wrong."""
+    given = vars(options).copy()
+    outputs = _paths([given.pop(name, None) for name in options.command.outputs])
     try:
         # Treat a kill or a hang-up as Ctrl-C, so that a half-written file is removed.
         with on_stop(signal.default_int_handler), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
-            status = options.run(options) or 0
+            with guarding(_paths(list(given.values())), outputs):
+                status = options.command.run(options) or 0
         sys.stdout.flush()
     except BrokenPipeError:  # the reader, such as head, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -80,6 +99,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _say(_explain(error))
         return _MISTAKE
     return status
+
+
+def _paths(value: object) -> list[Path]:
+    """Return all that could name a file in a parsed argument, or in a list of them."""
+    if isinstance(value, list):
+        return [path for item in value for path in _paths(item)]
+    return [Path(value)] if isinstance(value, str | Path) else []
 
 
 def _explain(error: Exception) -> str:
@@ -94,4 +120,4 @@ def _explain(error: Exception) -> str:
 def _say(message: str) -> None:
     """Print a message on one line of standard error."""
     with suppress(OSError):  # after a hang-up there is no terminal to tell
-        print("cetmaps:", *message.split(), file=sys.stderr)
+        print("cetmaps:", *with_flags(message).split(), file=sys.stderr)

@@ -27,7 +27,6 @@ from .._formats.files import (
     write_cmap,
 )
 from .._formats.scales import has_own_values, scale_of
-from .._raster.writing import protect
 from ..color._spaces import to_bytes
 from ..color._vision import VIEWERS
 from .arguments import MAP_HELP, Command, add_reading, load_map, load_ramp, map_file, save_figure
@@ -86,7 +85,6 @@ def _show(options: Namespace) -> None:
 
         from ..plot import test_image
 
-        protect(options.output, map_file(options.map))
         figure, ax = plt.subplots(figsize=(5.4, 3), layout="constrained")
         test_image(cmap, ax=ax)
         ax.set_title(cmap.name, parse_math=False)
@@ -119,8 +117,7 @@ def _declare_writing(parser: ArgumentParser, output_help: str, reading: bool = T
 
 
 def _write(cmap: Colormap, path: Path, options: Namespace, norm: Normalize | None = None) -> None:
-    """Write a map as the options say, but never over the file that it came from."""
-    protect(path, map_file(options.map) if getattr(options, "map", None) else None)
+    """Write a map as the options say."""
     vmin, vmax = options.range
     write_cmap(cmap, path, options.format, vmin=vmin, vmax=vmax, hinge=options.hinge, norm=norm)
 
@@ -202,7 +199,7 @@ def _declare_design(parser: ArgumentParser) -> None:
         "--plot",
         type=Path,
         metavar="FILE",
-        help="where to save the picture of the map's audit (default: OUTPUT, as a .png)",
+        help="the picture of the map's audit (default: OUTPUT as a .png, unless that exists)",
     )
 
 
@@ -210,7 +207,7 @@ def _design(options: Namespace) -> None:
     """Design a map, and write it with a picture of its audit."""
     output = options.output
     picture = options.plot or output.with_suffix(".png")
-    if picture.resolve() == output.resolve():
+    if picture == output:
         raise ValueError(f"the map and its picture would both be {picture}; give them two names")
     cmap: Any = optimize_cmap(
         options.colors,
@@ -221,10 +218,10 @@ def _design(options: Namespace) -> None:
     )
     report = audit(cmap)
     _write(cmap, output, options)
-    save_figure(report.plot(), picture)
+    written = f"{output} and {picture}" if save_figure(report.plot(), picture) else output
     distances = zip(options.colors, cmap.moved, strict=True)
     moved = ", ".join(f"{color} {distance:.0f}" for color, distance in distances)
-    print(f"{report}\n  Moved: {moved} (CIEDE2000).\nWrote {output} and {picture}.")
+    print(f"{report}\n  Moved: {moved} (CIEDE2000).\nWrote {written}.")
 
 
 def _declare_export(parser: ArgumentParser) -> None:

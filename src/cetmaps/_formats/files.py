@@ -260,6 +260,6 @@ def formats_for(path: Path, format: str | None) -> list[Format]:
     candidates = [f for f in FORMATS.values() if path.suffix.lower() in f.extensions]
     if not candidates:
         raise ValueError(
-            f"the extension of {path} names no format; give format=, one of {', '.join(FORMATS)}"
+            f"the extension of {path} names no format; name one of {', '.join(FORMATS)}"
         )
     return candidates

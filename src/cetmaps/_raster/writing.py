@@ -1,13 +1,17 @@
 """Write a picture of any size as a PNG or a GeoTIFF, whole or not at all."""
 
+import os
+import sys
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, redirect_stderr
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._base.atomic import replacing
+from .._base.guard import note_inputs
 from .._base.types import Array
 from .bands import gdal, open_raster
 from .geometry import Rectilinear
@@ -36,17 +40,15 @@ def write_picture(
     """
     if path.suffix.lower() not in (".png", *_GEOTIFF):
         raise ValueError(f"the output must end in .png, .tif or .tiff, but is {path}")
-    inputs = [file for grid in stack.grids.values() for file in grid.files]
-    protect(path, *inputs)
-    stale = [file for file in sidecars_of(path) if not _is_among(file, inputs)]
-    with replacing(path, stale) as temporary:
+    note_inputs(file for grid in stack.grids.values() for file in grid.files)
+    with replacing(path, sidecars_of(path)) as temporary:
         if path.suffix.lower() == ".png":
             write_png(temporary, stack.shape, (_as_rgba(strip) for _, strip in strips))
             return
         options: dict[str, Any] = _TILES | (_GRAY if grey else _RGBA)
         if compress != "none":
             options |= {"compress": compress, "predictor": _HORIZONTAL_DIFFERENCES}
-        with gdal() as rasterio:
+        with gdal() as rasterio, _libtiff_silenced():
             # rasterio lets some of GDAL's errors through under a class that is not public.
             failures = rasterio.errors.RasterioError, rasterio._err.CPLE_BaseError
             try:
@@ -58,17 +60,7 @@ def write_picture(
 
 
 def protect(output: Path, *inputs: Path | None) -> None:
-    """Raise if `output` is one of the inputs, by any path or link."""
-    if _is_among(output, filter(None, inputs)):
-        raise ValueError(
-            f"{output} is an input, or part of one, and will not be overwritten; "
-            "choose another output"
-        )
-
-
-def _is_among(path: Path, others: Iterable[Path]) -> bool:
-    """Tell whether `path` is the same file as one of the `others`."""
-    return path.exists() and any(other.exists() and path.samefile(other) for other in others)
+    """Do nothing, since `_base.guard` now guards every command. This goes with its last user."""
 
 
 def _as_rgba(strip: Array) -> Array:
@@ -76,6 +68,21 @@ def _as_rgba(strip: Array) -> Array:
     if strip.ndim == 3:
         return strip
     return np.dstack([strip, strip, strip, (strip > 0) * np.uint8(255)])
+
+
+@contextmanager
+def _libtiff_silenced() -> Iterator[None]:
+    """Drop what C code prints, but not Python. libtiff prints a line for each write that fails."""
+    if sys.__stderr__ is None:  # the process has no standard error
+        yield
+        return
+    with open(os.dup(2), "w", 1, errors="backslashreplace") as real, open(os.devnull, "w") as null:
+        os.dup2(null.fileno(), 2)
+        try:
+            with redirect_stderr(real if sys.stderr is sys.__stderr__ else sys.stderr):
+                yield
+        finally:
+            os.dup2(real.fileno(), 2)
 
 
 class _NotWholeError(Exception):
