@@ -17,6 +17,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import xarray as xr
 from matplotlib.colors import SymLogNorm
 from numpy.testing import assert_allclose
 
@@ -41,11 +42,7 @@ def from_file(text):
 
 
 def as_xarray_scales(norm):
-    if norm.vmin is None:
-        norm.vmin = DATA.min()
-    if norm.vmax is None:
-        norm.vmax = DATA.max()
-    return norm
+    return xr.DataArray(np.atleast_2d(DATA)).plot.imshow(norm=norm, add_colorbar=False).norm
 
 
 NORMS = {

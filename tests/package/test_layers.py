@@ -1,6 +1,7 @@
 import ast
 import sys
 from functools import cache
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
@@ -21,6 +22,7 @@ LAYERS = [
     ["__init__", "__main__"],
 ]
 LEVEL = {part: level for level, parts in enumerate(LAYERS) for part in parts}
+BY_STRING = ("import_module", "__import__", "require")
 MODULES = sorted(path.relative_to(SOURCE) for path in SOURCE.rglob("*.py"))
 
 
@@ -30,14 +32,17 @@ def part_of(module):
 
 @cache
 def imports(module):
-    """Return the full name of all that a module imports, inside functions too."""
-    names = []
+    """Return the full name of all that a module imports, inside functions and by a string too."""
+    names, package = [], ".".join(module.parts[:-1])
     for node in ast.walk(ast.parse((SOURCE / module).read_text("utf-8"))):
         if isinstance(node, ast.Import):
             names += [alias.name for alias in node.names]
         elif isinstance(node, ast.ImportFrom):
-            home = resolve_name("." * node.level + (node.module or ""), ".".join(module.parts[:-1]))
+            home = resolve_name("." * node.level + (node.module or ""), package)
             names += [f"{home}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith(BY_STRING):
+            literals = [word.value for word in node.args[:1] if isinstance(word, ast.Constant)]
+            names += [resolve_name(literal, package) for literal in literals]
     return names
 
 
@@ -59,8 +64,26 @@ def test_imports_never_point_up():
         # A public name of the top level has no layer, so taking it from there is upward too.
         if LEVEL.get(name.split(".")[1], len(LAYERS)) > LEVEL[part_of(module)]
     ]
-    # A norm's fit takes any grid, and only the layers above it can read one.
-    assert upward == ["cetmaps/_norms/base.py imports cetmaps._pipeline.blocks.pooled_sample"]
+    assert upward == [
+        # Python's import system calls this hook when a pickle names a module that is gone.
+        "cetmaps/_base/import_hooks.py imports cetmaps._compat",
+        # A norm's fit takes any grid, and only the layers above it can read one.
+        "cetmaps/_norms/base.py imports cetmaps._pipeline.blocks.pooled_sample",
+    ]
+
+
+def test_no_files_import_each_other_in_a_circle():
+    files = {".".join(m.with_suffix("").parts).removesuffix(".__init__"): m for m in MODULES}
+
+    def file_of(name):
+        return files.get(name) or files.get(name.rpartition(".")[0])
+
+    graph = {
+        module: {file_of(name) for name in imports(module) if name != "cetmaps.__version__"}
+        - {None, module}
+        for module in MODULES
+    }
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)  # or a CycleError
 
 
 def test_the_parts_of_one_layer_form_no_cycle():

@@ -7,10 +7,16 @@ Each module here has a table, ``CLASSES``, from an old dotted name to what takes
 class under its new name, or a stand-in that takes the old state and builds today's object.
 """
 
+import pathlib
 import pkgutil
+import sys
 from functools import cache
 from importlib import import_module
 from typing import Any
+
+# Python 3.13 pickles paths under a module that earlier versions lack, and 0.2.0 stored some.
+if sys.version_info < (3, 13):
+    sys.modules.setdefault("pathlib._local", pathlib)
 
 
 def old_module(name: str) -> dict[str, Any] | None:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copyreg
 from functools import partial
-from importlib import import_module
 from typing import Any, Self
 
 import numpy as np
@@ -13,6 +12,7 @@ from matplotlib.colors import Normalize
 from .._base.messages import check_choice, check_number
 from .._base.types import Array, Extend as Extend, Floats
 from .matplotlib_internals import NormWithScale
+from .old_pickles import upgrade
 from .traits import Scale
 
 _EXTENDS: tuple[Extend, ...] = ("neither", "min", "max", "both")
@@ -25,15 +25,12 @@ class PlainNorm(NormWithScale):
     The renderer calls `_position` directly, which spares it the cost of masked arrays.
     """
 
+    _scale_name: Scale = "other"  # for `traits`
+
     def __init__(self, extend: Extend = "neither") -> None:
         Normalize.__init__(self)  # not super(), which may be BoundaryNorm
         check_choice("extend", extend, _EXTENDS)
         self.extend = extend
-
-    @property
-    def _scale_name(self) -> Scale:
-        """How the norm measures distance, for `traits`."""
-        return "other"
 
     def fit(self, *arrays: Any) -> Self:
         """Scale the norm to several grids together, so that their panels share one scale.
@@ -122,9 +119,8 @@ class PlainNorm(NormWithScale):
         return blank, (type(self),), state | {"arguments": build.keywords}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "_clip" in state:
-            # Releases before 0.3 pickled the private attributes, under today's class names.
-            state = import_module("cetmaps._compat.norms").upgrade(self, state)
+        if "_clip" in state:  # before 0.3.0
+            state = upgrade(state)
         if "arguments" in state:
             self._constructor().__init__(self, **state["arguments"])
         self._restore(state["fitted"])
@@ -166,7 +162,7 @@ def percentiles(robust: Any) -> tuple[float, float] | None:
 def robust_limits(values: Array, tails: tuple[float, float] | None) -> tuple[float, float]:
     """Return the two percentiles `tails` of finite values, or else their extremes."""
     if tails:
-        low, high = np.percentile(values.astype(np.float64), tails)
+        low, high = np.percentile(values.astype(np.float64), tails, overwrite_input=True)
         if low < high:  # otherwise the data is sparse, and all there is to see is in the tails
             return float(low), float(high)
     return float(values.min()), float(values.max())

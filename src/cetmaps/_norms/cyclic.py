@@ -12,7 +12,6 @@ from .._base.types import Array, Floats, Levels, Period
 from .base import PlainNorm, describe
 from .classes import Classes, as_levels, classify
 from .colorbar import CyclicScale, check_cyclic_bars
-from .traits import Scale
 
 _PERIODS = {"phase": 2 * np.pi, "orientation": np.pi}
 # The share of a period by which the last edge may miss a whole turn, as one in float32 does.
@@ -80,6 +79,7 @@ class CyclicNorm(PlainNorm):
     """
 
     __module__ = "cetmaps"  # pickles then outlive any move of this file
+    _scale_name = "linear"
 
     def __new__(cls, *args: Any, levels: Levels = None, **kwargs: Any) -> Any:
         """Return an instance of the subclass that has classes, if `levels` is given."""
@@ -192,10 +192,6 @@ class CyclicNorm(PlainNorm):
         turns = position + self._shift - self._start / self._period
         wrapped = turns - np.where(turns == 1, 0, np.floor(turns))  # a whole turn is the bar's top
         return self._start + self._period * wrapped
-
-    @property
-    def _scale_name(self) -> Scale:
-        return "linear"
 
     def _position(self, values: Array) -> Floats:
         # float64 cannot hold every 64-bit integer, but it holds the remainder.

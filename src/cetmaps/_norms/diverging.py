@@ -1,11 +1,12 @@
 """A norm that keeps a reference value at the centre of the colour map.
 
-This module is the interface to users and to matplotlib. The arithmetic of limits and scales is in
-`diverging_range`, and the choice of class edges in `diverging_levels`.
+This module is the interface to users and to matplotlib. The arithmetic of limits, scales and the
+edges of classes is in `diverging_range`.
 """
 
 from __future__ import annotations
 
+import sys
 from typing import Any
 
 import numpy as np
@@ -16,9 +17,7 @@ from .._base.types import Array, AxisScale, Floats, Levels, Robust
 from .base import Extend, PlainNorm, describe, finite_values, percentiles
 from .classes import Classes, as_levels, centered_positions, classify
 from .colorbar import SymmetricScale, TwoSlopeScale, WarpedScale
-from .diverging_levels import class_edges
-from .diverging_range import HIGH, LOW, DivergingRange
-from .traits import Scale
+from .diverging_range import HIGH, LOW, DivergingRange, class_edges
 
 _CONTOUR_FLOOR = -1e200  # contourf asks for the colour of its lowest band with a value below this
 
@@ -151,6 +150,7 @@ class DivergingNorm(PlainNorm):
         super().__init__(extend)
         self._range = DivergingRange.checked(reference, symmetric, scale, linear_width)
         self._range.give(halfrange, vmin, vmax)
+        self._scale_name = scale
         self._percentiles = percentiles(robust)
         self._levels = as_levels(levels)
         if isinstance(self._levels, tuple):
@@ -162,7 +162,6 @@ class DivergingNorm(PlainNorm):
             ends = self._levels[0], self._levels[-1]
             self._range.given = [self._range.check_limit("levels", end) for end in ends]
         self._range.fix_width()
-        self._side_read_as_missing: int | None = None
         self._unchanged_vmin: float | None = None
         self._cached_edges: tuple[str, Floats] | None = None
 
@@ -220,7 +219,7 @@ class DivergingNorm(PlainNorm):
     @property
     def vmin(self) -> float | None:
         """The value at the low end of the map."""
-        return self._read_limit(LOW)
+        return self._end(LOW)
 
     @vmin.setter
     def vmin(self, value: float | None) -> None:
@@ -231,12 +230,12 @@ class DivergingNorm(PlainNorm):
             self._unchanged_vmin = value
         else:
             self._unchanged_vmin = None
-            self._set_limit(LOW, value)
+            self._set_limit(LOW, value, _set_by_xarray())
 
     @property
     def vmax(self) -> float | None:
         """The value at the high end of the map."""
-        return self._read_limit(HIGH)
+        return self._end(HIGH)
 
     @vmax.setter
     def vmax(self, value: float | None) -> None:
@@ -245,7 +244,7 @@ class DivergingNorm(PlainNorm):
             if value == self._end(HIGH):
                 return
             self._set_limit(LOW, vmin)
-        self._set_limit(HIGH, value)
+        self._set_limit(HIGH, value, _set_by_xarray())
 
     def scaled(self) -> bool:
         """Tell whether both limits are known."""
@@ -276,10 +275,6 @@ class DivergingNorm(PlainNorm):
         # A colorbar writes these two back as the limits, so they must be exact.
         limits: Any = [self.vmin, self.vmax]
         return np.select([offset == -1, offset == 1], limits, values)[()]
-
-    @property
-    def _scale_name(self) -> Scale:
-        return self.scale
 
     @property
     def _needs_sample(self) -> bool:
@@ -313,32 +308,22 @@ class DivergingNorm(PlainNorm):
         """Return the value at one end of the map."""
         return self._range.end(side)
 
-    def _read_limit(self, side: int) -> float | None:
-        """Return vmin or vmax, and note for `_set_limit` if the caller has found it missing."""
-        end = self._end(side)
-        # set_clim reads both limits before it sets one, but xarray deals with vmin first.
-        is_in_turn = side == LOW or self._range.awaits_vmax or self._end(LOW) is not None
-        self._side_read_as_missing = side if end is None and is_in_turn else None
-        return end
-
-    def _set_limit(self, side: int, value: Any) -> None:
+    def _set_limit(self, side: int, value: Any, by_xarray: bool = False) -> None:
         """Set vmin or vmax, as the user's choice or as a limit from the data.
 
-        xarray scales a norm itself: ``if norm.vmin is None: norm.vmin = data.min()``, and then the
-        same for vmax. NumPy scalars that are filled in like that count as found in the data, so
-        that classes still get round edges and asinh still gets its width from the data.
+        xarray's limits are NumPy scalars, unless they are its caller's keywords. They count as
+        found in the data, so that classes still get round edges, and asinh its width.
         """
-        fills_in, self._side_read_as_missing = self._side_read_as_missing == side, None
         if isinstance(self._levels, tuple):
             return
         before = self._end(LOW), self._end(HIGH)
         if value is None:
             self._range.clear(side)
-        elif fills_in and isinstance(value, np.number):
+        elif by_xarray and isinstance(value, np.number):
             self._range.offer(side, check_number(("vmin", "vmax")[side], value))
         else:
             self._range.given[side] = self._range.check_limit(("vmin", "vmax")[side], value)
-        self._range.awaits_vmax = fills_in and side == LOW
+        self._range.awaits_vmax = by_xarray and side == LOW
         if (self._end(LOW), self._end(HIGH)) != before:
             self._notify()
 
@@ -394,3 +379,13 @@ class DivergingClasses(Classes, DivergingNorm):
             triangle = 0.5 * ((edges[0] - 1) + edges[0])
             position[np.isnan(super()._position(values)) & (values != triangle)] = np.nan
         return position
+
+
+def _set_by_xarray() -> bool:
+    """Tell whether the setter that asks was called by xarray's plotting.
+
+    xarray does not call `autoscale_None`. It assigns the data's minimum to a missing `vmin`, and
+    then its maximum to a `vmax` that is still missing. From anyone else, the first of these would
+    set both ends of a symmetric scale, so only the caller tells the two apart.
+    """
+    return str(sys._getframe(2).f_globals.get("__name__")).startswith("xarray.plot")

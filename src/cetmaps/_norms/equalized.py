@@ -14,7 +14,6 @@ from .classes import Classes, centered_positions, classify, even_positions
 from .colorbar import WarpedScale
 from .matplotlib_internals import artists_of
 from .rounding import shortest
-from .traits import Scale
 
 _QUANTILES = 1025  # four for each entry of a map
 # Limits beyond the data need some share of the map, or the norm could not be inverted. They get
@@ -78,6 +77,7 @@ class EqualizedNorm(PlainNorm):
     """
 
     __module__ = "cetmaps"  # pickles then outlive any move of this file
+    _scale_name = "equalized"
 
     def __new__(cls, *args: Any, levels: int | None = None, **kwargs: Any) -> Any:
         """Return an instance of the subclass that has classes, if `levels` is given."""
@@ -139,10 +139,6 @@ class EqualizedNorm(PlainNorm):
                 "the norm has seen no data yet, or only missing values; call its fit(data)"
             )
         return self._unwarp(np.asanyarray(value, dtype=float))[()]
-
-    @property
-    def _scale_name(self) -> Scale:
-        return "equalized"
 
     def _curve(self) -> tuple[Floats, Floats]:
         """Return rising values from vmin to vmax, and their positions on the map."""

@@ -16,7 +16,7 @@ from .traits import traits
 
 # A hinge is this many times the map's next largest step, and changes red, green and blue by this
 # much in sum. The seam of cmocean's diverging "delta" is 0.11, and our own coast is 1.2.
-_HINGE_RATIO, _HINGE_STEP = 3, 0.4
+_HINGE_RATIO, _HINGE = 3, 0.4
 _FEWEST_HINGED = 8  # entries; with fewer, a large step is only one between two classes
 
 
@@ -45,6 +45,10 @@ def fit(
     low, high = robust_limits(values, tails)
     if sort.reference is None and sort.period is None:  # else a limit may lie on either side
         low, high = _limits_beside(norm, values, low, high)
+    if type(norm) is Normalize:  # the usual case, which needs no more passes over the values
+        norm.vmin = low if norm.vmin is None else norm.vmin
+        norm.vmax = high if norm.vmax is None else norm.vmax
+        return norm
     if tails and sort.scale == "equalized":  # tails that piled up at the ends would take colours
         values = np.r_[low, values[(values > low) & (values < high)], high]
     elif tails:
@@ -129,12 +133,15 @@ def norm_for(
 
 def is_hinged(cmap: Colormap) -> bool:
     """Tell whether a map is two ramps with a sharp edge at its centre, as sea and land are."""
-    if cmap.N < _FEWEST_HINGED:
-        return False
-    rgb = cmap(np.arange(cmap.N))[:, :3]
-    steps = np.abs(rgb[1:] - rgb[:-1]).sum(axis=1)
+    return has_hinge(cmap(np.arange(cmap.N)))
+
+
+def has_hinge(rgba: Array) -> bool:
+    """Tell whether the table of a map's colours has a hinge."""
     # With an odd number of entries, the edge may lie on either side of the middle one.
-    first, last = cmap.N // 2 - 1, (cmap.N + 1) // 2
+    first, last = len(rgba) // 2 - 1, (len(rgba) + 1) // 2
+    if len(rgba) < _FEWEST_HINGED or (hinge := abs(rgba[last] - rgba[first])[:3].sum()) < _HINGE:
+        return False
+    steps = np.abs(np.diff(rgba[:, :3], axis=0)).sum(axis=1)
     halves = steps[:first].max(), steps[last:].max()
-    hinge = steps[first:last].max()
-    return bool(min(halves) > 0 and hinge > max(_HINGE_RATIO * max(halves), _HINGE_STEP))
+    return bool(min(halves) > 0 and hinge > _HINGE_RATIO * max(halves))

@@ -13,8 +13,7 @@ from .._raster.stack import Stack
 from .._raster.windows import Piece, Window, chunk_spans, cut, is_dask, overlap, slices, whole
 from . import tiles
 from .halo import NARROW, borders, halo_windows
-from .scaling import autoscale, needs_of
-from .statistics import SAMPLE, Needs, Statistics, merge
+from .statistics import SAMPLE, Needs, Statistics, merge, needs_of
 
 _BLOCK = 2**23  # cells
 _STRIP_ROWS = 256  # strips end where the blocks of a tiled GeoTIFF do
@@ -131,7 +130,9 @@ def pooled_sample(sources: Sequence[Any]) -> Array:
 
 def scale_to_data(norm: Any, data: Any) -> None:
     """Give a norm the limits that it lacks, from a grid of any kind."""
-    autoscale(norm, Blocks(Stack({"data": data})).statistics({"data": needs_of(norm)})["data"])
+    from .._norms.fitting import fit
+
+    fit(norm, Blocks(Stack({"data": data})).statistics({"data": needs_of(norm)})["data"].values)
 
 
 def _grouped(chunks: tuple[int, ...], length: int) -> list[range]:

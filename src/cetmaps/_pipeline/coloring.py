@@ -13,8 +13,8 @@ from .._base.types import Array
 from .._catalog.lookup import as_cmap
 from .._kernels import tones
 from .._kernels.lookup import color_table
-from .._norms.cyclic import CyclicNorm
-from .._norms.fitting import as_norm, fit, is_hinged, norm_for
+from .._norms.fitting import as_norm, fit, has_hinge, norm_for
+from .._norms.traits import traits
 from .._raster.grid import Layers
 from .._raster.stack import Stack
 from .._raster.units import angle_factor
@@ -22,14 +22,14 @@ from .._raster.windows import Window
 from ..color import lab_to_srgb, srgb_to_lab
 from ..color._spaces import to_bytes
 from .options import Colors
-from .scaling import autoscale, needs_of
 from .shading import Shading
-from .statistics import RANGE, Statistics, check_range, looks_like_nodata
+from .statistics import RANGE, Statistics, check_range, looks_like_nodata, needs_of
 
 # The most colours that get a table of all their shades. The deep one still fits the cache.
 _LARGEST_TABLE = {"deep": 1026, "bright": 4098, "even": 4098}
 _SMALL = 2**18  # cells; one tile, so threads would not help
 _GROUND_LIGHTNESS = 65, 80  # the range of L* for grey relief that looks neither shaded nor white
+_GREY_LIGHTNESS = 60  # of toward="grey"; darker than the centre of a diverging map
 
 
 class Coloring:
@@ -44,6 +44,8 @@ class Coloring:
         The norm in use, or None if the layer is a finished image.
     colors
         The options. After `fit`, they give other data the same scale.
+    ground
+        The sRGB value of the grey that weak data fades to, from 0 for black to 1 for white.
     table, index
         The colours, and the function that gives each value's row among them.
     """
@@ -112,7 +114,7 @@ class Coloring:
         if self.shading:
             self.shading.fit(statistics)
         if self.norm:
-            autoscale(self.norm, statistics[self.source], self.colors.robust)
+            fit(self.norm, statistics[self.source].values, robust=self.colors.robust)
             self.colors = replace(self.colors, cmap=self.cmap, norm=self.norm, vmin=None, vmax=None)
         else:
             remedy = "an image is float in 0..1, or integer in 0..255"
@@ -169,6 +171,14 @@ class Coloring:
 
     def finish(self, values: Array, weight: Array | None, shade: Array | None, out: Array) -> None:
         """Fill `out` from values, weights and shades."""
+        self._blend(values, weight, shade, out)
+        if self._terrain is not None and shade is not None:
+            holes = (out[..., 3] == 0) & np.isfinite(shade)
+            rows = (shade[holes] * (255 / self.white) + 0.5).astype(np.intp)
+            out[holes] = self._terrain.take(rows, axis=0, mode="clip")
+
+    def _blend(self, values: Array, weight: Array | None, shade: Array | None, out: Array) -> None:
+        """Colour the values, fade them and shade them."""
         if self._pixels is not None:
             gain = shade if weight is None else weight * (255 if shade is None else shade)
             self._look_up(self.index(values), gain, out)
@@ -188,7 +198,7 @@ class Coloring:
         if weight is not None and self.colors.toward == "black":
             gain = weight if gain is None else gain * weight
         elif weight is not None:
-            ground = self._ground(relit)
+            ground = self._relit_ground(relit)
             for channel in _color_channels(rgba):
                 channel[...] = ground - (ground - channel) * weight
         if gain is not None:
@@ -198,11 +208,11 @@ class Coloring:
             out[...] = to_bytes(rgba) if out.dtype == np.uint8 else rgba
         clear_missing(out, *sources, weight, shade)
 
-    def _ground(self, shade: Array | None) -> Array | float:
+    def _relit_ground(self, shade: Array | None) -> Array | float:
         """Return the grey that weak data fades to, relit by any `shade`."""
         if shade is None:
-            return self._grey
-        greys = tones.table(np.array([[self._grey] * 3 + [1]]), self._tone)[:, 0]
+            return self.ground
+        greys = tones.table(np.array([[self.ground] * 3 + [1]]), self._tone)[:, 0]
         return greys.take((shade + 0.5).astype(np.int32), mode="clip")
 
     def weight(self, layers: Layers, window: Window) -> Array | None:
@@ -259,13 +269,15 @@ class Coloring:
         self.table, self.unit_factor = np.ones((1, 4), np.float32), 1.0
         if self.norm:
             self.table, self.index = color_table(self.cmap, self.norm, self._values_dtype)
-        if isinstance(self.norm, CyclicNorm) and self._values_dtype.kind != "c":
-            self.unit_factor = angle_factor(self._unit, self.norm.period)
-        toward, self._grey = self.colors.toward, 1.0
+        if (period := traits(self.norm).period) and self._values_dtype.kind != "c":
+            self.unit_factor = angle_factor(self._unit, period)
+        toward, self._terrain = self.colors.toward, None
+        self.ground = _grey(_GREY_LIGHTNESS) if toward == "grey" else float(toward == "white")
         if toward == "terrain":
-            # As light as the map, so that a fade is not taken for shadow.
-            lightness = np.clip(srgb_to_lab(self.table[:, :3])[:, 0].mean(), *_GROUND_LIGHTNESS)
-            self._grey = float(lab_to_srgb([lightness, 0, 0])[1])
+            self.ground = _terrain_grey(self.table)
+        elif self.colors.terrain_in_holes and self.source != "z":
+            shades = tones.table(np.array([[_terrain_grey(self.table)] * 3 + [1]]), tone)
+            self._terrain = to_bytes(shades) if self.dtype is np.uint8 else shades
 
         self._lit: Array | None = None
         self._pixels: Array | None = None
@@ -276,7 +288,7 @@ class Coloring:
             if toward == "terrain" or self.modulated:
                 return
         else:
-            blended = toward == "terrain" or (self.modulated and toward == "white")
+            blended = toward == "terrain" or (self.modulated and toward != "black")
             if blended or self._exact or self.dtype is not np.uint8:
                 return
             # A fade to black is a shade too.
@@ -301,14 +313,24 @@ def plain_bytes(data: Any, colors: Colors) -> Array | None:
     low, high = float(data.min()), float(data.max())
     if not math.isfinite(high - low) or looks_like_nodata(low) or looks_like_nodata(high):
         return None
-    cmap = as_cmap(colors.cmap)
-    if colors.norm is None and is_hinged(cmap):
-        return None
-    norm = fit(as_norm(colors.norm, colors.vmin, colors.vmax), np.array([low, high]))
+    cmap, norm = as_cmap(colors.cmap), as_norm(colors.norm, colors.vmin, colors.vmax)
     table, index = color_table(cmap, norm, data.dtype)
+    if colors.norm is None and has_hinge(table if len(table) == cmap.N else table[1:-1]):
+        return None
+    fit(norm, np.array([low, high]))
     with np.errstate(all="ignore"):
         rows = index(data).astype(np.int32)
     return as_words(to_bytes(table)).take(rows, mode="clip")[..., None].view(np.uint8)
+
+
+def _terrain_grey(table: Array) -> float:
+    """Return a grey as light as a map's colours, so that a fade is not taken for shadow."""
+    return _grey(np.clip(srgb_to_lab(table[:, :3])[:, 0].mean(), *_GROUND_LIGHTNESS))
+
+
+def _grey(lightness: float) -> float:
+    """Return the sRGB value of the grey of a lightness."""
+    return float(lab_to_srgb([lightness, 0, 0])[1])
 
 
 def _color_channels(rgba: Array) -> Array:

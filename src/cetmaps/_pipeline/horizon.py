@@ -13,10 +13,9 @@ from .._kernels import horizon
 from .._raster.grid import Layers
 from .._raster.stack import Stack
 from .._raster.windows import Window, is_a
-from .exaggeration import automatic_exaggeration
 from .images import render
 from .options import Light
-from .slopes import ground_cells, slope_matrix, tile_heights, tile_lines
+from .slopes import automatic_exaggeration, ground_cells, slope_matrix, tile_heights, tile_lines
 from .statistics import PATCHES, RANGE, Statistics
 
 _LARGEST_RADIUS = 512  # cells; time grows with the radius, and a tile's memory with its square

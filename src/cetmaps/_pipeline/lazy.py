@@ -12,17 +12,19 @@ from functools import partial
 from itertools import chain, product
 from typing import Any
 
+import dask
 import dask.array as da
 import numpy as np
+from dask.core import flatten
 from dask.delayed import Delayed
 from dask.highlevelgraph import HighLevelGraph
 
+from .._base.messages import warn
 from .._base.types import Array
 from .._raster.grid import Grid, Layers
 from .._raster.stack import Stack
 from .._raster.windows import Piece, Window, chunk_spans, is_dask
 from . import tiles
-from .dask_internals import reloaded_after
 from .halo import NARROW, borders, halo_windows
 from .statistics import Needs, Statistics, merge
 
@@ -58,7 +60,7 @@ def render(kernel: tiles.Kernel, stack: Stack) -> Any:
     fitted = Delayed(fit, HighLevelGraph.from_collections(fit, first, arrays))
 
     # The second pass: each chunk is rendered with the borders that its halo touches.
-    arrays = [reloaded_after(array, fitted) for array in arrays]
+    arrays = [_reloaded_after(array, fitted) for array in arrays]
     second = border_tasks(arrays[0]) if kernel.halo > NARROW else {}
     for index, window in windows.items():
         needed = halo_windows(layers["z"], window, kernel.halo) if kernel.halo else []
@@ -126,3 +128,38 @@ def _render(
     return tiles.render(
         kernel, _filled(empty, window, blocks, chain(*near)), window, parallel=False
     )
+
+
+def _reloaded_after(array: Any, barrier: Any) -> Any:
+    """Return `array` with tasks of its own, none of which starts before `barrier` is done.
+
+    If the two passes shared their chunks, the whole grid would wait in memory between them.
+    `dask.graph_manipulation.bind` is meant for this, but loses the dependencies of slices and
+    rechunks. So we rename the tasks ourselves, which is our only use of Dask's private classes.
+    """
+    try:
+        from dask._task_spec import Alias, Task, TaskRef, convert_legacy_graph
+    except ImportError:
+        warn("cetmaps does not know this version of Dask, so the whole grid may be held in memory")
+        return array
+
+    (array,) = dask.optimize(array)
+    name = f"cetmaps-reload-{uuid.uuid4().hex}"
+    graph = convert_legacy_graph(dict(array.__dask_graph__()))
+    # Plain data and the results that a cluster holds are in memory anyway, and stay shared.
+    tasks = [key for key, node in graph.items() if isinstance(node, Task | Alias)]
+    renamed = {key: (f"{name}-step", i) for i, key in enumerate(tasks)}
+    layer: dict[Any, Any] = {}
+    for key, new_key in renamed.items():
+        node = graph[key]
+        inputs = {other: renamed[other] for other in node.dependencies if other in renamed}
+        task = node.substitute(inputs, key=new_key)
+        layer[new_key] = task if inputs else Task(new_key, _second, TaskRef(barrier.key), task)
+    for key in flatten(array.__dask_keys__()):
+        layer[name, *key[1:]] = Alias((name, *key[1:]), renamed.get(key, key))
+    graph = HighLevelGraph.from_collections(name, layer, dependencies=[array, barrier])
+    return da.Array(graph, name, array.chunks, meta=array)
+
+
+def _second(_: object, value: object) -> object:
+    return value

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from matplotlib.colors import Normalize
@@ -33,11 +33,15 @@ class Colors:
     vmin: float | None = None
     vmax: float | None = None
     robust: Robust = False
-    toward: Toward = "black"
+    toward: Toward | Literal["grey"] = "black"
+    """Only the one-line figure fades to ``"grey"``, which is neither end of a diverging map."""
     amplitude_limits: Limits | None = None
+    terrain_in_holes: bool = False
+    """Whether grey relief shows through the holes of a drape, whatever `toward` is."""
 
     def __post_init__(self) -> None:
-        check_choice("toward", self.toward, ["black", "white", "terrain"])
+        if self.toward != "grey":
+            check_choice("toward", self.toward, ["black", "white", "terrain"])
         self.robust = percentiles(self.robust) or False
         _check_limits("vmin and vmax", self.vmin, self.vmax)
         limits: Any = self.amplitude_limits

@@ -6,10 +6,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.colors import Colormap, NoNorm, Normalize
+from matplotlib.colors import Colormap, Normalize
 
 from .._base.types import Array
 from .._kernels.lookup import angle
+from .._norms.fitting import fit
+from .._norms.traits import traits
 from .._raster.crs import CRS
 from .._raster.grid import Layers
 from .._raster.stack import Stack
@@ -17,9 +19,8 @@ from .._raster.windows import Window, whole
 from .blocks import Blocks
 from .coloring import Coloring
 from .options import Bands, Colors, Light
-from .scaling import autoscale, needs_of
 from .shading import Shading
-from .statistics import Statistics, check_range
+from .statistics import Statistics, check_range, needs_of
 from .ternary import NAMES, Ternary
 
 SMALL = 2**20
@@ -81,7 +82,7 @@ class Scene:
         """Whether the picture shows classes, whose colours a reduced view must not mix."""
         if not isinstance(self.kernel, Coloring) or self.kernel.source == "z":
             return False
-        return self.stack.classes or isinstance(self.kernel.norm, NoNorm)
+        return self.stack.classes or traits(self.kernel.norm).scale == "index"
 
     @property
     def halo(self) -> int:
@@ -118,9 +119,9 @@ class Scene:
         if not self.coloring or norm.scaled():
             return
         if needs <= self.needs[name]:
-            autoscale(norm, self.statistics[name])
+            fit(norm, self.statistics[name].values)
         else:  # this norm needs more statistics than the first one did
-            autoscale(norm, self.blocks.statistics({name: needs})[name])
+            fit(norm, self.blocks.statistics({name: needs})[name].values)
 
     def values(self, window: Window, layers: Layers | None = None) -> Array:
         """Return what is coloured, NaN where the picture has a hole: values, or three bands."""
@@ -132,7 +133,7 @@ class Scene:
         for name in set(layers) - {"alpha", coloring.source}:
             known &= np.isfinite(layers[name].read(window))
         if values.dtype.kind == "c":
-            values = angle(values, getattr(coloring.norm, "period", np.pi))
+            values = angle(values, traits(coloring.norm).period or np.pi)
         return np.where(known, values, np.nan)
 
     def sample(self, rows: Array, columns: Array, read: Callable[[Window, Layers], Array]) -> Array:

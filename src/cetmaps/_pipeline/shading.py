@@ -8,15 +8,24 @@ import numpy as np
 from .._base.messages import warn
 from .._base.types import Array
 from .._kernels import even, shadows, smoothing, tones
-from .._kernels.lambert import facing, lambert
+from .._kernels.lambert import FOUR_LIGHTS, facing, lambert, light_direction
 from .._raster.crs import CRS
 from .._raster.grid import Grid, Layers
+from .._raster.ground import Cells
 from .._raster.stack import Stack
 from .._raster.windows import Window
-from .exaggeration import automatic_exaggeration, rounding_step
 from .options import Light
-from .shadows import longest_reach, reach, tile_shadows
-from .slopes import ground_cells, patch_centers, slope_matrix, tile_lines, tile_rises, true_slopes
+from .slopes import (
+    automatic_exaggeration,
+    ground_cells,
+    patch_centers,
+    rounding_step,
+    slope_matrix,
+    tile_heights,
+    tile_lines,
+    tile_rises,
+    true_slopes,
+)
 from .statistics import PATCHES, RANGE, Statistics, check_range
 
 _SAFE_TO_SQUARE = 1e9  # in float32, with room for steep slopes
@@ -24,6 +33,11 @@ _SUN_GAINS = 0.25, 4  # the least and the most by which the light's altitude sca
 # In the bright and the even tone, a shadow takes the amount of light this share of the way to this
 # floor. Then even a lit slope is darker than level ground, and a dark one keeps its detail.
 _SHADOW_DEPTH, _SHADOW_FLOOR = 0.65, -0.8
+
+# Cast shadows
+_LONGEST = 512  # cells; a longer reach would need too much memory for each tile
+_NARROWEST = 4  # times less than typical, as at latitude 75°; toward a pole cells shrink to nothing
+_LOWEST_ALTITUDE = 0.01  # degrees; a level ray would divide by zero
 
 
 class Shading:
@@ -69,7 +83,7 @@ class Shading:
         self._square_cell = float(sizes.max()) if square else 0.0
 
         # Until `fit` has seen the heights, these are the most that they can be.
-        self._reach = longest_reach(z) if light.shadows else 0
+        self._reach = _longest_reach(z) if light.shadows else 0
         self._terrace_sigma = float(even.TERRACE_SIGMA) if light.tone == "even" else 0.0
         self._rounding_step = 0.0
         self._sigma = smoothing.sigma_for(light.generalize)
@@ -101,7 +115,7 @@ class Shading:
             self.chosen["vert_exag"] = self.exaggeration
         if light.shadows:
             relief = abs(self.exaggeration) * max(heights.high - heights.low, 0)
-            self._reach = min(self._reach, reach(self.cells, self._shape, light, relief))
+            self._reach = min(self._reach, _reach(self.cells, self._shape, light, relief))
 
     def _fit_to_rounding(self, heights: Statistics) -> None:
         """Keep the terraces of rounded heights faint: by smoothing, then by exaggerating less."""
@@ -120,7 +134,7 @@ class Shading:
         shadow = None
         if self._reach and not self._own:
             upward = self.exaggeration * self._sense
-            shadow = tile_shadows(z, self.cells, light, window, upward, self._reach)
+            shadow = _tile_shadows(z, self.cells, light, window, upward, self._reach)
 
         if light.tone == "deep":
             if self._own:
@@ -204,3 +218,51 @@ def _warn_of_unused(light: Light) -> None:
     given = [name for name, value in vars(light).items() if value not in (defaults[name], "auto")]
     if unused := [name for name in given if name not in used]:
         warn(f"shade takes the place of the hillshade, so leave out {' and '.join(unused)}")
+
+
+def _longest_reach(z: Grid) -> int:
+    """Return the most steps that a ray is followed, before the heights are known."""
+    return _LONGEST if z.period else min(_LONGEST, max(z.values.shape))
+
+
+def _reach(cells: Cells, shape: tuple[int, ...], light: Light, relief: float) -> int:
+    """Return the steps in which a ray climbs by `relief`, the exaggerated range of the heights."""
+    if not relief:
+        return 0
+    matrix = slope_matrix(cells, patch_centers(shape))
+    steps = np.array([relief / climb for _, _, climb in _rays(matrix, light)])
+    typical = float(np.median(steps))
+    if min(typical, max(shape)) > _LONGEST:
+        warn(
+            f"shadows are cut off after {_LONGEST} cells, but could be {typical:.0f} "
+            "cells long; raise altitude, lower vert_exag or coarsen the grid"
+        )
+    return math.ceil(min(steps.max(), _NARROWEST * typical, _LONGEST - 1) + 1)
+
+
+def _tile_shadows(
+    z: Grid, cells: Cells, light: Light, window: Window, exaggeration: float, steps: int
+) -> Array:
+    """Return how deep in shadow each cell of a window lies, from 0 to 1."""
+    halo, sigma = shadows.halo(steps), smoothing.sigma_for(light.generalize)
+    heights = tile_heights(z, window, halo + smoothing.halo(sigma), exaggeration < 0)
+    if sigma:
+        heights = np.ascontiguousarray(smoothing.smooth(heights, sigma))
+    cast = [
+        shadows.cast_shadows(heights, across, down, climb / abs(exaggeration), steps)
+        for across, down, climb in _rays(slope_matrix(cells, tile_lines(z, window, halo)), light)
+    ]
+    return np.asarray(sum(cast) / len(cast))
+
+
+def _rays(matrix: Array, light: Light) -> list[tuple[Array, Array, Array]]:
+    """Return one step toward each light: in columns, in rows, and in height."""
+    rays = []
+    steepness = math.tan(math.radians(max(light.altitude, _LOWEST_ALTITUDE)))
+    for azimuth in FOUR_LIGHTS if light.azimuth == "multi" else [light.azimuth]:
+        east, south = light_direction(azimuth)
+        per_distance = matrix[0] * east + matrix[1] * south
+        distance = 1 / np.abs(per_distance).max(axis=0)
+        across, down = (per_distance * distance).round(6)  # so that 1 is exactly 1
+        rays.append((across, down, distance * steepness))
+    return rays

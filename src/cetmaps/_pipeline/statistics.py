@@ -10,9 +10,11 @@ from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
+from matplotlib.colors import Normalize
 
 from .._base.messages import warn
 from .._base.types import Array
+from .._norms.traits import traits
 from .._raster.grid import Grid
 from .._raster.windows import Window, whole
 
@@ -68,6 +70,12 @@ class Statistics(NamedTuple):
         complete = self.sampled_share == 1
         extremes = np.array([] if complete else [self.low, self.high, self.least_positive])
         return np.concatenate([part[np.isfinite(part)] for part in (self.sample, extremes)])
+
+
+def needs_of(norm: Normalize, robust: bool = False) -> Needs:
+    """Return the statistics that are needed to scale `norm`."""
+    by_range = type(norm) is Normalize or not getattr(norm, "_needs_sample", True)
+    return RANGE if norm.scaled() or (by_range and not robust) or traits(norm).period else SAMPLE
 
 
 def of_window(layer: Grid, window: Window, needs: Needs) -> Statistics:

@@ -6,12 +6,14 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import BoundaryNorm, ListedColormap, NoNorm, Normalize
+from matplotlib.colors import ListedColormap, Normalize
 from numpy.typing import ArrayLike
 
 from .._base.branchless import clear_missing
 from .._base.types import Array, Floats
 from .._kernels.lookup import color_table
+from .._norms.fitting import as_norm, fit
+from .._norms.traits import traits
 from .._raster.grid import Grid, Layers
 from .._raster.sources import three_bands
 from .._raster.stack import Stack
@@ -19,8 +21,7 @@ from .._raster.windows import Window
 from ..color import srgb_to_lab
 from ..color._spaces import to_bytes
 from .options import Bands
-from .scaling import as_norm, autoscale, needs_of
-from .statistics import RANGE, SAMPLE, Statistics
+from .statistics import RANGE, SAMPLE, Statistics, needs_of
 
 TERNARY_BASIS: Floats = np.array([[0.90, 0.17, 0.00], [0.00, 0.50, 0.00], [0.10, 0.33, 1.00]])
 """Kovesi's red, green and blue for ternary images, as rows of sRGB. They sum to white."""
@@ -56,7 +57,8 @@ class Ternary:
     def fit(self, statistics: Mapping[str, Statistics]) -> None:
         """Scale each band."""
         for name, norm in self._norms.items():
-            autoscale(norm, statistics[name], self.colors.clip if name in self._clipped else False)
+            robust = self.colors.clip if name in self._clipped else False
+            fit(norm, statistics[name].values, robust=robust)
         # A constant band has no scale worth keeping for other data.
         norms = [self._norms[n] if statistics[n].varies else self._given[n] for n in NAMES]
         self.colors = replace(self.colors, norms=norms)
@@ -91,9 +93,9 @@ def as_basis(basis: ArrayLike) -> Floats:
 
 def _entries(norm: Normalize, layer: Grid) -> int:
     """Return the length of ramp that a norm's output is meant for."""
-    if isinstance(norm, BoundaryNorm):
-        return int(norm.Ncmap)
-    return 256 if isinstance(norm, NoNorm) and layer.dtype.kind != "f" else _RAMP_ENTRIES
+    if traits(norm).scale == "index" and layer.dtype.kind != "f":
+        return 256
+    return getattr(norm, "Ncmap", _RAMP_ENTRIES)  # matplotlib's BoundaryNorm gives entries
 
 
 @lru_cache(maxsize=12)
