@@ -138,7 +138,7 @@ def test_the_maps_alpha_is_kept():
         ({"coherence": [-0.5, 1]}, "reaches -0.5; mask or clip"),
         ({"amplitude": [-3, 1]}, "amplitude must not be negative"),
         ({"amplitude": [1, 2, 3]}, r"amplitude must have shape \(2,\) to fit data"),
-        ({"toward": "grey"}, "toward must be one of"),
+        ({"toward": "pink"}, "toward must be one of"),
         ({"norm": "logarithmic"}, "norm must be a matplotlib norm"),
         ({"data": [1j, 1]}, "complex data needs norm=cyclic_norm"),
         ({"data": ["a", "b"]}, "data must hold numbers"),
