@@ -61,7 +61,7 @@ class Traits(NamedTuple):
 def traits(norm: Normalize | str | None) -> Traits:
     """Return the traits of a norm, or of the name of a scale. None stands for a linear norm."""
     if norm is None or type(norm) is Normalize:
-        return Traits()
+        return Traits(extend=getattr(norm, "extend", "neither"))
     if isinstance(norm, str):
         return Traits(scale=next((s for s in _MATPLOTLIB_SCALES.values() if s == norm), "other"))
     # "midpoint" is the word of the recipe in matplotlib's manual, which many have copied.
