@@ -1,11 +1,12 @@
-"""The reader of arrays without coordinates: NumPy, Dask, pandas, netCDF4, astropy and pint."""
+"""The reader of arrays other than xarray's: NumPy, Dask, pandas, netCDF4, astropy and pint."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from . import stale
+from . import axes, coordinates, stale
 from .grid import Grid
 from .windows import Windowed, is_a, is_dask
 
@@ -27,6 +28,31 @@ def read(name: str, source: Any) -> Grid:
     values, unit = bare(name, source)
     attrs |= {"units": unit} if unit else {}
     return stale.checked(name, Grid(values, attrs=attrs), from_file)
+
+
+def located(grid: Grid, frame: Any) -> Grid:
+    """Place the grid of a DataFrame by its index and its columns, unless both only count."""
+    rows, columns = _coordinate(frame.index), _coordinate(frame.columns)
+    if not frame.size or rows.attrs is columns.attrs is coordinates.COUNTED:
+        return grid
+    if axes.has_numbers(rows) and rows.attrs is not coordinates.COUNTED:
+        with suppress(TypeError, ValueError):  # read_csv leaves the numbers of a header as text
+            if columns.dtype.kind == "O" and frame.columns.astype(float).is_unique:
+                columns = columns._replace(values=frame.columns.astype(float).to_numpy())
+    return grid._replace(**coordinates.of_axes(rows, columns)._asdict())
+
+
+def _coordinate(index: Any) -> axes.Coordinate:
+    """Return the index or the columns of a DataFrame as a coordinate."""
+    if is_a(index, "pandas", "PeriodIndex"):
+        index = index.to_timestamp()
+    values = (index.tz_localize(None) if getattr(index, "tz", None) else index).to_numpy()
+    row_numbers = index.name is None and values.dtype.kind in "iu"
+    if row_numbers and np.array_equal(values, np.arange(len(values))):
+        return axes.Coordinate(None, values, coordinates.COUNTED)
+    if row_numbers or not index.is_unique or any(index.to_flat_index().isna()):
+        values = index.to_numpy(object)
+    return axes.Coordinate(", ".join(str(n) for n in index.names if n is not None) or None, values)
 
 
 def bare(name: str, source: Any) -> tuple[Any, str | None]:

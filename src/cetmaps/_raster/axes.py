@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,16 +12,18 @@ from .crs import CRS, of_lengths
 
 # The names that models give them, such as nav_lon, XLONG_M, lon_rho, TLONG, geolon_t, gridlon_6,
 # lon2d and glamt. A rotated pole's rlon and grid_longitude are not among them.
-_PREFIX = r"(nav_|geo|grid|[xytuv]_?)?"
+_PREFIX = r"(nav_|geo|grid|[xytuv]_?)"
 _SUFFIX = r"s?(\d*d?|_\w+)"
 _GEOGRAPHIC_NAMES = {
-    "x": re.compile(rf"{_PREFIX}(lon|long|longitude){_SUFFIX}|glam[tuvf]"),
-    "y": re.compile(rf"{_PREFIX}(lat|latitude){_SUFFIX}|gphi[tuvf]"),
+    "x": re.compile(rf"({_PREFIX}?lon(gitude)?|{_PREFIX}long){_SUFFIX}|long\d*d?|glam[tuvf]"),
+    "y": re.compile(rf"{_PREFIX}?lat(itude)?{_SUFFIX}|gphi[tuvf]"),
 }
+_DEGREES = r"(deg(ree)?s?+|°)[\s_-]?"  # the s of "degrees" does not stand for south
 _GEOGRAPHIC_UNITS = {
-    "x": re.compile(r"(deg(ree)?s?|°)[\s_-]?e(ast)?"),
-    "y": re.compile(r"(deg(ree)?s?|°)[\s_-]?n(orth)?"),
+    "x": re.compile(rf"{_DEGREES}(e(ast)?|w(est)?)"),
+    "y": re.compile(rf"{_DEGREES}(n(orth)?|s(outh)?)"),
 }
+_WEST_OR_SOUTH = re.compile(rf"{_DEGREES}(w(est)?|s(outh)?)", re.IGNORECASE)
 _PLANAR_NAMES = {
     "x": re.compile(
         r"xc?|geox|east(ing)?|west_east|col(umn)?s?|projection_x_.*|rlon|grid_longitude"
@@ -32,13 +34,32 @@ _TIME_NAMES = re.compile(r"t|time|date|year|month|day")
 _VERTICAL_NAMES = re.compile(r"z|depth|height|altitude|p?lev(el)?|(air_)?pressure")
 _NAME_KEYS = ("standard_name", "axis", "_CoordinateAxisType")
 
+_NO_UNIT = ("", "none", "unknown", "1", "-")
+MAPPING_KEYS = {"crs_wkt", "spatial_ref", "grid_mapping_name", "GeoTransform", "gcps", "rpcs"}
+_NO_STEPS = ("spatial_ref", "crs")  # grid mappings that have lost their attributes
+_MOST_SELECTED = 3  # more would not fit above a panel
+
+
+class Coordinate(NamedTuple):
+    """What this module needs of a coordinate of xarray, for sources that have none."""
+
+    name: Any
+    values: Array
+    attrs: Mapping[str, Any] = {}
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """The type of the values."""
+        return self.values.dtype
+
 
 def along(array: Any, dim: Any) -> Any:
     """Return the coordinate of a dimension, or None."""
     if dim in array.coords:
         return array.coords[dim]
-    others = (c for c in array.coords.values() if c.dims == (dim,))
-    return next((c for c in others if direction_of(c)), None)
+    others = [c for c in array.coords.values() if c.dims == (dim,)]
+    labels = [c for c in others if c.dtype.kind in "SU"]  # CF section 6.1
+    return next(iter([*filter(direction_of, others), *labels]), None)
 
 
 def direction(array: Any, dim: Any) -> str | None:
@@ -60,22 +81,34 @@ def geographic(coordinate: Any) -> str | None:
 
 def geographic_labels(name: object, attrs: Mapping[str, Any]) -> str | None:
     """Do the work of `geographic` from a name and attributes. The unit counts most, as in CF."""
-    if found := _matching(_GEOGRAPHIC_UNITS, [attrs.get("units")]):
+    unit = str(attrs.get("units") or "").strip()
+    if str(attrs.get("standard_name")).startswith(("grid_", "projection_")):
+        return None
+    if found := _matching(_GEOGRAPHIC_UNITS, [unit]):
         return found
-    if units.meters(attrs.get("units")):
+    if not (unit.lower() in _NO_UNIT or units.degrees(unit) or "deg" in unit.lower()):
         return None
     names = [*map(attrs.get, _NAME_KEYS), name, attrs.get("long_name")]
     return _matching(_GEOGRAPHIC_NAMES, names)
 
 
-def is_angle(coordinate: Any, direction: str) -> bool:
-    """Tell whether a coordinate is a true or a rotated longitude (for "x") or latitude."""
-    return geographic(coordinate) == direction or units.degrees(unit_of(coordinate)) == 1
+def sign_of(coordinate: Any) -> int:
+    """Return -1 for degrees west or south, and 1 for any other coordinate."""
+    return -1 if _WEST_OR_SOUTH.fullmatch(unit_of(coordinate) or "") else 1
 
 
 def implied_crs(x: Any, y: Any) -> CRS:
-    """Return the CRS that the labels of two coordinates tell. Either may be None."""
-    if x is not None and y is not None and is_angle(x, "x") and is_angle(y, "y"):
+    """Return the CRS that the labels of two coordinates tell. Either may be None.
+
+    An x and a y in degrees lie on a sphere, as a rotated pole's do. Other angles need not.
+    """
+
+    def is_on_sphere(coordinate: Any, direction: str) -> bool:
+        if coordinate is None or direction_of(coordinate) != direction:
+            return False
+        return bool(geographic(coordinate)) or units.degrees(unit_of(coordinate)) == 1
+
+    if is_on_sphere(x, "x") and is_on_sphere(y, "y"):
         return CRS(degrees=True)
     return of_lengths(unit_of(x), unit_of(y))
 
@@ -99,7 +132,7 @@ def is_vertical(coordinate: Any) -> bool:
 def is_dates(coordinate: Any) -> bool:
     """Tell whether a coordinate holds dates, of NumPy or of cftime."""
     if coordinate.dtype.kind == "O":
-        return coordinate.size > 0 and hasattr(coordinate.values.flat[0], "calendar")
+        return any(hasattr(value, "calendar") for value in coordinate.values.flat[:1])
     return bool(coordinate.dtype.kind == "M")
 
 
@@ -114,7 +147,7 @@ def as_numbers(coordinate: Any) -> Array:
     if coordinate.dtype.kind == "m":
         return np.asarray(values / np.timedelta64(1, "D"))
     if not is_dates(coordinate):
-        return values
+        return values if sign_of(coordinate) == 1 else -values.astype(np.result_type(values, 0.5))
     import matplotlib.dates
 
     date2num: Any = matplotlib.dates.date2num
@@ -136,12 +169,56 @@ def unit_of(coordinate: Any) -> str | None:
 
 
 def description(coordinate: Any) -> dict[str, Any]:
-    """Return what the label of a coordinate's axis is made from."""
-    keys = ("long_name", "standard_name", "units", "positive")
+    """Return what the label of a coordinate's axis is made from; see `Grid.axes`."""
+    keys = ("long_name", "standard_name", "positive")
     found = {key: coordinate.attrs[key] for key in keys if key in coordinate.attrs}
     if coordinate.dtype.kind == "m":
         found["units"] = "days"
-    return {"name": str(coordinate.name), **found}
+    elif sign_of(coordinate) == -1:
+        found["units"] = "degrees_east" if geographic(coordinate) == "x" else "degrees_north"
+    elif unit := unit_of(coordinate):
+        found["units"] = unit
+    if not has_numbers(coordinate):
+        found["names"] = dict(enumerate(map(_as_text, coordinate.values)))
+    return {"name": "" if coordinate.name is None else str(coordinate.name), **found}
+
+
+def counted_downward(described: Mapping[str, Any], count: int) -> dict[str, Any]:
+    """Describe an axis of `count` cells anew, for coordinates that run against the cells."""
+    names = described.get("names") or {cell: str(cell) for cell in range(count)}
+    return {**described, "names": {count - 1 - cell: text for cell, text in names.items()}}
+
+
+def selection(array: Any) -> tuple[tuple[str, str, str], ...]:
+    """Return the name, the value and the unit of the scalar coordinates that tell its step.
+
+    Those that were dimensions come first. The file lists the others in ``coordinates``.
+    """
+    listed = str(array.encoding.get("coordinates")).split()
+    found = []
+    for name in sorted(array.coords, key=lambda name: name in listed):
+        coordinate = array.coords[name]
+        if coordinate.ndim or MAPPING_KEYS & set(coordinate.attrs) or name in _NO_STEPS:
+            continue
+        if (value := _as_text(coordinate.values[()])) not in ("nan", "NaT", "None", ""):
+            unit = unit_of(coordinate) or ""
+            found.append((str(name), value, "" if unit.lower() in _NO_UNIT else unit))
+    return tuple(found[:_MOST_SELECTED])
+
+
+def _as_text(value: Any) -> str:
+    """Write one value of a coordinate, without digits that say nothing."""
+    if isinstance(value, np.datetime64) or hasattr(value, "calendar"):
+        stamp = str(value.astype("M8[ms]") if isinstance(value, np.datetime64) else value)
+        return re.sub(r"( 00:00)?(:00)?(\.0+)?$", "", re.sub(r"(?<=\d)T", " ", stamp), count=1)
+    if isinstance(value, np.timedelta64) and not np.isnat(value):
+        hours = value / np.timedelta64(1, "h")
+        return f"{hours:g} h" if hours % 1 == 0 else f"{3600 * hours:g} s"
+    if isinstance(value, tuple):
+        return ", ".join(map(_as_text, value))
+    if isinstance(value, bytes):
+        return value.decode(errors="replace").strip()
+    return f"{value:.7g}" if isinstance(value, float | np.floating) else str(value).strip()
 
 
 def _is_named(coordinate: Any, pattern: re.Pattern[str]) -> bool:

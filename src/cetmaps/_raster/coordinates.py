@@ -2,10 +2,11 @@
 
 import json
 import re
+from collections.abc import Mapping
 from difflib import SequenceMatcher
 from functools import partial
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,41 +18,64 @@ from .geometry import SAME_PLACE, Geometry, Rectilinear, axis, first_longitude
 from .orientation import Orientation
 
 _WKT_KEYS = ("crs_wkt", "spatial_ref")
-_MAPPING_KEYS = {*_WKT_KEYS, "grid_mapping_name", "GeoTransform", "gcps", "rpcs"}
 _IDENTITY = (1, 0, 0, 0, 1, 0)
+COUNTED = {"counted": True}
+"""The attributes of a coordinate that stands in for a missing one."""
+_LINES = 33  # of 2-D coordinates, to compare them with the axes
 
 
-def locate(name: str, array: Any) -> tuple[Geometry | None, Orientation]:
-    """Return the geometry and the orientation of a 2-D array, as far as it tells them."""
-    first, second = (axes.along(array, dim) for dim in array.dims)
-    directions = [axes.direction(array, dim) for dim in array.dims]
-    has_time = axes.is_time(first) or axes.is_time(second)
-    is_section = axes.is_vertical(first) or axes.is_vertical(second)
-    # A map has north up. A Hovmöller diagram keeps the order of its dimensions, as xarray's does.
-    swapped = not has_time and (directions[0] == "x" or (directions[1] == "y" and not is_section))
-    y, x = (second, first) if swapped else (first, second)
-    x, y = (c if axes.has_numbers(c) else None for c in (x, y))
-    if has_time or is_section:
-        x_unit, y_unit = axes.unit_of(x), axes.unit_of(y)
-        crs = of_lengths(x_unit, y_unit) if units.meters(x_unit) and units.meters(y_unit) else CRS()
-        return _by_axes(x, y, crs, {}, swapped, is_map=not has_time and x_unit == y_unit)
+class Location(NamedTuple):
+    """The fields of a `Grid` that tell where it lies."""
 
+    geometry: Geometry | None
+    orientation: Orientation
+    axes: tuple[Mapping[str, Any], Mapping[str, Any]] = ({}, {})
+
+
+def locate(name: str, array: Any) -> Location:
+    """Return the location of a 2-D DataArray, as far as it tells it."""
+    first, second = (
+        axes.Coordinate(dim, np.arange(size), COUNTED)
+        if (c := axes.along(array, dim)) is None
+        else c
+        for dim, size in array.sizes.items()
+    )
+    swapped = _is_swapped(first, second)
+    if any(map(_is_off_map, (first, second))):
+        return of_axes(first, second)
+    pair = (first, second) if swapped else (second, first)
+    x, y = (c if _is_placed(c) else None for c in pair)
     crs, mapping = crs_of(array, x, y), grid_mapping(array)
     stored = array.transpose() if swapped else array
     has_axes = x is not None and y is not None
     # Axes without a unit or a CRS may just count cells, so any other georeference goes first.
     found = None
-    if not (has_axes and (crs.on_globe or crs.unit)):
+    if not (has_axes and (crs.on_globe or crs.unit)) or _are_nominal(name, stored, x, y):
         found = _by_planes(stored, crs)
     found = found or _by_rioxarray(name, stored.shape, crs, mapping, x, y)
     if found:
         curved, orientation = found
-        return curved, orientation._replace(swapped=orientation.swapped != swapped)
+        return Location(curved, orientation._replace(swapped=orientation.swapped != swapped))
 
-    geometry, orientation = _by_axes(x, y, crs, mapping, swapped, is_map=True)
-    if geometry is not None and crs.pyproj is None:
-        _add_place_on_globe(geometry, orientation, array)
-    return geometry, orientation
+    location = _by_axes(*pair, crs if has_axes else CRS(), mapping, swapped, is_map=has_axes)
+    if has_axes and isinstance(location.geometry, Rectilinear) and crs.pyproj is None:
+        _add_place_on_globe(location.geometry, location.orientation, array)
+    return location
+
+
+def of_axes(first: Any, second: Any) -> Location:
+    """Return the location of a grid that has only the coordinates of its rows and its columns."""
+    swapped = _is_swapped(first, second)
+    x, y = (first, second) if swapped else (second, first)
+    x_unit, y_unit = axes.unit_of(x), axes.unit_of(y)
+    if not (_is_placed(x) and _is_placed(y)):
+        crs, is_map = CRS(), False
+    elif _is_off_map(x) or _is_off_map(y):
+        crs = of_lengths(x_unit, y_unit) if units.meters(x_unit) and units.meters(y_unit) else CRS()
+        is_map = x_unit == y_unit and not (axes.is_time(x) or axes.is_time(y))
+    else:
+        crs, is_map = axes.implied_crs(x, y), True
+    return _by_axes(x, y, crs, {}, swapped, is_map)
 
 
 def crs_of(array: Any, x: Any = None, y: Any = None) -> CRS:
@@ -76,56 +100,124 @@ def crs_of(array: Any, x: Any = None, y: Any = None) -> CRS:
 def grid_mapping(array: Any) -> dict[str, Any]:
     """Return the attributes of the coordinate that holds the array's CRS."""
     for name in mapping_name(array), *array.coords:
-        if name in array.coords and _MAPPING_KEYS & set(array.coords[name].attrs):
+        if name in array.coords and axes.MAPPING_KEYS & set(array.coords[name].attrs):
             return dict(array.coords[name].attrs)
     return {}
 
 
 def mapping_name(array: Any) -> str | None:
-    """Return the first name in ``grid_mapping``, whose long form is "name: x y other: lat lon"."""
-    named = array.attrs.get("grid_mapping") or array.encoding.get("grid_mapping") or ""
-    return next(iter(re.findall(r"[^\s:]+", str(named))), None)
+    """Return the name in ``grid_mapping``.
+
+    Of the long form, "name: x y other: lat lon", it is the one that lists the array's own axes.
+    """
+    named = str(array.attrs.get("grid_mapping") or array.encoding.get("grid_mapping") or "")
+    listed = dict(re.findall(r"([^\s:]+)\s*:((?:\s*[^\s:]++(?!\s*:))*)", named))
+    if not listed:
+        return next(iter(named.split()), None)
+    own = {str(name) for name, c in array.coords.items() if c.ndim == 1} | set(array.dims)
+    return str(max(listed, key=lambda name: len(own & set(listed[name].split()))))
+
+
+def _is_placed(coordinate: Any) -> bool:
+    """Tell whether a coordinate gives its cells a place. Otherwise they are counted."""
+    return axes.has_numbers(coordinate) and coordinate.attrs is not COUNTED
+
+
+def _is_off_map(coordinate: Any) -> bool:
+    """Tell whether a coordinate is a time or a vertical one, which no map has for an axis."""
+    return coordinate.attrs is not COUNTED and (
+        axes.is_time(coordinate) or axes.is_vertical(coordinate)
+    )
+
+
+def _is_swapped(first: Any, second: Any) -> bool:
+    """Tell whether the first dimension runs across the page.
+
+    A map has north up. A Hovmöller diagram keeps the order of its dimensions, as xarray's does.
+    """
+    given = [c for c in (first, second) if c.attrs is not COUNTED]
+    if any(map(axes.is_time, given)):
+        return False
+    is_section = any(map(axes.is_vertical, given))
+    return axes.direction_of(first) == "x" or (axes.direction_of(second) == "y" and not is_section)
+
+
+def _are_nominal(name: str, array: Any, x: Any, y: Any) -> bool:
+    """Tell whether axes of longitude and latitude only approximate the true, 2-D ones.
+
+    Those of a tripolar ocean grid are right in the south, and far off in the Arctic.
+    """
+    if not (axes.geographic(x) and axes.geographic(y)) or min(array.shape) < 2:
+        return False
+    planes = _longitude_and_latitude(array)
+    if planes is None:
+        listed = str(array.encoding.get("coordinates")).split()
+        lost = [n for n in listed if n not in array.coords and axes.geographic_labels(n, {})]
+        if len(lost) > 1:
+            warn(
+                f"{name} lists the coordinates {' and '.join(lost)} but lacks them, so it is "
+                f"placed by {x.name} and {y.name}, which may be only nominal; attach the true "
+                "ones with .assign_coords()"
+            )
+        return False
+    rows, columns = (np.linspace(0, n - 1, _LINES).astype(np.intp) for n in array.shape)
+    east, north = (np.asarray(plane[rows][:, columns], float) for plane in planes)
+    along_x, along_y = axes.as_numbers(x), axes.as_numbers(y)
+    off_x = np.abs((east - along_x[columns] + 180) % 360 - 180) > np.abs(np.diff(along_x)).min()
+    off_y = np.abs(north - along_y[rows, None]) > np.abs(np.diff(along_y)).min()
+    return bool(((off_x | off_y) & (np.abs(north) <= 90)).any())
 
 
 def _by_axes(
     x: Any, y: Any, crs: CRS, mapping: dict[str, Any], swapped: bool, is_map: bool
-) -> tuple[Rectilinear | None, Orientation]:
-    """Place a grid by one coordinate along each dimension, either of which may be None."""
-    east, flip_columns = _ordered(x, "x", crs, mapping)
-    north, flip_rows = _ordered(y, "y", crs, mapping)
-    if north is None:
-        return None, Orientation(swapped, None, flip_columns)
-    orientation = Orientation(swapped, flip_rows, flip_columns)
-    if east is None:
-        return None, orientation
+) -> Location:
+    """Place a grid by one coordinate along each dimension."""
+    described = axes.description(x), axes.description(y)
+    factors = [_unit_factor(coordinate, crs, mapping) for coordinate in (x, y)]
+    for attrs, coordinate, factor in zip(described, (x, y), factors, strict=True):
+        if not _is_placed(coordinate):
+            attrs |= COUNTED
+        elif factor != 1:  # it now has the unit of the CRS
+            attrs.pop("units", None)
+    east, flip_columns, columns = _ordered(x, factors[0], crs.degrees)
+    north, flip_rows, rows = _ordered(y, factors[1], False)
+    orientation = Orientation(swapped, not flip_rows if _is_placed(y) else None, flip_columns)
+    if not _is_placed(y) and (not _is_placed(x) or np.array_equal(x.values, np.arange(len(east)))):
+        return Location(None, orientation, described)
+    if len(north) == 1 and _is_placed(y):
+        orientation = orientation._replace(flip_rows=False)
     if crs.degrees and (start := first_longitude(east)):
         east = np.concatenate([east[start:], east[:start] + 360])
         orientation = orientation._replace(roll=start)
     x_axis = axis(east)._replace(dates=axes.is_dates(x))
-    y_axis = axis(north)._replace(dates=axes.is_dates(y))
-    return Rectilinear(x_axis, y_axis, crs, is_map), orientation
+    y_axis = axis(north[::-1])._replace(dates=axes.is_dates(y))
+    geometry = Rectilinear(x_axis, y_axis, crs, is_map)
+    return Location(geometry, orientation._replace(order=(rows, columns)), described)
 
 
 def _ordered(
-    coordinate: Any, direction: str, crs: CRS, mapping: dict[str, Any]
-) -> tuple[Any, bool]:
-    """Return coordinates from west to east or north to south, and whether they were reversed."""
-    if coordinate is None:
-        return None, False
+    coordinate: Any, factor: float, longitude: bool
+) -> tuple[Array, bool, tuple[int, ...]]:
+    """Return rising coordinates, whether they fell, and their order if they were unsorted."""
+    if not _is_placed(coordinate):
+        return np.arange(len(coordinate.values)), False, ()
     centers = axes.as_numbers(coordinate)
-    if (factor := _unit_factor(coordinate, crs, mapping)) != 1:
-        centers = centers * factor
-    is_longitude = direction == "x" and (crs.degrees or axes.is_angle(coordinate, "x"))
-    if is_longitude and (not _monotonic(centers) or (len(centers) == 2 and crs.degrees)):
+    centers = centers if factor == 1 else centers * factor
+    wraps = not _monotonic(centers) or (len(centers) == 2 and longitude)
+    if wraps and (longitude or axes.geographic(coordinate) == "x"):
         unwrapped = np.unwrap(centers.astype(float), period=360)
-        centers = unwrapped.astype(np.result_type(centers, 0.5))
-    if not np.isfinite(centers).all() or not _monotonic(centers):
+        if _monotonic(unwrapped):
+            centers = unwrapped.astype(np.result_type(centers, 0.5))
+    if np.isfinite(centers).all() and _monotonic(centers):
+        falls = bool(centers[0] > centers[-1])
+        return centers[::-1] if falls else centers, falls, ()
+    order = np.argsort(centers)
+    if not np.isfinite(centers).all() or not _monotonic(centers[order]):
         raise ValueError(
-            f"the coordinate {coordinate.name!r} must rise or fall throughout, but repeats, turns "
-            f"or has gaps; try .drop_duplicates({coordinate.dims[0]!r}).sortby({coordinate.name!r})"
+            f"the coordinate {coordinate.name!r} must give each cell a place of its own, but "
+            "repeats or lacks values; correct it or, in xarray, try .drop_duplicates(...)"
         )
-    against = centers[0] > centers[-1] if direction == "x" else centers[0] < centers[-1]
-    return (centers[::-1], True) if against else (centers, False)
+    return centers[order], False, tuple(order.tolist())
 
 
 def _monotonic(centers: Array) -> bool:
@@ -195,8 +287,8 @@ def _longitude_and_latitude(array: Any) -> tuple[Any, Any] | None:
     if pair is None:
         return None
     longitude, latitude = (c.transpose(*array.dims).data for c in pair)
-    factor = units.degrees(axes.unit_of(pair[0])) or 1
-    return (longitude, latitude) if factor == 1 else (longitude * factor, latitude * factor)
+    east, north = ((units.degrees(axes.unit_of(c)) or 1) * axes.sign_of(c) for c in pair)
+    return (longitude, latitude) if east == north == 1 else (longitude * east, latitude * north)
 
 
 def _pair(array: Any, planes: list[Any], direction_of: Any) -> tuple[Any, Any] | None:

@@ -20,6 +20,13 @@ Mapper: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
 
 _WGS84 = 6378137.0, 6.69437999014e-3  # the equatorial radius, and the square of the eccentricity
 _SAME_UNIT = 1e-5  # the two kinds of foot differ by 2e-6, and files mix them up
+# CF's appendix F has several names for one parameter, and files use them for any projection.
+_MERIDIANS = (
+    "straight_vertical_longitude_from_pole",
+    "longitude_of_central_meridian",
+    "longitude_of_projection_origin",
+)
+_FARTHEST_ORIGIN = 1e8  # metres; the false easting of the last Gauss-Krüger zone is 6e7
 
 
 class CRS(NamedTuple):
@@ -113,8 +120,7 @@ def as_crs(declared: Any, unit: object = None) -> CRS:
     `unit` is that of the coordinates, if it is not the CRS's own.
     """
     if isinstance(declared, Mapping):
-        text = json.dumps(dict(declared), default=lambda value: np.asarray(value).tolist())
-        whole = _parse(text, cf=True)
+        whole = _parse(json.dumps(_for_pyproj(declared, unit), default=str), cf=True)
     else:
         whole = _parse(declared.to_wkt() if hasattr(declared, "to_wkt") else str(declared))
     crs = _unbound(whole)
@@ -141,6 +147,34 @@ def of_lengths(x_unit: object, y_unit: object) -> CRS:
     if x_size and y_size:
         return CRS(unit=x_size, y_scale=y_size / x_size)
     return CRS(unit=x_size or y_size)
+
+
+def _for_pyproj(mapping: Mapping[str, Any], unit: object) -> dict[str, Any]:
+    """Return a CF grid mapping in the terms that pyproj reads as CF's appendix F means them."""
+    found = {key: np.squeeze(value).tolist() for key, value in mapping.items()}
+    kind = found.get("grid_mapping_name")
+    if meridians := [found[key] for key in _MERIDIANS if key in found]:
+        found = dict.fromkeys(_MERIDIANS, meridians[0]) | found
+    if kind == "transverse_mercator" and "scale_factor_at_projection_origin" in found:
+        found.setdefault(
+            "scale_factor_at_central_meridian", found["scale_factor_at_projection_origin"]
+        )
+    parallel = found.get("standard_parallel")
+    if isinstance(parallel, int | float):
+        origin = found.get("latitude_of_projection_origin", parallel)
+        if kind in ("lambert_conformal_conic", "albers_conical_equal_area"):
+            # Of a cone with one parallel, pyproj would lose the origin, or add the equator.
+            found |= {"standard_parallel": [parallel] * 2, "latitude_of_projection_origin": origin}
+        elif kind == "polar_stereographic":  # pyproj tells the pole by the parallel's sign
+            found["standard_parallel"] = math.copysign(parallel, float(origin))
+    size = units.meters(unit) or 1.0
+    if kind == "geostationary" and (angle := units.degrees(unit)):
+        size = math.radians(angle) * float(found.get("perspective_point_height", 0))
+    for key in {"false_easting", "false_northing"} & set(found):
+        # These have the unit of the coordinates, though some files give metres regardless.
+        if abs(meters := float(found[key]) * size) < _FARTHEST_ORIGIN:
+            found[key] = meters
+    return found
 
 
 @lru_cache(maxsize=32)

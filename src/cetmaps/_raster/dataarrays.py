@@ -8,13 +8,17 @@ import numpy as np
 from .._base.types import Array
 from . import arrays, axes, coordinates, stale
 from .bands import File, UnreadableError, channels, damaged, paletted_rgba
-from .geometry import SAME_PLACE, Rectilinear
+from .geometry import SAME_PLACE
 from .grid import Grid
 
 BAND = "band"
 _CHANNELS = ["red", "green", "blue", "alpha"]
-# What netCDF leaves in cells of floats that were never written. xarray does not mask it.
-_DEFAULT_FILL = 9.969209968386869e36
+# What netCDF leaves in cells that were never written. xarray does not mask it. Bytes have none.
+_DEFAULT_FILLS = {
+    **dict.fromkeys(["float32", "float64"], 9.969209968386869e36),
+    **{"int16": 1 - 2**15, "int32": 1 - 2**31, "int64": 2 - 2**63},
+    **{"uint16": 2**16 - 1, "uint32": 2**32 - 1, "uint64": 2**64 - 2},
+}
 
 
 def read(name: str, array: Any, planar: bool, image: bool, values: Any = None) -> Grid:
@@ -43,14 +47,29 @@ def read(name: str, array: Any, planar: bool, image: bool, values: Any = None) -
     integers = from_file and "int" in str(stored_type) and not packed
     if integers and array.ndim == 2 and (file := _source(array)):
         attrs |= file.legend(int(array[BAND]))
-    if from_file and values.dtype.kind == "f" and "_FillValue" not in {*attrs, *array.encoding}:
-        attrs["_FillValue"] = _DEFAULT_FILL
+    declared = {*attrs, *array.encoding}
+    fill = _DEFAULT_FILLS.get(np.dtype(stored_type).name) if "dtype" in array.encoding else None
+    if fill and not declared & {"_FillValue", "_Unsigned", "rasterio_dtype"}:
+        attrs["_FillValue"] = unpacked(array, fill)
+    if planar:
+        attrs["selection"] = _selection(array)
 
     grid = Grid(values, attrs=attrs, labels=plane, integers=integers)
     grid = stale.checked(name, grid, from_file, array.encoding)
     if image and "color_table" in attrs:
         grid = grid._replace(values=paletted_rgba(values, grid.attrs["color_table"]), encoding=None)
     return _located(name, grid) if planar else grid
+
+
+def unpacked(array: Any, stored: float) -> Any:
+    """Return what xarray makes of a stored number, by the same steps in the same type."""
+    if array.dtype.kind != "f":
+        return stored
+    with np.errstate(over="ignore"):
+        value = np.array(stored, array.dtype)
+        value *= array.encoding.get("scale_factor", 1)
+        value += array.encoding.get("add_offset", 0)
+    return value[()] if np.isfinite(value) else stored
 
 
 def data_of(array: Any) -> Any:
@@ -64,7 +83,11 @@ def data_of(array: Any) -> Any:
 def as_plane(name: str, grid: Grid) -> Grid:
     """Turn a grid that was read with ``planar=False`` into the one that True would have given."""
     labels = _squeezed(grid.labels, planar=True, image=False)
-    return _located(name, grid._replace(values=grid.values.reshape(labels.shape), labels=labels))
+    values, attrs = (
+        grid.values.reshape(labels.shape),
+        {**grid.attrs, "selection": _selection(labels)},
+    )
+    return _located(name, grid._replace(values=values, attrs=attrs, labels=labels))
 
 
 def three_bands(array: Any) -> list[Any]:
@@ -121,15 +144,18 @@ def _located(name: str, grid: Grid) -> Grid:
     plane = grid.labels
     if plane.ndim != 2 or not plane.size:
         return grid
-    geometry, orientation = coordinates.locate(name, plane)
+    location = coordinates.locate(name, plane)
     from_netcdf = "source" in plane.encoding and "rasterio_dtype" not in plane.encoding
-    bottom_up = from_netcdf and orientation.flip_rows is None
-    grid = grid._replace(geometry=geometry, orientation=orientation, bottom_up=bottom_up)
-    if geometry is None or isinstance(geometry, Rectilinear):
-        y, x = plane.dims[::-1] if orientation.swapped else plane.dims
-        x, y = (plane[d] if (c := axes.along(plane, d)) is None else c for d in (x, y))
-        grid = grid._replace(axes=(axes.description(x), axes.description(y)))
-    return grid
+    uncharted = location.orientation.flip_rows is None and "names" not in location.axes[1]
+    return grid._replace(**location._asdict(), bottom_up=from_netcdf and uncharted)
+
+
+def _selection(array: Any) -> tuple[tuple[str, str, str], ...]:
+    """Return which step an array is. rioxarray numbers the band even of a file that has one."""
+    if BAND in array.coords and array[BAND].values.tolist() == 1:
+        file = _source(array)
+        array = array if file and file.dataset.count > 1 else array.drop_vars(BAND)
+    return axes.selection(array)
 
 
 def _squeezed(array: Any, planar: bool, image: bool) -> Any:

@@ -5,10 +5,11 @@ the cell in the north-west corner, so the grid's edge lies at -0.5.
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from .._base.types import Array, Floats
 from .crs import CRS
@@ -18,6 +19,9 @@ SAME_PLACE = 0.01
 
 _EVEN = 1e-3  # coordinates this close to a straight line, in cells, are evenly spaced
 _GAP = 3  # a step of longitude this many times any other is not a cell, but the grid's outside
+# A step is a gap in the record if it is over this many times the usual step on both of its sides.
+# The steps of a stretched grid grow by far less, and a weekend in daily data is only 3.
+_LONG_STEP, _NEARBY_STEPS = 4, 5
 # A grid goes round the globe if it closes to within this share of a cell.
 _CLOSES_EVEN, _CLOSES_UNEVEN = 0.05, 0.5
 
@@ -37,8 +41,21 @@ class Axis(NamedTuple):
     def edges(self) -> tuple[float, float]:
         """The coordinates of the lower and the upper outer edge."""
         rising = np.sort(self.centers)
-        first, last = (self.step, self.step) if self.even else np.diff(rising)[[0, -1]]
+        first, last = (self.step, self.step) if self.even else _widths(rising)[[0, -1]]
         return float(rising[0] - first / 2), float(rising[-1] + last / 2)
+
+    @property
+    def gaps(self) -> Array:
+        """The cells that are followed by a long gap, in which nothing is known."""
+        if self.even:
+            return np.array([], np.intp)
+        return np.flatnonzero(_widths(self.centers) < np.abs(np.diff(self.centers)))
+
+    def in_gap(self, place: Array) -> Array:
+        """Tell which coordinates lie in a long gap."""
+        if not len(gaps := self.gaps):
+            return np.zeros(np.shape(place), bool)
+        return np.isin(self.cell_at(place, np.sign(self.centers[1] - self.centers[0])), gaps + 0.5)
 
     def at(self, index: Array, sense: int) -> Floats:
         """Return the coordinates at fractional cells. They rise if `sense` is 1, and fall if -1."""
@@ -47,10 +64,33 @@ class Axis(NamedTuple):
         return along(index, np.arange(len(self.centers)), self.centers)
 
     def cell_at(self, place: Array, sense: int) -> Floats:
-        """Return the fractional cells at coordinates."""
+        """Return the fractional cells at coordinates. All of a gap lies on one cell's edge."""
         if self.even:
             return np.asarray((place - self.centers[0]) / (sense * self.step))
-        return along(sense * place, sense * self.centers, np.arange(len(self.centers)))
+        rising, gaps = sense * self.centers, self.gaps
+        reach = _widths(rising)[gaps] / 2
+        known = np.concatenate([rising, rising[gaps] + reach, rising[gaps + 1] - reach])
+        cells = np.concatenate([np.arange(len(rising)), gaps + 0.5, gaps + 0.5])
+        return along(sense * place, np.sort(known), np.sort(cells))
+
+
+def _widths(centers: Floats) -> Floats:
+    """Return the steps between centres, with the usual step in place of each long gap."""
+    return _widths_of(np.abs(np.diff(centers)).tobytes())
+
+
+@lru_cache(maxsize=8)  # each tile asks
+def _widths_of(buffer: bytes) -> Floats:
+    """Do the work of `_widths` on the bytes of the steps."""
+    steps = np.frombuffer(buffer)
+    nearby = sliding_window_view(np.pad(steps, _NEARBY_STEPS, "reflect"), _NEARBY_STEPS)
+    medians = np.median(nearby, axis=1)
+    usual = np.maximum(medians[: len(steps)], medians[_NEARBY_STEPS + 1 :])
+    # Levels such as 1, 10, 100, 1000 end in a long step too, but their earlier steps are unequal.
+    is_gap = steps > _LONG_STEP * usual
+    for end, inner in (0, nearby[_NEARBY_STEPS + 1]), (-1, nearby[len(steps) - 1]):
+        is_gap[end] &= inner.max() < _LONG_STEP * inner.min()
+    return np.where(is_gap, usual, steps)
 
 
 def axis(centers: Array, step: float = 1.0) -> Axis:
@@ -145,14 +185,18 @@ class Rectilinear(Geometry):
         return x, y
 
     def cell_at(self, x: Array, y: Array) -> tuple[Array, Array]:
-        """Return the fractional rows and columns at coordinates, in any turn of longitude."""
+        """Return the fractional rows and columns at coordinates, or NaN in a long gap."""
         if self.crs.degrees:
             west = np.mean(self.x.edges) - 180
             x = (x - west) % 360 + west
         columns = self.x.cell_at(x, 1)
         if self.period:
             columns = columns.clip(-0.5, self.shape[1] - 0.5)
-        rows, columns = np.broadcast_arrays(self.y.cell_at(y, -1), columns)
+        rows = self.y.cell_at(y, -1)
+        if not (self.x.even and self.y.even):
+            rows = np.where(self.y.in_gap(y), np.nan, rows)
+            columns = np.where(self.x.in_gap(x), np.nan, columns)
+        rows, columns = np.broadcast_arrays(rows, columns)
         return rows, columns
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.types import Array
 from . import classes, sampling
+from .axes import geographic_labels
 from .encoding import Encoding, as_floats
 from .geometry import Geometry
 from .orientation import Orientation
@@ -43,7 +44,10 @@ class Grid(NamedTuple):
     integers: bool = False
     """Whether floats stand for integers, as when xarray has put NaN in their holes."""
     axes: tuple[Mapping[str, Any], Mapping[str, Any]] = ({}, {})
-    """The name and the attributes of the x and of the y coordinate, as far as there are any."""
+    """The name and the attributes of the x and of the y coordinate, as far as there are any.
+
+    An axis that is `counted` has its cells at 0, 1, 2 and so on. It may have `names`, which map
+    those places to the text of their ticks."""
     bottom_up: bool = False
     """Whether row 0 is probably the southernmost, as is usual in netCDF, though nothing tells."""
 
@@ -86,6 +90,25 @@ class Grid(NamedTuple):
     def unit(self) -> str | None:
         """The unit of the values, if it is declared."""
         return str(self.attrs.get("units") or self.attrs.get("unit") or "").strip() or None
+
+    @property
+    def geographic(self) -> tuple[str | None, str | None]:
+        """For each axis, "x" if it is a true longitude, "y" if a latitude, and otherwise None."""
+        crs = self.geometry.crs if self.geometry else None
+        if crs is not None and crs.pyproj is not None:
+            return ("x", "y") if crs.degrees and not crs.pyproj.is_derived else (None, None)
+        if crs is not None and crs.degrees and not any(self.axes):
+            return "x", "y"
+        x, y = (
+            None if attrs.get("counted") else geographic_labels(attrs.get("name"), attrs)
+            for attrs in self.axes
+        )
+        return x, y
+
+    @property
+    def selection(self) -> tuple[tuple[str, str, str], ...]:
+        """Which step of a series this is: the name, the value and the unit of each coordinate."""
+        return tuple(self.attrs.get("selection", ()))
 
     @property
     def down(self) -> bool:

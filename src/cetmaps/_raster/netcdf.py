@@ -63,23 +63,16 @@ def read(path: str, array: Any, band: int | None, image: bool) -> Grid:
     array = _plane(path, array, band, image)
     large = array.size > _LOADED and array.ndim == 2
     grid = dataarrays.read(path, array, True, image, _OnDisk(array.variable) if large else None)
-    orientation, values = grid.orientation or UPRIGHT, grid.values
+    orientation = grid.orientation or UPRIGHT
     if orientation.flip_rows is None:  # without a y, xarray and GDAL both put row 0 at the bottom
         orientation = orientation._replace(flip_rows=True)
-    if orientation.roll and isinstance(values, Windowed):
-        values = values[:, :]
-    grid = grid._replace(values=orientation.upright(values), orientation=UPRIGHT, bottom_up=False)
-    return grid._replace(labels=None, files=(Path(path),))
-
-
-def unpacked(array: Any, stored: float) -> Any:
-    """Return what xarray makes of a stored number, by the same steps in the same type."""
-    if array.dtype.kind != "f":
-        return stored
-    value = np.array(stored, array.dtype)
-    value *= array.encoding.get("scale_factor", 1)
-    value += array.encoding.get("add_offset", 0)
-    return value[()]
+        if grid.geometry is None and "names" in grid.axes[1]:  # the axes count from the top
+            y = axes.counted_downward(grid.axes[1], len(grid.axes[1]["names"]))
+            grid = grid._replace(axes=(grid.axes[0], y))
+    values = orientation.upright(grid.values)
+    return grid._replace(
+        values=values, orientation=UPRIGHT, bottom_up=False, labels=None, files=(Path(path),)
+    )
 
 
 class _OnDisk(Windowed):
@@ -222,4 +215,14 @@ def _plane(path: str, array: Any, band: int | None, image: bool) -> Any:
     if not 1 <= (band := 1 if band is None else band) <= count:
         raise ValueError(f"{path} has no band {band}; it has {count}")
     position = np.unravel_index(band - 1, tuple(sizes.values())) if sizes else ()
-    return array.isel(dict(zip(sizes, position, strict=True)))
+    uncharted = {
+        dim: f"{i + 1} of {n}" for (dim, n), i in zip(sizes.items(), position, strict=True) if n > 1
+    }
+    plane = array.isel(dict(zip(sizes, position, strict=True)))
+    told = {
+        dim
+        for coordinate in array.coords.values()
+        if coordinate.ndim == 1
+        for dim in coordinate.dims
+    }
+    return plane.assign_coords({dim: text for dim, text in uncharted.items() if dim not in told})

@@ -17,18 +17,29 @@ class Orientation(NamedTuple):
     flip_columns: bool = False
     roll: int = 0
     """The column that lies farthest west, in a grid that was sorted across the date line."""
+    order: tuple[tuple[int, ...], tuple[int, ...]] = ((), ())
+    """The rows and the columns in the order of their coordinates, if they are stored unsorted."""
+
+    @property
+    def reordered(self) -> bool:
+        """Whether neighbours in the upright grid may be stored apart, so that it has no windows."""
+        return bool(self.roll or any(self.order))
 
     def upright(self, stored: Any) -> Any:
         """Return an upright view."""
         if isinstance(stored, Windowed):
-            return _Upright(stored, self) if any(self) else stored
-        flipped = self._flipped(stored.swapaxes(0, 1) if self.swapped else stored)
-        return np.roll(flipped, -self.roll, axis=1) if self.roll else flipped
+            if not self.reordered:
+                return _Upright(stored, self) if any(self[:3]) else stored
+            stored = stored[:, :]
+        array = stored.swapaxes(0, 1) if self.swapped else stored
+        array = self._flipped(_taken(array, *map(list, self.order)))
+        return np.roll(array, -self.roll, axis=1) if self.roll else array
 
     def restore(self, upright: Any) -> Any:
         """Return a view in the stored orientation."""
-        flipped = self._flipped(np.roll(upright, self.roll, axis=1) if self.roll else upright)
-        return flipped.swapaxes(0, 1) if self.swapped else flipped
+        array = self._flipped(np.roll(upright, self.roll, axis=1) if self.roll else upright)
+        array = _taken(array, *map(np.argsort, self.order)) if any(self.order) else array
+        return array.swapaxes(0, 1) if self.swapped else array
 
     def stored_window(self, window: Window, shape: tuple[int, ...]) -> Window:
         """Return where a window of an upright grid of the given shape is stored."""
@@ -45,6 +56,12 @@ class Orientation(NamedTuple):
 
 
 UPRIGHT = Orientation()
+
+
+def _taken(array: Any, rows: Any, columns: Any) -> Any:
+    """Return an array with its rows and its columns in the given order, if one is given."""
+    array = array[rows] if len(rows) else array
+    return array[:, columns] if len(columns) else array
 
 
 class _Upright(Windowed):

@@ -48,7 +48,7 @@ def read(raster: Raster, image: bool) -> Grid:
         source = raster._replace(path=os.path.abspath(path), variable=variable)
         grid = grid._replace(source=source._asdict())
         if nodata is not None:
-            nodata = netcdf.unpacked(array, nodata)
+            nodata = dataarrays.unpacked(array, nodata)
     elif text_file := text.open_text(path):
         grid = text.read(text_file, raster.band, variable)
     else:

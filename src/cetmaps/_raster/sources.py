@@ -29,6 +29,8 @@ def read(name: str, source: Any, planar: bool, image: bool) -> Grid:
     if isinstance(source, elements.Variable):
         return elements.read(name, source)
     grid = arrays.read(name, source)
+    if planar and is_a(source, "pandas", "DataFrame"):
+        return arrays.located(grid, source)
     return as_plane(name, grid, image) if planar else grid
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from .._base.messages import check_choice, warn
 from .._base.types import Array, Origin, Resampling
-from . import arrays, dataarrays, sources, stale
+from . import arrays, axes, dataarrays, sources, stale
 from .geometry import Rectilinear
 from .grid import Grid
 from .orientation import UPRIGHT, Orientation
@@ -208,7 +208,9 @@ class Stack:
         """Return an input without labels. One on the reference's cells shares its geometry."""
         reference, values, orientation = self.reference, grid.values, self.orientation
         labeled = grid.labels is not None and reference.labels is not None
-        located = grid.geometry is not None and self.geometry is not None
+        located = all(
+            g.geometry and not any(a.get("counted") for a in g.axes) for g in (grid, reference)
+        )
         if values.shape == () and name in _MAY_BE_CONSTANT:
             values = np.broadcast_to(values, self.stored_shape)
         elif grid is not reference and (labeled or located):
@@ -229,6 +231,10 @@ class Stack:
                 f"{name} must have shape {' or '.join(map(str, shapes))} to fit {self.name}, "
                 f"but has shape {values.shape}"
             )
+        counts_rows = grid.orientation is not None and grid.orientation.flip_rows is None
+        if counts_rows and self.geometry and not orientation.flip_rows:  # y rises toward row 0
+            y = axes.counted_downward(grid.axes[1], self.geometry.shape[0])
+            grid = grid._replace(axes=(grid.axes[0], y))
         return grid._replace(
             values=values, orientation=orientation, geometry=self.geometry, labels=None
         )
@@ -238,11 +244,15 @@ class Stack:
         source, target = grid.geometry, self.geometry
         dims = [set(g.labels.dims) for g in (grid, self.reference) if g.labels is not None]
         on_globe = source and target and source.located.crs.on_globe and target.located.crs.on_globe
-        if source is None or target is None or not (on_globe or dims[:1] == dims[-1:]):
+        counted = any(a.get("counted") for g in (grid, self.reference) for a in g.axes)
+        if len(dims) == 2 and (
+            counted or not (source and target and (on_globe or dims[0] == dims[1]))
+        ):
             raise ValueError(
                 f"{name} has the dimensions {dict(grid.labels.sizes)} and {self._reference_name} "
                 f"has {dict(self.reference.labels.sizes)}, and their coordinates do not tell how "
                 f"they line up; give both a CRS, or pass {name}.values if it does fit"
             )
+        assert source is not None and target is not None
         geometry = target if source is target or source.same_cells(target) else source
         return grid._replace(orientation=self._oriented(grid), geometry=geometry, labels=None)
