@@ -214,8 +214,8 @@ def _ordered(
     order = np.argsort(centers)
     if not np.isfinite(centers).all() or not _monotonic(centers[order]):
         raise ValueError(
-            f"the coordinate {coordinate.name!r} must give each cell a place of its own, but "
-            "repeats or lacks values; correct it or, in xarray, try .drop_duplicates(...)"
+            f"the coordinate {coordinate.name!r} must rise or fall once it is sorted, but repeats "
+            f"or lacks values; correct it or, in xarray, try .drop_duplicates({coordinate.name!r})"
         )
     return centers[order], False, tuple(order.tolist())
 

@@ -9,7 +9,6 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from .._base.types import Array, Floats
 from .crs import CRS
@@ -83,12 +82,15 @@ def _widths(centers: Floats) -> Floats:
 def _widths_of(buffer: bytes) -> Floats:
     """Do the work of `_widths` on the bytes of the steps."""
     steps = np.frombuffer(buffer)
-    nearby = sliding_window_view(np.pad(steps, _NEARBY_STEPS, "reflect"), _NEARBY_STEPS)
-    medians = np.median(nearby, axis=1)
+    if len(steps) < 3 or steps.max() <= _LONG_STEP * steps.min():
+        return steps
+    padded = np.ma.masked_invalid(np.pad(steps, _NEARBY_STEPS, constant_values=np.nan))
+    nearby = padded[np.arange(len(steps) + _NEARBY_STEPS + 1)[:, None] + np.arange(_NEARBY_STEPS)]
+    medians = np.ma.median(nearby, axis=1).filled(0)
     usual = np.maximum(medians[: len(steps)], medians[_NEARBY_STEPS + 1 :])
-    # Levels such as 1, 10, 100, 1000 end in a long step too, but their earlier steps are unequal.
     is_gap = steps > _LONG_STEP * usual
-    for end, inner in (0, nearby[_NEARBY_STEPS + 1]), (-1, nearby[len(steps) - 1]):
+    # Levels such as 1, 10, 100, 1000 end in a long step too, but their other steps are unequal.
+    for end, inner in (0, steps[1:][:_NEARBY_STEPS]), (-1, steps[:-1][-_NEARBY_STEPS:]):
         is_gap[end] &= inner.max() < _LONG_STEP * inner.min()
     return np.where(is_gap, usual, steps)
 

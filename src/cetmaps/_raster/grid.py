@@ -7,11 +7,12 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from .._base.types import Array
-from . import classes, sampling
+from . import sampling
 from .axes import geographic_labels
 from .encoding import Encoding, as_floats
 from .geometry import Geometry
 from .orientation import Orientation
+from .values import look_like_codes, may_be_codes
 from .windows import Mosaic, Piece, Window, is_dask, slices
 
 _DEPTHS = ("depth", "sea_floor_depth")  # how CF's standard names of depths begin
@@ -125,9 +126,9 @@ class Grid(NamedTuple):
         if self.dtype == bool or {"flag_values", "flag_masks", "color_table"} & set(self.attrs):
             return True
         integers = self.dtype.kind in "iu" or self.integers
-        if not integers or self.values.ndim != 2 or not classes.may_be_codes(self.unit):
+        if not integers or self.values.ndim != 2 or not may_be_codes(self.unit):
             return False
-        return classes.look_like_codes(self.patches())
+        return look_like_codes(self.patches())
 
 
 Layers: TypeAlias = Mapping[str, Grid]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._base.guard import note_inputs
 from .._base.messages import warn
 from .._base.types import Array
 from . import axes, dataarrays, georeference, mesh, netcdf, stale, text
@@ -55,6 +56,7 @@ def read(raster: Raster, image: bool) -> Grid:
         file = _open(path, variable)
         grid = _dataset(file, path, raster.band, image)
         grid = grid._replace(source=raster._replace(path=file.path, variable=None)._asdict())
+    note_inputs(grid.files)
     return grid if nodata is None else grid.with_nodata([nodata])
 
 
