@@ -45,6 +45,9 @@ PARCELS = _SEEDS.query(np.dstack([X, Y]))[1]
 _SOUTH, _EAST = np.gradient(scipy.ndimage.gaussian_filter(jacksboro().astype(float), 3))
 ASPECT = np.degrees(np.arctan2(_EAST, _SOUTH)) % 360
 ROWS, COLUMNS = np.indices((120, 120)).reshape(2, -1)
+TOWNS = (np.array([[-2, -2], [-1, 2], [1, -1], [2, 2]]) + RNG.normal(0, 0.02, (30, 4, 2))).T
+TOWNS = TOWNS.reshape(2, -1)
+TOWN_WIND = np.repeat([300, 350, 10, 60], 30) + RNG.normal(0, 2, 120)
 DEGREES = {"cmap": "twilight", "vmin": 0, "vmax": 360}
 
 
@@ -106,6 +109,24 @@ def lines_in(ax, cmap, count):
     ax.figure.colorbar(key, ax=ax)
 
 
+def curves(ax):
+    lines = [np.c_[X[0], row] for row in PEAK[:16]]
+    return ax.add_collection(LineCollection(lines, array=Y[:16, 0], cmap="jet"))
+
+
+def one_at_a_time(ax, values, **options):
+    points = [ax.scatter(i, i, c=v, vmin=-2, vmax=2, **options) for i, v in enumerate(values)]
+    return points[0]
+
+
+def bar_for_each_row(ax):
+    figure = ax.figure
+    ax.remove()
+    for row, (left, right) in enumerate(figure.subplots(2, 2), 1):
+        left.imshow(8 * PEAK)
+        barred(right.imshow(row * PEAK))
+
+
 def baked(values, cmap):
     return mpl.colormaps[cmap](colors.Normalize()(values))
 
@@ -146,6 +167,13 @@ class Midpoint(colors.Normalize):
 
     def __call__(self, value, clip=None):
         return np.ma.asarray(np.interp(value, [self.vmin, 0, self.vmax], [0, 0.5, 1]))
+
+
+class ForArrays(colors.Normalize):
+    """A norm whose inverse fails on a single number, as astropy's histogram stretch does."""
+
+    def inverse(self, value):
+        return super().inverse(value[:])
 
 
 HARMLESS = {
@@ -219,7 +247,12 @@ HARMLESS = {
     "mesh lines": lambda ax: ax.pcolormesh(PEAK, cmap="jet", facecolor="none", edgecolor="k"),
     "drawn over": lambda ax: [ax.imshow(PEAK, "jet"), barred(ax.imshow(2 * PEAK))],
     "constant beside a bar": lambda ax: [barred(ax.imshow(PEAK)), ax.contourf(1 + 0 * X)],
-    "key to a few lines": lambda ax: lines_in(ax, "jet", 6),
+    "shaded triangles": lambda ax: ax.tripcolor(PX, PY, WIND, shading="gouraud", **DEGREES),
+    "a ramp on a lattice": lambda ax: ax.tricontourf(
+        X.ravel(), Y.ravel(), 90 * X.ravel() + 180, **DEGREES
+    ),
+    "clusters on a ramp": lambda ax: ax.tricontourf(*TOWNS, 80 * TOWNS[0] + 180, **DEGREES),
+    "species one at a time": lambda ax: one_at_a_time(ax, [-2, 0, 2] * 3, cmap="jet"),
     "key to many lines": lambda ax: lines_in(ax, "plasma", 40),
     "RGB with true limits": lambda ax: barred(ax.imshow(baked(PEAK, "viridis"), vmin=1, vmax=5)),
     "grey RGB": lambda ax: barred(ax.imshow(baked(PEAK, "gray"), "gray")),
@@ -262,18 +295,14 @@ NOTES = {
     ),
     "white for zero": ("uneven-map", lambda ax: ax.imshow(PEAK, white_for_zero())),
     "contour lines": ("uneven-map", lambda ax: ax.contour(PEAK, cmap="jet")),
-    "separate curves": (
-        "uneven-map",
-        lambda ax: ax.add_collection(
-            LineCollection([np.c_[X[0], row] for row in PEAK[:16]], array=Y[:16, 0], cmap="jet")
-        ),
-    ),
+    "separate curves": ("uneven-map", lambda ax: curves(ax)),
+    "key to a few lines": ("baked-map", lambda ax: lines_in(ax, "jet", 6)),
     "a list for a name": (
         "qualitative-map",
         lambda ax: xr.DataArray(PEAK).plot(levels=[0, 1, 2, 3, 4, 6], colors=list("rgbkc"), ax=ax),
     ),
     "all but a whole turn": ("cyclic-range", lambda ax: ax.pcolormesh(ASPECT, cmap="twilight")),
-    "one panel's bar": ("wrong-colorbar", lambda ax: barred(two_panels(ax)[1])),
+    "beside a photograph": ("wrong-colorbar", lambda ax: barred(two_panels(ax, cmap="gray")[1])),
     "hues": (
         "uneven-map",
         lambda ax: [ax.imshow(BEARING / 360, "hsv", vmin=0, vmax=1), ax.set_title("Hue")],
@@ -424,9 +453,22 @@ FAULTS = {
     "scattered contours": ("wrap-seam", lambda ax: ax.tricontour(PX, PY, WIND, **DEGREES)),
     "coarse hexagons": ("wrap-seam", lambda ax: ax.hexbin(PX, PY, WIND, gridsize=6, **DEGREES)),
     "fine hexagons": ("wrap-seam", lambda ax: ax.hexbin(PX, PY, WIND, gridsize=25, **DEGREES)),
-    "shaded triangles": (
-        "wrap-seam",
-        lambda ax: ax.tripcolor(PX, PY, WIND, shading="gouraud", **DEGREES),
+    "clustered stations": ("wrap-seam", lambda ax: ax.tricontourf(*TOWNS, TOWN_WIND, **DEGREES)),
+    "lines between clusters": ("wrap-seam", lambda ax: ax.tricontour(*TOWNS, TOWN_WIND, **DEGREES)),
+    "fifteen curves": ("baked-map", lambda ax: lines_in(ax, "jet", 15)),
+    "a class for each curve": (
+        "baked-map",
+        lambda ax: lines_in(ax, mpl.colormaps["jet"].resampled(15), 15),
+    ),
+    "curves with a bar": ("uneven-map", lambda ax: barred(curves(ax))),
+    "one panel's bar": ("wrong-colorbar", lambda ax: barred(two_panels(ax)[1])),
+    "a bar for each row": ("wrong-colorbar", bar_for_each_row),
+    "a norm for arrays only": ("uneven-map", lambda ax: ax.imshow(PEAK, "jet", ForArrays())),
+    "one point at a time": ("uneven-map", lambda ax: one_at_a_time(ax, PX[:9], cmap="jet")),
+    "shapes beyond their scale": ("clipped", lambda ax: barred(one_at_a_time(ax, [-1, 1, 4, 8]))),
+    "a station beyond the scale": (
+        "clipped",
+        lambda ax: ax.scatter(9, 9, c=50, norm=barred(ax.imshow(PEAK)).norm),
     ),
     "streamlines": (
         "wrap-seam",
@@ -501,8 +543,8 @@ def test_an_artist_that_cannot_be_read_is_not_judged_and_the_rest_is():
             raise RuntimeError("no paths today")
 
     class Failing(colors.Normalize):
-        def inverse(self, value):
-            raise NotImplementedError("no inverse")
+        def __call__(self, value, clip=None):
+            raise NotImplementedError("no positions")
 
     ax = plt.gca()
     lines = ax.add_collection(Unreadable([], array=np.arange(30.0)), autolim=False)
@@ -513,7 +555,7 @@ def test_an_artist_that_cannot_be_read_is_not_judged_and_the_rest_is():
         (odd, "not judged"),
         (bad, "fault"),
     }
-    assert any("no inverse" in finding.message for finding in findings)
+    assert any("no positions" in finding.message for finding in findings)
 
 
 def test_a_figure_whose_artists_cannot_be_listed_is_not_judged():

@@ -111,7 +111,7 @@ def _of_picture(path: str, plotted: bool) -> _Report:
         page = f"Page {picture.page}. " if picture.page else ""
         lines += [f"{f.verdict.capitalize() + ':':<6} {page}{f.message}" for f in findings]
         if plotted and (maps or not page):
-            from .._evaluate.marks import draw_marks
+            from .._evaluate.sheet import draw_marks
 
             sheets.append(partial(draw_marks, picture, findings))
     faults = sum(record["fault"] for record in records)

@@ -6,13 +6,11 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.colors import BoundaryNorm
 from matplotlib.image import AxesImage, NonUniformImage, PcolorImage
 from matplotlib.quiver import Barbs, Quiver
 
 from .._base.types import Floats
-from .._norms.cyclic import CyclicNorm
-from .._norms.matplotlib_internals import is_gouraud, triangulation_of
+from .._raster.values import fills, neighbor_pairs, wrapping_period
 from . import seams, thresholds
 from .drawn import Drawn, filled
 from .findings import Finding
@@ -22,12 +20,9 @@ _PERIODS = {np.pi: "np.pi", 2 * np.pi: "2 * np.pi", 24: "24", 180: "180", 360: "
 
 _FULL_TURNS = 360, 2 * np.pi
 _ANGLE_WORDS = re.compile(r"direction|phase|azimuth|bearing|heading|aspect|orientation", re.I)
-_FILLS = 0.9  # data that wraps must span this share of its period; scattered points leave gaps
-_FILLS_GRID = 0.95  # the same for contours, where a cliff is the only other sign of a wrap
-_FILLS_IF_KNOWN = 0.75  # the same if a label or the arrows show that the values are angles
+_FILLS = 0.75  # values that are known to be angles have a period if they span this share of it
+_FILLS_CONTOURS = 0.95  # the same for unnamed contours, where a cliff is the only other sign
 _NEARLY = 0.998  # this share of a period differs from the whole by less than an entry of a map
-_PLATEAU = 0.08  # values within this share of the period from either extreme may be a mask's
-_BETWEEN_PLATEAUS = 0.15  # angles have at least this share of their values elsewhere
 _OVERSHOOT = 1.35  # cubic interpolation spreads wrapped angles over up to this many periods
 _AGREEMENT = 0.98  # the mean resultant length by which colours follow their arrows' directions
 _AUTO_ZOOM = 3  # pixels per cell at which matplotlib's automatic interpolation changes
@@ -41,9 +36,9 @@ def cyclic_keywords(period: float) -> str:
 
 def spans_a_period(drawn: Drawn) -> bool:
     """Tell whether the limits or the values cover a usual period, as those of angles do."""
-    if isinstance(drawn.norm, CyclicNorm):
+    if drawn.traits.period or _is_a_period(drawn.norm.vmax - drawn.norm.vmin):
         return True
-    return _is_a_period(drawn.norm.vmax - drawn.norm.vmin) or _filled_period(drawn) is not None
+    return any(fills(drawn.values, period, anywhere=True) for period in _PERIODS)
 
 
 def _is_a_period(span: float) -> bool:
@@ -51,22 +46,10 @@ def _is_a_period(span: float) -> bool:
     return bool(np.isclose(span, [1, *_PERIODS], rtol=1 - _NEARLY).any())
 
 
-def _filled_period(drawn: Drawn, share: float = _FILLS) -> float | None:
-    """Return the usual period that the values fill, if there is one."""
-    span = drawn.high - drawn.low
-    return next((period for period in _PERIODS if share * period < span < 1.001 * period), None)
-
-
-def _starts_as_angles_do(drawn: Drawn, period: float) -> bool:
-    """Tell whether the values lie between 0 and the period, or within half of it from 0."""
-    low, high = drawn.low / period, drawn.high / period
-    return any(start - 1e-3 <= low and high <= start + 1.001 for start in (0, -0.5))
-
-
 def cyclic_range(drawn: Drawn) -> Finding | None:
     """Find a cyclic map whose limits are not a period."""
     norm, low, high = drawn.norm, drawn.low, drawn.high
-    if not drawn.found.curve.cyclic or isinstance(norm, CyclicNorm | BoundaryNorm):
+    if not drawn.found.curve.cyclic or drawn.traits.wraps or drawn.traits.edges is not None:
         return None
     span = norm.vmax - norm.vmin
     covered = span if _is_a_period(span) else high - low
@@ -83,7 +66,7 @@ def cyclic_range(drawn: Drawn) -> Finding | None:
     if (norm.vmin, norm.vmax) != (low, high) or np.isclose(span, [1, *_PERIODS], rtol=1e-6).any():
         return None
     # Angles that fill their period get so nearly the right colours that nobody can tell.
-    is_whole_turn = _is_a_period(span) and _starts_as_angles_do(drawn, span / _NEARLY)
+    is_whole_turn = _is_a_period(span) and fills(drawn.values, span)
     report = drawn.note if is_whole_turn else drawn.fault
     return report(
         "cyclic-range",
@@ -94,39 +77,27 @@ def cyclic_range(drawn: Drawn) -> Finding | None:
 
 def wrapped_period(drawn: Drawn) -> float | None:
     """Return the period of values that behave as wrapped angles do, whatever their map."""
-    period = _filled_period(drawn, _FILLS_IF_KNOWN)
-    if period is None:
-        return None
-    is_usual = _starts_as_angles_do(drawn, period)
+    span = drawn.high - drawn.low
+    period = next((period for period in _PERIODS if _FILLS < span / period < 1.001), None)
+    if period is None or _colors_direction(drawn, period):
+        return period
     label = drawn.label.lower()
     is_named = bool(_ANGLE_WORDS.search(label)) and "unwrap" not in label
-    if _colors_direction(drawn, period):
-        return period
-    if not is_named and _filled_period(drawn) is None:
-        return None
+    turn = period if is_named else None
     if drawn.is_contours:
-        is_likely = is_usual and (is_named or _filled_period(drawn, _FILLS_GRID) is not None)
+        is_likely = is_named or (fills(drawn.values, period) and span > _FILLS_CONTOURS * period)
         return period if is_likely and seams.contours_meet(drawn.artist, period / 2) else None
-    if (period == 24 and not is_usual) or _has_two_plateaus(drawn, period):
-        return None
-    if is_named and is_usual and period in _FULL_TURNS:
+    if (grid := drawn.grid) is not None:
+        return wrapping_period(np.sort(drawn.values), lambda: neighbor_pairs(grid), turn)
+    if is_named and period in _FULL_TURNS:  # stations may lie too far apart to show their wrap
         return period
-    if drawn.grid is not None:
-        # On a grid, a smeared wrap looks too much like any soft edge to tell that these are angles.
-        return period if seams.wraps((seams.grid_pairs(drawn.grid) - drawn.low) / period) else None
-    if drawn.points is None or len(drawn.points[1]) < _FEWEST_POINTS:
+    if (points := drawn.points) is None or len(points[1]) < _FEWEST_POINTS:
         return None
-    if seams.wraps((seams.point_pairs(*drawn.points) - drawn.low) / period):
+    if wrapping_period(np.sort(drawn.values), lambda: seams.point_pairs(*points), turn):
         return period
     is_height = hasattr(drawn.artist, "do_3d_projection")  # a surface is coloured by its height
-    may_be_smeared = is_usual and period in _FULL_TURNS and not is_height
+    may_be_smeared = period in _FULL_TURNS and fills(drawn.values, period) and not is_height
     return period if may_be_smeared and _seam(drawn, period) else None
-
-
-def _has_two_plateaus(drawn: Drawn, period: float) -> bool:
-    """Tell whether nearly all values lie at the two extremes, as those of a noisy mask do."""
-    margin = np.minimum(drawn.values - drawn.low, drawn.high - drawn.values)
-    return bool((margin > _PLATEAU * period).mean() < _BETWEEN_PLATEAUS)
 
 
 def _colors_direction(drawn: Drawn, period: float) -> bool:
@@ -159,9 +130,8 @@ def not_cyclic(drawn: Drawn) -> Finding | None:
 
 def wrap_seam(drawn: Drawn) -> Finding | None:
     """Find angles that are, or were, interpolated or averaged as numbers."""
-    period: float | None
-    if isinstance(drawn.norm, CyclicNorm):
-        period = drawn.norm.period
+    if drawn.traits.period:
+        period: float | None = drawn.traits.period
     elif drawn.found.curve.cyclic:
         period = drawn.norm.vmax - drawn.norm.vmin
     else:
@@ -181,15 +151,10 @@ def _seam(drawn: Drawn, period: float) -> str | None:
     if drawn.is_contours:
         if seams.contours_meet(artist, period / 2):
             return "cetmaps.plot.cyclic with a norm that has levels"
-    elif grid is not None and (np.ptp(seams.grid_pairs(grid), axis=0) > period / 2).any():
-        if not drawn.is_ours and _interpolates_data(artist):
+    elif grid is not None and not drawn.is_ours and _interpolates_data(artist):
+        steps = np.ptp(neighbor_pairs(grid), axis=0)
+        if (steps > period / 2).any():
             return 'interpolation_stage="rgba"'
-        if is_gouraud(artist):
-            return 'shading="nearest"'
-    elif (triangulation := triangulation_of(artist)) is not None:
-        corners = filled(artist.get_array())[triangulation.get_masked_triangles()]
-        if (np.ptp(corners, axis=1) > period / 2).any():
-            return "scatter the points, or grid their sine and cosine"
     return _averaged_seam(drawn, period)
 
 
@@ -211,7 +176,7 @@ def _averaged_seam(drawn: Drawn, period: float) -> str | None:
         places, values = drawn.points
         triples = seams.point_triples(places)
         fix = "average the angles' sine and cosine, and take arctan2 of those"
-    else:  # points and arrows show the values that they were given
+    else:  # points and arrows show the values as given, and Gouraud shading blends their colours
         return None
     return fix if seams.is_smeared(values / period, triples) else None
 

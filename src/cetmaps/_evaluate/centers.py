@@ -3,7 +3,6 @@
 import re
 
 import numpy as np
-from matplotlib.colors import NoNorm
 
 from .._design.profile import ENTRIES
 from . import thresholds
@@ -22,19 +21,10 @@ _TINTED = 0.25  # a class that is farther than this shows the colour of its side
 _NEUTRAL = 0.4  # a class that is nearer than this is the neutral one
 
 
-def declared_reference(drawn: Drawn) -> float | None:
-    """Return the value that the norm says it is centred on, if it says so."""
-    for name in "reference", "vcenter", "midpoint":
-        if (value := getattr(drawn.norm, name, None)) is not None:
-            return float(value)
-    return None
-
-
 def reference_of(drawn: Drawn) -> float:
     """Return the value that a diverging map should be centred on: by default 0, or 1 for ratios."""
-    declared = declared_reference(drawn)
-    if declared is not None:
-        return declared
+    if drawn.traits.reference is not None:
+        return drawn.traits.reference
     return 1.0 if drawn.is_log else 0.0
 
 
@@ -54,7 +44,7 @@ def _is_centered_by_hand(drawn: Drawn) -> bool:
     seaborn trims the map to do that. xarray makes the limits symmetric about the value, so that
     their middle is a round number although they are not.
     """
-    if declared_reference(drawn) is not None or drawn.has_levels:
+    if drawn.traits.reference is not None or drawn.has_levels:
         return False
     if drawn.neutral != 0.5:
         return True
@@ -104,7 +94,7 @@ def _lies_on_neutral(drawn: Drawn, reference: float) -> bool:
 
 def off_center(drawn: Drawn) -> Finding | None:
     """Find a diverging map whose neutral colour is not at the reference."""
-    if drawn.neutral is None or drawn.lost_levels or isinstance(drawn.norm, NoNorm):
+    if drawn.neutral is None or drawn.lost_levels or drawn.traits.scale == "index":
         return None
     reference, hinged = reference_of(drawn), drawn.found.hinged
     center = drawn.value_at(drawn.neutral)

@@ -4,11 +4,10 @@ import re
 from typing import Any
 
 import numpy as np
-from matplotlib import colors
 
 from .._base.types import Array
 from . import thresholds
-from .colorbars import Bar, has_limits, shows, tick_labels
+from .colorbars import PanelBar, has_limits, shows, tick_labels
 from .drawn import Drawn, label_of
 from .findings import Finding
 
@@ -20,9 +19,9 @@ _SAYS_BEYOND = {
 }
 
 
-def clipped(drawn: Drawn, bars: list[Bar]) -> Finding | None:
+def clipped(drawn: Drawn, bars: list[PanelBar]) -> Finding | None:
     """Find values beyond the limits of a colorbar that does not say so."""
-    if drawn.found.curve.cyclic or drawn.is_lines or isinstance(drawn.norm, colors.NoNorm):
+    if drawn.found.curve.cyclic or drawn.is_lines or drawn.traits.scale == "index":
         return None
     own = [bar.colorbar for bar in bars if bar.colorbar.mappable is drawn.artist]
     if not own:

@@ -15,26 +15,25 @@ from .._norms.matplotlib_internals import colorbar_in, parents_of
 from . import features, thresholds
 from .drawn import Drawn, filled, holds_data, is_rgb, nearest_entries
 from .findings import Finding
-from .verdicts import misleads
+from .verdicts import class_fault, misleads
 
 _SAME_RGB = 0.03  # the largest distance between colours of one map, sampled in different ways
 _ENOUGH = 1000  # colours of one collection that are compared with a map
-_MANY_COLORS = 20  # more lines or shapes than a legend would list sample a continuous scale
 
 
-class Bar(NamedTuple):
+class PanelBar(NamedTuple):
     """A colorbar, and the panels to which a reader will apply it."""
 
     colorbar: Any
     panels: list[Any]
 
 
-def bars_of(artists: list[Any]) -> list[Bar]:
+def bars_of(artists: list[Any]) -> list[PanelBar]:
     """Return the colorbars among all the visible artists of a figure."""
     axes = [artist for artist in artists if isinstance(artist, Axes)]
     panels = [ax for ax in axes if colorbar_in(ax) is None]
     colorbars = [bar for ax in axes if (bar := colorbar_in(ax)) is not None]
-    return [Bar(bar, _panels_of(bar, panels, len(colorbars) == 1)) for bar in colorbars]
+    return [PanelBar(bar, _panels_of(bar, panels, len(colorbars) == 1)) for bar in colorbars]
 
 
 def _panels_of(colorbar: Any, panels: list[Any], is_alone: bool) -> list[Any]:
@@ -63,6 +62,14 @@ def shows(colorbar: Any, drawn: Drawn) -> bool:
         return True
     if not _same_map(colorbar.cmap, drawn.cmap):
         return False
+    tolerance = thresholds.WRONG_SCALE
+    if drawn.classes is not None:
+        tolerance = max(tolerance, 0.5 / len(drawn.classes.rgba))
+    return _misreading(colorbar, drawn) <= tolerance
+
+
+def _misreading(colorbar: Any, drawn: Drawn) -> float:
+    """Return how far apart an artist and a colorbar place any value, as a share of the map."""
     values = np.quantile(drawn.values, np.linspace(0.001, 0.999, 33))
     places = []
     for scale in colorbar, drawn:
@@ -70,10 +77,7 @@ def shows(colorbar: Any, drawn: Drawn) -> bool:
         if place.dtype.kind in "iu":
             place = (place + 0.5) / scale.cmap.N
         places.append(np.nan_to_num(filled(place)).clip(0, 1))
-    tolerance = thresholds.WRONG_SCALE
-    if drawn.classes is not None:
-        tolerance = max(tolerance, 0.5 / len(drawn.classes.rgba))
-    return bool(np.abs(places[0] - places[1]).max() <= tolerance)
+    return float(np.abs(places[0] - places[1]).max())
 
 
 def tick_labels(colorbar: Any) -> list[str]:
@@ -89,7 +93,7 @@ def has_limits(colorbar: Any, drawn: Drawn) -> bool:
 
 
 def wrong_colorbar(
-    drawn: Drawn, bars: list[Bar], others: list[Drawn], is_field: bool = True
+    drawn: Drawn, bars: list[PanelBar], others: list[Drawn], is_field: bool = True
 ) -> Finding | None:
     """Find a colorbar that stands by an artist, and gives its values other colours.
 
@@ -126,21 +130,33 @@ def wrong_colorbar(
     return None
 
 
-def unshared_colorbar(drawn: Drawn, bars: list[Bar]) -> Finding | None:
-    """Note a panel without a colorbar, beside the figure's only one in its map on another scale."""
+def unshared_colorbar(drawn: Drawn, bars: list[PanelBar]) -> Finding | None:
+    """Find a panel without a colorbar, whose figure or row has one in its map on another scale."""
     panel = drawn.artist.axes
-    if len(bars) != 1 or panel is None or panel in bars[0].panels or drawn.is_lines:
+    if panel is None or panel not in panel.figure.axes or drawn.is_lines:  # an inset stands alone
         return None
-    colorbar = bars[0].colorbar
-    if not _same_map(colorbar.cmap, drawn.cmap) or shows(colorbar, drawn):
+    if any(panel in bar.panels or shows(bar.colorbar, drawn) for bar in bars):
         return None
-    if panel not in panel.figure.axes or not _has_numbers(colorbar):  # an inset stands alone
+    near = [bar for bar in bars if len(bars) == 1 or _rows(panel) in map(_rows, bar.panels)]
+    if len(near) != 1:
         return None
-    message = "Readers may take the only colorbar for this panel's too. "
-    return drawn.note("wrong-colorbar", message + _other_scale(drawn, colorbar))
+    colorbar = near[0].colorbar
+    if not _same_map(colorbar.cmap, drawn.cmap) or not _has_numbers(colorbar):
+        return None
+    is_photograph = not np.ptp(entries(drawn.cmap)[:, :3], axis=1).any()
+    is_far = _misreading(colorbar, drawn) > thresholds.FAR_SCALE and not is_photograph
+    message = "Readers may take the colorbar of another panel for this one's too. "
+    report = drawn.fault if is_far else drawn.note
+    return report("wrong-colorbar", message + _other_scale(drawn, colorbar))
 
 
-def bar_of_rgb(image: Any, bars: list[Bar]) -> Finding | None:
+def _rows(panel: Any) -> tuple[float, ...]:
+    """Return the heights on the page between which a panel was placed."""
+    box = panel.get_position(original=True).transformed(panel.figure.transSubfigure)
+    return tuple(box.intervaly.round())
+
+
+def bar_of_rgb(image: Any, bars: list[PanelBar]) -> Finding | None:
     """Find the colorbar of an RGB image, unless its user gave it the limits of the true values."""
     for colorbar, _ in bars:
         if colorbar.mappable is not image or not isinstance(image.get_array(), np.ndarray):
@@ -160,17 +176,20 @@ def bar_of_rgb(image: Any, bars: list[Bar]) -> Finding | None:
     return None
 
 
-def misleading_key(bar: Bar) -> Finding | None:
+def misleading_key(bar: PanelBar) -> Finding | None:
     """Find a misleading map in a colorbar that explains colours which the user looked up."""
     cmap = bar.colorbar.cmap
     found = features.find(cmap)
-    if found.curve.classes or not misleads(found) or _count_plain_colors(bar) < _MANY_COLORS:
+    count = _count_plain_colors(bar)
+    if count < 2 or not (
+        class_fault(found, entries(cmap)[:, :3]) if found.curve.classes else misleads(found)
+    ):
         return None
     message = (
         f"This colorbar explains colours that were taken from {cmap.name}, which fails its audit. "
         f'Fix: cmap="{similar_map(found.curve)}"'
     )
-    return Finding("baked-map", message, bar.colorbar.ax)
+    return Finding("baked-map", message, bar.colorbar.ax, count > thresholds.FEW_CURVES)
 
 
 def _other_scale(drawn: Drawn, colorbar: Any) -> str:
@@ -197,7 +216,7 @@ def _has_numbers(colorbar: Any) -> bool:
     return any(labels)
 
 
-def _count_plain_colors(bar: Bar) -> int:
+def _count_plain_colors(bar: PanelBar) -> int:
     """Count the colours that the user took from the map of a colorbar that has no artist."""
     if getattr(bar.colorbar.mappable, "axes", None) is not None:
         return 0

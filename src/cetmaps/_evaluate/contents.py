@@ -4,6 +4,7 @@ A map can only hide or invent features in values that have an order. The colours
 label image or of a few categories need only differ from each other.
 """
 
+from itertools import accumulate
 from typing import Any, Literal
 
 import numpy as np
@@ -12,10 +13,11 @@ from matplotlib.collections import PathCollection, PolyCollection
 
 from .._base.types import Array, Floats
 from .._design.profile import FEW_ENTRIES
+from .._raster.values import are_whole, look_like_codes, neighbor_pairs
 from . import seams
 from .drawn import Drawn
 
-Content = Literal["continuous", "categories", "labels", "swatch"]
+ValueKind = Literal["continuous", "categories", "labels", "swatch"]
 """Labels number separate regions. A swatch is a picture of the map itself, and shows no data."""
 
 _FEW = 6  # so few repeated values are categories, however they lie
@@ -33,7 +35,7 @@ _TAIL_LENGTH = 4  # counts get rarer over at least this many values,
 _TAIL = 0.2  # and the highest is at most this share as frequent as the commonest
 
 
-def content_of(drawn: Drawn) -> Content:
+def kind_of(drawn: Drawn) -> ValueKind:
     """Return what an artist's values are."""
     if drawn.is_contours:
         return "categories" if _contours_categories(drawn) else "continuous"
@@ -47,7 +49,7 @@ def content_of(drawn: Drawn) -> Content:
     if count <= 2 or (count <= _FEW and repeated) or _is_soft_mask(drawn):
         return "categories"
     # Labels may have been scaled to 0..1, which leaves them evenly spaced.
-    if (distinct % 1).any() and not (repeated and _is_ramp(distinct)):
+    if not are_whole(distinct) and not (repeated and _is_ramp(distinct)):
         return "continuous"
     curve = drawn.found.curve
     is_qualitative = curve.kind == "categorical"
@@ -55,20 +57,20 @@ def content_of(drawn: Drawn) -> Content:
     if has_color_each or (is_qualitative and count <= curve.classes):
         return "categories"
     if drawn.grid is not None:
-        return content_of_grid(drawn.grid, is_qualitative)
-    return _content_of_shapes(drawn, count, repeated, is_qualitative)
+        return kind_of_grid(drawn.grid, is_qualitative)
+    return _kind_of_shapes(drawn, count, repeated, is_qualitative)
 
 
 def _are_counts(drawn: Drawn, distinct: Floats, sizes: Array) -> bool:
     """Tell whether bins hold small counts, which tail off and vary from one bin to the next."""
-    if len(distinct) > _MANY or drawn.low not in (0, 1) or (distinct % 1).any():
+    if len(distinct) > _MANY or drawn.low not in (0, 1) or not are_whole(distinct):
         return False
     tail = sizes[sizes.argmax() :]
     if len(tail) < _TAIL_LENGTH or tail[-1] > _TAIL * tail[0] or (np.diff(tail) > _REPEATS).any():
         return False
     if drawn.grid is None:  # hexbin repeats one shape
         return type(drawn.artist) is PolyCollection and len(drawn.artist.get_paths()) == 1
-    pairs = seams.grid_pairs(drawn.grid)
+    pairs = neighbor_pairs(drawn.grid)
     first, second = pairs[:, (pairs > 0).all(axis=0)]
     return bool((first == second).mean() < _PATCHY)
 
@@ -82,11 +84,11 @@ def _is_soft_mask(drawn: Drawn) -> bool:
     edges = 1 - inside - (shares < 0.01).mean()
     if edges >= min(_SOFT_EDGE, 2 * inside):
         return False
-    steps = np.ptp(seams.grid_pairs(drawn.grid), axis=0) / drawn.high
+    steps = np.ptp(neighbor_pairs(drawn.grid), axis=0) / drawn.high
     return bool(steps[steps > 0.01].mean() > 1 / _EDGE_WIDTH)
 
 
-def _content_of_shapes(drawn: Drawn, count: int, repeated: bool, is_qualitative: bool) -> Content:
+def _kind_of_shapes(drawn: Drawn, count: int, repeated: bool, is_qualitative: bool) -> ValueKind:
     """Tell categories from counts, for `count` different whole numbers on points or polygons."""
     if repeated and count <= (_MANY if is_qualitative else _SEVERAL):
         return "categories"
@@ -101,11 +103,14 @@ def _content_of_shapes(drawn: Drawn, count: int, repeated: bool, is_qualitative:
     return "labels" if is_qualitative and not is_series else "continuous"
 
 
-def content_of_grid(grid: Floats, is_qualitative: bool = False) -> Content:
+def kind_of_grid(grid: Floats, is_qualitative: bool = False) -> ValueKind:
     """Tell labels and categories from counts and rounded measurements, by how they lie."""
-    values, ranks, sizes = np.unique(grid, return_inverse=True, return_counts=True)
-    ranks = ranks.reshape(grid.shape)
-    first, second = (ranks.ravel()[cells] for cells in _neighbors(grid, diagonal=False))
+    known = np.isfinite(grid)
+    values, order, sizes = np.unique(grid[known], return_inverse=True, return_counts=True)
+    ranks = np.full(grid.shape, np.nan, np.float32)
+    ranks[known] = order
+    pairs = neighbor_pairs(ranks)
+    first, second = pairs[:, np.isfinite(pairs).all(axis=0)]
     jumps = np.abs(first - second)
     if not jumps.any():  # the regions are parted by missing values
         return "labels"
@@ -116,34 +121,20 @@ def content_of_grid(grid: Floats, is_qualitative: bool = False) -> Content:
     if not foreground.any() or (jumps[foreground] == 0).mean() < _PATCHY:
         return "continuous"
     # Labels that tile a grid use most of their numbers. Measurements in large blocks do not.
-    is_numbering = 2 * len(values) > np.nanmax(values) - np.nanmin(values)
-    may_be_labels = is_numbering or sizes.max() > _BACKGROUND * grid.size
-    if may_be_labels and _count_regions(grid, values[sizes.argmax()]) <= _PIECES * len(values):
+    may_be_labels = 2 * len(values) > np.ptp(values) or sizes.max() > _BACKGROUND * grid.size
+    if may_be_labels and _are_regions(ranks, sizes.argmax()):
         return "labels"
-    return "categories" if len(values) <= _MANY or is_qualitative else "continuous"
+    can_be_listed = len(values) <= _MANY or is_qualitative
+    return "categories" if can_be_listed and look_like_codes([ranks]) else "continuous"
 
 
-def _neighbors(grid: Floats, diagonal: bool) -> tuple[Array, Array]:
-    """Return the flat indices of both cells of each pair of valid neighbours."""
-    index = np.arange(grid.size, dtype=np.int32).reshape(grid.shape)
-    pairs = [(index[:, :-1], index[:, 1:]), (index[:-1], index[1:])]
-    if diagonal:
-        pairs += [(index[:-1, :-1], index[1:, 1:]), (index[:-1, 1:], index[1:, :-1])]
-    first, second = (np.concatenate([pair[side].ravel() for pair in pairs]) for side in (0, 1))
-    valid = np.isfinite(grid).ravel()
-    both = valid[first] & valid[second]
-    return first[both], second[both]
-
-
-def _count_regions(grid: Floats, background: float) -> int:
-    """Count the connected regions of one value, apart from the background."""
-    cells = np.where(grid == background, np.nan, grid)
-    first, second = _neighbors(cells, diagonal=True)
-    same = cells.ravel()[first] == cells.ravel()[second]
-    links = np.ones(same.sum(), bool), (first[same], second[same])
-    graph = scipy.sparse.coo_array(links, shape=(grid.size, grid.size))
-    count = scipy.sparse.csgraph.connected_components(graph, directed=False, return_labels=False)
-    return int(count - np.isnan(cells).sum())
+def _are_regions(ranks: Array, background: np.intp) -> bool:
+    """Tell whether nearly every rank, apart from the background, covers one connected region."""
+    labels = np.where(np.isnan(ranks) | (ranks == background), 0, ranks + 1).astype(np.int32)
+    boxes = list(enumerate(scipy.ndimage.find_objects(labels), 1))
+    around = np.ones((3, 3))
+    pieces = (scipy.ndimage.label(labels[box] == n, around)[1] for n, box in boxes if box)
+    return all(count <= _PIECES * len(boxes) for count in accumulate(pieces))
 
 
 def _is_swatch(drawn: Drawn) -> bool:

@@ -28,6 +28,7 @@ from .._norms.matplotlib_internals import (
     triangulation_of,
 )
 from .._norms.steps import Steps, steps_of
+from .._norms.traits import traits
 from ..color import cie76, lab_to_lch
 from . import features
 from .features import Features
@@ -40,6 +41,7 @@ _SAME_RGB = 0.02  # the largest distance between two colours that differ only by
 _GRAY_CHROMA = 15  # the neutral colours of diverging maps are below this
 _CREAM_CHROMA = 40  # or below this if they are light, as in "RdYlBu"
 _CREAM_LIGHTNESS = 90
+_REFINEMENTS = 6  # of a search for a value; together they span 14 decades
 _MIDDLE = 6  # entries by which the turn of lightness may miss the middle of an untrimmed map
 
 
@@ -133,7 +135,7 @@ def _sample(data: Any) -> Floats:
 
 
 class Drawn:
-    """An artist that colours values through a map.
+    """An artist that colours values through a map. Given `values`, it stands for others too.
 
     Attributes
     ----------
@@ -141,9 +143,11 @@ class Drawn:
         The valid values, or a sample of them with their extremes. Contours keep only the extremes.
     low, high : float
         The extremes, if there are any values.
+    has_levels : bool
+        Whether the values are put into classes by a list of levels.
     """
 
-    def __init__(self, artist: Any) -> None:
+    def __init__(self, artist: Any, values: Floats | None = None) -> None:
         self.artist, self.cmap = artist, artist.cmap
         has_name = isinstance(self.cmap.name, str) and self.cmap.name not in _DEFAULT_NAMES
         self.name = self.cmap.name if has_name else "the map"
@@ -156,8 +160,11 @@ class Drawn:
             data = artist._sample()
         else:
             data = artist.get_array()
-        self.values = _sample(data)
+        self.values = _sample(data if values is None else values)
         self.norm: Any = artist.norm
+        self.traits = traits(self.norm)
+        self.is_log = self.traits.scale == "log"
+        self.has_levels = self.is_contours or self.traits.edges is not None
         if self.is_log and not self.is_contours:
             self.values = self.values[self.values > 0]  # the others are drawn as missing
         if self.values.size:
@@ -173,16 +180,6 @@ class Drawn:
     def note(self, code: str, message: str) -> Finding:
         """Return a note on this artist."""
         return Finding(code, message, self.artist, fault=False)
-
-    @property
-    def is_log(self) -> bool:
-        """Whether the scale is logarithmic."""
-        return isinstance(self.norm, colors.LogNorm) or getattr(self.norm, "scale", "") == "log"
-
-    @property
-    def has_levels(self) -> bool:
-        """Whether the values are put into classes by a list of levels."""
-        return self.is_contours or isinstance(self.norm, colors.BoundaryNorm)
 
     @property
     def label(self) -> str:
@@ -201,9 +198,7 @@ class Drawn:
                 middles = np.sqrt(levels[:-1] * levels[1:])
             return Steps(levels, self.colors(middles))
         count = self.norm.N - 1 if self.has_levels else self.cmap.N
-        if count >= FEW_ENTRIES or isinstance(self.norm, colors.NoNorm):
-            return None
-        if self.norm.vmin == self.norm.vmax:
+        if count >= FEW_ENTRIES or self.traits.scale == "index" or self.norm.vmin == self.norm.vmax:
             return None
         return steps_of(self.cmap, self.norm)
 
@@ -256,7 +251,7 @@ class Drawn:
 
     def colors(self, values: Array) -> Floats:
         """Return the RGBA colour that each value gets."""
-        if isinstance(self.norm, colors.NoNorm) and self.artist.get_array().dtype.kind in "iub":
+        if self.traits.scale == "index" and self.artist.get_array().dtype.kind in "iub":
             return np.asarray(self.cmap(values.astype(int)))
         return np.asarray(self.cmap(self.norm(values)))
 
@@ -274,14 +269,17 @@ class Drawn:
 
     def value_at(self, position: float) -> float:
         """Return the value that gets the colour at a position."""
-        norm = self.norm
-        if isinstance(norm, colors.BoundaryNorm):
-            return float(np.interp(position, np.linspace(0, 1, norm.N), norm.boundaries))
-        if type(norm).inverse is colors.Normalize.inverse:
-            # A user's norm often overrides only the forward direction.
-            values = np.linspace(norm.vmin, norm.vmax, 4 * ENTRIES + 1)
-            return float(np.interp(position, filled(norm(values)), values))
-        return float(norm.inverse(position))
+        if (edges := traits(self.norm).edges) is not None:
+            return float(np.interp(position, np.linspace(0, 1, len(edges)), edges))
+        if self.traits.wraps:
+            return float(self.norm.inverse(position))
+        # Other libraries' norms may lack an inverse, inherit a wrong one, or take only arrays.
+        low, high = self.norm.vmin, self.norm.vmax
+        for _ in range(_REFINEMENTS):
+            values = np.linspace(low, high, ENTRIES + 1)
+            below = np.count_nonzero(filled(self.norm(values[1:-1])) < position)
+            low, high = values[below : below + 2]
+        return 0.0 if low <= 0 <= high else float(low)
 
     @cached_property
     def grid(self) -> Floats | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -11,8 +12,9 @@ import numpy as np
 from matplotlib.colors import Colormap
 from matplotlib.figure import FigureBase
 
+from .._catalog.lookup import entries
 from . import angles, centers, clipping, colorbars, overlays, scales
-from .contents import Content, content_of
+from .contents import ValueKind, kind_of
 from .drawn import Drawn, holds_data, is_covered, is_rgb, visible_artists
 from .findings import Finding, not_judged
 
@@ -88,9 +90,10 @@ def _findings(fig: FigureBase) -> Iterator[Finding]:
     everything = list(dict.fromkeys(visible_artists(fig)))
     bars = colorbars.bars_of(everything)
     artists = [artist for artist in everything if holds_data(artist) and not is_covered(artist)]
-    mapped: dict[Any, tuple[Drawn, Content]] = {}
+    mapped: dict[Any, tuple[Drawn, ValueKind]] = {}
     for artist in artists:
         yield from _guarded(partial(_read, artist, mapped), artist)
+    yield from _guarded(partial(_pool, mapped), fig)
     all_drawn = [drawn for drawn, _ in mapped.values()]
     fields: list[Any] = []
     for artist in artists:
@@ -100,9 +103,9 @@ def _findings(fig: FigureBase) -> Iterator[Finding]:
             checks.append(partial(overlays.baked_map, artist))
             checks.append(partial(colorbars.bar_of_rgb, artist, bars))
         elif artist in mapped:
-            drawn, content = mapped[artist]
-            is_field = content == "continuous"
-            checks += [partial(check, drawn) for check in _checks(content, bars, all_drawn)]
+            drawn, kind = mapped[artist]
+            is_field = kind == "continuous"
+            checks += [partial(check, drawn) for check in _checks(kind, bars, all_drawn)]
         if is_field:
             below = [other for other in fields if other.axes is artist.axes]
             checks.append(partial(overlays.washed_relief, artist, below))
@@ -113,30 +116,50 @@ def _findings(fig: FigureBase) -> Iterator[Finding]:
         yield from _guarded(partial(colorbars.misleading_key, bar), bar.colorbar.ax)
 
 
-def _read(artist: Any, mapped: dict[Any, tuple[Drawn, Content]]) -> Finding | None:
+def _read(artist: Any, mapped: dict[Any, tuple[Drawn, ValueKind]]) -> Finding | None:
     """Add an artist to `mapped` if it shows any value through a map, or say why it is left out."""
     if not isinstance(artist.cmap, Colormap):
         return not_judged("Maps of several variables at once are not checked.", artist=artist)
     if not is_rgb(artist) and (drawn := Drawn(artist)).values.size:
-        mapped[artist] = drawn, content_of(drawn)
+        mapped[artist] = drawn, kind_of(drawn)
     return None
 
 
+def _pool(mapped: dict[Any, tuple[Drawn, ValueKind]]) -> None:
+    """Let one collection stand for all on its scale and panel that are too small to be a field.
+
+    GeoPandas makes one for each type of shape, and a loop may make one for each point.
+    """
+    groups = defaultdict(list)
+    for artist, (drawn, kind) in mapped.items():
+        if kind == "categories" and drawn.grid is None and not drawn.is_contours:
+            scale = type(drawn.norm), drawn.limits, entries(drawn.cmap).tobytes()
+            groups[artist.axes, scale].append(drawn)
+    for group in groups.values():
+        artist = next((d.artist for d in group if d.artist.colorbar), group[0].artist)
+        pooled = Drawn(artist, np.concatenate([drawn.values for drawn in group]))
+        if (kind := kind_of(pooled)) == "continuous":
+            for drawn in group:
+                del mapped[drawn.artist]
+            mapped[artist] = pooled, kind
+
+
 def _checks(
-    content: Content, bars: list[colorbars.Bar], all_drawn: list[Drawn]
+    kind: ValueKind, bars: list[colorbars.PanelBar], all_drawn: list[Drawn]
 ) -> list[Callable[[Drawn], Finding | None]]:
-    """Return the checks that apply to values of some content."""
+    """Return the checks that apply to values of some kind."""
     wrong_colorbar = partial(colorbars.wrong_colorbar, bars=bars, others=all_drawn)
-    if content == "categories":
-        return [scales.merged_categories, partial(wrong_colorbar, is_field=False)]
-    if content != "continuous":
+    clipped = partial(clipping.clipped, bars=bars)
+    if kind == "categories":
+        return [scales.merged_categories, clipped, partial(wrong_colorbar, is_field=False)]
+    if kind != "continuous":
         return []
     return [
         scales.uneven_map,
         scales.qualitative_map,
         centers.off_center,
         scales.merged_classes,
-        partial(clipping.clipped, bars=bars),
+        clipped,
         wrong_colorbar,
         partial(colorbars.unshared_colorbar, bars=bars),
         angles.cyclic_range,

@@ -13,7 +13,7 @@ from .._catalog.kinds import similar_map
 from .._catalog.lookup import entries
 from .._recover.known import name_of_field
 from . import features
-from .contents import content_of_grid
+from .contents import kind_of_grid
 from .drawn import filled, is_rgb, nearest_entries
 from .findings import Finding
 from .verdicts import misleads
@@ -59,7 +59,7 @@ def baked_map(artist: Any) -> Finding | None:
         grid = np.full(shown.shape, np.nan)
         ranks = nearest_entries(pixels[first], table)[0].argsort().argsort()
         grid[shown] = ranks[which]
-        if content_of_grid(grid) != "continuous":
+        if kind_of_grid(grid) != "continuous":
             return None
     message = (
         f"This RGB image has the colours of {name}, which fails its audit. "

@@ -1,15 +1,15 @@
 """Check that an artist's map suits its values and keeps classes apart."""
 
 import re
-from typing import Any
 
 import numpy as np
 from matplotlib.collections import LineCollection
-from matplotlib.colors import ListedColormap, NoNorm
+from matplotlib.colors import ListedColormap
 
 from .._catalog.kinds import family_of, similar_map
 from .._catalog.lookup import entries
 from .._design.profile import FEW_ENTRIES
+from .._raster.values import are_whole, has_both_signs
 from ..color import cie76, srgb_to_lab
 from . import angles, centers, features, thresholds
 from .drawn import Drawn, is_registered
@@ -37,7 +37,7 @@ def uneven_map(drawn: Drawn) -> Finding | None:
     effects = _effects(drawn, used) or f"fails its audit. {faults[0].message.removesuffix('.')}"
     if family_of(found.curve) == "rainbow" and drawn.neutral is None:
         effects += ". Its lightness rises and falls, so its colours have no clear order"
-    if drawn.is_lines or _are_separate_curves(drawn.artist):
+    if drawn.is_lines or _are_separate_curves(drawn):
         excuse = "That matters little for separate lines."
     elif not misleads(used, centers.is_centered(drawn), drawn.neutral or 0.5):
         excuse = "That is unlikely to mislead here."
@@ -70,12 +70,13 @@ def _shows_hue(drawn: Drawn) -> bool:
     return bool(re.search(r"\bhue\b", f"{title} {drawn.label}", re.IGNORECASE))
 
 
-def _are_separate_curves(artist: Any) -> bool:
-    """Tell a few curves of one colour each from the short segments that make up a field."""
-    if not isinstance(artist, LineCollection):
+def _are_separate_curves(drawn: Drawn) -> bool:
+    """Tell a few curves of one colour each from segments of a field, or samples of a colorbar."""
+    if not isinstance(drawn.artist, LineCollection):
         return False
-    paths = artist.get_paths()
-    return 0 < len(paths) < FEW_ENTRIES and all(len(path) > 2 for path in paths)
+    paths = drawn.artist.get_paths()
+    most = FEW_ENTRIES - 1 if drawn.artist.colorbar is None else thresholds.FEW_CURVES
+    return 0 < len(paths) <= most and all(len(path) > 2 for path in paths)
 
 
 def _only_marks_an_end(drawn: Drawn) -> bool:
@@ -95,7 +96,7 @@ def _only_marks_an_end(drawn: Drawn) -> bool:
 def _features_in_use(drawn: Drawn) -> Features:
     """Return the features of the part of the map that the values reach."""
     found = drawn.found
-    if (reference := centers.declared_reference(drawn)) is not None and drawn.neutral is None:
+    if (reference := drawn.traits.reference) is not None and drawn.neutral is None:
         # Two maps were joined, and the norm puts the joint on a coast or another real break.
         (joint,) = drawn.positions(np.array([reference]))
         edges = [edge for edge in found.edges if abs(edge[0] - joint) > thresholds.OFF_CENTER]
@@ -144,16 +145,18 @@ def _fix(drawn: Drawn) -> str:
     family = family_of(curve)
     if period := angles.wrapped_period(drawn):
         return f"Fix: {angles.cyclic_keywords(period)}"
-    has_both_signs = centers.minor_side(drawn, 0) > thresholds.BOTH_SIDES
-    if family in ("terrain", "hinged") and has_both_signs:
+    is_signed = (
+        has_both_signs(drawn.values) and centers.minor_side(drawn, 0) > thresholds.BOTH_SIDES
+    )
+    if family in ("terrain", "hinged") and is_signed:
         return 'Fix: cmap="cet_hinged_land_sea", norm=cetmaps.diverging_norm(0, symmetric=False)'
-    if curve.kind == "categorical" and has_both_signs:
+    if curve.kind == "categorical" and is_signed:
         return 'Fix: cmap="cet_diverging_bwr", norm=cetmaps.diverging_norm(0)'
     if family == "hinged":
         family = "terrain"
     elif family == "cyclic" and not angles.spans_a_period(drawn):
         family = "rainbow"
-    elif family == "diverging" and not has_both_signs and not centers.is_centered(drawn):
+    elif family == "diverging" and not is_signed and not centers.is_centered(drawn):
         hint = "if the data has no reference value, a linear map suits it better"
         return f'Fix ({hint}): cmap="{similar_map(curve)}"'
     return f'Fix: cmap="{similar_map(curve, family)}"'
@@ -214,9 +217,9 @@ def merged_categories(drawn: Drawn) -> Finding | None:
     if drawn.has_levels:
         return None
     values = np.unique(drawn.values)
-    if not isinstance(drawn.norm, NoNorm):  # limits may group the outer ones on purpose
+    if drawn.traits.scale != "index":  # limits may group the outer ones on purpose
         values = values[(values >= min(drawn.limits)) & (values <= max(drawn.limits))]
-    if drawn.found.curve.kind != "categorical" or (values % 1).any():
+    if drawn.found.curve.kind != "categorical" or not are_whole(values):
         return None
     count = len(np.unique(drawn.colors(values), axis=0))
     if count == len(values) or drawn.found.curve.classes < 3:

@@ -1,26 +1,23 @@
-"""Find where angles wrap, and tell a clean wrap from one that was averaged as if it were a cliff.
+"""Tell a clean wrap of angles from one that was averaged as if it were a cliff.
 
 All angles here are in turns, so that the wrap lies between 1 and 0. In a true field of angles that
-place is like any other on the circle, so both tests compare the wrap with the rest of the same
-field. Their limits were set on real winds and on the aspects of real terrain.
+place is like any other on the circle, so the test compares the wrap with the rest of the same
+field. Its limits were set on real winds and on the aspects of real terrain.
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import scipy
+from matplotlib.tri import TriContourSet
 
 from .._base.types import Array, Floats
 
 _NEIGHBORS = 6  # those of a hexagon
 _MOST_CELLS = 250_000  # of a larger grid only some rows and columns are read, to bound the time
 _MOST_POINTS = 20_000  # the same for points
-
-_SECTORS = 6  # equal parts of the circle, between which `wraps` counts the steps
-_FEWEST_WRAPS = 6  # fewer steps between the first and the last sector may be chance
-_OVER_OPPOSITE = 3  # those sectors meet at least this many times as often as opposite ones,
-_OF_ADJACENT = 0.05  # and at least this share as often as other adjacent ones
 
 REACHES = 1, 2, 4
 """The distances, in cells, from the middle of a triple to its ends. Seams differ in width."""
@@ -33,12 +30,8 @@ _STEEP = 2.5  # a wide seam is this many times steeper than the median step; a t
 
 _CELL_DIAGONAL = 1.5  # in cells, rounded up
 _LARGEST_CELL = 0.25  # of the plot; contours of a coarser grid all lie within a cell of each other
-
-
-def grid_pairs(grid: Floats) -> Floats:
-    """Return the values of neighbouring cells as a (2, n) array."""
-    pairs = [np.stack([rows[:, :-1], rows[:, 1:]]) for rows in _rows_and_columns(grid)]
-    return np.hstack([pair.reshape(2, -1) for pair in pairs])
+_RAMP = 0.5  # of the plot; values that take a longer way to cross their range do not wrap
+_EXACT = 1e-9  # of the plot; points that are closer differ only by rounding
 
 
 def point_pairs(places: Floats, values: Floats) -> Floats:
@@ -50,10 +43,11 @@ def point_pairs(places: Floats, values: Floats) -> Floats:
 def grid_triples(grid: Floats) -> Iterator[Array]:
     """Yield, for each reach, the flat indices of three cells in a line, as a (3, n) array."""
     index = np.arange(grid.size, dtype=np.int32).reshape(grid.shape)
+    step = max(grid.size // _MOST_CELLS, 1)
     for k in REACHES:
         lines = [
             np.stack([rows[:, : -2 * k], rows[:, k:-k], rows[:, 2 * k :]])
-            for rows in _rows_and_columns(index)
+            for rows in (index[::step], index.T[::step])
         ]
         yield np.hstack([line.reshape(3, -1) for line in lines])
 
@@ -71,37 +65,11 @@ def point_triples(places: Floats) -> Iterator[Array]:
         yield np.unique(triples[:, found], axis=1)
 
 
-def _rows_and_columns(grid: Array) -> list[Array]:
-    """Return a grid's rows and its columns, or of a large grid evenly spaced ones."""
-    step = max(grid.size // _MOST_CELLS, 1)
-    return [grid[::step], grid.T[::step]]
-
-
 def _neighborhoods(places: Floats) -> tuple[Any, Array, Array]:
     """Return a search tree of points, the indices of some, and those of their neighbours."""
     tree = scipy.spatial.KDTree(places / np.maximum(np.ptp(places, axis=0), 1e-300))
     centers = np.arange(0, tree.n, max(tree.n // _MOST_POINTS, 1))
     return tree, centers, tree.query(tree.data[centers], _NEIGHBORS + 1)[1][:, 1:]
-
-
-def wraps(pairs: Floats) -> bool:
-    """Tell whether the highest values lie beside the lowest, as if the two were nearly equal.
-
-    This compares a co-occurrence matrix of neighbours with the one that chance would give. In
-    ordinary data, the highest values meet middling ones more often than they meet the lowest.
-    """
-    # The minimum is often a constant background, which may border on anything.
-    first, second = (pairs[:, (pairs > 0).all(axis=0)] * _SECTORS).astype(int).clip(0, _SECTORS - 1)
-    counts = np.bincount(first * _SECTORS + second, minlength=_SECTORS**2).reshape(_SECTORS, -1)
-    counts = counts + counts.T
-    if counts[0, -1] < _FEWEST_WRAPS:
-        return False
-    chance = np.outer(counts.sum(axis=0), counts.sum(axis=0)) / counts.sum()
-    across = [0, -1], [_SECTORS // 2, _SECTORS // 2 - 1]
-    opposite = counts[across].sum() / max(chance[across].sum(), 1e-9)
-    adjacent = np.trace(counts, 1) / max(np.trace(chance, 1), 1e-9)
-    wrap = counts[0, -1] / chance[0, -1]
-    return bool(wrap > _OVER_OPPOSITE * opposite and wrap > _OF_ADJACENT * adjacent)
 
 
 def is_smeared(turns: Floats, triples: Iterable[Array]) -> bool:
@@ -166,6 +134,34 @@ def contours_meet(contours: Any, apart: float) -> bool:
     size = np.ptp(np.vstack([path.vertices for _, path in drawn]), axis=0)
     lowest, *middle, highest = (path.vertices / np.maximum(size, 1e-300) for _, path in drawn)
     sides = np.concatenate([np.linalg.norm(np.diff(line, axis=0), axis=1) for line in middle])
-    cell = np.percentile(sides[sides > 1e-9], 75)
+    cell = np.percentile(sides[sides > _EXACT], 75)
     gaps = scipy.spatial.KDTree(lowest).query(highest)[0]
-    return bool((gaps <= min(_CELL_DIAGONAL * cell, _LARGEST_CELL)).sum() >= 2)
+    if (gaps <= min(_CELL_DIAGONAL * cell, _LARGEST_CELL)).sum() >= 2:
+        return True
+    return isinstance(contours, TriContourSet) and _share_edges(contours, apart, size)
+
+
+def _share_edges(contours: Any, apart: float, size: Floats) -> bool:
+    """Tell whether levels that are far `apart` cross one edge of a triangle, however long it is.
+
+    Values are linear along an edge, so two crossings of it tell exactly where a third must lie.
+    """
+    points = [(path.vertices / size).round(12) @ [1, 1j] for path in contours.get_paths()]
+    levels = contours.levels
+    if contours.filled:  # a contour is what the outlines of two bands have in common
+        points = [np.intersect1d(*bands) for bands in pairwise(points)]
+        levels = levels if contours.extend in ("min", "both") else levels[1:]
+    lines = {k: np.c_[p.real, p.imag] for k, p in zip(levels, points, strict=False) if p.size}
+    for low, middle in pairwise(lines):
+        high = next((level for level in lines if level >= low + apart and level > middle), None)
+        if high is None:
+            break
+        near = scipy.spatial.KDTree(lines[middle]).query(lines[low], 2 * _NEIGHBORS)[1]
+        starts = lines[low][:, None]
+        slopes = (lines[middle].take(near, axis=0, mode="clip") - starts) / (middle - low)
+        misses = scipy.spatial.KDTree(lines[high]).query(starts + slopes * (high - low))[0]
+        # A ramp is linear too, but is not steep.
+        lengths = np.abs(slopes).max(axis=-1) * (contours.zmax - contours.zmin)
+        if ((misses < _EXACT) & (lengths < _RAMP)).sum() >= 2:
+            return True
+    return False

@@ -1,4 +1,4 @@
-"""Draw the sheet that `Audit.plot` returns."""
+"""Draw the audit of a map, and that of a picture."""
 
 from typing import Any
 
@@ -6,13 +6,22 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.colors import Colormap
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
+from .._recover.picture import Picture, ycc
 from ..color._vision import VISIONS, seen_with
 from . import features, thresholds
+from .findings import Finding
 from .patterns import sine_ramp
 
 _FAULT, _NOTE = "#c8281e", "#707070"
+_MARKS = {
+    "flat-spot": ("detail hidden", (60, 120, 220)),
+    "steep-stretch": ("overstated", (240, 190, 40)),
+    "false-feature": ("false edge", (190, 30, 30)),
+}
+_OTHER = "misleading colours", (150, 90, 190)
 
 
 def draw_sheet(title: str, cmap: Colormap, found: features.Features) -> Figure:
@@ -84,3 +93,28 @@ def _mark(
     for ax in profiles:
         for position in edges:
             ax.axvline(position, color="black", linewidth=0.6, linestyle="--")
+
+
+def draw_marks(picture: Picture, findings: list[Finding]) -> Figure:
+    """Draw the picture, and beside it a pale copy with the faults in colour."""
+    height, width = picture.rgb.shape[:2]
+    marked = np.repeat(170 + ycc(picture.rgb)[..., :1] / 3, 3, axis=2).astype(np.uint8)
+    legend = {}
+    for finding in sorted((f for f in findings if f.fault), key=lambda f: f.code in _MARKS):
+        label, color = _MARKS.get(finding.code, _OTHER)
+        marked[finding.where] = color
+        legend[label] = Patch(color=tuple(np.divide(color, 255)), label=label)
+    figure, axes = plt.subplots(
+        1, 2, figsize=(11, min(0.5 + 5.4 * height / width, 12)), layout="constrained"
+    )
+    for ax, image in zip(axes, (picture.rgb, marked), strict=True):
+        ax.imshow(image)
+        ax.set_axis_off()
+    figure.legend(
+        handles=legend.values(),
+        loc="outside lower right",
+        ncols=4,
+        frameon=False,
+        title=None if legend else "no fault",
+    )
+    return figure

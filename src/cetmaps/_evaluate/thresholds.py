@@ -62,6 +62,12 @@ BOTH_SIDES = 0.03
 WRONG_SCALE = 0.03
 """A colorbar may place a value this far from where its panel places it."""
 
+FAR_SCALE = 0.25
+"""A panel without a colorbar is misread if its neighbour's would move a value by more than this."""
+
+FEW_CURVES = 10
+"""So few curves are told apart as in a legend. The values of more are read from their colorbar."""
+
 PICKED_COLORS = 8
 """A user's own list of fewer unordered colours is taken for deliberate classes."""
 
