@@ -53,8 +53,8 @@ def diverging_norm(
         Scale to percentiles of the data: 2 and 98 for True, p and 100 - p for a number p.
     scale : {"linear", "log", "asinh"}, default "linear"
         How distance from `reference` is measured. ``"log"`` is for ratios: half and double are
-        equally far, and values that are not positive are missing. ``"asinh"`` is for heavy tails:
-        it is linear near `reference`, and logarithmic far from it.
+        equally far. It masks values that are not positive, and cetmaps draws them as low ones.
+        ``"asinh"`` is for heavy tails: it is linear near `reference`, and logarithmic far from it.
     linear_width : float, optional
         The distance from `reference` at which asinh turns from linear to logarithmic. The default
         is the data's median distance, or a twentieth of the farther limit's if you give the limits.

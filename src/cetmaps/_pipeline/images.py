@@ -61,6 +61,8 @@ def colorize(
     norm : Normalize or str, optional
         Any matplotlib norm, or the name of a scale such as ``"log"``. A norm without limits gets
         them from the data, as in ``imshow``. For Dask arrays a copy gets them, at compute time.
+        On a log scale, values that are not positive get the under colour. By default the scale is
+        linear, but a hinged map, such as ``cet_hinged_land_sea``, keeps its edge at zero.
     amplitude : array_like, optional
         The strength of the signal, on any scale, but not negative.
     coherence : array_like, optional
