@@ -27,6 +27,7 @@ from cetmaps import (
 from cetmaps._formats.files import FORMATS
 
 BLUE, GREEN, RED, WHITE = (0, 0, 255), (0, 255, 0), (255, 0, 0), (255, 255, 255)
+GREY = 128, 128, 128
 COAST = "-9000 0 0 70\n-0.01 160 200 250\n0 40 110 60\n20 100 160 80\n7000 255 255 255"
 few = settings(max_examples=8, suppress_health_check=[HealthCheck.function_scoped_fixture])
 
@@ -91,6 +92,11 @@ def test_uneven_stops_paint_as_in_gdal_and_gmt_also_after_a_round_trip(tmp_path,
             {-8: BLUE, 0: GREEN, 2: RED},
         ),
         ("cpt", "# CYCLIC\n0 blue 4 blue\n4 red 9 red", {-1: RED, 10: BLUE}),
+        ("txt", "10% black\n90% white", {0: (0, 0, 0), 20: (32, 32, 32), 100: WHITE}),
+        ("txt", "20% black\n90% white\ndefault red", {0: RED, 19: RED, 55: GREY, 100: RED}),
+        ("txt", "nan 0 255 0\n0 red\n10 blue", {np.nan: GREEN, 10: BLUE}),
+        ("cpt", "# COLOR_MODEL = CMYK\n0 50 20 0 30 10 0 50 80 10", {1: (103, 140, 165)}),
+        ("cpt", "1 red\n2 green\n5 blue\nN white", {0: WHITE, 2: GREEN, 4: WHITE, 9: WHITE}),
         ("cpt", "3 blue ;lake\n8 green ;wood", {3: BLUE, 8: GREEN}),
         ("cpt", "# COLOR_MODEL = HSV\n0 240 1 1 2 0 1 1", {1: (128, 0, 128)}),
         ("cpt", "# COLOR_MODEL = hsv\n0 0/0/255 2 255/0/0", {1: GREEN}),
@@ -152,6 +158,8 @@ def test_colours_at_values(saved, extension, text, expected):
             "more numbers than the header",
         ),
         ("txt", "% 0 1\nlogarithmic\n0:0 1:255", "logarithmic is not supported"),
+        ("txt", "10% black\n120% white", "120% lies outside"),
+        ("cpt", "0 p8 5 -", "is no colour"),
         ("qml", "<qgis><renderer-v2/></qgis>", "vector layer"),
         ("qml", qml("INTERPOLATED", (0, "#zz"), (1, "red")), "is no colour"),
         ("csv", "1,2,3\n" * 70_000, "65,536"),
@@ -163,6 +171,35 @@ def test_colours_at_values(saved, extension, text, expected):
 def test_refused_with_file_and_cause(saved, extension, text, cause):
     with pytest.raises(ValueError, match=rf"map\.{extension}.*{cause}"):
         read_scale(saved(extension, text))
+
+
+@pytest.mark.parametrize(
+    ("extension", "text", "values"),
+    [
+        ("cpt", "1 red\n2 green\n5 blue\nB black\nF yellow\nN white\n", [0, 1, 2, 3, 4, 5, 9]),
+        ("cpt", "# COLOR_MODEL = CMYK\n0 50 20 0 30 10 0 50 80 10\n", [1, 5, 9]),
+        ("cpt", "-1:30 red 0:30:36E blue\n", [-1, 0, 0.25]),
+        ("cpt", "1:30W red 2:00N blue\n", [-1, 0, 1.5]),
+        ("txt", "10% black\n40% red\n90% white\n", [0, 5, 20, 50, 95, 100]),
+        ("txt", "nan 0 0 0 0\n0 red 255\n10 blue 128\n", [0, 5, 10]),
+    ],
+)
+def test_rarer_forms_paint_as_in_gmt_and_gdal(saved, tmp_path, extension, text, values):
+    path, values = saved(extension, text), np.array(values, float)
+    theirs = (gmt_colors if extension == "cpt" else gdal_colors)(path, values, tmp_path)
+    cmap, norm = read_scale(path)
+    assert levels_apart(cmap(norm(values))[:, : theirs.shape[1]], theirs) <= 2
+
+
+def test_exact_values_leave_the_others_clear_and_get_one_class_each(saved):
+    cmap, norm = read_scale(saved("qml", qml("EXACT", (11, "#0000ff"), (41, "#00ff00"))))
+    assert cmap(norm([10, 11, 12, 40, 41, 42]))[:, 3].tolist() == [0, 1, 0, 0, 1, 0]
+    assert read_scale(saved("cpt", "0.1 red\n0.2 green\n0.3 blue\n0.4 white"))[0].N == 4
+
+
+def test_a_pattern_for_missing_values_is_told(saved):
+    with pytest.warns(UserWarning, match="line 2: a map cannot hold a pattern"):
+        assert read_cmap(saved("cpt", "0 red 10 blue\nN p200/8"))(0) == (1, 0, 0, 1)
 
 
 def test_lost_stops_are_told(saved):

@@ -35,7 +35,7 @@ _NAMES = {
     "white": (1, 1, 1),
     "yellow": (1, 1, 0),
 }
-_KEYWORDS = ("nv", "default", "*", "end", "interpolation")
+_KEYWORDS = ("nv", "nan", "default", "*", "end", "interpolation")
 # GRASS stores its tables as lines of two stops, each value:red:green:blue or value:grey.
 _STOP = r"[-+.\deE]++(?::\d++){1,3}"
 _TWO_STOPS = re.compile(rf"({_STOP})\s++({_STOP})")
@@ -68,7 +68,7 @@ def is_rules(source: Source) -> bool:
         return True
     if all(len(rule) > 3 and not is_number(rule[3]) for rule in rules):
         return False  # RGB and a label
-    if any(len(rule) == 2 and rule[1].lower() in _NAMES for rule in rules):
+    if any(_is_named(rule[1:]) for rule in rules):
         return True
     if any(row[0].lower() in ("r", "red") for row in rows) or len(rules[0]) < 4:
         return False
@@ -98,7 +98,7 @@ def read(source: Source) -> Ramp:
             raise line.error(f"GRASS's {key} is not supported; export the table with r.colors.out")
         elif key == "inf" and method == "DISCRETE":
             rules.append(Rule(line, np.inf, _color(line, words)))
-        elif key == "nv":
+        elif key in ("nv", "nan"):
             extremes["bad"] = _color(line, words)
         elif key in ("default", "*"):
             extremes["under"] = extremes["over"] = _color(line, words)
@@ -110,7 +110,10 @@ def read(source: Source) -> Ramp:
                     "it mixes percentages with values, so its stops depend on the raster"
                 )
             percent = key.endswith("%")
-            rules.append(Rule(line, line.number(key.removesuffix("%")), _color(line, words)))
+            value = line.number(key.removesuffix("%"))
+            if percent and not 0 <= value <= 100:
+                raise line.error(f"{key} lies outside 0%..100%")
+            rules.append(Rule(line, value, _color(line, words)))
         else:
             skip(line)
     return from_rules(source, rules, method, not percent, extremes)
@@ -137,7 +140,14 @@ def _rows(lines: list[Line]) -> list[Row]:
 def _is_rule(words: list[str]) -> bool:
     """Tell whether words are a value and then a name or numbers."""
     starts_with_value = len(words) > 1 and is_number(words[0].removesuffix("%"))
-    return starts_with_value and ((len(words) == 2 and " " not in words[1]) or is_number(words[1]))
+    return starts_with_value and (
+        (len(words) == 2 and " " not in words[1]) or is_number(words[1]) or _is_named(words[1:])
+    )
+
+
+def _is_named(words: list[str]) -> bool:
+    """Tell whether words are the name of a colour, with or without an alpha."""
+    return len(words) in (1, 2) and words[0].lower() in _NAMES and all(map(is_number, words[1:]))
 
 
 def _is_byte(word: str) -> bool:
@@ -160,8 +170,8 @@ def _first_of_four_is_value(source: Source, numbers: Array) -> bool:
 
 def _color(line: Line, words: list[str]) -> list[float]:
     """Return the colour of a rule. A label may follow its numbers."""
-    if len(words) == 1 and words[0].lower() in _NAMES:
-        return list(_NAMES[words[0].lower()])
+    if _is_named(words):
+        return [*_NAMES[words[0].lower()], *(line.number(alpha, 255) for alpha in words[1:])]
     if len(words) < 3:
         raise line.expected("'value red green blue' or 'value name'")
     count = 4 if len(words) > 3 and is_number(words[3]) else 3

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.colors import to_rgb
 
+from .._base.messages import warn
 from .._base.text import is_number
 from .._base.types import Floats
 from .._catalog.lookup import entries
@@ -24,6 +25,8 @@ _EXTREMES = {"B": "under", "F": "over", "N": "bad"}
 _JOIN_TOLERANCE = 1e-3  # of a slice's width, which allows for values that were rounded
 # How many stops follow a blend over the whole range of hue, of saturation and of value.
 _HSV_STOPS = [90, 16, 16]
+_PATTERN = re.compile(r"[pP](\d|.*\.)")  # by its number, or by the name of a picture
+_DEGREES = re.compile(r"([-+]?)(\d+):(\d+(?:\.\d*)?)(?::(\d+(?:\.\d*)?))?([WESN]?)")
 _SETTING = re.compile(
     r"\b(COLOR_MODEL|RANGE|HINGE|HARD_HINGE|SOFT_HINGE|CYCLIC|Entries)\b\s*+[=:]?\s*+(\S*)"
 )
@@ -87,7 +90,9 @@ def read(source: Source) -> Ramp:
             # Plain HSV in capitals says only how the colours are written, not how they blend.
             through_hsv = model == "hsv" and declared != "HSV"
         key, *words = _words(line)
-        if key in _EXTREMES:
+        if key in _EXTREMES and words and _PATTERN.match(words[0]):
+            warn(f"{line.place}: a map cannot hold a pattern, so {key} keeps its usual colour")
+        elif key in _EXTREMES:
             extremes[_EXTREMES[key]] = _color(line, words, model).rgba
         elif len(words) == 1:
             classes.append((line, key, _color(line, words, model).rgba))
@@ -97,10 +102,9 @@ def read(source: Source) -> Ramp:
             raise line.error("it mixes 'key colour' lines with 'z0 colour z1 colour' lines")
     if not slices:
         if classes and all(is_number(key) for _, key, _ in classes):
-            ramp = categories(source, [Rule(at, at.number(key), rgba) for at, key, rgba in classes])
-        else:
-            ramp = listed(source, [rgba for _, _, rgba in classes])
-        return with_extremes(ramp, extremes)
+            rules = [Rule(at, at.number(key), rgba) for at, key, rgba in classes]
+            return categories(source, rules, extremes)
+        return with_extremes(listed(source, [rgba for _, _, rgba in classes]), extremes)
 
     stops = _joined_slices(source, slices, through_hsv)
     hinge = _stretch(stops, settings)
@@ -154,7 +158,16 @@ def _slice(line: Line, words: list[str], model: str) -> _Slice:
         raise line.expected("'z0 colour z1 colour'")
     first = _color(line, words[1 : 1 + width], model)
     second = first if words[2 + width :] == ["-"] else _color(line, words[2 + width :], model)
-    return _Slice(line, line.number(words[0]), first, line.number(words[1 + width]), second)
+    return _Slice(line, _value(line, words[0]), first, _value(line, words[1 + width]), second)
+
+
+def _value(line: Line, word: str) -> float:
+    """Parse a number, or degrees with their minutes and seconds, as in 10:30:15W."""
+    if not (match := _DEGREES.fullmatch(word)):
+        return line.number(word)
+    sign, *parts, side = match.groups()
+    size: float = sum(line.number(part or 0) / 60**place for place, part in enumerate(parts))
+    return -size if (sign == "-") != (side in ("W", "S")) else size
 
 
 def _color(line: Line, words: list[str], model: str) -> _Color:
@@ -174,7 +187,7 @@ def _color(line: Line, words: list[str], model: str) -> _Color:
         return _Color([*colorsys.hsv_to_rgb(*hsv), alpha], hsv)
     if len(parts) == 4:
         *inks, black = (line.number(part, 100) for part in parts)
-        rgb = [max(1 - ink - black, 0) for ink in inks]
+        rgb = [(1 - ink) * (1 - black) for ink in inks]
     elif len(parts) == 3 or is_number(text):
         rgb = ([line.number(part, 255) for part in parts] * 3)[:3]
     elif re.fullmatch("#[0-9a-fA-F]{6}", text):

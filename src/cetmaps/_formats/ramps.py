@@ -56,17 +56,23 @@ def listed(source: Source, colors: Sequence[Color] | Floats, name: str | None = 
     return Ramp(ListedColormap(np.array(list(map(_rgba, colors))), _name(source, name)))
 
 
-def categories(source: Source, rules: Sequence[Rule]) -> Ramp:
-    """Return the ramp of colours for single values. Any other value counts as the nearest."""
+def categories(source: Source, rules: Sequence[Rule], extremes: Mapping[str, Color]) -> Ramp:
+    """Return the ramp of colours for single values. Any other looks missing, as in GMT and QGIS."""
     ramp = listed(source, [rule.color for rule in rules])
     colors: dict[float, list[float]] = {}
     for line, value, color in rules:
         if colors.setdefault(value, _rgba(color)) != _rgba(color):
             warn(f"{line.place}: the value {value:g} has a colour already, and keeps that one")
     values = np.array(sorted(colors))
-    edges = np.r_[values[0] - 0.5, values[:-1] / 2 + values[1:] / 2, values[-1] + 0.5]
-    rgba = np.array([colors[value] for value in values])
-    return Ramp(ramp.cmap, edges.repeat(2)[1:-1], rgba.repeat(2, axis=0), absolute=True)
+    # Each value gets a class that is wide enough to show on a colorbar, but holds no other code.
+    reach = np.diff(values / 2).min(initial=0.5)
+    starts, ends = values - reach, values + reach
+    touching = starts[1:] - ends[:-1] < _EVEN_TOLERANCE * reach
+    ends[:-1][touching] = starts[1:][touching]
+    missing = _rgba(extremes.get("bad", (0, 0, 0, 0)))
+    rgba = np.vstack([[missing, colors[value], colors[value], missing] for value in values])
+    ramp = Ramp(ramp.cmap, np.c_[starts, starts, ends, ends].ravel(), rgba, absolute=True)
+    return with_extremes(ramp, {"bad": missing})
 
 
 def check_method(place: Line, method: str) -> str:
@@ -86,9 +92,16 @@ def from_rules(
     """Return the ramp of rules in any order, which are INTERPOLATED, DISCRETE or EXACT."""
     rules, extremes = sorted(rules, key=lambda rule: rule.value), dict(extremes)
     if method == "EXACT":
-        return with_extremes(categories(source, rules), extremes)
+        return categories(source, rules, extremes)
     if method == "DISCRETE":
         return with_extremes(_classes_up_to(source, rules).ramp(absolute=absolute), extremes)
+    if not absolute:  # percentages, which need not reach the ends of the data's range
+        if (first := rules[0]).value > 0:
+            color = extremes.get("under", first.color)
+            rules[:0] = [Rule(first.line, value, color) for value in (0, first.value)]
+        if (last := rules[-1]).value < 100:
+            color = extremes.get("over", last.color)
+            rules += [Rule(last.line, value, color) for value in (last.value, 100)]
     # A rule that lies as near to an end as floats allow is there to colour all values beyond it.
     for name, end, inner in ("under", 0, 1), ("over", -1, -2):
         if len(rules) > 2:
