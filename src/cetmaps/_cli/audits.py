@@ -14,9 +14,8 @@ from .._base.messages import Progress
 from .._evaluate.audit import audit
 from .._evaluate.findings import Finding
 from .._evaluate.images import judge
-from .._raster.writing import protect
 from .._recover.loading import pictures
-from .arguments import MAP_HELP, Command, add_reading, load_map, map_file, save_figure
+from .arguments import MAP_HELP, Command, add_reading, load_map, save_figure
 
 _KEYS = (
     "name kind ok evenness evenness_by_viewer worst_step flat_spots false_features suits_relief "
@@ -73,7 +72,6 @@ def _save_sheets(sheets: list[Callable[[], Any]], options: Namespace) -> None:
         path = options.plot
         if len(sheets) > 1:
             path = path.with_stem(f"{path.stem}-{number}")
-        protect(path, *map(map_file, options.maps))
         save_figure(sheet(), path)
 
 

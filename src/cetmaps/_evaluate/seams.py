@@ -30,7 +30,8 @@ _STEEP = 2.5  # a wide seam is this many times steeper than the median step; a t
 
 _CELL_DIAGONAL = 1.5  # in cells, rounded up
 _LARGEST_CELL = 0.25  # of the plot; contours of a coarser grid all lie within a cell of each other
-_RAMP = 0.5  # of the plot; values that take a longer way to cross their range do not wrap
+_MOST_EDGES = 0.5  # of those that a contour crosses
+_PLANE = 0.05  # a plane leaves less than this share of the variance of a noisy ramp
 _EXACT = 1e-9  # of the plot; points that are closer differ only by rounding
 
 
@@ -160,8 +161,15 @@ def _share_edges(contours: Any, apart: float, size: Floats) -> bool:
         starts = lines[low][:, None]
         slopes = (lines[middle].take(near, axis=0, mode="clip") - starts) / (middle - low)
         misses = scipy.spatial.KDTree(lines[high]).query(starts + slopes * (high - low))[0]
-        # A ramp is linear too, but is not steep.
-        lengths = np.abs(slopes).max(axis=-1) * (contours.zmax - contours.zmin)
-        if ((misses < _EXACT) & (lengths < _RAMP)).sum() >= 2:
-            return True
+        if (crosses := (misses < _EXACT).any(axis=1)).sum() >= 2:
+            # A ramp has a few such edges on its rim. An exact one also fakes them along a lattice.
+            return _off_plane(lines) > (_EXACT if crosses.mean() > _MOST_EDGES else _PLANE)
     return False
+
+
+def _off_plane(lines: dict[float, Floats]) -> float:
+    """Return the share of the variance of contours' levels that a plane does not explain."""
+    table = np.vstack([np.c_[line, np.full(len(line), level)] for level, line in lines.items()])
+    table -= table.mean(axis=0)
+    fitted = table[:, :2] @ np.linalg.lstsq(table[:, :2], table[:, 2], rcond=None)[0]
+    return float(np.var(table[:, 2] - fitted) / np.var(table[:, 2]))
