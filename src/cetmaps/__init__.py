@@ -6,6 +6,7 @@ An independent implementation of Peter Kovesi's *Good Colour Maps: How to Design
 Where to start:
 
 - `list_cmaps` and `get_cmap` find a map. `design`, `optimize_cmap` and `equalize` make one.
+- `auto_colors` chooses a map and a norm for any plot, and ``DataArray.cet.plot`` draws it all.
 - `diverging_norm`, `cyclic_norm` and `equalized_norm` tie a map to the data.
 - `shade_relief`, `hillshade`, `colorize` and `ternary` turn grids into arrays of pixels.
 - `cetmaps.plot`, `cetmaps.bokeh` and `cetmaps.holoviews` draw figures.

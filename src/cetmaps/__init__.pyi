@@ -17,6 +17,7 @@ from ._catalog.lookup import (
 )
 from ._catalog.optimized import optimize_cmap as optimize_cmap
 from ._catalog.registration import register as register
+from ._choice.colors import ColorChoice as ColorChoice, auto_colors as auto_colors
 from ._evaluate.audit import Audit as Audit, audit as audit
 from ._evaluate.basis import ternary_basis as ternary_basis
 from ._evaluate.drape import audit_drape as audit_drape

@@ -1,22 +1,42 @@
 """``DataArray.cet``: finished figures of a DataArray, as its methods.
 
-`plot` infers what the values are. The other methods are told, by their name, and keep the
+`plot` infers what the values are. The presets are told, by their name, and keep the
 defaults of the `cetmaps.plot` function that they are named after.
 """
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
-from typing import Any
+import inspect
+import re
+from collections.abc import Callable, Hashable, Mapping
+from typing import Any, TypeVar
 
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 
 from ._base.types import ColormapLike
+from ._choice import presets
 from ._pipeline.images import PHASE
-from .plot import _named, auto
+from .plot import auto, cyclic, relief, ternary
 from .plot._facets import Facets
 from .plot._figure import Page, lay_out
+from .plot._panels import content_of
+
+_Method = TypeVar("_Method", bound=Callable[..., Any])
+
+
+def _like(function: Callable[..., Any]) -> Callable[[_Method], _Method]:
+    """Give a method the signature and the docstring of the function that it passes its array to."""
+
+    def describe(method: Any) -> Any:
+        signature = inspect.signature(function)
+        data, *keywords = signature.parameters.values()
+        this = data.replace(name="self", annotation=data.empty)
+        method.__signature__ = signature.replace(parameters=[this, *keywords])
+        method.__doc__ = re.sub(r"(?m)^( *)data : .*\n(\1 .*\n)+", "", function.__doc__ or "")
+        return method
+
+    return describe
 
 
 class Figures:
@@ -38,19 +58,8 @@ class Figures:
     def __init__(self, array: Any) -> None:
         self._array = array
 
+    @_like(auto)
     def plot(self, **kwargs: Any) -> Any:
-        """Draw the array with the colour map, norm, shading and layout that suit it.
-
-        Parameters
-        ----------
-        **kwargs
-            The keywords of `cetmaps.plot.auto`, such as `kind`, `relief`, `col` or `projection`.
-
-        Returns
-        -------
-        AxesImage or ndarray of AxesImage
-            The image, or with `col` or `row` one for each panel.
-        """
         return auto(self._array, **kwargs)
 
     def relief(
@@ -91,7 +100,8 @@ class Figures:
         """
         page = Page(ax, figsize, projection, colorbar, cbar_kwargs, scalebar)
         facets = Facets(self._array, col, row, col_wrap)
-        return lay_out(facets, page, _named.relief(facets, cmap, norm, kwargs))
+        panels = presets.relief(self._array, cmap, norm, kwargs, facets.split)
+        return lay_out(facets, page, content_of(relief, panels))
 
     def cyclic(
         self,
@@ -131,7 +141,8 @@ class Figures:
         """
         page = Page(ax, figsize, projection, colorbar, cbar_kwargs, scalebar)
         facets = Facets(self._array, col, row, col_wrap)
-        return lay_out(facets, page, _named.cyclic(facets, cmap, norm, kwargs))
+        panels = presets.cyclic(self._array, cmap, norm, kwargs, facets.split)
+        return lay_out(facets, page, content_of(cyclic, panels))
 
     def ternary(
         self,
@@ -162,4 +173,5 @@ class Figures:
             The image.
         """
         page = Page(ax, figsize, projection, legend, None, scalebar)
-        return lay_out(Facets(self._array), page, _named.ternary(self._array, bands, kwargs))
+        panels = presets.ternary(self._array, bands, kwargs)
+        return lay_out(Facets(self._array), page, content_of(ternary, panels))

@@ -8,9 +8,8 @@ import numpy as np
 
 from .._base.messages import check_positive, require
 from .._raster.rasters import Raster
-from .._raster.writing import protect
 from . import light, scales
-from .arguments import MAP_HELP, Command, load_map, map_file, save_figure
+from .arguments import MAP_HELP, Command, load_map, save_figure
 
 _KINDS = ["height", "magnitude", "anomaly", "angle", "classes", "bands"]
 _FORMATS = (".png", ".pdf", ".svg")
@@ -70,46 +69,31 @@ def _declare(parser: ArgumentParser) -> None:
 
 def _run(options: Namespace) -> None:
     """Draw and save the figure, and print what was chosen."""
-    from ..plot._choosing import choose
-    from ..plot._encodings import Request
-    from ..plot._facets import Facets
-    from ..plot._figure import Page, lay_out
+    from ..plot import auto
 
     output = options.output
     if output.suffix.lower() not in _FORMATS:
         raise ValueError(f"--output must end in {', '.join(_FORMATS)}, but is {output}")
     check_positive("--dpi", options.dpi)
     kwargs = {name: getattr(options, name) for name in options.passed_on if name in options}
-    inputs = [options.input, options.relief, options.cmap and map_file(options.cmap)]
-    inputs += [kwargs.get(name) for name in ("amplitude", "coherence", "shade")]
-    protect(output, *(Path(name) for name in inputs if isinstance(name, str | Path)))
-
-    request = Request(
-        cmap=options.cmap and load_map(options.cmap),
-        vmin=options.vmin,
-        vmax=options.vmax,
-        robust=options.robust,
-        levels=options.levels,
-        center=options.center,
-    )
-    page = Page(
-        figsize=options.size and _figsize(options.size),
-        projection=options.projection and _projection(options.projection),
-        cbar_kwargs=None if options.label is None else {"label": options.label},
-        scalebar=options.scalebar,
-        new_figure=True,
-    )
+    for name in "kind", "relief", "vmin", "vmax", "robust", "levels", "center", "col", "col_wrap":
+        kwargs[name] = getattr(options, name)
     bands = options.band or [None]
     if len(bands) not in (1, 3):
         raise ValueError(f"--band takes one band, or three for a ternary image, but got {bands}")
     sources = [Raster(options.input, band, options.nodata, options.variable) for band in bands]
-    facets = Facets(
-        sources if len(sources) > 1 else sources[0], col=options.col, col_wrap=options.col_wrap
+    images = auto(
+        sources if len(sources) > 1 else sources[0],
+        cmap=options.cmap and load_map(options.cmap),
+        figsize=options.size and _figsize(options.size),
+        projection=options.projection and _projection(options.projection),
+        cbar_kwargs=None if options.label is None else {"label": options.label},
+        scalebar=options.scalebar,
+        **kwargs,
     )
-    verdict, content = choose(facets, options.kind, options.relief, request, kwargs)
-    image = np.ravel(np.array(lay_out(facets, page, content), object))[0]
+    image = np.ravel(np.array(images, object))[0]
     save_figure(image.figure, output, options.dpi)
-    print(f"{output}: {_summary(verdict, image)}")
+    print(f"{output}: {_summary(image.choice, image)}")
 
 
 def _figsize(inches: list[float]) -> tuple[float, float | None]:
@@ -122,10 +106,10 @@ def _figsize(inches: list[float]) -> tuple[float, float | None]:
 
 def _summary(verdict: Any, image: Any) -> str:
     """Say in a line what was drawn, and which flag changes each choice."""
-    from ..plot._encodings import begins_above_zero
+    from .._choice.heights import begins_above_zero
 
     parts = [f"{verdict.kind}, {verdict.reason} (--kind)"]
-    if verdict.kind in ("height", "magnitude", "anomaly"):
+    if verdict.kind in ("height", "magnitude", "anomaly") and image.norm.scaled():
         low = 0 if begins_above_zero(image.norm) else image.norm.vmin
         scale = f"{low:.5g} to {image.norm.vmax:.5g}"
         parts += [f"{image.cmap.name} (--cmap)", f"{scale} (--vmin, --vmax)"]

@@ -13,13 +13,13 @@ from matplotlib.colors import Normalize
 from matplotlib.image import AxesImage
 
 from .._base.messages import check_keywords
-from .._base.types import ColormapLike, GridLike, Levels, Robust
+from .._base.types import ColormapLike, Extend, GridLike, Levels, Robust
+from .._choice.figures import choose_panels
+from .._choice.request import Kind, Request
 from . import _images
-from ._choosing import choose
-from ._encodings import Request
 from ._facets import Facets
 from ._figure import Page, lay_out
-from ._kinds import Kind
+from ._panels import content_of
 
 
 def auto(
@@ -27,13 +27,15 @@ def auto(
     *,
     kind: Kind | None = None,
     relief: bool | GridLike | None = None,
-    cmap: ColormapLike | None = None,
+    cmap: ColormapLike | Mapping[float, Any] | None = None,
     norm: Normalize | str | None = None,
     vmin: float | None = None,
     vmax: float | None = None,
     robust: Robust | None = None,
     levels: Levels = None,
     center: float | bool | None = None,
+    period: float | None = None,
+    extend: Extend | None = None,
     ax: Axes | None = None,
     figsize: tuple[float, float | None] | None = None,
     col: Hashable | None = None,
@@ -47,8 +49,8 @@ def auto(
 ) -> Any:
     """Draw any field as a finished figure, with the colour map, norm and shading that suit it.
 
-    The kind of quantity is told from the CF standard name, the name, the unit and the values.
-    Where nothing tells, it is drawn as a magnitude, which claims least.
+    The colours are those of `cetmaps.auto_colors`. What is inferred may improve between releases;
+    print the image's ``choice`` to see the evidence, and the keywords that pin it.
 
     Parameters
     ----------
@@ -60,19 +62,8 @@ def auto(
     relief : bool, array_like, DataArray or path, optional
         Whether to shade the field by its own slopes, or a DEM to drape it on. By default only
         heights are shaded.
-    cmap : Colormap, str, list of colours or array, optional
-        The colour map, in place of the kind's.
-    norm : Normalize or str, optional
-        The norm, in place of the kind's.
-    vmin, vmax : float, optional
-        The limits of the colours, in the data's unit. For an anomaly, one sets both.
-    robust : bool, float or pair of floats, optional
-        True takes the limits from the 2nd and 98th percentiles, and False from the extremes. By
-        default a long tail is clipped or compressed, and the colorbar shows that.
-    levels : int or sequence of float, optional
-        Steps of colour: about this many edges at round values, or these edges.
-    center : float or False, optional
-        Draw an anomaly about this value. False rules out an anomaly.
+    cmap, norm, vmin, vmax, robust, levels, center, period, extend
+        As in `cetmaps.auto_colors`.
     ax : Axes, optional
         Where to draw. By default the current axes, or a new figure if those show a field already.
     figsize : (float, float), optional
@@ -117,9 +108,9 @@ def auto(
     """
     page = Page(ax, figsize, projection, colorbar, cbar_kwargs, scalebar)
     facets = Facets(data, col, row, col_wrap)
-    request = Request(cmap, norm, vmin, vmax, robust, levels, center)
+    request = Request(kind, cmap, norm, vmin, vmax, robust, levels, center, period, extend)
     _check_keywords(kwargs)
-    content = choose(facets, kind, relief, request, kwargs).content
+    content = content_of(auto, choose_panels(facets.panels, request, relief, kwargs, facets.split))
     if ax is None and plt.get_fignums() and _shows_a_field(plt.gcf()):
         page = replace(page, new_figure=True)
     return lay_out(facets, page, content)

@@ -23,9 +23,9 @@ from .._base.types import (
     Tone,
     Toward,
 )
+from .._norms.fitting import as_cyclic_norm
 from .._pipeline.images import PHASE, TERRAIN
 from .._pipeline.options import Bands, Colors, Light
-from .._pipeline.scaling import as_cyclic_norm
 from .._pipeline.scene import Options
 from .._pipeline.ternary import TERNARY_BASIS, named_bands
 from .._raster.stack import Stack
@@ -172,25 +172,6 @@ def cyclic(
         {"angle": angle, "amplitude": amplitude, "coherence": coherence}, origin, colors.norm
     )
     return draw(cyclic, stack, Options(colors), ax, extent, kwargs)
-
-
-def field(
-    data: GridLike,
-    cmap: ColormapLike,
-    norm: NormLike = None,
-    *,
-    ax: Axes | None = None,
-    vmin: float | None = None,
-    vmax: float | None = None,
-    robust: Robust = False,
-    origin: Origin = "upper",
-    extent: Sequence[float] | None = None,
-    **kwargs: Any,
-) -> AxesImage:
-    """Draw values, or an RGB image, with no shading. The arguments are those of `relief`."""
-    colors = with_colorizer(Colors(cmap, norm, vmin, vmax, robust), cmap, kwargs)
-    stack = Stack({"image": data}, origin, colors.norm)
-    return draw(field, stack, Options(colors), ax, extent, kwargs)
 
 
 def ternary(

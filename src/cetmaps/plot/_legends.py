@@ -13,7 +13,9 @@ from typing import Any, Literal
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colorbar import Colorbar
 from matplotlib.colors import Normalize
+from matplotlib.font_manager import FontProperties
 from matplotlib.image import AxesImage
 from matplotlib.patches import Patch, Polygon, Wedge
 from matplotlib.patheffects import withStroke
@@ -22,16 +24,21 @@ from numpy.typing import ArrayLike
 
 from .._base.messages import check_choice
 from .._base.types import Array, ColormapLike, Toward
-from .._norms.cyclic import CyclicNorm
+from .._choice.colors import ColorChoice
+from .._choice.panels import Key
+from .._norms.fitting import as_cyclic_norm
 from .._norms.ticks import is_radians, quarter_turns, tick_label
+from .._norms.traits import traits
 from .._pipeline.images import PHASE, colorize, shade_relief, ternary
-from .._pipeline.scaling import as_cyclic_norm
 from .._pipeline.ternary import TERNARY_BASIS
+from ._labels import literal_text
 from ._layout import wrap
 
 _LINE = (np.arange(400) + 0.5) / 200 - 1  # enough pixels for an inch and more at 300 dpi
 _PLANE = _LINE + 1j * _LINE[:, None]  # the square from -1 to 1, as complex numbers
 _HOLE = 0.55  # the inner radius of a ring
+_ARROW = 0.05  # of a colorbar's length, as matplotlib draws it
+_FADING_LABEL = 0.8  # inches: the width of a thick bar with its numbers
 _CONVENTIONS = {"math": (0, 1), "compass": (90, -1)}  # where zero lies, and the sense of turning
 _CARDINALS = {"0°": "N", "90°": "E", "180°": "S", "270°": "W", "−90°": "W", "−180°": "S"}
 
@@ -67,7 +74,7 @@ def color_wheel(
         How to label the quarters. By default as the period suggests.
     amplitude : bool, default: False
         Draw a disc that fades along its radius, in place of a ring.
-    toward : {"black", "white", "terrain"}, default: "black"
+    toward : {"black", "white", "grey", "terrain"}, default: "black"
         The colour of the disc's centre.
     radial : (float, float), optional
         Draw the disc with a scale along its radius, which has these values at the centre and at
@@ -126,33 +133,66 @@ def color_wheel(
     return image
 
 
-def wheel_of(image: Any, ax: Axes, compass: bool, fade_label: str | None) -> None:
-    """Draw the wheel of one of our cyclic images, which follows the image's `set_cmap`."""
-    coloring, period = image._scene.coloring, image.norm.period
-    options: dict[str, Any] = {"convention": "compass" if compass else "math"}
-    if coloring.modulated:
+def wheel_of(ax: Axes, choice: ColorChoice, key: Key, coloring: Any = None) -> AxesImage:
+    """Draw the wheel of a figure. It shows any fading that the figure's `coloring` has."""
+    options: dict[str, Any] = {"convention": key.convention}
+    if fades := coloring and coloring.modulated:
         name, limits = coloring.fading
-        options |= {"toward": coloring.colors.toward, "radial": limits, "label": fade_label or name}
-    wheel = color_wheel(
-        image.cmap, image.norm, ax=ax, ticks="degrees" if compass else None, **options
-    )
+        options |= {"toward": coloring.colors.toward, "radial": limits, "label": key.fading or name}
+    compass = key.convention == "compass"
+    ticks: Any = "degrees" if compass else None
+    wheel = color_wheel(choice.cmap, choice.norm, ax=ax, ticks=ticks, **options)
     for text in ax.texts if compass else ():
         text.set_text(_CARDINALS.get(text.get_text(), text.get_text()))
-    if coloring.modulated and fade_label:
+    if fades and key.fading:
         wrap(ax.texts[-1], 0)
+    return wheel
+
+
+def follow(wheel: AxesImage, artist: Any, convention: str, toward: Toward | None) -> None:
+    """Have a wheel take the colours of an artist whenever those change."""
+    period = artist.norm.period
     turn = period * (2 if _is_half_turn(period) else 1)
-    recolor = partial(_recolor_wheel, wheel, turn, options["convention"], options.get("toward"))
-    image.callbacks.connect("changed", recolor)
+    artist.callbacks.connect("changed", partial(_recolor_wheel, wheel, turn, convention, toward))
 
 
 def _recolor_wheel(
     wheel: AxesImage, turn: float, convention: str, toward: Toward | None, image: Any
 ) -> None:
     """Give a wheel the colours that its image has now, or hide it if those are not cyclic."""
-    cyclic = isinstance(image.norm, CyclicNorm)
+    cyclic = bool(traits(image.norm).period)
     wheel.axes.set_visible(cyclic)
     if cyclic:
         wheel.set_data(_wheel_pixels(image.cmap, image.norm, turn, convention, toward))
+
+
+def add_fading(bar: Colorbar, coloring: Any, label: str | None) -> None:
+    """Fade a colorbar across its width as `coloring` fades its picture, and give that a scale."""
+    name, limits = coloring.fading
+    veil = np.full((1, len(_LINE), 4), coloring.ground, float)
+    veil[..., 3] = (1 - _LINE) / 2
+    upright = bar.orientation == "vertical"
+    ax = bar.ax.inset_axes((0, 0, 1, 1), zorder=1.5)
+    extent = (*limits, 0, 1) if upright else (0, 1, *limits)
+    ax.imshow(
+        veil if upright else veil.swapaxes(0, 1), extent=extent, origin="lower", aspect="auto"
+    )
+    ax.set(frame_on=False, navigate=False)
+    across, along = (ax.xaxis, ax.yaxis) if upright else (ax.yaxis, ax.xaxis)
+    along.set_ticks([])
+    side: Any = "top" if upright else "left"
+    across.set_ticks_position(side)
+    across.set_label_position(side)  # type: ignore[attr-defined]
+    across.set_ticks(limits, [tick_label(float(f"{limit:.2g}"), False) for limit in limits])
+    # The numbers must clear an arrow at that end of the bar.
+    has_arrow = bar.extend in ("both", "max" if upright != bar.ax.yaxis_inverted() else "min")
+    beyond = _ARROW * has_arrow
+    ax.spines[side].set_position(("axes", 1 + beyond if upright else -beyond))
+    size = FontProperties(size="small").get_size()
+    across.set_tick_params(labelsize=size, length=2, pad=1.5)
+    lean = {"ha": "right", "va": "center", "rotation": 0} if not upright else {}
+    across.set_label_text(label or name, size=size, **lean, **literal_text())
+    wrap(across.label, _FADING_LABEL, shortest=0)
 
 
 def _is_half_turn(period: float) -> bool:

@@ -1,0 +1,198 @@
+"""The map and the fitted norm of each kind of field."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.colors import ListedColormap, LogNorm, Normalize, to_rgba
+from matplotlib.ticker import MaxNLocator
+
+from .._base.types import Floats
+from .._norms.base import extend_for
+from .._norms.cyclic import CyclicNorm
+from .._norms.diverging import DivergingNorm
+from .._norms.fitting import fit
+from .._norms.logarithmic import LogNormWithUnder
+from .._norms.stepped import StepNorm
+from .._norms.traits import traits
+from .._pipeline.images import PHASE, TERRAIN
+from .._raster import values as tests
+from . import kinds, maps
+from .field import Field
+from .heights import height_colors
+from .request import Request
+
+_WET = re.compile(r"\b(precip|prcp|pr\b|rain|moist|humid|wet)")
+_FEW = 20  # whole numbers get a step each, if they are no more than this
+_LONGEST_LIST = 20  # matplotlib's qualitative maps are lists of up to this many colours
+_TAIL = 1.0  # the percentage of cells that is clipped at a long tail
+_LONG_TAIL = 1.5  # a range that the tails stretch by this factor washes out the rest
+_CROWDED = 0.08  # if half of the cells lie in this part of the clipped range, it cannot be linear
+
+
+def scale_of(
+    field: Field, verdict: kinds.Verdict, request: Request, shaded: bool
+) -> tuple[Any, Normalize]:
+    """Return the map, as `maps.build` takes it, and the fitted norm."""
+    kind = verdict.kind
+    if kind == "classes":
+        return _classes(field, request)
+    if isinstance(request.cmap, Mapping):
+        raise ValueError(f'cmap is a dict, which colours classes, but the kind is "{kind}"')
+    if kind == "angle":
+        return request.cmap or PHASE, _angle_norm(field, verdict, request)
+    request.refuse(kind, "period")
+
+    linear: Any = maps.LINEAR_SHADED if shaded else maps.LINEAR
+    if kind == "height" or request.map_kind == "hinged":
+        cmap, norm = height_colors(field, request)
+    elif kind == "anomaly":
+        diverging = maps.DIVERGING_SHADED if shaded else maps.DIVERGING
+        cmap = maps.DRY_WET if field.is_called(_WET) and not shaded else diverging
+        norm = anomaly_norm(field, request)
+    else:
+        cmap = linear
+        norm = _magnitude_norm(field, request)
+
+    if request.norm is None:
+        norm = fitted(norm, field, request)
+        return request.cmap or cmap, _stepped(norm, field, request) if request.levels else norm
+    own = fitted(request.norm, field, request)
+    # The map's centre, or its coast, must not land on some other value.
+    reference = traits(norm).reference
+    if reference is not None and traits(own).reference is None and own.scaled():
+        is_centered = np.ma.filled(abs(own(reference) - 0.5) < 0.002, False)
+        cmap = cmap if is_centered else TERRAIN if kind == "height" else linear
+    if type(own) is LogNorm and field.values[0] <= 0:  # it would hide those cells as missing
+        own = LogNormWithUnder(own.vmin, own.vmax, own.clip)
+    return request.cmap or cmap, own
+
+
+def fitted(norm: Any, field: Field, request: Request) -> Normalize:
+    """Return a norm with the limits that are asked for, and the others from the values."""
+    values, (low, high) = field.sample, request.limits
+    is_ours = request.norm is None and request.robust is None
+    if is_ours and values.size and low < field.inliers[-1] and field.inliers[0] < high:
+        values = field.inliers
+    return fit(norm, values, request.vmin, request.vmax, request.robust)
+
+
+def _magnitude_norm(field: Field, request: Request) -> Normalize:
+    """Return steps for a few whole numbers. A long tail is clipped, or gets a log scale."""
+    if request.reference is not None:
+        return anomaly_norm(field, request)
+    if request.limited or not field.sample.size:
+        return Normalize()
+    values = field.inliers
+    if request.levels is None and field.is_whole:
+        is_stepped = values[0] == values[-1] or tests.are_whole(tests.bulk(values))
+        if is_stepped and (codes := field.codes(_FEW)) is not None:
+            return StepNorm.of_codes(codes, [f"{code:.12g}".replace("-", "−") for code in codes])
+
+    above_floor = values[values > values[0]]  # dry cells would hide the spread of the rain
+    if above_floor.size < 100 / _TAIL:
+        return Normalize()
+    first, (median, last) = np.percentile(values, _TAIL), np.percentile(above_floor, [50, 99])
+    positive = field.values[field.values > 0]
+    few_zeros = positive.size > (1 - tests.MANY) * field.values.size
+    if few_zeros and median < _CROWDED * last and request.levels is None:
+        low, high = positive[tests.inliers(np.log(positive))][[0, -1]]
+        first = np.percentile(positive, _TAIL)
+        return LogNormWithUnder(first if first > 10 * low else low, high)
+    low, high = values[[0, -1]]
+    if 0 < _LONG_TAIL * (last - first) < high - low:
+        # A short tail keeps its true end, and needs no arrow.
+        low = first if first - low > (last - first) / 4 else low
+        high = last if high - last > (last - first) / 4 else high
+    return Normalize(low, high)
+
+
+def anomaly_norm(field: Field, request: Request) -> Normalize:
+    """Return a norm about the centre. Long tails are clipped, or else compressed."""
+    center = request.reference or 0.0
+    for name in request.given("vmin", "vmax"):
+        if (getattr(request, name) - center) * (1 if name == "vmin" else -1) > 0:
+            raise ValueError(
+                f"{name}={getattr(request, name):g} lies on the wrong side of the centre, "
+                f'{center:g}; change it or center, or pass kind="magnitude"'
+            )
+    distances = np.abs(field.values - center)
+    distances = distances[distances > 0]
+    if request.limited or distances.size < 100 / _TAIL:
+        return DivergingNorm(center, symmetric=len(request.given("vmin", "vmax")) < 2)
+    median, far = np.percentile(distances, [50, 100 - _TAIL])
+    if median < _CROWDED * far and request.levels is None:
+        width = float(f"{max(median, far / 100):.1g}")
+        kept = field.values[tests.inliers(np.arcsinh((field.values - center) / width))]
+        farthest = np.abs(kept - center).max()
+        return DivergingNorm(center, farthest, scale="asinh", linear_width=width)
+    if np.abs(field.inliers - center).max() > _LONG_TAIL * far:
+        return DivergingNorm(center, float(f"{far:.2g}"))
+    return DivergingNorm(center)
+
+
+def _stepped(norm: Any, field: Field, request: Request) -> Normalize:
+    """Cut a fitted norm into `levels`: these edges, or about this many, as in xarray."""
+    edges, own = request.levels, traits(norm)
+    if not isinstance(edges, tuple):
+        if not norm.scaled():
+            return norm  # type: ignore[no-any-return]
+        if np.isfinite(request.limits).all():
+            edges = np.linspace(*request.limits, edges)
+        else:
+            edges = MaxNLocator(edges - 1).tick_values(norm.vmin, norm.vmax)
+    extend = request.extend or extend_for(field.values[0] < edges[0], field.values[-1] > edges[-1])
+    if own.reference is None:
+        return StepNorm(edges, extend)
+    return DivergingNorm(own.reference, levels=list(edges), symmetric=own.symmetric, extend=extend)
+
+
+def _angle_norm(field: Field, verdict: kinds.Verdict, request: Request) -> Normalize:
+    """Return a cyclic norm, which begins half a period below zero for signed angles."""
+    request.refuse("angle", "robust", "center", *(("vmin", "vmax") if request.kind else ()))
+    if request.norm is not None:
+        return fitted(request.norm, field, request)
+    found = verdict.period or kinds.wrapping_period(field)
+    period = request.period or found or kinds.full_turn(field)
+    if request.given("vmin", "vmax") and not np.isclose(np.ptp(request.limits), period, rtol=1e-3):
+        raise ValueError(f"vmin and vmax must be one period apart, which is {period:g}")
+    is_signed = tests.bulk(field.values)[0] < -0.01 * period
+    start = (-period / 2 if is_signed else 0) if request.vmin is None else request.vmin
+    return CyclicNorm(period, start=start, levels=request.levels).fit()
+
+
+def _classes(field: Field, request: Request) -> tuple[Any, Normalize]:
+    """Return a colour for each code: the caller's, the file's, or our own."""
+    request.refuse("classes", "norm", "vmin", "vmax", "robust", "levels", "center", "period")
+    cmap, table = request.cmap, field.color_table
+    codes = class_codes(field)
+    # A declared class keeps its colour in a map that lacks some of the others.
+    known: Floats = np.union1d(codes, field.flags) if codes.size else np.zeros(1)
+    if isinstance(cmap, Mapping):
+        if lacking := [f"{code:.12g}" for code in codes if code not in cmap]:
+            raise ValueError(f"cmap has no colour for the codes {', '.join(lacking)}")
+        known = np.union1d(codes, list(cmap))
+        colors = np.array([to_rgba(cmap[code]) for code in known])
+    elif cmap is not None:
+        if len(known) > cmap.N:
+            raise ValueError(f"cmap has {cmap.N} colours, but there are {len(known)} classes")
+        is_list = max(_LONGEST_LIST, len(known)) >= cmap.N
+        colors = cmap(np.arange(len(known)) if is_list else np.linspace(0, 1, len(known)))
+    elif codes.size and codes[0] >= 0 and codes[-1] < len(table):
+        known, colors = codes, table[codes.astype(int)]
+    else:
+        colors = maps.distinct_colors(len(known))
+    labels = [field.meaning(code) for code in known]
+    return ListedColormap(colors, "classes"), StepNorm.of_codes(known, labels)
+
+
+def class_codes(field: Field) -> Floats:
+    """Return the codes that occur in a field of classes."""
+    most = max(kinds.MOST_CLASSES, len(field.color_table))
+    if (codes := field.codes(most)) is None:
+        raise ValueError(
+            f"classes can number up to {most}, but data has more distinct values; "
+            'use kind="magnitude", with levels= for steps of colour'
+        )
+    return codes

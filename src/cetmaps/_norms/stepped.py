@@ -1,0 +1,63 @@
+"""A norm that gives each class an equal share of the map, whatever its width."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
+
+from .._base.types import Array, Extend, Floats
+from . import matplotlib_internals as internals
+from .classes import Classes, classify, even_positions
+
+_MOST_TICKS = 12  # for numbers that count in equal steps, so that the reader can fill in the rest
+_MOST_NAMES = 30
+
+
+class StepNorm(Classes):
+    """Sorts values into classes, as a `BoundaryNorm` does, but fits a map of any length.
+
+    With `labels`, each class stands for one value, and a colorbar names it at its middle.
+
+    Pickles name this class. Keep its name, its module and its arguments.
+    """
+
+    def __init__(
+        self, edges: Sequence[float], extend: Extend = "neither", labels: Sequence[str] = ()
+    ) -> None:
+        super().__init__(extend)
+        self._levels, self.labels = tuple(map(float, edges)), tuple(labels)
+        self.vmin, self.vmax = self._levels[0], self._levels[-1]
+
+    @classmethod
+    def of_codes(cls, codes: Floats, labels: Sequence[str]) -> "StepNorm":
+        """Return a norm with one class for each of some rising values."""
+        edges = [codes[0] - 0.5, *(codes[1:] + codes[:-1]) / 2, codes[-1] + 0.5]
+        return cls(edges, labels=labels)
+
+    @property
+    def boundaries(self) -> Floats:  # type: ignore[override]
+        """The edges of the classes."""
+        if not self.labels:
+            return super().boundaries
+        counts_up = np.ptp(np.diff(self._levels)) == 0 and self.labels[-1].isdigit()
+        ticks = FixedLocator(self._middles().tolist(), _MOST_TICKS if counts_up else _MOST_NAMES)
+        for bar in internals.colorbars_of(self):
+            internals.set_default_ticks(bar, ticks, NullLocator(), FuncFormatter(self.label_at))
+        return self._edges()
+
+    def label_at(self, value: float, position: int | None = None) -> str:
+        """Return the label of the class that holds a value. Pickled colorbars name this method."""
+        return self.labels[int(np.searchsorted(self._levels[1:-1], value))]
+
+    def _middles(self) -> Floats:
+        return np.convolve(self._levels, [0.5, 0.5], "valid")
+
+    def _edges(self) -> Floats:
+        return np.array(self._levels)
+
+    def _position(self, values: Array) -> Floats:
+        return classify(values, self._edges(), even_positions(len(self._levels) - 1, self.extend))
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"edges": self._levels, "extend": self.extend, "labels": self.labels}
