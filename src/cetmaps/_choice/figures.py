@@ -65,6 +65,9 @@ def choose_panels(
         if relief is False and choice.kind != "angle" and FADING & set(options):
             options.setdefault("toward", maps.fading(choice.cmap, _FADES))
         key = _key(field, choice, options, convention)._replace(down=down or field.grid.down)
+        if relief is False:  # shading tells known cells from missing ones by itself
+            faded = [_FADES["grey"]] if options.get("toward") == "grey" else []
+            key = key._replace(background=maps.background(choice.cmap, faded))
         grids = {"image": colored}
     if convention and not (choice.norm and traits(choice.norm).period):
         raise ValueError(f'convention is that of angles, but the kind is "{choice.kind}"')
@@ -80,13 +83,11 @@ def _key(
         check_choice("convention", convention, get_args(Convention))
     is_bearing = choice.kind == "angle" and kinds.is_bearing(field)
     codes = class_codes(field).tolist() if choice.kind == "classes" else []
-    faded = [_FADES[options["toward"]]] if options.get("toward") == "grey" else []
     return Key(
         classes={code: field.meaning(code) for code in codes},
         convention=convention or ("compass" if is_bearing else "math"),
         wheel=bool(convention) or is_bearing,
         fading=_amplitude_label(options),
-        background=maps.background(choice.cmap, faded),
         empty=not field.sample.size,
     )
 

@@ -40,7 +40,7 @@ LIGHT_SEA = Call(crop_cmap, (LAND_AND_SEA, 0, 0.5))
 LAND_AND_DEEP_SEA = Call(join_cmaps, (SEA, Call(crop_cmap, (LAND_AND_SEA, 0.5, 1))))
 
 _BACKGROUNDS = "0.72", "0.45", "#c9b58f", "#9dc3dd"  # in the order in which they are tried
-_LOOKS_ALIKE = 10  # CIE76; our palest land colour is farther than this from white
+_LOOKS_ALIKE = 11  # CIE76; the centres of diverging maps lie up to 10 from white
 
 
 def build(cmap: Any) -> Colormap:
