@@ -184,16 +184,21 @@ def similar_map(curve: Curve, family: Family | None = None) -> str:
 
     Give `family` where the data calls for another one, such as "cyclic" for angles.
     """
+    return similar_maps(curve, family)[0]
+
+
+def similar_maps(curve: Curve, family: Family | None = None) -> list[str]:
+    """Name all the maps that `similar_map` chooses from, the most similar first."""
     if family is None:
         family = family_of(curve)
     if curve.kind == "categorical" and family == "linear":
-        return "cet_linear_bgy"  # a list of classes has no direction or look to keep
+        return ["cet_linear_bgy"]  # a list of classes has no direction or look to keep
     if family == "hinged":
-        return "cet_hinged_land_sea" + ("_r" if _is_sea_and_land(curve.lab[::-1]) else "")
+        return ["cet_hinged_land_sea" + ("_r" if _is_sea_and_land(curve.lab[::-1]) else "")]
     if family == "terrain":
-        return "cet_linear_gow" + ("_r" if _is_terrain(curve.lab[::-1]) else "")
+        return ["cet_linear_gow" + ("_r" if _is_terrain(curve.lab[::-1]) else "")]
     names = [f"cet_{name}{suffix}" for name in _members(family) for suffix in ("", "_r")]
-    return min(names, key=lambda n: cie76(srgb_to_lab(registered()[n].rgb), curve.lab).mean())
+    return sorted(names, key=lambda n: cie76(srgb_to_lab(registered()[n].rgb), curve.lab).mean())
 
 
 def _members(family: Family) -> list[str]:

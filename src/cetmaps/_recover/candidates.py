@@ -8,7 +8,7 @@ Distances between colours are in levels of 255, and lengths are in pixels.
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from PIL import Image
@@ -26,6 +26,9 @@ SEED_CONTRAST = 20
 """if those rows differ by this much from what lies beyond both edges,"""
 SEED_RANGE = 16
 """and if they differ by this much from each other."""
+MOST_SEEDS, MOST_INSET = 96, 16
+"""In each direction only the largest pairs of edges are followed: so many with plain ground on one
+side, and so many without. That bounds the time, since any column of cells is such a pair."""
 EVEN = 7
 """A row has one colour if most of it is this close to its median."""
 VISIBLE = 5
@@ -37,8 +40,11 @@ SETTLED = 2
 LONGEST_FADE = 0.4
 """As a share of the part that shows."""
 SHORTEST_BAR = 32
-LEAST_ASPECT = 2.0
-"""Length over width. The stubbiest bars seen, of GiD and Tecplot, have about 2.5."""
+LEAST_ASPECT, MOST_ASPECT = 2.0, 120
+"""Length over width. The bars seen have from 2.5 (GiD and Tecplot) to 100 (GiD and ANSYS)."""
+
+_Seed: TypeAlias = tuple[int, int, Array]
+"""The columns of two edges, and the rows that have one colour between them."""
 
 
 class Strip(NamedTuple):
@@ -49,7 +55,7 @@ class Strip(NamedTuple):
     upright: bool
 
 
-class _Rows(NamedTuple):
+class _Profile(NamedTuple):
     """What each row of the picture looks like between two columns."""
 
     colors: Array
@@ -71,12 +77,12 @@ def find_strips(rgb: Array) -> Iterator[Strip]:
         planes = [np.asarray(plane) for plane in turned.split()]
         view = rgb if upright else rgb.swapaxes(0, 1)
         seeds: dict[tuple[int, int], list[Array]] = {}
-        for left, right, rows in _seeds(planes):
+        for left, right, rows in _largest(_seeds(planes), planes[0]):
             seeds.setdefault(_true_sides(view, left, right, rows), []).append(rows)
         boxes = []
         for (left, right), groups in seeds.items():
             seed = np.concatenate(groups)
-            for top, bottom in _extents(_rows(view, left, right), right - left, seed):
+            for top, bottom in _extents(_profile(view, left, right), right - left, seed):
                 if bottom - top >= max(SHORTEST_BAR, LEAST_ASPECT * (right - left)):
                     boxes.append((left, top, right, bottom))
         yield from (Strip(box, upright) for box in sorted(boxes))
@@ -94,8 +100,8 @@ def median_across(pixels: Array) -> Array:
     return np.asarray(np.sort(pixels, axis=1)[:, pixels.shape[1] // 2])
 
 
-def _seeds(planes: list[Array]) -> Iterator[tuple[int, int, Array]]:
-    """Yield the columns of two edges, and the rows that have one colour between them."""
+def _seeds(planes: list[Array]) -> Iterator[_Seed]:
+    """Yield the places where a strip may be."""
     steps = [np.maximum(p[:, 1:], p[:, :-1]) - np.minimum(p[:, 1:], p[:, :-1]) for p in planes]
     contrast = np.maximum(steps[0], np.maximum(steps[1], steps[2]) // 2)
     height, width = planes[0].shape
@@ -135,6 +141,19 @@ def _seeds(planes: list[Array]) -> Iterator[tuple[int, int, Array]]:
             yield int(left[start]), int(right[start]), rows[start : start + counts[index]]
 
 
+def _largest(seeds: Iterator[_Seed], luma: Array) -> list[_Seed]:
+    """Return the seeds that are worth following."""
+    on_ground: list[_Seed] = []
+    inset: list[_Seed] = []
+    for left, right, rows in sorted(seeds, key=lambda seed: (seed[0] - seed[1]) * len(seed[2])):
+        away = 4 + (right - left) // 6
+        columns = np.clip([left - away, right + away, (left + right) // 2], 0, luma.shape[1] - 1)
+        ordered = np.sort(luma[rows[:, None], columns], axis=0)
+        *sides, own = ordered[-1 - len(rows) // 5] - ordered[len(rows) // 5]
+        (on_ground if min(sides) <= own / 8 else inset).append((left, right, rows))
+    return on_ground[:MOST_SEEDS] + inset[:MOST_INSET]
+
+
 def _lasting(rows: Array, left: Array, right: Array, width: int) -> tuple[Array, Array, Array]:
     """Keep the pairs of edges that recur often enough, sorted by their columns and then by row."""
     pairs = left * (width + 1) + right
@@ -168,7 +187,7 @@ def _true_sides(rgb: Array, left: int, right: int, seed: Array) -> tuple[int, in
     return left - moves[0], right + moves[1]
 
 
-def _rows(rgb: Array, left: int, right: int) -> _Rows:
+def _profile(rgb: Array, left: int, right: int) -> _Profile:
     """Measure each row between two columns."""
     pixels = middle_colors(rgb, left, right)
     colors = ycc(median_across(pixels))
@@ -184,10 +203,10 @@ def _rows(rgb: Array, left: int, right: int) -> _Rows:
         contrast = apart[:, 1:].max(axis=1)
         least = np.minimum(least, contrast)
         full &= apart[:, 0] < np.maximum(EVEN, 0.4 * contrast)
-    return _Rows(colors, even, least > VISIBLE, full, least)
+    return _Profile(colors, even, least > VISIBLE, full, least)
 
 
-def _extents(rows: _Rows, width: int, seed: Array) -> list[tuple[int, int]]:
+def _extents(rows: _Profile, width: int, seed: Array) -> list[tuple[int, int]]:
     """Return the top and bottom of each strip: rows whose sides show, and gaps that belong."""
     shown = [run for run in runs(rows.even & rows.sided & rows.full) if run[1] - run[0] > 2]
     # A field has short runs too, just past the ends of an inset bar, but their sides are faint.
@@ -213,7 +232,7 @@ def _extents(rows: _Rows, width: int, seed: Array) -> list[tuple[int, int]]:
 
 
 def _is_one_bar(
-    rows: _Rows, steps: Array, upper: tuple[int, int], lower: tuple[int, int], width: int
+    rows: _Profile, steps: Array, upper: tuple[int, int], lower: tuple[int, int], width: int
 ) -> bool:
     """Tell whether the gap between two runs of rows is a part of one bar."""
     gap, size = slice(upper[1], lower[0]), lower[0] - upper[1]

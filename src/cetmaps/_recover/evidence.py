@@ -12,9 +12,9 @@ import numpy as np
 import scipy
 
 from .._base.types import Array
-from .candidates import EVEN, LEAST_ASPECT, SETTLED, Strip, find_strips
+from .candidates import EVEN, LEAST_ASPECT, MOST_ASPECT, SETTLED, Strip, find_strips
 from .colorbar import LEAST_JUMP, Colorbar, read_colorbar
-from .known import fit_map
+from .known import fit_map, is_even_sample
 from .picture import GREY, Picture, length, nearest, overlap, runs, saturation, upright_view, ycc
 
 # Each measure earns one doubt if it falls below the first number, and two below the second. The
@@ -30,12 +30,10 @@ CRISP_SHARE = 0.88, 0.7
 PLAIN_SHARE = 0.85, 0.6
 """The share of its sides along which the ground has one colour."""
 NOISY = 1.5
-"""It earns one if its rows vary across by more than this. Being grey, having unequal classes and
-having no labels earn one each too."""
+"""It earns one if its rows vary across by more than this. Being grey, having unequal classes,
+having very few and having no labels earn one each too."""
 MOST_DOUBTS = 2
 
-MOST_ASPECT = 120
-"""Length over width. The slimmest bars seen, of GiD and ANSYS, have 75 to 100."""
 SIDE_CONTRAST, LEAST_CRISP_SHARE = 22, 0.6
 MOST_UNEVEN = 0.017
 """Rows may vary across by NOISY, plus this share of the range of the colours."""
@@ -136,6 +134,8 @@ def doubts(picture: Picture, bar: Colorbar) -> list[str]:
         found.append("grey")
     if bar.edges is not None and not _has_equal_classes(bar):
         found.append("irregular")
+    if len(bar.palette) < FEWEST_CLASSES:
+        found.append("coarse")
     if not _has_labels(picture.rgb, bar):
         is_slim = bar.length > 2 * LEAST_ASPECT * bar.width
         stands_alone = is_slim and min(plain, default=0) > PLAIN_SHARE[0]
@@ -230,6 +230,8 @@ def _objection_to_classes(bar: Colorbar) -> str | None:
     assert bar.edges is not None
     colors, widths = ycc(bar.palette), np.diff(bar.edges)
     equal = _has_equal_classes(bar)
+    if equal and len(colors) < MANY_CLASSES and is_even_sample(bar):
+        return None  # a few colours of a winding map have no order that would show
     if len(colors) < FEWEST_CLASSES + (not equal) or widths.max() > LONGEST_PLATEAU:
         return "it has too few classes"
     steps = np.diff(colors, axis=0)
@@ -240,11 +242,19 @@ def _objection_to_classes(bar: Colorbar) -> str | None:
     steps = steps[length(steps) > EVEN]  # the direction of a smaller step is noise
     directions = steps / length(steps)[:, None]
     cosines = (directions[1:] * directions[:-1]).sum(axis=1).clip(-1, 1)
-    if len(cosines) < 2 or np.degrees(np.arccos(cosines)).mean() > SHARPEST_TURN:
+    is_path = len(cosines) > 1 and np.degrees(np.arccos(cosines)).mean() <= SHARPEST_TURN
+    if not is_path and not (equal and _hue_turns_one_way(colors)):
         return "its classes have no order"
     if np.ptp(colors[:, 0]) < LEAST_LUMA_RANGE:
         return "its classes differ in hue alone"
     return None
+
+
+def _hue_turns_one_way(colors: Array) -> bool:
+    """Tell whether vivid colours follow the order of a rainbow, for less than a full turn."""
+    turns = np.diff(np.unwrap(np.arctan2(colors[:, 1], colors[:, 2])))
+    is_vivid = length(colors[:, 1:]).min() > SIDE_CONTRAST
+    return bool(is_vivid and abs(np.sign(turns).mean()) == 1 and abs(turns.sum()) < 2 * np.pi)
 
 
 def _has_equal_classes(bar: Colorbar) -> bool:

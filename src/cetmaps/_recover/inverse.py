@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 
 from .._base.types import Array
-from .lighting import PLAIN, Lighting, choose_lighting
+from .lighting import PLAIN, Lighting, choose_lighting, evenly_lit
 from .picture import (
     GREY,
     Picture,
@@ -71,6 +71,8 @@ class Inverse(NamedTuple):
     error: Array
     """As a share of the table's length."""
     lighting: Lighting
+    colors: Array
+    """`Scale.colors` as they look in this panel."""
 
 
 def invert(picture: Picture, page: Array, panel: Region, scale: Scale) -> Inverse:
@@ -79,21 +81,22 @@ def invert(picture: Picture, page: Array, panel: Region, scale: Scale) -> Invers
     classed = scale.edges is not None
     telling = panel.filled if panel.filled.sum() > panel.inked.sum() / 4 else panel.inked
     pixels = rgb[np.divmod(sample(np.flatnonzero(telling), 6000), area.shape[1])]
-    lighting, typical = choose_lighting(pixels, scale.colors)
+    table = evenly_lit(pixels, scale.colors)
+    lighting, typical = choose_lighting(pixels, table)
     lossy = typical > LOSSY
     tolerance = min(float(np.dot(TOLERANCE, [1, scale.noise, typical])), WIDEST_TOLERANCE)
 
     colors, index = distinct_colors(rgb)
-    entries, distances, gains = lighting.match(colors, scale.colors)
+    entries, distances, gains = lighting.match(colors, table)
     from_page = length(ycc(colors - page))
     matches = (distances < tolerance) & (from_page + 1 >= distances)
-    is_vivid = saturation(scale.colors) > VIVID
+    is_vivid = saturation(table) > VIVID
     matches &= (saturation(colors) > GREY / 2) | ~is_vivid[entries]
     if lighting is not PLAIN:  # with its lighting undone, black or grey is near to every map
-        matches &= (saturation(colors) > GREY) | (PLAIN.match(colors, scale.colors)[1] < tolerance)
+        matches &= (saturation(colors) > GREY) | (PLAIN.match(colors, table)[1] < tolerance)
     # Values beyond the range count as the ends, wherever neighbours are compared.
     ends = [end * (count - 1) for end in scale.beyond]
-    entries = _among_equals(entries, colors, pixels, scale.colors, lighting)
+    entries = _among_equals(entries, colors, pixels, table, lighting)
     levels = np.r_[np.arange(count), ends].astype(np.int16)[entries][index]
     entries, distance = entries.astype(np.int16)[index], distances[index]
     on_map = area & matches[index]
@@ -120,7 +123,7 @@ def invert(picture: Picture, page: Array, panel: Region, scale: Scale) -> Invers
     local = scipy.ndimage.uniform_filter(distance * on_map, 7) / np.maximum(weight, 0.02)
     off = ERROR_FACTORS[lossy] * np.maximum(local, distance / 2)
     radius = (lighting.doubt + scale.noise + off) * gains[index]
-    spans, rivals = _look_alikes(lighting.undo(scale.table)[0], classed)
+    spans, rivals = _look_alikes(lighting.undo(table[:count])[0], classed)
     steps = np.log(np.maximum(radius / _RADII[0], 1)) / np.log(_RADII[1] / _RADII[0])
     error = spans[np.ceil(steps).astype(np.int16).clip(0, len(_RADII) - 1), levels]
     known = on_map & (rivals[levels] > 0.6 * radius) & (error < FAR)
@@ -129,7 +132,7 @@ def invert(picture: Picture, page: Array, panel: Region, scale: Scale) -> Invers
     else:
         slope = (dilated(levels, 1) + dilated(-levels, 1)) / np.float32(count)
         error += np.maximum(np.minimum(slope / 2, MIXED_CELLS), SMEARED_EDGE * lossy * slope)
-    return Inverse(entries, on_map, known, error, lighting)
+    return Inverse(entries, on_map, known, error, lighting, table)
 
 
 def _bumps(levels: Array) -> Array:

@@ -25,6 +25,8 @@ LARGEST_SHIFT, SHIFT_COST = 0.06, 0.03
 """As a share of the bar's length, and in levels for each pixel."""
 LEAST_SPAN, LEAST_SPAN_OF_RAMP = 0.4, 0.85
 """Classes or a field name a map if they span this much of it, and a continuous bar this much."""
+UNEVEN_STEPS = 0.2
+"""Equal steps along a map may seem to differ by this share, since its flat spots blur them."""
 PARTS, FEWEST_COLORS, RARE = 64, 7, 0.002
 """A field must use this many of a map's parts, each for more than this share of its pixels."""
 WIDEST_GAP = 0.35
@@ -107,6 +109,16 @@ def map_along(bar: Colorbar, others: dict[str, Array]) -> str | None:
         if in_order and distances.mean() < 0.7 * _tolerance(bar) and span > least:
             fits.append((distances.mean() - span, name if steps.sum() > 0 else f"{name}_r"))
     return min(fits)[1] if fits and len(colors) > 3 else None
+
+
+def is_even_sample(bar: Colorbar) -> bool:
+    """Tell whether a bar's classes are taken at equal steps along most of a registered map."""
+    colors = ycc(bar.palette)
+    apart = length(_tables(tuple(mpl.colormaps))[1][:, :, None] - colors)
+    steps = np.diff(apart.argmin(axis=1))
+    is_even = np.ptp(steps, axis=1) < UNEVEN_STEPS * np.abs(steps.mean(axis=1))
+    is_wide = np.abs(steps.sum(axis=1)) > LEAST_SPAN * ENTRIES
+    return bool((is_even & is_wide & (apart.min(axis=1).mean(axis=1) < _tolerance(bar))).any())
 
 
 def _tolerance(bar: Colorbar) -> float:

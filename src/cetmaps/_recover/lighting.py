@@ -1,7 +1,8 @@
 """How a field's colours may differ from those of its map: not at all, by shade, or by tint.
 
-Each model maps colours into a space where its own effect is undone, and returns the gain by which
-that enlarges noise. Distances between colours are in levels of 255.
+Light that is the same all over a panel is measured first, and applied to the map's colours. For
+the rest, each model maps colours into a space where its own effect is undone, and returns the gain
+by which that enlarges noise. Distances between colours are in levels of 255.
 """
 
 from collections.abc import Callable
@@ -10,12 +11,20 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.types import Array
-from .picture import GREY, length, nearest, sample, saturation, ycc
+from .picture import GREY, distinct_colors, length, nearest, sample, saturation, ycc
 
 PLAIN_MISFIT = 3
 """Up to this typical distance from its map, a field is taken as it is. JPEG gives 1 to 3."""
 SHADED_GAIN, TINTED_GAIN = 0.35, 0.2
 """Another model is chosen if it leaves no more than this share of the plain one's distance."""
+EVEN_GAINS, EVEN_VEILS = np.linspace(0.4, 1, 21), np.linspace(0, 1, 5)
+"""Where the search for an even light starts. A veil is a share of what the gain leaves of white."""
+OFF_MAP = 10
+"""In that search, a colour that is farther from the map counts as no worse: it is ink or land."""
+EVEN_MISFIT, EVEN_SHARE = 0.6, 0.7
+"""An even light must cut the misfit to the first share, and explain the second of the colours."""
+FEWEST_ENTRIES = 4
+"""They must be this many of the map's, since some light would explain any two or three."""
 
 
 class Lighting(NamedTuple):
@@ -55,6 +64,40 @@ SHADED = Lighting(_same_brightness, 1.5)
 """Under relief shading or the lights of a 3-D view."""
 TINTED = Lighting(_hue_alone, 4)
 """Under highlights, partly transparent, or in marks so thin that they mix with the page."""
+
+
+def evenly_lit(pixels: Array, table: Array) -> Array:
+    """Return a table as it looks among some pixels, if one light falls on all of them.
+
+    A flat slice in a 3-D view is darker than its bar, by a gain that differs a little between the
+    channels. A highlight, or a partly transparent field, adds a veil of white.
+    """
+    colors, index = distinct_colors(pixels[saturation(pixels) > GREY])
+    # A plateau alone fits many lights, so it counts for less than its area.
+    chosen = sample(np.repeat(np.arange(len(colors)), np.sqrt(np.bincount(index)).astype(int)), 400)
+    if len(colors) < FEWEST_ENTRIES:
+        return table
+    colors, seen = colors[chosen], ycc(colors[chosen])
+
+    def misfit(lit: Array) -> float:
+        return float(nearest(seen, ycc(lit))[1].clip(0, OFF_MAP).mean())
+
+    if (plain := misfit(table)) < PLAIN_MISFIT / 2:
+        return table
+    starts = (g * table + 255 * (1 - g) * veil for g in EVEN_GAINS for veil in EVEN_VEILS)
+    lit = min(starts, key=misfit)
+    for _ in range(6):  # match and fit in turn, as in the iterative closest point method
+        entries, distances = nearest(seen, ycc(lit))
+        near = distances <= 2 * np.median(distances) + 1
+        terms = np.concatenate([table[..., None] * np.eye(3), np.ones((len(table), 3, 1))], axis=2)
+        rows, wanted = terms[entries[near]].reshape(-1, 4), (colors - lit[entries])[near].ravel()
+        lit = lit + terms @ np.linalg.lstsq(rows, wanted, rcond=None)[0]
+    entries, distances = nearest(seen, ycc(lit))
+    explained = entries[distances < OFF_MAP / 2]
+    parts = len(np.unique(explained * 32 // len(table)))
+    if len(explained) < EVEN_SHARE * len(colors) or parts < FEWEST_ENTRIES:
+        return table
+    return lit.astype(np.float32) if misfit(lit) < EVEN_MISFIT * plain else table
 
 
 def choose_lighting(pixels: Array, table: Array) -> tuple[Lighting, float]:

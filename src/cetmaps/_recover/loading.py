@@ -13,9 +13,8 @@ from PIL import Image, ImageOps
 
 from .._base.messages import check_positive
 from .._base.types import Array
-from .limits import MOST_PIXELS, check_pages, check_size
 from .pdf import pdf_pages
-from .picture import Picture
+from .picture import MOST_PIXELS, Picture, check_pages, check_size
 
 _SUBFILE_TYPE, _REDUCED_OR_MASK = 254, 0b101  # TIFF 6.0, the tag NewSubfileType
 _ORIENTATION, _TURNED = 0x0112, (5, 6, 7, 8)  # EXIF orientations that swap width and height

@@ -13,8 +13,7 @@ import numpy as np
 
 from .._base.messages import Progress, require
 from .._base.types import Array
-from .limits import check_pages, check_size
-from .picture import Box, Picture, padded
+from .picture import Box, Picture, check_pages, check_size, padded
 
 PAGE_DPI = 150
 """The resolution of a page that has no finer image, and of the masks in an audit's findings."""

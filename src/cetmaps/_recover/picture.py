@@ -19,6 +19,9 @@ _TO_YCC = _YCC.T * YCC_WEIGHTS
 GREY = 12
 """A colour whose `saturation` is no more than this counts as grey."""
 
+# The largest pictures and documents that are read, so that a file cannot exhaust the memory.
+MOST_PIXELS, MOST_PAGES = 40_000_000, 500
+
 
 class Picture(NamedTuple):
     """One picture, or one page of a document."""
@@ -39,6 +42,20 @@ class Picture(NamedTuple):
     def graphics(self) -> Array:
         """The pixels in which to look for colorbars."""
         return self.rgb if self.without_text is None else self.without_text
+
+
+def check_size(name: Any, width: int, height: int) -> None:
+    """Raise if a picture has too many pixels."""
+    if width * height > MOST_PIXELS:
+        raise ValueError(
+            f"{name} has {width:,} × {height:,} pixels, and the limit is {MOST_PIXELS:,}; crop it"
+        )
+
+
+def check_pages(name: Any, count: int) -> None:
+    """Raise if a document has too many pages."""
+    if count > MOST_PAGES:
+        raise ValueError(f"{name} has {count:,} pages, and the limit is {MOST_PAGES}; split it")
 
 
 def ycc(rgb: Any) -> Array:

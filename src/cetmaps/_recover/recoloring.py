@@ -132,8 +132,8 @@ def _recolor_panel(
     picture: Picture, page: Array, panel: Region, area: Array, scale: Scale, new: Array
 ) -> tuple[Array, Array]:
     """Return the new colours of a panel's box, and where they apply."""
-    rgb, old = picture.rgb[within(panel.box)], scale.colors
     found = invert(picture, page, panel, scale)
+    rgb, old = picture.rgb[within(panel.box)], found.colors
     sure = found.known if found.known.sum() > found.on_map.sum() / 2 else found.on_map
     if not sure.any():
         sure = panel.inked

@@ -12,13 +12,13 @@ from PIL import Image
 
 from .._base.types import Array
 from .evidence import ground_color
+from .lighting import EVEN_GAINS
 from .picture import (
     GREY,
     Box,
     Picture,
     dilated,
     length,
-    nearest,
     opened,
     padded,
     sample,
@@ -73,11 +73,17 @@ def page_color(picture: Picture, scales: list[Scale]) -> Array:
         if color is None:
             continue
         # A coloured ground may be the field itself, under an inset bar or up to the rim.
-        apart = [nearest(ycc([color]), ycc(scale.colors))[1][0] for scale in scales]
-        off_maps = min(apart) > 2 * SAME_COLOR if scales else np.ptp(color) < MARK_SATURATION
-        if np.ptp(color) <= GREY or off_maps:
+        is_field = any(_is_of_map(color, scale.colors) for scale in scales)
+        if np.ptp(color) <= (MARK_SATURATION if not scales else GREY) or (scales and not is_field):
             return color
     return np.full(3, 255.0)
+
+
+def _is_of_map(color: Array, table: Array) -> bool:
+    """Tell whether a colour is near a map, or is a vivid colour of it in a dimmer light."""
+    apart = length(ycc(EVEN_GAINS[:, None, None] * table - color)).min(axis=1)
+    is_dimmed = np.ptp(color) > MARK_SATURATION and apart.min() < SAME_COLOR
+    return bool(is_dimmed or apart[-1] <= 2 * SAME_COLOR)
 
 
 def find_regions(picture: Picture, page: Array, scales: list[Scale]) -> list[Region]:
