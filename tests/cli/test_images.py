@@ -207,12 +207,18 @@ def test_without_rasterio(cli, monkeypatch):
     assert picture("out.png").shape == (*DEM.shape, 4)
 
 
-def test_relief_starts_without_the_slow_imports(cli):
+def test_a_command_loads_only_what_its_job_needs(cli, monkeypatch):
+    monkeypatch.delenv("MPLBACKEND", raising=False)
     code = """
 import sys
 from cetmaps._cli.main import main
-main(["relief", "dem.tif", "-o", "out.tif"])
-print(sorted({"scipy.ndimage", "scipy.linalg", "matplotlib.text"} & set(sys.modules)))
+slow = {"scipy.ndimage", "scipy.linalg", "xarray", "pandas", "cartopy", "cetmaps._recover"}
+sys.argv[1:] = "relief dem.tif -o out.tif".split()
+assert main() == 0
+assert not {*slow, "matplotlib.text"} & set(sys.modules)
+sys.argv[1:] = "plot dem.tif -o out.png --dpi 30".split()
+assert main() == 0
+assert not slow & set(sys.modules), slow & set(sys.modules)
+print(*(name for name in sys.modules if name.startswith("matplotlib.backends.backend_")))
 """
-    assert python(code) == "[]\n"
-    assert Path("out.tif").exists()
+    assert python(code).splitlines()[-1] == "matplotlib.backends.backend_agg"

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,7 +19,6 @@ from .._formats.ramps import Ramp
 from .._raster.sidecars import sidecars_of
 
 MAP_HELP = "the name of a cetmaps or matplotlib colour map, or a colour-map file"
-_PNG_COMPRESSION = 3  # for shaded relief, a third of the time of the usual 6, and as small
 
 
 class Command(NamedTuple):
@@ -84,7 +84,8 @@ def save_figure(figure: Any, path: Path, dpi: int = 150) -> bool:
     name already, it is kept with a warning.
     """
     format = path.suffix[1:].lower() or "png"
-    options = {"pil_kwargs": {"compress_level": _PNG_COMPRESSION}} if format == "png" else {}
+    # Matching only runs of bytes takes a third of the time, and makes a figure a tenth larger.
+    options = {"pil_kwargs": {"compress_type": zlib.Z_RLE}} if format == "png" else {}
     try:
         with writing(path, sidecars_of(path)) as file:
             figure.savefig(file, dpi=dpi, format=format, **options)

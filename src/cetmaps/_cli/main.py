@@ -4,6 +4,8 @@ Each subcommand is an entry in the ``COMMANDS`` table of one of this package's m
 """
 
 import argparse
+import atexit
+import gc
 import os
 import re
 import signal
@@ -14,6 +16,8 @@ from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
+
+import matplotlib
 
 from .. import __version__
 from .._base.atomic import on_stop
@@ -72,7 +76,11 @@ def make_parser(wanted: str | None = None) -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Return 0, or 1 for a map that fails its audit, or 2 for a mistake."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:  # the process is ours alone
+        arguments = sys.argv[1:]
+        atexit.register(gc.freeze)  # Python need not look for garbage as it ends
+        if matplotlib.get_backend(auto_select=False) is None:
+            matplotlib.use("agg")  # pyplot would look for a toolkit, and open a hidden window
     options = make_parser(*arguments[:1]).parse_args(arguments)
     with using_flags(options.usage()):
         return _run(options)
