@@ -8,7 +8,7 @@ from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
 
 from .._base.types import Array, Extend, Floats
 from . import matplotlib_internals as internals
-from .classes import Classes, classify, even_positions
+from .classes import OVER, Classes, classify, even_positions
 
 _MOST_TICKS = 12  # for numbers that count in equal steps, so that the reader can fill in the rest
 _MOST_NAMES = 30
@@ -57,7 +57,11 @@ class StepNorm(Classes):
         return np.array(self._levels)
 
     def _position(self, values: Array) -> Floats:
-        return classify(values, self._edges(), even_positions(len(self._levels) - 1, self.extend))
+        edges = self._edges()
+        position = classify(values, edges, even_positions(len(edges) - 1, self.extend))
+        if self.extend in ("max", "both"):  # the open class begins at its edge, as all others do
+            position[values == edges[-1]] = OVER
+        return position
 
     def _arguments(self) -> dict[str, Any]:
         return {"edges": self._levels, "extend": self.extend, "labels": self.labels}
