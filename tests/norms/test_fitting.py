@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import cetmaps
 from cetmaps import colorize, cyclic_norm, diverging_norm, equalized_norm, shade_relief
+from cetmaps._cli.main import main
 from cetmaps._norms.fitting import as_norm, fit, is_hinged
 from cetmaps._norms.logarithmic import LogNormWithUnder
 from cetmaps._norms.traits import Traits, traits
@@ -198,6 +199,15 @@ def test_the_coast_stays_at_zero(span, limits, suffix):
     assert_array_equal(is_sea(colorize(z, cmap, **limits)), sea)
     assert_array_equal(is_sea(colorize(z, cmap, bytes=True, **limits)), sea)
     assert_array_equal(is_sea(shade_relief(lazy, cmap, vert_exag=0, **limits).values), sea)
+
+
+def test_the_coast_stays_at_zero_in_an_artist_and_on_the_command_line(tmp_path):
+    z = np.linspace(-300, 8000, 400).reshape(20, 20)
+    assert cetmaps.plot.relief(z, HINGED, robust=True).norm(0) == 0.5
+    source, target = tmp_path / "z.npy", tmp_path / "z.png"
+    np.save(source, z)
+    main(["relief", str(source), "--cmap", HINGED, "--vert-exag", "0", "-o", str(target)])
+    assert_array_equal(is_sea(plt.imread(target)), z < 0)
 
 
 def test_a_norm_of_the_callers_may_move_the_coast():

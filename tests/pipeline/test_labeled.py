@@ -143,7 +143,7 @@ def test_images_and_plain_arrays_beside_a_dataarray():
         (GRID, GRID.assign_coords(x=GRID.x + 1e4), "drape does not overlap z"),
         (GRID, GRID.drop_vars("y")[1:], "do not tell how they line up"),
         (GRID, GRID.rename(x="time"), "drape has the dimensions"),
-        (GRID[:, [0, 2, 1]], None, "'x' must rise or fall"),
+        (GRID[:, [0, 1, 1]], None, "'x' must rise or fall"),
         (GRID.rename(x="lon", y="lat").assign_coords(lon=np.arange(70)), None, "not in degrees"),
         (GRID.expand_dims(band=3), None, "z has 3 bands"),
         (GRID.to_dataset(name="height"), None, r"pass one of its variables: \['height'\]"),

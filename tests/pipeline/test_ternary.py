@@ -8,7 +8,7 @@ from matplotlib.colors import BoundaryNorm, LogNorm, Normalize
 from numpy.testing import assert_allclose
 from support import levels_apart
 
-from cetmaps import TERNARY_BASIS, ternary, ternary_basis
+from cetmaps import TERNARY_BASIS, diverging_norm, ternary, ternary_basis
 from cetmaps.color import lab_to_lch, srgb_to_lab
 
 UNIT = [Normalize(0, 1)] * 3
@@ -80,3 +80,9 @@ def test_a_missing_band_clears_the_pixel():
 def test_bad_input_is_explained(options, message):
     with pytest.raises((TypeError, ValueError), match=message):
         ternary(**{"red": [0, 1], "green": [0, 1], "blue": [0, 1]} | options)
+
+
+def test_a_band_may_have_one_of_our_norms_with_classes():
+    band = np.linspace(-4, 4, 50)
+    rgba = ternary(band, 0 * band, 0 * band, norms=[diverging_norm(0, levels=4), None, None])
+    assert len(np.unique(rgba, axis=0)) == 4

@@ -64,7 +64,7 @@ def _normalized(norm: Normalize, values: Array, scale: int) -> Array:
     if sort.period and values.dtype.kind == "c":
         values = angle(values, sort.period)
     if not norm.scaled() and sort.scale != "index":
-        position = np.full(values.shape, np.nan, np.float32)  # there was nothing to scale to
+        position: Array = np.full(values.shape, np.nan, np.float32)  # there was nothing to scale to
     elif type(norm) is Normalize and not norm.clip and norm.vmin < norm.vmax:  # type: ignore[operator]
         return _linear(values, float(norm.vmin), float(norm.vmax), scale)  # type: ignore[arg-type]
     elif isinstance(norm, PlainNorm) and not norm.clip:
@@ -72,8 +72,9 @@ def _normalized(norm: Normalize, values: Array, scale: int) -> Array:
     else:
         masked = np.ma.asarray(norm(np.ma.masked_invalid(values.ravel())), np.float64)
         position = np.ma.filled(masked, np.nan).reshape(values.shape)
-    if sort.scale == "log":  # zero has no logarithm, but it is a low value and not a missing one
-        position[(values <= 0) & (values > -np.inf)] = 0 if norm.clip else UNDER
+    # Zero has no logarithm, but it is a low value and not a missing one.
+    if sort.scale == "log" and (low := values <= 0).any():
+        position[low & (values > -np.inf)] = 0 if norm.clip else UNDER
     position *= scale
     return position
 

@@ -11,7 +11,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import BoundaryNorm
 from matplotlib.scale import FuncScale, LinearScale
 from matplotlib.ticker import AutoMinorLocator, NullFormatter, NullLocator
 
@@ -30,6 +29,7 @@ from .locators import (
 )
 from .rounding import significant_digits
 from .ticks import is_radians
+from .traits import traits
 
 _CYCLE_CELLS = 1024  # finer than any bar is printed, so a shift need not land on a map entry
 # On a linear bar, a side with less than this share has no room for a label, and its colours are
@@ -145,9 +145,9 @@ class CyclicScale(LinearScale):
 
 def is_lopsided(norm: Any) -> bool:
     """Tell whether one side of a norm's reference would be too short to read on a linear bar."""
-    if not norm.scaled():
+    if (reference := traits(norm).reference) is None or not norm.scaled():
         return False
-    sides = norm.reference - norm.vmin, norm.vmax - norm.reference
+    sides = reference - norm.vmin, norm.vmax - reference
     return bool(0 < min(sides) < _SHORTEST_SIDE * sum(sides))
 
 
@@ -170,7 +170,7 @@ def set_up_class_bars(norm: Any) -> None:
         # A bar of contours shows their levels. One that has no outline is not yet set up.
         if isinstance(bar.mappable, ContourSet) or not hasattr(bar, "outline"):
             continue
-        if hasattr(norm, "period"):  # nothing lies beyond a cycle
+        if traits(norm).period:  # nothing lies beyond a cycle
             internals.set_triangles(bar, "neither")
         _use_our_minor_ticks(bar.long_axis)
         internals.set_default_ticks(
@@ -192,9 +192,9 @@ def minor_ticks_on(axis: Any) -> None:
     norm = getattr(internals.colorbar_of(axis), "norm", None)
     if not isinstance(norm, internals.NormWithScale):
         type(axis).minorticks_on(axis)
-    elif isinstance(norm, BoundaryNorm):
+    elif traits(norm).edges is not None:
         axis.set_minor_locator(MinorEdgeLocator(norm))
-    elif is_radians(getattr(norm, "period", 1)):
+    elif is_radians(traits(norm).period or 1):
         axis.set_minor_locator(AutoMinorLocator(4))
     else:
         axis.set_minor_locator(MinorLocator())

@@ -125,11 +125,6 @@ def parents_of(colorbar: Colorbar, panels: list[Any]) -> list[Any]:
     return [p for p in panels if ax in p.child_axes or p is divided or p.bbox is anchor]
 
 
-def is_gouraud(mesh: Any) -> bool:
-    """Tell whether a mesh blends colours between its nodes. If that is unknown, assume not."""
-    return getattr(mesh, "_shading", None) == "gouraud"
-
-
 def has_fixed_colors(shapes: Any) -> bool:
     """Tell whether a collection has no faces, and edges of a given colour, whatever its values.
 

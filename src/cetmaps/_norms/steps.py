@@ -7,11 +7,11 @@ table of equally wide entries that is sampled from them.
 from typing import NamedTuple
 
 import numpy as np
-from matplotlib.colors import BoundaryNorm, Colormap, Normalize
+from matplotlib.colors import Colormap, Normalize
 
 from .._base.types import Array, Floats
 from .._design.profile import FEW_ENTRIES
-from .cyclic import CyclicNorm
+from .traits import traits
 
 # Changes of a channel between two entries. The steepest smooth maps of matplotlib and of the
 # catalogue reach 0.07, and rounding to 8 bits makes changes of 1/255 beside changes of none.
@@ -44,11 +44,12 @@ class EvenTable(NamedTuple):
 
 def steps_of(cmap: Colormap, norm: Normalize) -> Steps:
     """Return the steps of a map under a scaled norm. Those of a cyclic norm span one period."""
-    if isinstance(norm, BoundaryNorm):
-        edges = np.array(norm.boundaries, dtype=float)
-    elif isinstance(norm, CyclicNorm):
-        turns = (np.arange(cmap.N) / cmap.N + norm.shift - norm.start / norm.period) % 1
-        edges = norm.start + norm.period * np.unique(np.r_[0, turns, 1].round(12))
+    sort = traits(norm)
+    if sort.edges is not None:
+        edges = sort.edges
+    elif sort.period:
+        turns = (np.arange(cmap.N) / cmap.N + sort.shift - sort.start / sort.period) % 1
+        edges = sort.start + sort.period * np.unique(np.r_[0, turns, 1].round(12))
     else:
         with np.errstate(all="ignore"):
             found: Array = np.ma.filled(norm.inverse(np.linspace(0, 1, cmap.N + 1)), np.nan)
@@ -60,7 +61,7 @@ def steps_of(cmap: Colormap, norm: Normalize) -> Steps:
 
 def colors_beyond(cmap: Colormap, norm: Normalize, steps: Steps) -> Floats:
     """Return the colours of values below the first step and above the last."""
-    if isinstance(norm, CyclicNorm):
+    if traits(norm).period:
         return steps.rgba[[0, -1]]
     edges = steps.edges
     below, above = edges[0] - (edges[1] - edges[0]) / 2, edges[-1] + (edges[-1] - edges[-2]) / 2

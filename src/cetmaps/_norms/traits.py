@@ -60,8 +60,9 @@ class Traits(NamedTuple):
 
 def traits(norm: Normalize | str | None) -> Traits:
     """Return the traits of a norm, or of the name of a scale. None stands for a linear norm."""
+    extend: Extend = getattr(norm, "extend", "neither")
     if norm is None or type(norm) is Normalize:
-        return Traits(extend=getattr(norm, "extend", "neither"))
+        return Traits(extend=extend)
     if isinstance(norm, str):
         return Traits(scale=next((s for s in _MATPLOTLIB_SCALES.values() if s == norm), "other"))
     # "midpoint" is the word of the recipe in matplotlib's manual, which many have copied.
@@ -71,7 +72,7 @@ def traits(norm: Normalize | str | None) -> Traits:
         reference=next((float(center) for center in centers if center is not None), None),
         period=period,
         edges=_edges(norm),
-        extend=getattr(norm, "extend", "neither"),
+        extend=extend,
         scale=_scale(norm),
         symmetric=getattr(norm, "symmetric", isinstance(norm, CenteredNorm)),
         start=getattr(norm, "start", 0.0),

@@ -45,7 +45,7 @@ class _Contents(Windowed):
     def __getitem__(self, index: Any) -> Array:
         parts = [*np.index_exp[index], slice(None)]
         scene, orientation = self._scene, self._scene.stack.orientation
-        if orientation.roll or not all(isinstance(p, slice) and p.step is None for p in parts):
+        if orientation.reordered or not all(isinstance(p, slice) and p.step is None for p in parts):
             return np.asarray(self.read(scene.window)[index])
         spans = [range(n)[part] for n, part in zip(self.shape[:2], parts, strict=False)]
         if orientation.swapped:

@@ -67,9 +67,9 @@ class Statistics(NamedTuple):
     @property
     def values(self) -> Array:
         """The known values of the sample, and the extremes that it may lack."""
-        complete = self.sampled_share == 1
-        extremes = np.array([] if complete else [self.low, self.high, self.least_positive])
-        return np.concatenate([part[np.isfinite(part)] for part in (self.sample, extremes)])
+        extremes = [] if self.sampled_share == 1 else [self.low, self.high, self.least_positive]
+        values = np.append(self.sample, np.array(extremes, self.sample.dtype))
+        return values if (known := np.isfinite(values)).all() else values[known]
 
 
 def needs_of(norm: Normalize, robust: bool = False) -> Needs:
