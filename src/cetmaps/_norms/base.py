@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.colors import Normalize
 
 from .._base.messages import check_choice, check_number
-from .._base.types import Array, Extend as Extend, Floats
+from .._base.types import Array, Extend, Floats
 from .matplotlib_internals import NormWithScale
 from .old_pickles import upgrade
 from .traits import Scale

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.colors import BoundaryNorm
 
 from .._base.messages import check_count
-from .._base.types import Array, Floats, Levels
-from .base import Extend, PlainNorm
+from .._base.types import Array, Extend, Floats, Levels
+from .base import PlainNorm
 from .colorbar import set_up_class_bars
 
 # Positions off the map, for which matplotlib takes the under and the over colour.

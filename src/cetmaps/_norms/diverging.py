@@ -13,8 +13,8 @@ import numpy as np
 from matplotlib.scale import ScaleBase
 
 from .._base.messages import check_number, check_positive
-from .._base.types import Array, AxisScale, Floats, Levels, Robust
-from .base import Extend, PlainNorm, describe, finite_values, percentiles
+from .._base.types import Array, AxisScale, Extend, Floats, Levels, Robust
+from .base import PlainNorm, describe, finite_values, percentiles
 from .classes import Classes, as_levels, centered_positions, classify
 from .colorbar import SymmetricScale, TwoSlopeScale, WarpedScale
 from .diverging_range import HIGH, LOW, DivergingRange, class_edges

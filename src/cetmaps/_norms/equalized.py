@@ -8,8 +8,8 @@ import numpy as np
 from matplotlib.scale import ScaleBase
 
 from .._base.messages import check_count, check_number, warn
-from .._base.types import Array, Floats
-from .base import Extend, PlainNorm, describe, extrapolate, finite_values
+from .._base.types import Array, Extend, Floats
+from .base import PlainNorm, describe, extrapolate, finite_values
 from .classes import Classes, centered_positions, classify, even_positions
 from .colorbar import WarpedScale
 from .matplotlib_internals import artists_of
