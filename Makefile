@@ -1,6 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+INSTALL ?= $(BIN)/python -m pip install
 
 .PHONY: help demo test docs lint format bench tables baselines pictures
 
@@ -11,7 +12,7 @@ demo: $(VENV)/has-core  ## draw one figure from sample data, and print its path
 	$(BIN)/cetmaps demo
 
 test: $(VENV)/has-test  ## run the tests; ARGS goes to pytest
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 docs: $(VENV)/has-docs  ## run the manual's code, and build it in build/html
 	$(BIN)/python docs/tools/pages.py
@@ -43,5 +44,5 @@ $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/has-%: pyproject.toml | $(VENV)/pyvenv.cfg
-	$(BIN)/python -m pip install --quiet $(PIP_ARGS) --editable ".$(filter-out [core],[$*])"
+	$(INSTALL) --quiet $(PIP_ARGS) --editable ".$(filter-out [core],[$*])"
 	@touch $@

@@ -1,5 +1,7 @@
 """Settings for the tests, and for the examples in docstrings, which run as doctests."""
 
+import gc
+
 import matplotlib.pyplot as plt
 import pytest
 from hypothesis import settings
@@ -9,6 +11,10 @@ import cetmaps  # noqa: F401
 plt.switch_backend("agg")
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or each search for garbage would walk through all the libraries just imported
 
 
 @pytest.fixture(autouse=True)

@@ -52,6 +52,20 @@ def program(name):
     """Return a system program's path. Without it, skip, unless CETMAPS_REQUIRE names it."""
     if path := shutil.which(name):
         return path
+    _absent(name)
+
+
+def coastlines():
+    """Skip unless Cartopy has Natural Earth's coastlines at hand, since no test downloads them."""
+    from cartopy import config
+
+    folders = config["pre_existing_data_dir"], config["data_dir"]
+    files = [f"shapefiles/natural_earth/physical/ne_{n}m_coastline.shp" for n in (10, 50, 110)]
+    if not all(any(Path(folder, file).exists() for folder in folders) for file in files):
+        _absent("coastlines")
+
+
+def _absent(name):
     if name in os.environ.get("CETMAPS_REQUIRE", "").split():
         pytest.fail(f"{name} is required, but not installed")
     pytest.skip(f"{name} is not installed")

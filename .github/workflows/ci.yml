@@ -16,8 +16,13 @@ concurrency:
 
 jobs:
   checks:
+    name: ${{ matrix.part }}
     runs-on: ubuntu-latest
-    timeout-minutes: 60
+    timeout-minutes: 30
+    strategy:
+      fail-fast: false
+      matrix:
+        part: [lint, docs, installs, lowest, mixed, newest]
     steps:
       - uses: actions/checkout@v4
         with:
@@ -29,11 +34,11 @@ jobs:
           python-version: |
             3.11
             3.13
-      - run: .ci/run
+      - run: .ci/run ${{ matrix.part }}
       - name: Keep the figures that differ from their baselines
         if: failure()
         uses: actions/upload-artifact@v4
         with:
-          name: failed-images
+          name: failed-images-${{ matrix.part }}
           path: build/failed_images
           if-no-files-found: ignore
