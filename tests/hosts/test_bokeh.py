@@ -30,9 +30,8 @@ def test_mapper_limits_and_extremes():
 def test_a_mapper_that_would_mislead_is_refused():
     with pytest.raises(ValueError, match="pass the values as data="):
         bokeh.color_mapper("cet_D1", diverging_norm(0))
-    for data in None, [-1, 1]:
-        with pytest.raises(ValueError, match="use cyclic_cmap or cyclic_image"):
-            bokeh.color_mapper("cet_C2", cyclic_norm(), data=data)
+    with pytest.raises(ValueError, match="use cyclic_cmap or cyclic_image"):
+        bokeh.color_mapper("cet_C2", cyclic_norm(), data=[0, 1e4])
     mapper = bokeh.color_mapper("cet_C2", cyclic_norm(start=-np.pi), data=[-1, np.nan, 1])
     assert mapper.palette == palette(np.roll(cm.C2.colors, 128, axis=0))
 
@@ -78,7 +77,7 @@ def test_hover_shows_the_value_with_its_name_and_unit():
     heights = xr.DataArray(np.eye(3), attrs={"long_name": "height", "units": "m"})
     for plot, options in (figure(tools="hover"), {}), (figure(), {"hover": True}):
         bokeh.relief(plot, heights, **options)
-        assert [tool.tooltips[-1] for tool in plot.select(HoverTool)] == [("height", "@value m")]
+        assert [tool.tooltips[-1][0] for tool in plot.select(HoverTool)] == ["height (m)"]
 
 
 def test_a_time_axis_is_in_bokehs_milliseconds():

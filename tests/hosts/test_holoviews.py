@@ -83,7 +83,7 @@ def test_options():
 @pytest.mark.parametrize(
     ("call", "message"),
     [
-        (lambda: ops.opts("cet_C2", cyclic_norm()), "use the cyclic operation"),
+        (lambda: ops.cyclic(IMAGE, colorbar=True, convention="up"), "convention must be one of"),
         (lambda: ops.relief(hv.Curve([1, 2])), "takes an Image, but got a Curve"),
         (lambda: ops.relief(IMAGE, azimut=3), "no option azimut"),
         (lambda: ops.relief(IMAGE, drape=Z), "drape must name one of the value dimensions"),

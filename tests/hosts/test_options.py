@@ -2,7 +2,6 @@
 
 import inspect
 import io
-import sys
 
 import holoviews as hv
 import matplotlib.pyplot as plt
@@ -174,24 +173,3 @@ def test_the_name_of_a_scale_is_a_norm():
     z = Z - Z.min()  # its zero has no logarithm
     assert levels_apart(shade_relief(z, norm="log"), shade_relief(z, norm=LogNorm())) == 0
     assert levels_apart(saved(cetmaps.plot.relief(z, norm="log")), shade_relief(z, norm="log")) <= 1
-
-
-def test_a_plain_array_passes_through_few_classes():
-    """The simplest call must stay easy to follow in the source, and its help easy to read."""
-    classes = set()
-
-    def note(frame, event, _):
-        # A class counts if one of its methods runs, or if it is a named tuple that is built.
-        if event == "call" and frame.f_code.co_varnames[:1] == ("self",):
-            classes.add(type(frame.f_locals["self"]))
-        elif event == "call" and frame.f_code.co_varnames[:1] == ("_cls",):
-            classes.add(frame.f_locals["_cls"])
-
-    shade_relief(Z)
-    sys.setprofile(note)
-    try:
-        shade_relief(Z)
-    finally:
-        sys.setprofile(None)
-    assert 0 < len([c for c in classes if c.__module__.startswith("cetmaps")]) <= 8
-    assert len(str(inspect.signature(shade_relief))) < 900

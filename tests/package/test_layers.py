@@ -14,7 +14,7 @@ LAYERS = [
     ["_design"],
     ["_catalog", "_norms"],
     ["_raster", "_kernels"],
-    ["_pipeline", "_formats", "_palettes"],
+    ["_pipeline", "_formats"],
     ["_choice", "_recover"],
     ["_evaluate"],
     ["_accessor", "plot", "bokeh", "holoviews"],

@@ -13,7 +13,7 @@ from .._raster.stack import Stack
 from .._raster.windows import Piece, Window, chunk_spans, cut, is_dask, overlap, slices, whole
 from . import tiles
 from .halo import NARROW, borders, halo_windows
-from .statistics import SAMPLE, Needs, Statistics, merge, needs_of
+from .statistics import SAMPLE, Needs, Statistics, merge
 
 _BLOCK = 2**23  # cells
 _STRIP_ROWS = 256  # strips end where the blocks of a tiled GeoTIFF do
@@ -126,13 +126,6 @@ def pooled_sample(sources: Sequence[Any]) -> Array:
     if not (values := np.concatenate(parts)).size:
         raise ValueError("there is nothing to fit the norm to: all values are missing")
     return values
-
-
-def scale_to_data(norm: Any, data: Any) -> None:
-    """Give a norm the limits that it lacks, from a grid of any kind."""
-    from .._norms.fitting import fit
-
-    fit(norm, Blocks(Stack({"data": data})).statistics({"data": needs_of(norm)})["data"].values)
 
 
 def _grouped(chunks: tuple[int, ...], length: int) -> list[range]:

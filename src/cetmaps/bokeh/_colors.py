@@ -9,24 +9,14 @@ from numpy.typing import ArrayLike
 
 from .._base.messages import require
 from .._base.types import ColormapLike, NormLike
-from .._catalog.lookup import as_cmap, entries, without_opaque_alpha
-from .._catalog.tables import hex_colors
-from .._norms.classes import Classes
-from .._norms.colorbar import is_lopsided
+from .._catalog.lookup import as_cmap, entries
 from .._norms.cyclic import ON_EDGE
-from .._norms.equalized import EqualizedNorm
+from .._norms.fitting import as_cyclic_norm
 from .._norms.steps import steps_of
-from .._palettes import (
-    Palette,
-    has_two_slopes,
-    linear_palette,
-    needs_wrapping,
-    scaled_norm,
-    step_labels,
-    value_labels,
-)
+from .._norms.traits import traits
 from .._pipeline.images import PHASE
-from .._pipeline.scaling import as_cyclic_norm
+from ._keys import ColorKey, bar_properties
+from ._palettes import TRANSPARENT, as_hex, fitted, linear_palette, repeated
 
 if TYPE_CHECKING:
     from bokeh.models.annotations.legends import ColorBar
@@ -34,7 +24,6 @@ if TYPE_CHECKING:
 
 
 _models = require("bokeh.models", "bokeh")
-_TRANSPARENT = "#00000000"
 # What `CyclicNorm` and a map do together, in JavaScript.
 _COLOR_OF = """
 function colorOf(value) {
@@ -61,8 +50,8 @@ def color_mapper(
         Any map.
     norm : Normalize or str, optional
         Any norm, such as ``diverging_norm(20, symmetric=False)``, or the name of a scale. The
-        default is linear. A mapper cannot wrap values, so a cyclic norm needs `data` that lies
-        within one period from its start.
+        default is linear. A mapper cannot wrap values, so with a cyclic norm it repeats its colours
+        over the range of `data`, or else over one period to each side of zero. Beyond, it is grey.
     data : array_like, optional
         The values, to scale the norm to if it has no limits.
 
@@ -74,7 +63,7 @@ def color_mapper(
     Raises
     ------
     ValueError
-        If the norm is too uneven for a palette of 32,768 colours.
+        If the norm is too uneven, or the angles too wide, for a palette of 32,768 colours.
 
     Examples
     --------
@@ -84,18 +73,21 @@ def color_mapper(
     >>> mapper.low, mapper.high
     (-4.0, 4.0)
     """
-    if needs_wrapping(norm, data):
+    norm, span = fitted(cmap, norm, data)
+    palette = linear_palette(cmap, norm)
+    covering = repeated(palette, span) if traits(norm).period else palette
+    if covering is None:
         raise ValueError(
-            "a Bokeh mapper cannot wrap values, so a cyclic norm needs data= that lies within "
-            "one period from its start; for any range use cyclic_cmap or cyclic_image"
+            "a Bokeh mapper cannot wrap values, and these span too many periods to repeat its "
+            "colours; use cyclic_cmap or cyclic_image"
         )
-    palette = linear_palette(cmap, scaled_norm(norm, data))
     if not palette.exact:
         raise ValueError(
             "a Bokeh mapper spreads its colours evenly, and this norm's are too uneven for that; "
             "draw cetmaps.colorize(data, cmap, norm) with image_rgba, or use cetmaps.holoviews.opts"
         )
-    return _mapper(palette)
+    mapper: ContinuousColorMapper = covering.mapper()
+    return mapper
 
 
 def color_bar(
@@ -107,10 +99,13 @@ def color_bar(
 ) -> ColorBar:
     """Return a Bokeh colorbar for a map and a norm, laid out and ticked as in matplotlib.
 
+    Where matplotlib's has a triangle, for an open class or for `data` beyond an end, this has a
+    block of that colour, with a label such as "> 5".
+
     Parameters
     ----------
     cmap, norm, data
-        As in `color_mapper`. Here any norm will do, and a cyclic one needs no data.
+        As in `color_mapper`. Here any norm will do.
     **kwargs
         Passed to Bokeh's `ColorBar`, such as `title`.
 
@@ -126,16 +121,8 @@ def color_bar(
     >>> bar.ticker.ticks
     [0.0, 90.0, 180.0, 270.0, 360.0]
     """
-    norm = scaled_norm(norm, data)
-    palette = linear_palette(cmap, norm)
-    if palette.steps is not None and (_has_even_colors(norm) or not palette.exact):
-        labels, palette = step_labels(palette.steps, norm), palette.by_step()
-    else:
-        labels = value_labels(palette, norm)
-    if labels:
-        ticks = {"ticker": _models.FixedTicker(ticks=list(labels)), "major_label_overrides": labels}
-        kwargs = ticks | kwargs
-    bar: ColorBar = _models.ColorBar(color_mapper=_mapper(palette), **kwargs)
+    norm, span = fitted(cmap, norm, data)
+    bar: ColorBar = _models.ColorBar(**bar_properties(ColorKey(cmap, norm).covering(span)) | kwargs)
     return bar
 
 
@@ -168,42 +155,19 @@ def cyclic_cmap(field: str, cmap: ColormapLike = PHASE, norm: Normalize | None =
     """
     cycle = as_cyclic_norm(norm)
     rgba, shift, sectors = entries(as_cmap(cmap)), cycle.shift, []
-    if isinstance(cycle, Classes):
+    if traits(cycle).edges is not None:
         edges, rgba = steps_of(as_cmap(cmap), cycle)
         shift, sectors = edges[0] / cycle.period, ((edges[:-1] - edges[0]) / cycle.period).tolist()
     wrap = _models.CustomJSTransform(
         args={
-            "colors": list(hex_colors(without_opaque_alpha(rgba))),
+            "colors": list(as_hex(rgba)),
             "period": cycle.period,
             "shift": shift,
             "sectors": sectors,
             "onEdge": ON_EDGE,
-            "missing": _TRANSPARENT,
+            "missing": TRANSPARENT,
         },
         func=_COLOR_OF + "return colorOf(x)",
         v_func=_COLOR_OF + "return Array.from(xs, colorOf)",
     )
     return require("bokeh.transform", "bokeh").transform(field, wrap)
-
-
-def _has_even_colors(norm: Normalize) -> bool:
-    """Tell whether matplotlib's colorbar spaces this norm's colours evenly, and not its values."""
-    if isinstance(norm, Classes | EqualizedNorm):
-        return True
-    if has_two_slopes(norm):
-        return is_lopsided(norm)
-    return getattr(norm, "scale", "linear") != "linear"
-
-
-def _mapper(palette: Palette) -> ContinuousColorMapper:
-    """Return the Bokeh mapper for a palette."""
-    kind = _models.LogColorMapper if palette.log else _models.LinearColorMapper
-    mapper: ContinuousColorMapper = kind(
-        palette=palette.colors,
-        low=palette.low,
-        high=palette.high,
-        low_color=palette.extremes.get("under"),
-        high_color=palette.extremes.get("over"),
-        nan_color=palette.extremes.get("bad", _TRANSPARENT),
-    )
-    return mapper

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from matplotlib.dates import num2date
@@ -23,15 +23,16 @@ from .._base.types import (
     Tone,
     Toward,
 )
+from .._norms.fitting import as_cyclic_norm
 from .._pipeline.images import PHASE, TERRAIN
 from .._pipeline.options import Colors, Light
 from .._pipeline.placement import light_for, place
-from .._pipeline.scaling import as_cyclic_norm
 from .._pipeline.scene import SMALL, Options, Scene
 from .._pipeline.views import Viewer
 from .._raster.geometry import Rectilinear
+from .._raster.labels import quantity_label
 from .._raster.stack import Stack
-from ._colors import color_bar
+from ._keys import add_key, declared, key_of
 
 if TYPE_CHECKING:
     from bokeh.models.renderers.glyph_renderer import GlyphRenderer
@@ -56,6 +57,7 @@ def cyclic_image(
     colorbar: bool = True,
     hover: bool = False,
     max_pixels: int = 2**22,
+    convention: Literal["math", "compass"] | None = None,
 ) -> GlyphRenderer[Any]:
     """Draw a grid of angles on a Bokeh figure, faded by amplitude and coherence.
 
@@ -65,6 +67,8 @@ def cyclic_image(
         As in `relief`.
     angle, cmap, norm, amplitude, coherence, toward, amplitude_limits, origin
         As in `cetmaps.plot.cyclic`.
+    convention : {"math", "compass"}, optional
+        Make the key a wheel that turns this way. Angles that fade get a wheel in any case.
 
     Returns
     -------
@@ -81,7 +85,7 @@ def cyclic_image(
     norm = as_cyclic_norm(norm)
     colors = Colors(cmap, norm, toward=toward, amplitude_limits=amplitude_limits)
     stack = Stack({"angle": angle, "amplitude": amplitude, "coherence": coherence}, origin, norm)
-    return _draw(figure, stack, colors, None, extent, colorbar, hover, max_pixels)
+    return _draw(figure, stack, colors, None, extent, colorbar, hover, max_pixels, convention)
 
 
 def relief(
@@ -133,7 +137,8 @@ def relief(
         The outer edges of the grid. By default they come from its coordinates, or else it starts
         at (0, 0) with cells of `dx` by `dy`.
     colorbar : bool, default True
-        Whether to add a colorbar on the right.
+        Whether to add the key on the right: a colorbar that marks values beyond its ends and shows
+        any fading, or a list of the classes that the grid declares.
     hover : bool, default False
         Whether to add a hover tool that shows the data's value. Tooltips of your own can name
         the value as ``@value``.
@@ -179,6 +184,7 @@ def _draw(
     colorbar: bool,
     hover: bool,
     max_pixels: int,
+    convention: str | None = None,
 ) -> GlyphRenderer[Any]:
     """Render a stack once, at up to `max_pixels`, and add it to a figure."""
     most = check_count("max_pixels", max_pixels, 1)
@@ -205,7 +211,7 @@ def _draw(
         y = bottom + (top - bottom) * (np.arange(height)[:, None] + 0.5) / height
         data["value"] = [scene.sample(*placement.cell_at(x, y, scene.shape), scene.values)]
         if colorbar and norm.scaled():
-            figure.add_layout(color_bar(colors.cmap, norm), "right")
+            add_key(figure, key_of(scene, "", declared(scene, convention)))
     ranges = figure.x_range, figure.y_range
     if placement.aspect and all(isinstance(r, _models.DataRange1d) for r in ranges):
         figure.update(match_aspect=True, aspect_scale=1 / placement.aspect)
@@ -239,10 +245,23 @@ def _show_values(figure: Any, renderer: Any, scene: Scene, add_tool: bool) -> No
     """Show the value in a new hover tool, and in any that has only Bokeh's default rows."""
     layer = scene.stack.layers[scene.stack.colored]
     unit = layer.unit if scene.coloring and scene.coloring.unit_factor == 1 else None
-    row = str(layer.attrs.get("long_name") or "value"), f"@value {unit or ''}".strip()
-    for tool in figure.select(_models.HoverTool):
-        if tool.tooltips == _models.HoverTool().tooltips:
-            tool.tooltips = [*tool.tooltips, row]
+    label = quantity_label(layer.attrs.get("long_name") or "value", unit)
+    row = hover_row(label, "@value", renderer.data_source.data["value"][0].dtype)
+    tools = [
+        t for t in figure.select(_models.HoverTool) if t.tooltips == _models.HoverTool().tooltips
+    ]
     if add_tool:
-        tooltips = [("x", "$x"), ("y", "$y"), row]
-        figure.add_tools(_models.HoverTool(renderers=[renderer], tooltips=tooltips))
+        tools.append(_models.HoverTool(renderers=[renderer], tooltips=[("x", "$x"), ("y", "$y")]))
+        figure.add_tools(tools[-1])
+    for tool in tools:
+        tool.update(
+            tooltips=[*tool.tooltips, row], formatters=tool.formatters | {"@value": "printf"}
+        )
+
+
+def hover_row(label: str, field: str, dtype: Any) -> tuple[str, str]:
+    """Return a tooltip's row, with the digits that a type holds. It needs the formatter "printf".
+
+    Bokeh reads fields and HTML in the value of a row, so the user's text must all be in the label.
+    """
+    return label, f"{field}{{%.{7 if dtype == np.float32 else 10}g}}"

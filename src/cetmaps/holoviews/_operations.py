@@ -8,17 +8,19 @@ import numpy as np
 
 from .._base.messages import check_keywords, require, warn
 from .._base.types import Array
-from .._norms.cyclic import CyclicNorm
+from .._norms.base import extend_for
+from .._norms.fitting import as_cyclic_norm
+from .._norms.traits import traits
 from .._pipeline.images import PHASE, TERRAIN
 from .._pipeline.options import Bands, Colors, Light, pick
 from .._pipeline.placement import Placement
-from .._pipeline.scaling import as_cyclic_norm
 from .._pipeline.scene import Options, Scene
 from .._pipeline.ternary import NAMES, TERNARY_BASIS
 from .._pipeline.views import Viewer
 from .._raster.elements import Variable
 from .._raster.stack import Stack
-from ._options import opts
+from ..bokeh._keys import ColorKey, declared, key_of
+from ._internals import ShowKey
 
 _hv = require("holoviews", "holoviews")
 _Parameter = require("param", "holoviews").Parameter
@@ -115,7 +117,7 @@ class _Picture(_Operation):  # type: ignore[misc]
         cells = placement.cell_at(x.centers(), y.centers()[::-1, None], scene.shape)
         values = scene.sample(*cells, scene.values)
         dimension = element.get_dimension(self._dimensions(element)[scene.stack.colored])
-        return picture * _invisible_values(picture, values, dimension, scene, p.colorbar, p.hover)
+        return picture * _invisible_values(picture, values, dimension, scene, p)
 
     def _scene(self, element: Any) -> tuple[Scene, Viewer]:
         """Return the scene of a frame, which is the last one's if only the view has moved."""
@@ -136,7 +138,7 @@ class _Picture(_Operation):  # type: ignore[misc]
         norm = getattr(options.colors, "norm", None)
         if last:
             options = _continued(options, last.scene, changed)
-        elif isinstance(norm, CyclicNorm):
+        elif traits(norm).period:
             _warn_of_averaging(element, dimensions.get("drape", element.vdims[0]))
         variables = {name: Variable(element, dimension) for name, dimension in dimensions.items()}
         scene = Scene(Stack(variables, "lower", norm, values.get("resampling")), options)
@@ -149,7 +151,7 @@ class _Faded(_Picture):
     coherence = _Parameter(None, doc="The value dimension that holds coherence.")
     toward = _Parameter("black", doc="What weak data fades to: black, white or terrain.")
     amplitude_limits = _Parameter(None, doc="The amplitudes that get the weights 0 and 1.")
-    colorbar = _Parameter(False, doc="Whether to add a colorbar. The result is then an Overlay.")
+    colorbar = _Parameter(False, doc="Whether to add the key. The result is then an Overlay.")
     hover = _Parameter(False, doc="Whether Bokeh's hover tool shows values, also in an Overlay.")
 
 
@@ -169,7 +171,7 @@ class relief(_Faded):
     tone, shadows, generalize, ambient, azimuth, altitude, dx, dy, vert_exag
         As in `cetmaps.shade_relief`.
     colorbar, hover : bool, default False
-        Whether to add a colorbar, and a Bokeh hover tool that shows the data's value.
+        Whether to add the key, and a Bokeh hover tool that shows the data's value.
     dynamic : bool, default False
         Whether to render each view anew at the size of its pixels, which suits a large grid.
 
@@ -226,8 +228,10 @@ class cyclic(_Faded):
         Names of further value dimensions, which fade the colours.
     cmap, norm, toward, amplitude_limits
         As in `cetmaps.plot.cyclic`.
+    convention : {"math", "compass"}, optional
+        Make the key a wheel that turns this way. Angles that fade get a wheel in any case.
     colorbar, hover : bool, default False
-        Whether to add a colorbar, and a Bokeh hover tool that shows the data's value.
+        Whether to add the key, and a Bokeh hover tool that shows the data's value.
     dynamic : bool, default False
         Whether to render each view anew at the size of its pixels, which suits a large grid.
 
@@ -240,6 +244,7 @@ class cyclic(_Faded):
 
     cmap = _Parameter(PHASE, doc="A cyclic map.")
     norm = _Parameter(None, doc="A cyclic norm; by default radians with a period of 2π.")
+    convention = _Parameter(None, doc="With math or compass, the key is a wheel.")
 
     def _dimensions(self, element: Any) -> dict[str, Any]:
         return {
@@ -289,27 +294,36 @@ class ternary(_Picture):
         return Options(pick(Bands, values))
 
 
-def _invisible_values(
-    picture: Any, values: Any, dimension: Any, scene: Scene, colorbar: bool, hover: bool
-) -> Any:
-    """Return an Image that is not seen, but gives a picture its colorbar and its hover values."""
+def _invisible_values(picture: Any, values: Any, dimension: Any, scene: Scene, p: Any) -> Any:
+    """Return the Image that gives a picture the key and the hover values that `p` asks for."""
     coloring = scene.coloring
     assert coloring and coloring.norm
-    norm, limits = coloring.norm, None
-    if isinstance(norm, CyclicNorm):
-        limits = [norm.start, norm.start + norm.period / 2]
-        dimension = dimension if coloring.unit_factor == 1 else dimension.clone(unit=None)
+    dimension = dimension if coloring.unit_factor == 1 else dimension.clone(unit=None)
     # The dimension's range and nodata value describe the stored numbers.
     dimension = dimension.clone(range=(None, None), nodata=None)
     image = _hv.Image(values, picture.kdims, dimension, bounds=picture.bounds)
-    colors = opts(coloring.cmap, norm, data=limits) if norm.scaled() else {}
-    hidden: dict[str, dict[str, Any]] = {
-        "bokeh": {"alpha": 0, "tools": ["hover"] if hover else []},
-        "matplotlib": {"visible": False},
+    key = None
+    if p.colorbar and coloring.norm.scaled():
+        key = key_of(scene, dimension.pprint_label, declared(scene, getattr(p, "convention", None)))
+    return hidden(image, key, p.hover)
+
+
+def hidden(image: Any, key: ColorKey | None, hover: bool, *hooks: Any) -> Any:
+    """Make an Image unseen in both back ends. It brings a key, and `hooks` for Bokeh."""
+    show = [ShowKey(key)] if key else []
+    options: dict[str, dict[str, Any]] = {
+        "bokeh": {
+            "alpha": 0,
+            "tools": ["hover"] * hover,
+            "hooks": [*show, *hooks],
+            "colorbar": False,
+        },
+        "matplotlib": {"visible": False, "hooks": show, "colorbar": False},
     }
-    for backend in set(hidden) & set(_hv.Store.loaded_backends()):
-        bar = {"colorbar": bool(colorbar and colors), "clabel": dimension.pprint_label}
-        image.opts(backend=backend, **colors, **bar, **hidden[backend])
+    if key and not key.is_picture:
+        options["matplotlib"] |= {"colorbar": True, "cbar_extend": extend_for(key.below, key.above)}
+    for backend in set(options) & set(_hv.Store.loaded_backends()):
+        image.opts(backend=backend, **options[backend])
     return image
 
 
