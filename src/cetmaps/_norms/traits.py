@@ -51,6 +51,8 @@ class Traits(NamedTuple):
     """How far a cyclic map is turned, as a fraction of the cycle."""
     wraps: bool = False
     """Whether the colours repeat beyond the ends: with a period, or by a file's cyclic table."""
+    labels: tuple[str, ...] = ()
+    """The name of each class, if the key shows those in place of the edges."""
 
     @property
     def two_slopes(self) -> bool:
@@ -78,6 +80,7 @@ def traits(norm: Normalize | str | None) -> Traits:
         start=getattr(norm, "start", 0.0),
         shift=getattr(norm, "shift", 0.0),
         wraps=period is not None or getattr(norm, "wraps", False),
+        labels=tuple(getattr(norm, "labels", None) or ()),
     )
 
 
