@@ -33,6 +33,7 @@ def flat(drape, *colors, lazy=False):
 
 
 @pytest.mark.parametrize("lazy", [False, True])
+@pytest.mark.filterwarnings("ignore:drape is finer")
 def test_a_finer_drape_is_averaged_and_its_angles_as_angles(lazy):
     stripes = np.indices((160, 200))[1] % 2
     grey = flat(grid(stripes * 1.0, 7.5), "gray", plt.Normalize(0, 1), lazy=lazy)

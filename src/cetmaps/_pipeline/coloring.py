@@ -16,6 +16,7 @@ from .._kernels.lookup import color_table
 from .._norms.fitting import as_norm, fit, has_hinge, norm_for
 from .._norms.traits import traits
 from .._raster.grid import Layers
+from .._raster.nodata import looks_like_nodata
 from .._raster.stack import Stack
 from .._raster.units import angle_factor
 from .._raster.windows import Window
@@ -23,7 +24,7 @@ from ..color import lab_to_srgb, srgb_to_lab
 from ..color._spaces import to_bytes
 from .options import Colors
 from .shading import Shading
-from .statistics import RANGE, Statistics, check_range, looks_like_nodata, needs_of
+from .statistics import RANGE, Statistics, check_range, needs_of
 
 # The most colours that get a table of all their shades. The deep one still fits the cache.
 _LARGEST_TABLE = {"deep": 1026, "bright": 4098, "even": 4098}

@@ -35,6 +35,7 @@ def to_plain(scene: Scene, placement: Placement) -> Plain:
         "geometry": _plain_geometry(stack.reference.geometry),
         "origin": stack.origin,
         "resampling": stack.resampling,
+        "split": stack.split,
         "bands" if isinstance(options.colors, Bands) else "colors": vars(options.colors),
         "light": options.light and vars(options.light),
         "chosen": dict(options.chosen),
@@ -51,7 +52,8 @@ def from_plain(plain: Plain) -> tuple[Scene, Placement]:
     placement = Placement(**place | {"geometry": geometry_from(place["geometry"]), "page": page})
     colors = Bands(**plain["bands"]) if "bands" in plain else Colors(**plain["colors"])
     grids = {name: _grid(grid, geometry) for name, grid in plain["grids"].items()}
-    stack = Stack(grids, plain["origin"], getattr(colors, "norm", None), plain["resampling"])
+    norm, split = getattr(colors, "norm", None), plain.get("split", 1)
+    stack = Stack(grids, plain["origin"], norm, plain["resampling"], finest=True, split=split)
     options = Options(colors, plain["light"] and Light(**plain["light"]), None, plain["chosen"])
     if plain["lit_on_page"]:
         stack.geometry, options = placement.geometry, options._replace(page=page)

@@ -56,6 +56,11 @@ class Scene:
         if light := options.light:
             if "shade" in stack.layers:  # then the cell size only places the picture
                 light = replace(light, dx=None, dy=None)
+            if (parts := stack.split) > 1:  # the caller's sizes are those of the whole cells
+                dx, dy = (size and size / parts for size in (light.dx, light.dy))
+                light = replace(
+                    light, dx=dx, dy=dy, generalize=light.generalize and light.generalize * parts
+                )
             self.shading = Shading(self.stack, light, options.page, options.chosen)
         self.kernel: Coloring | Ternary
         if isinstance(options.colors, Bands):

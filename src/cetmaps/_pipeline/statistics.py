@@ -12,10 +12,10 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from matplotlib.colors import Normalize
 
-from .._base.messages import warn
 from .._base.types import Array
 from .._norms.traits import traits
 from .._raster.grid import Grid
+from .._raster.nodata import Ends, ends_of, warn_of_nodata
 from .._raster.windows import Window, whole
 
 Needs: TypeAlias = frozenset[Literal["least_positive", "sample", "patches"]]
@@ -26,9 +26,6 @@ SAMPLE: Needs = frozenset(["sample", "least_positive"])
 PATCHES: Needs = frozenset(["patches"])
 
 _SAMPLE_SIZE = 2**20
-_USUAL_NODATA = (-999999.0, -99999.0, -32768.0, -32767.0, -9999.0)
-_HUGE = 1e30  # beyond this lie the ends of float32, and the fill values of netCDF and Surfer
-_OBVIOUS_GAP = 0.05  # of the range of the other values
 _ROUNDING = 1e-5
 _GOLDEN_RATIO = 0.6180339887  # its multiples never repeat, so no pattern can hide from a lattice
 _EMPTY = np.empty((0, 0))
@@ -44,14 +41,13 @@ class Statistics(NamedTuple):
     window: Window
     low: float
     high: float
-    plausible_low: float
-    """The least value that is not a usual nodata value."""
-    plausible_high: float
     least_positive: float
     sample: Array = _EMPTY
     """A lattice of about a million cells, or all cells if there are fewer."""
     patches: Array = _EMPTY
     """The 3×3 neighbourhoods of a lattice of cells, side by side; see `patch_lines`."""
+    ends: Ends | None = None
+    """Of a window whose values may include an undeclared nodata value."""
 
     @property
     def varies(self) -> bool:
@@ -87,9 +83,6 @@ def of_window(layer: Grid, window: Window, needs: Needs) -> Statistics:
     if not math.isfinite(extremes[0] + extremes[1]):
         values = np.where(np.isfinite(values), values, np.nan)
         extremes = _extremes(values)
-    plausible = extremes
-    if any(map(looks_like_nodata, extremes)):
-        plausible = _extremes(values[~np.isin(values, _USUAL_NODATA) & (np.abs(values) < _HUGE)])
     positive = _extremes(values[values > 0])[0] if "least_positive" in needs else np.inf
 
     samples = {}
@@ -99,23 +92,18 @@ def of_window(layer: Grid, window: Window, needs: Needs) -> Statistics:
             for lines, span in zip(lattice, window, strict=True)
         )
         samples[kind] = values.take(rows, 0).take(columns, 1)
-    (low, high), (plausible_low, plausible_high) = extremes, plausible
-    return Statistics(window, low, high, plausible_low, plausible_high, positive, **samples)
+    has_legend = bool({"flag_values", "flag_masks", "color_table"} & set(layer.attrs))
+    ends = None if has_legend else ends_of(values, *extremes)
+    return Statistics(window, *extremes, positive, **samples, ends=ends)
 
 
 def merge(
     parts: Sequence[Mapping[str, Statistics]], needs: Mapping[str, Needs], shape: tuple[int, ...]
 ) -> dict[str, Statistics]:
     """Merge the partial statistics of windows that cover a grid, layer by layer."""
-    merged = {name: _merged([part[name] for part in parts], needs[name], shape) for name in needs}
-    for name, statistics in merged.items():
-        _warn_of_nodata(name, statistics)
-    return merged
-
-
-def looks_like_nodata(value: float) -> bool:
-    """Tell whether a value is one that files often use for missing cells."""
-    return value in _USUAL_NODATA or _HUGE <= abs(value) < math.inf
+    for name in needs:
+        warn_of_nodata(name, [ends for part in parts if (ends := part[name].ends)])
+    return {name: _merged([part[name] for part in parts], needs[name], shape) for name in needs}
 
 
 def check_range(name: str, statistics: Statistics, top: float, remedy: str) -> None:
@@ -145,22 +133,9 @@ def _merged(parts: list[Statistics], needs: Needs, shape: tuple[int, ...]) -> St
         whole(shape),
         min((part.low for part in parts), default=np.inf),
         max((part.high for part in parts), default=-np.inf),
-        min((part.plausible_low for part in parts), default=np.inf),
-        max((part.plausible_high for part in parts), default=-np.inf),
         min((part.least_positive for part in parts), default=np.inf),
         **samples,
     )
-
-
-def _warn_of_nodata(name: str, statistics: Statistics) -> None:
-    low, high = statistics.plausible_low, statistics.plausible_high
-    for extreme, plausible in (statistics.low, low), (statistics.high, high):
-        if abs(extreme - plausible) > _OBVIOUS_GAP * (high - low) >= 0:
-            warn(
-                f"{name} holds {extreme:g}, far from its other values, which looks like an "
-                f"undeclared nodata value; mask it with np.ma.masked_equal({name}, {extreme!r}) "
-                f"or, on a DataArray, set {name}.attrs['nodata']"
-            )
 
 
 def _lattices(needs: Needs, shape: tuple[int, ...]) -> dict[str, list[Array]]:

@@ -13,13 +13,13 @@ A target cell is missing if its centre lies in a missing cell, so holes neither 
 import copy
 from functools import partial
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
-from matplotlib.colors import BoundaryNorm, NoNorm
 
 from .._base.types import Array, Resampling
-from . import units
+from .._norms.traits import traits
+from . import sampling, units
 from .crs import Mapper
 from .encoding import Encoding, working_type
 from .geometry import Geometry
@@ -33,7 +33,8 @@ _TOLERANCE = 0.05
 _JUMP = 8  # cells; an error this large comes from a seam, such as the fold of an ocean grid
 _TILE = 512  # target cells along a side, at most
 _MOST_READ = 2**22  # source cells for one tile
-_MOST_KEPT = 2**25  # a result of more cells is computed anew for each window
+_NOTICEABLY_FINER = 1.5  # source cells to a target cell
+MOST_KEPT = 2**25  # a result of more cells is computed anew for each window
 
 
 class Method(NamedTuple):
@@ -46,40 +47,44 @@ class Method(NamedTuple):
 
 def choose_method(grid: Grid, norm: Any, resampling: Resampling | None) -> Method:
     """Choose how to resample a grid that will be coloured through `norm`."""
-    period = getattr(norm, "period", None) if grid.dtype.kind != "c" else None
+    scale = traits(norm)
+    period = scale.period if grid.dtype.kind != "c" else None
     if period:
         period /= units.angle_factor(grid.unit, period)
     if resampling is None:
-        binned = isinstance(norm, BoundaryNorm) and not period and grid.values.dtype.kind in "iu"
-        classes = binned or isinstance(norm, NoNorm) or grid.classes
+        binned = scale.edges is not None and not period and grid.values.dtype.kind in "iu"
+        classes = binned or scale.scale == "index" or grid.classes
         resampling = "nearest" if classes else "bilinear"
     return Method(resampling, period)
 
 
-def resample(layer: Grid, target: Geometry, method: Method, like: Any) -> Grid | None:
-    """Return an upright grid on the cells of `target`, or None if the two do not overlap.
+def resample(resampled: "Resampled", like: Any) -> Grid:
+    """Return the upright grid on its new cells.
 
     The result is as lazy as the grid or as `like`, an array on the target's cells.
     """
-    values: Any = Resampled(layer, target, method)
-    if not values.overlaps():
-        return None
+    layer, target, values = resampled.layer, resampled.target, cast(Any, resampled)
     if is_dask(layer.values):
         if is_dask(like) and like.shape[:2] == target.shape:
             chunks = like.chunks[:2]
         else:
             chunks = tuple(tuple(map(len, cut(range(n), 4 * _TILE))) for n in target.shape)
         values = values.as_dask(chunks)
-    elif isinstance(like, np.ndarray) and like.size <= _MOST_KEPT:
+    elif isinstance(like, np.ndarray) and like.size <= MOST_KEPT:
         values = values[:, :]
+    return holding_floats(layer, values, resampled.method.kind == "nearest")._replace(
+        geometry=target
+    )
+
+
+def holding_floats(layer: Grid, values: Any, copied: bool) -> Grid:
+    """Return a layer with decoded `values`, which were `copied` from its own or else computed."""
     in_bytes = values.ndim == 3 and layer.dtype.kind in "iu"
     encoding = Encoding(scale=1 / 255) if in_bytes else None
     attrs = layer.attrs
-    if method.kind == "nearest" and layer.classes:  # they are floats now, and must not be averaged
+    if copied and layer.classes:  # they are floats now, and must not be averaged
         attrs = {"flag_values": (), **attrs}
-    return layer._replace(
-        values=values, encoding=encoding, geometry=target, attrs=attrs, integers=False
-    )
+    return layer._replace(values=values, encoding=encoding, attrs=attrs, integers=False)
 
 
 def approximated(exact: Mapper, rows: Array, columns: Array) -> tuple[Array, Array]:
@@ -142,7 +147,7 @@ class Resampled(Windowed):
 
     def __init__(self, layer: Grid, target: Geometry, method: Method) -> None:
         assert layer.geometry is not None
-        self.layer, self._method = layer, method
+        self.layer, self.target, self.method = layer, target, method
         self._source, self._target = layer.geometry, target
         located = self._source.located, target.located
         if all(geometry.crs.on_globe and not geometry.lacks_crs for geometry in located):
@@ -154,8 +159,8 @@ class Resampled(Windowed):
         steps = [self._cells(rows + 1, columns), self._cells(rows, columns + 1)] - here
         lengths = [row[np.isfinite(row)] for row in np.hypot(*steps).reshape(2, -1)]
         # The typical height and width of a target cell, in source cells, and as whole cells.
-        self._size = [float(np.median(row)) if row.size else 1.0 for row in lengths]
-        self._block = [max(int(size + 0.01), 1) for size in self._size]
+        self.cell = [float(np.median(row)) if row.size else 1.0 for row in lengths]
+        self._block = [max(int(size + 0.01), 1) for size in self.cell]
 
     def overlaps(self) -> bool:
         """Tell whether any cell gets a value."""
@@ -163,6 +168,32 @@ class Resampled(Windowed):
         inside = source.crs.to(target.crs)(*source.xy(*source.lattice(65)))
         hits = source.covers(*self._cells(*target.lattice(65)))
         return bool(hits.any() or target.covers(*target.cell_at(*inside)).any())
+
+    def lost_detail(self) -> float:
+        """Return the share of a sample's variance that lies within the target's cells.
+
+        For classes it is the share of the cells that take another class.
+        """
+        if max(self.cell) < _NOTICEABLY_FINER:
+            return 0.0
+        block, (kind, period) = [max(round(size), 1) for size in self.cell], self.method
+        pairs = []
+        for patch in map(self.layer.decoded, sampling.patches(self.layer.values)):
+            patch = _directions(patch, period) if period else patch
+            rows, columns = (
+                np.arange(n) // size for n, size in zip(patch.shape, block, strict=False)
+            )
+            with np.errstate(all="ignore"):
+                kept = (
+                    patch[:: block[0], :: block[1]]
+                    if kind == "nearest"
+                    else _block_means(patch, block, None)
+                )
+            pairs.append(np.stack([patch.ravel(), kept[rows][:, columns].ravel()]))
+        own, kept = (both := np.hstack(pairs))[:, np.isfinite(both).all(axis=0)]
+        if not own.size or not (variance := 1.0 if period else float(own.var())):
+            return 0.0
+        return float(np.mean(own != kept if kind == "nearest" else abs(own - kept) ** 2 / variance))
 
     def read(self, window: Window) -> Array:
         """Return the values in a window of the target."""
@@ -230,7 +261,7 @@ class Resampled(Windowed):
         needed = self._around(rows[inside], columns[inside])
         if needed is None:
             return np.nan
-        values, (kind, period) = self.layer.read(needed), self._method
+        values, (kind, period) = self.layer.read(needed), self.method
         rows = np.where(inside, rows - needed[0].start, 0)
         columns = np.where(inside, columns - needed[1].start, 0)
         seam = self._source.period if values.shape[1] == self._source.shape[1] else 0
@@ -244,7 +275,7 @@ class Resampled(Windowed):
         if kind == "nearest":
             return nearest
         if kind == "average":
-            means = _box_means(values, rows, columns, self._size, period)
+            means = _box_means(values, rows, columns, self.cell, period)
             return np.where(np.isfinite(nearest), means, np.nan)
         return _bilinear(values, rows, columns, nearest, seam, period)
 

@@ -14,11 +14,13 @@ from . import arrays, axes, dataarrays, sources, stale
 from .geometry import Rectilinear
 from .grid import Grid
 from .orientation import UPRIGHT, Orientation
-from .resampling import choose_method, resample
+from .resampling import MOST_KEPT, Method, Resampled, choose_method, holding_floats, resample
+from .splitting import Split, split_for, split_geometry
 from .windows import is_dask, whole
 
 _MAY_BE_RGB = ("drape", "image")
 _MAY_BE_CONSTANT = ("amplitude", "coherence", "shade", "alpha")
+_MUCH_DETAIL = 0.15  # of a drape's variance; fringes lose it with fewer than 4 or 5 cells to each
 
 
 class Stack:
@@ -34,6 +36,11 @@ class Stack:
         may have any number of dimensions.
     norm, resampling
         These choose how a coloured input on other cells is resampled.
+    finest
+        Whether to split the cells until a finer drape keeps its detail, as a figure does. Results
+        then have more cells than the first input, over the same area.
+    split
+        Into how many parts each side of a cell is split, if that is known from an earlier stack.
 
     Attributes
     ----------
@@ -51,6 +58,9 @@ class Stack:
         origin: Origin | None = None,
         norm: Any = None,
         resampling: Resampling | None = None,
+        *,
+        finest: bool = False,
+        split: int | None = None,
     ) -> None:
         self.name = next(iter(inputs))
         given = {name: s for name, s in inputs.items() if s is not None or name == self.name}
@@ -87,6 +97,9 @@ class Stack:
                 "whereas netCDF files mostly begin in the south and xarray draws them so; assign "
                 "the coordinates, or pass origin='lower'"
             )
+        self.split, self._warns = 1, resampling is None and split is None
+        if finest:
+            self._split_cells(grids.get("drape"), split)
         self.grids: dict[str, Grid] = {}
         self.layers: dict[str, Grid] = {}
         for name, grid in grids.items():
@@ -162,6 +175,20 @@ class Stack:
         self._reference_name = next((name for name in grids if leads(grids[name])), self.name)
         self.reference = grids[self._reference_name]
 
+    def _split_cells(self, drape: Grid | None, parts: int | None) -> None:
+        """Split the cells into `parts`, or else into as many as the drape needs."""
+        geometry = self.geometry
+        if geometry is None or self.orientation.reordered:
+            return
+        if parts is None and drape is not None:
+            drape = self._lined_up("drape", drape)
+            if drape.geometry is not None and drape.geometry is not geometry:
+                ratio = max(Resampled(drape, geometry, Method("nearest")).cell)
+                parts = split_for(geometry, drape.geometry, ratio)
+        if parts and parts > 1:
+            self.split, self.geometry = parts, split_geometry(geometry, parts)
+            self.stored_shape = self.geometry.shape[:: -1 if self.orientation.swapped else 1]
+
     def _labels_differ(self, grids: Mapping[str, Grid]) -> bool:
         """Tell whether the inputs are maps that can only be matched by where they lie."""
         labeled = [grid for grid in grids.values() if grid.labels is not None]
@@ -192,17 +219,30 @@ class Stack:
             values = grid.orientation.upright(values)
         layer = grid._replace(values=values, orientation=UPRIGHT)
         if self.geometry and grid.geometry is not self.geometry:
-            choices = (norm, self.resampling) if name == self.colored else (None, None)
-            method = choose_method(layer, *choices)
-            like = self.layers[self.name].values if self.layers else self.reference.values
-            moved = resample(layer, self.geometry, method, like)
-            if moved is None:
-                other = self._reference_name
-                raise ValueError(
-                    f"{name} does not overlap {other}; check their coordinates and CRSs"
-                )
-            layer = moved
+            layer = self._resampled(name, layer, norm)
+        elif self.split > 1 and self.geometry and values.shape[:2] != self.geometry.shape:
+            split: Any = Split(layer, self.split, smooth=name == "z")
+            split = split[:, :] if split.size <= MOST_KEPT else split
+            layer = holding_floats(layer, split, copied=name != "z")
         self.layers[name] = layer._replace(period=self.geometry.period if self.geometry else 0)
+
+    def _resampled(self, name: str, layer: Grid, norm: Any) -> Grid:
+        """Return an upright input on the stack's cells, and warn if a drape loses its detail."""
+        assert self.geometry is not None
+        choices = (norm, self.resampling) if name == self.colored else (None, None)
+        resampled = Resampled(layer, self.geometry, choose_method(layer, *choices))
+        other = self._reference_name
+        if not resampled.overlaps():
+            raise ValueError(f"{name} does not overlap {other}; check their coordinates and CRSs")
+        checked = self._warns and name == "drape" and not is_dask(layer.values)
+        if checked and resampled.lost_detail() > _MUCH_DETAIL:
+            warn(
+                f"{name} is finer than {other}, and loses much of its detail on the cells of "
+                f"{other}, which can show as false patterns. Put {other} on finer cells first, or "
+                f'accept the loss with resampling="{resampled.method.kind}".'
+            )
+        like = self.layers[self.name].values if self.layers else self.reference.values
+        return resample(resampled, like)
 
     def _lined_up(self, name: str, grid: Grid) -> Grid:
         """Return an input without labels. One on the reference's cells shares its geometry."""
@@ -223,9 +263,11 @@ class Stack:
             values = values[0]
         elif grid.files:  # a file without a georeference does not follow the reference
             orientation = self._oriented(grid)
-        shapes = [self.stored_shape]
+        shapes = list(
+            {tuple(n // parts for n in self.stored_shape): 0 for parts in (self.split, 1)}
+        )
         if name in _MAY_BE_RGB:
-            shapes += [(*self.stored_shape, channels) for channels in (3, 4)]
+            shapes += [(*shape, channels) for shape in shapes for channels in (3, 4)]
         if values.shape not in shapes:
             raise ValueError(
                 f"{name} must have shape {' or '.join(map(str, shapes))} to fit {self.name}, "
@@ -254,5 +296,7 @@ class Stack:
                 f"they line up; give both a CRS, or pass {name}.values if it does fit"
             )
         assert source is not None and target is not None
-        geometry = target if source is target or source.same_cells(target) else source
+        whole_cells = self.reference.geometry if self.split > 1 else target
+        same = source is whole_cells or source.same_cells(whole_cells or target)
+        geometry = target if same else source
         return grid._replace(orientation=self._oriented(grid), geometry=geometry, labels=None)

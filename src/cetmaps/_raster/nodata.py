@@ -1,0 +1,121 @@
+"""Find a nodata value that nothing declares: one that is repeated, far from all other values.
+
+A grid is read in windows. Each gives its `Ends`, and these are judged together.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.flags import flag_or
+from .._base.messages import warn
+from .._base.types import Array
+
+_USUAL = (-999999.0, -99999.0, -32768.0, -32767.0, -9999.0)
+_HUGE = 1e30  # beyond this lie the ends of float32, and the fill values of netCDF and Surfer
+# The gap that sets a value apart, as a share of the range of the others: for a usual nodata value,
+# for any other, and where wide gaps are natural, as among a few codes or in a long tail.
+_USUAL_GAP, _WIDE_GAP, _VAST_GAP = 0.05, 0.4, 20
+_FEW_VALUES = 12
+_LONG_TAIL = 10  # interquartile ranges from the median
+_SAMPLE = 150  # values from each window
+
+
+class End(NamedTuple):
+    """The least or the greatest value of a window."""
+
+    value: float
+    cells: int = 0
+    """How many cells hold it. It is 0 if other values lie near, so that they were not counted."""
+    next: float = math.nan
+    """The nearest other value, if the cells were counted and there is one."""
+
+
+class Ends(NamedTuple):
+    """What a window shows of undeclared nodata."""
+
+    low: End
+    high: End
+    sample: Array
+
+
+def looks_like_nodata(value: float) -> bool:
+    """Tell whether a value is one that files often use for missing cells."""
+    return value in _USUAL or _HUGE <= abs(value) < math.inf
+
+
+def ends_of(values: Array, low: float, high: float) -> Ends:
+    """Describe a window, which is NaN where missing. Only a doubtful end costs a pass over it."""
+    sample = values.flat[:: values.size // _SAMPLE | 1]
+    inner = sample[(sample > low) & (sample < high)]
+    least, most = (float(inner.min()), float(inner.max())) if inner.size else (high, low)
+
+    def end(value: float, nearest: float, reduce: np.ufunc) -> End:
+        is_usual = looks_like_nodata(value)
+        if not is_usual and abs(value - nearest) < _WIDE_GAP * (most - least):
+            return End(value)
+        is_other = values != value
+        cells = values.size - np.count_nonzero(is_other)
+        if cells > 1 or is_usual:
+            nearest = float(reduce.reduce(values[is_other], initial=np.nan))
+        return End(value, int(cells), nearest)
+
+    return Ends(end(low, least, np.fmin), end(high, most, np.fmax), sample)
+
+
+def warn_of_nodata(name: str, windows: Sequence[Ends]) -> None:
+    """Warn if the least or the greatest value of a grid seems to mean missing."""
+    lows = [window.low for window in windows if math.isfinite(window.low.value)]
+    highs = [window.high for window in windows if math.isfinite(window.high.value)]
+    if not lows:
+        return
+    low, high = _merged(lows, np.fmin), _merged(highs, np.fmax)
+    for end, other in (low, high), (high, low):
+        is_usual = looks_like_nodata(end.value)
+        if end.cells < (1 if is_usual else 2) or math.isnan(end.next):
+            continue
+        # The other end may be a nodata value too.
+        is_inner = other.cells and other.next not in (end.value, end.next)
+        spread = abs((other.next if is_inner else other.value) - end.next)
+        gap = abs(end.value - end.next)
+        if gap > _USUAL_GAP * spread and (is_usual or _is_far(gap, spread, end, windows)):
+            _warn(name, end.value, windows[0].sample.dtype)
+
+
+def _merged(ends: list[End], reduce: np.ufunc) -> End:
+    """Return the end of a whole grid."""
+    value = float(reduce.reduce([end.value for end in ends]))
+    tied = [end for end in ends if end.value == value]
+    if not all(end.cells for end in tied):
+        return End(value)
+    others = [end.next if end.value == value else end.value for end in ends]
+    return End(value, sum(end.cells for end in tied), float(reduce.reduce(others)))
+
+
+def _is_far(gap: float, spread: float, end: End, windows: Sequence[Ends]) -> bool:
+    """Tell whether a gap is wider than the other values could explain."""
+    if not spread or gap <= _WIDE_GAP * spread:
+        return False
+    if gap > _VAST_GAP * spread:
+        return True
+    sample = np.concatenate([window.sample for window in windows]).astype(float)
+    sample = sample[np.isfinite(sample) & (sample != end.value)]
+    if len(np.unique(sample)) <= _FEW_VALUES:
+        return False
+    lower, median, upper = np.percentile(sample, [25, 50, 75])
+    return bool(abs(end.next - median) <= _LONG_TAIL * (upper - lower))
+
+
+def _warn(name: str, value: float, dtype: np.dtype[np.generic]) -> None:
+    """Name the value, and how to declare it."""
+    typed = str(dtype.type(value)).removesuffix(".0")  # the fewest digits that still match it
+    in_python = (
+        f"mask it with np.ma.masked_equal({name}, {value!r}) or, on a DataArray, "
+        f"set {name}.attrs['nodata']"
+    )
+    warn(
+        f"{name} holds {value:g}, far from its other values, which looks like an undeclared "
+        f"nodata value; {flag_or(f'if it is one, pass --nodata {typed}', in_python)}"
+    )
