@@ -89,6 +89,7 @@ def test_automatic_exaggeration_makes_the_typical_slope_a_half():
 
 
 @pytest.mark.parametrize("ripple", [0, 1e-5])
+@pytest.mark.filterwarnings("ignore:z holds 1e.07")
 def test_automatic_exaggeration_ignores_spikes_and_sea(ripple):
     z = np.pad(DEM.astype(float), 400) + ripple * RNG.random(np.add(DEM.shape, 800))
     z[RNG.integers(390, size=40), RNG.integers(1000, size=40)] = 1e7
