@@ -217,3 +217,18 @@ def test_a_norm_of_the_callers_may_move_the_coast():
 def test_a_limit_beyond_the_coast_is_reported():
     with pytest.warns(UserWarning, match="vmin=100 is not an end of the scale"):
         assert not is_sea(colorize([100.0, 900], HINGED, vmin=100)).any()
+
+
+def test_the_coast_stays_at_zero_in_bokeh_and_holoviews():
+    pytest.importorskip("holoviews")
+    z = np.linspace(-300, 8000, 400).reshape(20, 20)
+    mapper, options = (
+        cetmaps.bokeh.color_mapper(HINGED, data=z),
+        cetmaps.holoviews.opts(HINGED, data=z),
+    )
+    for palette, (low, high) in (
+        (mapper.palette, (mapper.low, mapper.high)),
+        (options["cmap"], options["clim"]),
+    ):
+        entries = ((np.array([-20, 20]) - low) / (high - low) * len(palette)).astype(int)
+        assert is_sea(colors.to_rgba_array([palette[i] for i in entries])).tolist() == [True, False]
