@@ -13,8 +13,8 @@ from hypothesis import given, settings, strategies as st
 from legibility import faults, words_on
 from matplotlib.offsetbox import AnchoredOffsetbox
 
+from cetmaps._norms.locators import TickFormatter
 from cetmaps.plot import auto
-from cetmaps.plot._ticks import TickFormatter
 
 LONG_NAME = "mole concentration of dissolved oxygen in sea water"
 

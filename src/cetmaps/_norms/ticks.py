@@ -1,5 +1,6 @@
-"""Write the labels of colorbar ticks: plain decimals, powers of ten and fractions of π."""
+"""Write the labels of ticks: plain decimals, powers of ten, degrees and fractions of π."""
 
+import math
 from fractions import Fraction
 
 import numpy as np
@@ -11,6 +12,8 @@ _FINEST_PERIOD, _FINEST_TICK = 6, 48  # the largest denominators in fractions of
 _MOST_EDGE_DIGITS = 5  # an edge with more was computed, not chosen
 _EDGE_PRECISION = 1 / 300  # the share of its class's width to which such an edge is written
 _PLAIN_POWERS = range(-4, 5)  # the powers of ten that are written out in full
+_PLAIN_RANGE = 1e-3, 1e8  # even ticks are written out in full if the largest is in this range
+_LONG_ON_A_BAR = 1e6
 
 
 def is_radians(period: float) -> bool:
@@ -56,6 +59,34 @@ def power_label(value: float) -> str | None:
     factor = f"{float(mantissa):g}"
     factor = {"1": "", "-1": "-"}.get(factor, rf"{factor}\times")
     return rf"$\mathdefault{{{factor}10^{{{int(power)}}}}}$"
+
+
+def even_labels(ticks: Floats, compact: bool = False) -> list[str]:
+    """Write ticks with the decimals that they share. If `compact`, millions get a power of ten."""
+    largest = np.abs(ticks).max()
+    if not largest or _PLAIN_RANGE[0] <= largest < (_LONG_ON_A_BAR if compact else _PLAIN_RANGE[1]):
+        decimals = _decimals(ticks)
+        return [f"{tick + 0.0:.{decimals}f}" for tick in ticks]
+    power = math.floor(math.log10(largest) + 1e-9)
+    mantissas = ticks / 10.0**power
+    decimals, times = _decimals(mantissas), rf"{{\times}}10^{{{power}}}"
+    return [rf"$\mathdefault{{{m:.{decimals}f}{times}}}$" if m else "0" for m in mantissas]
+
+
+def degree_labels(ticks: Floats, hemispheres: str) -> list[str]:
+    """Write longitudes, for the `hemispheres` "WE", or latitudes, for "SN", as in 84°W."""
+    decimals = _decimals(ticks)
+    angles = ((ticks + 180) % 360 - 180 if hemispheres == "WE" else ticks).round(decimals)
+    return [
+        f"{abs(a):.0f}°" if a % 180 == 0 else f"{abs(a):.{decimals}f}°{hemispheres[a > 0]}"
+        for a in angles.tolist()
+    ]
+
+
+def _decimals(ticks: Floats) -> int:
+    """Return the fewest decimals that write all ticks to a thousandth of their range."""
+    tolerance = 1e-3 * np.ptp(ticks) or 1e-9 * np.abs(ticks).max()
+    return next((n for n in range(15) if np.abs(ticks.round(n) - ticks).max() <= tolerance), 15)
 
 
 def _fraction_of_pi(value: float, largest_denominator: int) -> Fraction | None:

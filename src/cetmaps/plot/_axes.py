@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from matplotlib.path import Path
 
+from .._norms.locators import SpacedLocator, TickFormatter
 from .._raster import axes
 from .._raster.crs import CRS
 from .._raster.geometry import Rectilinear
 from .._raster.grid import Grid
 from .._raster.labels import quantity_label
 from ._labels import literal_text
-from ._ticks import SpacedLocator, TickFormatter
 
 _UNIT_SYMBOLS = {1.0: "m", 1000.0: "km", 0.305: "ft"}
 _UNNAMED_AXIS = re.compile(r"[xy]c?|.*coordinate.*", re.IGNORECASE)

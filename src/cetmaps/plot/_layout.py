@@ -22,10 +22,9 @@ from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation
 
 from .._base.types import Floats
 from .._norms.cyclic import CyclicNorm
-from .._norms.locators import RoundLocator, ShortFormatter
+from .._norms.locators import RoundLocator, ShortFormatter, SpacedLocator, TickFormatter
 from ._axes import keep_font
 from ._labels import literal_text
-from ._ticks import SpacedLocator, TickFormatter
 
 Point: TypeAlias = tuple[float, float]
 
