@@ -119,7 +119,7 @@ def test_text_is_saved_as_text_and_the_map_as_one_picture():
     figure, svg, pdf = auto(survey(300, 400), figsize=(3.5, 3)).figure, io.StringIO(), io.BytesIO()
     figure.savefig(svg, format="svg")
     figure.savefig(pdf, format="pdf", dpi=300)
-    assert ">easting (m)</text>" in svg.getvalue()
+    assert ">easting (km)</text>" in svg.getvalue()
     assert b"/FontFile2" in pdf.getvalue()
     assert len(pdf.getvalue()) < 1.5e6
     assert plt.rcParams["svg.fonttype"] == "path"

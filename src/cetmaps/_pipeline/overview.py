@@ -10,7 +10,7 @@ import numpy as np
 
 from .._base.types import Array
 from .._kernels.lookup import has_classes
-from .._norms.cyclic import CyclicNorm
+from .._norms.traits import traits
 from .._raster.grid import Layers
 from .._raster.windows import Window, cut, slices, whole
 from . import tiles
@@ -36,7 +36,7 @@ def mean_colors(scene: Scene, rows: Filter, columns: Filter) -> Array:
 
 def softness(scene: Scene) -> float:
     """Choose the filter: fringes need a soft one against moiré, and relief a crisp one."""
-    cyclic = scene.coloring and isinstance(scene.coloring.norm, CyclicNorm)
+    cyclic = scene.coloring and traits(scene.coloring.norm).period
     return SOFT if cyclic or scene.shading is None else CRISP
 
 
@@ -114,9 +114,10 @@ def _is_continuous(scene: Scene, coloring: Coloring) -> bool:
     """Tell whether a pixel's colour is a smooth function of one value and its shade alone."""
     assert coloring.norm is not None
     dtype = scene.stack.layers[coloring.source].dtype
-    if isinstance(coloring.norm, CyclicNorm) or has_classes(coloring.norm, dtype):
+    if traits(coloring.norm).period or has_classes(coloring.norm, dtype):
         return False
-    if coloring.modulated or coloring.colors.toward == "terrain" or "alpha" in scene.stack.layers:
+    terrain = coloring.colors.toward == "terrain" or coloring.colors.terrain_in_holes
+    if coloring.modulated or terrain or "alpha" in scene.stack.layers:
         return False
     return scene.statistics[coloring.source].varies
 

@@ -40,13 +40,20 @@ class Placement(NamedTuple):
         return self.page is None and isinstance(self.geometry, Rectilinear | None)
 
     def cell_at(self, x: Array, y: Array, shape: tuple[int, ...]) -> tuple[Array, Array]:
-        """Return rows and columns from the grid's edge. If separable, x and y may be lines."""
+        """Return rows and columns from the grid's edge. If separable, x and y may be lines.
+
+        Along a line, all of a gap in the coordinates lies on one cell's edge. Elsewhere it is NaN.
+        """
         geometry = self.geometry
         if geometry is None:
             left, right, bottom, top = self.extent
             return (y - top) / (bottom - top) * shape[0], (x - left) / (right - left) * shape[1]
         if isinstance(geometry, Rectilinear) and self.page is None:
-            return geometry.y.cell_at(y, -1) + 0.5, geometry.x.cell_at(x, 1) + 0.5
+            rows, columns = geometry.y.cell_at(y, -1) + 0.5, geometry.x.cell_at(x, 1) + 0.5
+            if np.ndim(x) == np.ndim(y) == 1:
+                return rows, columns
+            in_gap = geometry.y.in_gap(y), geometry.x.in_gap(x)
+            return np.where(in_gap[0], np.nan, rows), np.where(in_gap[1], np.nan, columns)
         rows, columns = geometry.cell_at(*(self.page or geometry.crs).to(geometry.crs)(x, y))
         return rows + 0.5, columns + 0.5
 

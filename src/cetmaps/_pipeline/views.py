@@ -8,10 +8,9 @@ import numpy as np
 from .._base.types import Array
 from .._raster.crs import Mapper
 from .._raster.windows import Window, slices
-from .classes import class_image
 from .overview import Overview, mean_colors, softness
 from .placement import Extent, Placement
-from .reduction import Filter, as_bytes, premultiplied, reduce
+from .reduction import Filter, as_bytes, class_image, premultiplied, reduce
 from .scene import Scene
 from .warping import warp
 
@@ -32,7 +31,10 @@ class Viewer:
         edges, colors = [rows[down], columns[across]], _colors_key(scene)
         key = colors, edges[0].tobytes(), edges[1].tobytes()
         if self._last is None or self._last[0] != key:
-            self._last = key, self._averaged(scene, edges, colors)
+            pixels = self._averaged(scene, edges, colors)
+            # A pixel that holds no part of any cell lies in a gap of the coordinates.
+            pixels[np.diff(edges[0]) == 0] = pixels[:, np.diff(edges[1]) == 0] = 0
+            self._last = key, pixels
         return self._last[1][down, across]
 
     def warped(
@@ -62,7 +64,7 @@ class Viewer:
         if scene.classes:
             return class_image(scene, *edges)
         overview, soft = self._overview, softness(scene)
-        finest = min(np.diff(e).min() for e in edges)
+        finest = min(steps[steps > 0].min(initial=np.inf) for steps in map(np.diff, edges))
         if overview.step == 1 or finest < _COARSE_ENOUGH * overview.step:
             filters = (Filter(e, n, soft) for e, n in zip(edges, scene.shape, strict=True))
             return mean_colors(scene, *filters)

@@ -1,30 +1,35 @@
 """Label the frame of a map: ticks and axis labels, or a graticule on Cartopy's axes."""
 
-import re
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.path import Path
 
-from .._norms.locators import SpacedLocator, TickFormatter
-from .._raster import axes
-from .._raster.crs import CRS
+from .._norms.locators import NameFormatter, NameLocator, SpacedLocator, TickFormatter
 from .._raster.geometry import Rectilinear
 from .._raster.grid import Grid
-from .._raster.labels import quantity_label
+from .._raster.labels import axis_labels, runs_downward
+from .._raster.windows import is_a
 from ._labels import literal_text
 
-_UNIT_SYMBOLS = {1.0: "m", 1000.0: "km", 0.305: "ft"}
-_UNNAMED_AXIS = re.compile(r"[xy]c?|.*coordinate.*", re.IGNORECASE)
-_PRESSURE = re.compile(r"[hk]?pa|(m|milli|d|deci)?bars?|mb", re.IGNORECASE)
-_GEOGRAPHIC = {"x": ("longitude", "°E", "WE"), "y": ("latitude", "°N", "SN")}
-_PROJECTED = {"x": "easting", "y": "northing"}
 _GRATICULE = {"color": "black", "alpha": 0.25, "linewidth": 0.4, "rotate_labels": False}
 _LABEL_BOX = {"edgecolor": "none", "alpha": 0.7, "pad": 0.8}
-_SLIVER = 8  # a picture that is this many times as long as wide shows nothing
-_OBLONG = 3  # cells that are this many times as long as wide hardly have one unit on both axes
 _NEAR = 0.02  # of a map's size: places that are closer than this count as one
+
+
+def is_projected(ax: Any) -> bool:
+    """Tell whether axes are Cartopy's."""
+    return is_a(ax, "cartopy.mpl.geoaxes", "GeoAxes")
+
+
+def counts_pixels(ax: Any) -> bool:
+    """Tell whether axes are astropy's, which count an image's pixels from the lower left."""
+    return is_a(ax, "astropy.visualization.wcsaxes", "WCSAxes")
+
+
+def is_ordinary(ax: Any) -> bool:
+    """Tell whether axes show matplotlib's own x and y, and have no convention of their own."""
+    return bool(ax.name == "rectilinear" and ax.xaxis.get_visible() and not counts_pixels(ax))
 
 
 def label_axes(ax: Any, grid: Grid, plain: bool, *, bottom: bool, left: bool) -> None:
@@ -32,37 +37,32 @@ def label_axes(ax: Any, grid: Grid, plain: bool, *, bottom: bool, left: bool) ->
 
     With `plain`, degrees are signed numbers and no axis is turned over.
     """
-    geometry = grid.geometry
-    crs = geometry.crs if geometry else None
-    for axis, attrs, shown in zip((ax.xaxis, ax.yaxis), grid.axes, (bottom, left), strict=True):
-        label, directions = _axis_label(axis.axis_name, attrs, crs, plain)
-        if getattr(getattr(geometry, axis.axis_name, None), "dates", False):
-            label = ""
-        elif axis.get_scale() == "linear":
-            axis.set_major_locator(SpacedLocator(degrees=bool(directions)))
-            axis.set_major_formatter(TickFormatter("" if plain else directions))
+    labels = axis_labels(grid, plain, kilometers=not plain)
+    for axis, label, shown in zip((ax.xaxis, ax.yaxis), labels, (bottom, left), strict=True):
+        if label.names:
+            axis.set_major_locator(NameLocator(list(label.names)))
+            axis.set_major_formatter(NameFormatter(label.names))
+        elif axis.get_scale() == "linear" and not label.dates:
+            axis.set_major_locator(SpacedLocator(degrees=bool(label.hemispheres)))
+            hemispheres = "" if plain else label.hemispheres
+            axis.set_major_formatter(TickFormatter(hemispheres, unit=label.unit))
         if shown:
-            axis.set_label_text(label, **literal_text())
+            axis.set_label_text(label.text, **literal_text())
     keep_font(ax)
-    if not plain and _grows_downward(grid.axes[1]) and sum(ax.get_ylim()) > 0:
+    if not plain and runs_downward(grid) and sum(ax.get_ylim()) > 0:
         ax.yaxis.set_inverted(True)
 
 
-def fills_its_axes(grid: Grid) -> bool:
-    """Tell whether a grid is no map, and would be a sliver at equal scales of x and y.
-
-    Such are vertical sections, spectrograms, and other grids whose axes have no common unit.
-    """
-    geometry, (rows, columns) = grid.geometry, grid.values.shape[:2]
-    if geometry is None:
-        return bool(max(rows, columns) > _SLIVER * min(rows, columns))
-    if not isinstance(geometry, Rectilinear) or geometry.crs.on_globe:
+def turn_names(ax: Any) -> bool:
+    """Stand the names along x on end, if they do not all fit side by side. Tell if so."""
+    locator, label = ax.xaxis.get_major_locator(), ax.xaxis.majorTicks[0].label1
+    if not isinstance(locator, NameLocator) or label.get_rotation():
         return False
-    size = np.ptp([geometry.x.edges, geometry.y.edges], axis=1)
-    if geometry.crs.unit and not ("positive" in grid.axes[1] or _grows_downward(grid.axes[1])):
+    names = ax.xaxis.get_major_formatter().names.values()
+    if len(locator()) == len(names) or all(name.isdigit() for name in names):
         return False
-    cell = size / [len(geometry.x.centers), len(geometry.y.centers)]
-    return bool(cell.max() > _OBLONG * cell.min() or size.max() > _SLIVER * size.min())
+    ax.tick_params("x", labelrotation=90)
+    return True
 
 
 def keep_font(ax: Any) -> None:
@@ -108,31 +108,3 @@ def _pole(ax: Any, latitude: float) -> Any:
         ax.projection.as_geodetic(), np.array([-90.0, 90.0]), np.full(2, float(latitude))
     )
     return (ends[:, :2] - ax.viewLim.min) / ax.viewLim.size
-
-
-def _grows_downward(attrs: Mapping[str, Any]) -> bool:
-    """Tell whether a coordinate is a depth or a pressure, as in a vertical section (CF 4.3)."""
-    if "positive" in attrs:
-        return str(attrs["positive"]).strip().lower() == "down"
-    names = " ".join(str(attrs.get(key)) for key in ("name", "standard_name", "long_name"))
-    return "depth" in names.lower() or bool(_PRESSURE.fullmatch(str(attrs.get("units"))))
-
-
-def _axis_label(
-    which: str, attrs: Mapping[str, Any], crs: CRS | None, plain: bool
-) -> tuple[str, str]:
-    """Return the label of the x or the y axis, and the letters of its hemispheres if it has any."""
-    name, unit = str(attrs.get("long_name") or attrs.get("name") or ""), attrs.get("units")
-    if crs and crs.degrees and crs.pyproj is not None and crs.pyproj.is_derived:
-        return f"rotated {_GEOGRAPHIC[which][0]} (°)", ""
-    geographic = which if crs and crs.degrees else axes.geographic_labels(attrs.get("name"), attrs)
-    if geographic:
-        name, unit, directions = _GEOGRAPHIC[geographic]
-        return quantity_label(attrs.get("long_name", name), unit) if plain else "", directions
-    if crs and crs.unit:
-        unit = _UNIT_SYMBOLS.get(round(crs.unit, 3), unit)
-        if not name or (not plain and _UNNAMED_AXIS.fullmatch(name)):
-            name = _PROJECTED[which] if crs.on_globe and not plain else which
-    if name.startswith("dim_") and not plain:
-        name = ""
-    return quantity_label(name, unit), ""

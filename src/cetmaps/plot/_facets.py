@@ -8,8 +8,8 @@ import numpy as np
 
 from .._base.messages import check_count
 from .._raster import sources
+from .._raster.labels import panel_titles
 from .._raster.windows import is_a
-from ._labels import panel_titles
 
 _MOST_PANELS = 100  # more are too small to read, and take minutes to lay out
 

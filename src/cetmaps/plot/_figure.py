@@ -15,9 +15,10 @@ from matplotlib.colorbar import Colorbar
 
 from .._raster.crs import CRS, as_crs
 from .._raster.grid import Grid
+from .._raster.labels import step_title
 from .._raster.windows import is_a
 from . import _layout
-from ._axes import add_graticule, label_axes
+from ._axes import add_graticule, is_ordinary, is_projected, label_axes, turn_names
 from ._facets import Facets
 from ._grid_image import GridImage
 from ._labels import literal_text
@@ -122,7 +123,7 @@ def _finish(images: list[Any], facets: Facets, page: Page, content: Content, is_
         sides = {"bottom": index + columns >= len(maps), "left": index % columns == 0}
         if page.projection is not None:
             add_graticule(images[index], grid, **sides)
-        elif ax.name == "rectilinear":
+        elif is_ordinary(ax):
             label_axes(ax, grid, content.plain, **sides)
             if facets.several:
                 ax.tick_params(labelbottom=sides["bottom"], labelleft=sides["left"])
@@ -131,10 +132,12 @@ def _finish(images: list[Any], facets: Facets, page: Page, content: Content, is_
     for ax, title in zip(maps[columns - 1 :: columns], facets.row_titles, strict=False):
         place = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "center"}
         ax.annotate(title, (1, 0.5), (4, 0), rotation=-90, **place, **literal_text())
-    if page.title and facets.several:
-        maps[0].figure.suptitle(page.title)
-    elif page.title:
-        maps[0].set_title(page.title)
+    if page.title is not None:
+        _set_title(maps, facets, page.title)
+    elif not (content.plain or (maps[0].get_title() and not facets.several)):
+        common = [step for step in grids[0].selection if all(step in g.selection for g in grids)]
+        title = step_title(step for step in common if step[0] not in facets.dims)
+        _set_title(maps, facets, title, size="medium", **literal_text())
 
     slot = maps[0].get_position(original=True).frozen()
     bars = content.add_keys(images, page)
@@ -142,11 +145,20 @@ def _finish(images: list[Any], facets: Facets, page: Page, content: Content, is_
     _layout.arrange(maps, bars, slot)
     # Only now are the maps' sizes known.
     lower_left = images[(len(images) - 1) // columns * columns]
-    wrapped = _wrap_labels(maps, bars, facets.several)
+    wrapped = _wrap_labels(maps, bars, facets.several) | any(list(map(turn_names, maps)))
     if _scale_bar(lower_left, grids[0], page.scalebar) or wrapped:
         _layout.arrange(maps, bars, slot)
     if is_new and (page.figsize is None or page.figsize[1] is None):
         _layout.trim(maps[0].figure, keep_width=page.figsize is not None)
+
+
+def _set_title(maps: list[Any], facets: Facets, title: str, **style: Any) -> None:
+    """Give the one panel a title, or the figure if it has several."""
+    if title:
+        figure = maps[0].figure
+        text = (figure.suptitle if facets.several else maps[0].set_title)(title, **style)
+        if style:  # it is ours to break
+            _layout.wrap(text, _layout.slot_of(maps)[0])
 
 
 def _wrap_labels(maps: list[Any], bars: list[Colorbar], titles: bool) -> bool:
@@ -177,7 +189,7 @@ def _scale_bar(image: Any, grid: Grid, wanted: bool | None) -> bool:
     ax = image.axes
     if wanted is not None and not wanted:
         return False
-    if is_a(ax, "cartopy.mpl.geoaxes", "GeoAxes"):
+    if is_projected(ax):
         crs = as_crs(ax.projection)
     else:
         crs = grid.geometry.crs if grid.geometry else CRS()

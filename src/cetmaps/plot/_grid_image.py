@@ -12,11 +12,11 @@ from matplotlib.image import AxesImage
 from matplotlib.transforms import Affine2D, Bbox
 
 from .._base.types import Array
+from .._norms.fitting import as_norm
 from .._pipeline.contents import contents
 from .._pipeline.options import Bands
 from .._pipeline.pickling import Plain, from_plain, to_plain
 from .._pipeline.placement import Placement
-from .._pipeline.scaling import as_norm
 from .._pipeline.scene import Scene
 from .._pipeline.sectors import has_sectors, sector_image
 from .._pipeline.statistics import SAMPLE
@@ -164,7 +164,7 @@ class GridImage(AxesImage):
     def get_cursor_data(self, event: Any) -> Any:
         """Return the value of the cell under the cursor, or those of its three bands."""
         scene = self._scene
-        row, column = np.floor(self._cell_at(np.array([event.x]), np.array([event.y]))).ravel()
+        row, column = np.floor(self._cell_at(np.array([[event.x]]), np.array([[event.y]]))).ravel()
         if not (0 <= row < scene.shape[0] and 0 <= column < scene.shape[1]):
             return None
         cell = range(int(row), int(row) + 1), range(int(column), int(column) + 1)
@@ -199,16 +199,17 @@ class GridImage(AxesImage):
             return self._cell_at((left + columns) / scale, (bottom + rows) / scale)
 
         shape = top - bottom, right - left
-        if placement.separable and self.get_transform().is_separable:
+        smooth = self.get_interpolation() not in _BLOCKY
+        uneven = placement.geometry is not None
+        if placement.separable and self.get_transform().is_separable and not (smooth and uneven):
             rows = cell_at(np.arange(shape[0] + 1), np.array(shape[1] / 2))[0]
             columns = cell_at(np.array(shape[0] / 2), np.arange(shape[1] + 1))[1]
             coarsest = max(np.abs(np.diff(edges)).max() for edges in (rows, columns))
-            if coarsest <= _TRUE_CELLS and placement.geometry is None:
+            if coarsest <= _TRUE_CELLS and not uneven:
                 window = _around(rows, scene.shape[0]), _around(columns, scene.shape[1])
                 return self._resampled(scene, window, renderer, magnification, unsampled)
             pixels = self._viewer.straight(scene, rows, columns).copy()
         else:
-            smooth = self.get_interpolation() not in _BLOCKY
             pixels = self._viewer.warped(scene, cell_at, shape, smooth)
         if (alpha := super().get_alpha()) is not None and not unsampled:
             pixels[..., 3] = pixels[..., 3] * alpha

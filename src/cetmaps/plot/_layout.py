@@ -204,7 +204,7 @@ def _suits_a_bar_below(maps: Sequence[Any]) -> bool:
     width, height = inches(maps)
     if width >= _WIDE * height:
         return True
-    room = _slot(maps)
+    room = slot_of(maps)
     beside, below = (min((room - taken) / (width, height)) for taken in np.diag(_BAR_ROOM))
     narrow = is_narrow(maps[0].get_figure(root=True).get_figwidth())
     return narrow and bool(below > 1.1 * beside and below * width > _SHORTEST_BAR_BELOW)
@@ -214,7 +214,7 @@ def _suits_a_bar_below(maps: Sequence[Any]) -> bool:
 def beside(maps: Sequence[Any]) -> Iterator[Any]:
     """Yield small square axes for a legend, and then move them clear of the maps' right side."""
     ax = _rightmost(maps)
-    size = np.clip(_LEGEND_SHARE * _slot(maps)[0], *_LEGEND_SIZES)
+    size = np.clip(_LEGEND_SHARE * slot_of(maps)[0], *_LEGEND_SIZES)
     shift = Affine2D()
     legend = ax.inset_axes([0, -size / 2, size, size], transform=shift + _inches_from(ax, (1, 0.5)))
     yield legend
@@ -227,7 +227,7 @@ def beside(maps: Sequence[Any]) -> Iterator[Any]:
 
 def add_list(maps: Sequence[Any], handles: list[Any], labels: list[str], title: str) -> None:
     """Put a legend at the maps' right side, or below a wide map, in as many columns as it needs."""
-    ax, (width, height), room = _rightmost(maps), inches(maps), _slot(maps)[0]
+    ax, (width, height), room = _rightmost(maps), inches(maps), slot_of(maps)[0]
     dpi = ax.figure.dpi
 
     def make(columns: int, place: dict[str, Any]) -> Bbox:
@@ -246,7 +246,7 @@ def add_list(maps: Sequence[Any], handles: list[Any], labels: list[str], title: 
     else:
         place = _anchored("center left", ax, (1, 0.5), (_clearance(ax), 0))
         for columns in range(1, _MOST_LEGEND_COLUMNS + 1):
-            if make(columns, place).height <= _slot(maps)[1] * dpi:
+            if make(columns, place).height <= slot_of(maps)[1] * dpi:
                 return
 
 
@@ -255,7 +255,7 @@ def _anchored(loc: str, ax: Any, point: Point, offset: Point) -> dict[str, Any]:
     return {"loc": loc, "bbox_to_anchor": offset, "bbox_transform": _inches_from(ax, point)}
 
 
-def _slot(maps: Sequence[Any]) -> Floats:
+def slot_of(maps: Sequence[Any]) -> Floats:
     """Return the size that matplotlib has given to the maps, before they take their aspect."""
     figure = maps[0].figure
     slots = Bbox.union([ax.get_position(original=True) for ax in maps])

@@ -9,7 +9,7 @@ import numpy as np
 from .._choice.panels import Panels
 from .._pipeline.placement import bounds
 from .._raster.grid import Grid
-from ._axes import fills_its_axes
+from .._raster.labels import fills_its_axes
 from ._drawing import draw
 from ._figure import Content
 from ._keys import add_keys
