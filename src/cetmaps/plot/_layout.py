@@ -7,11 +7,13 @@ matplotlib sizes a colorbar by that space. Here everything is placed by the map 
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colorbar import Colorbar, make_axes, make_axes_gridspec
 from matplotlib.colors import BoundaryNorm, PowerNorm
 from matplotlib.figure import Figure
@@ -238,7 +240,7 @@ def add_list(maps: Sequence[Any], handles: list[Any], labels: list[str], title: 
         return legend.get_window_extent()  # type: ignore[no-any-return]
 
     if len(maps) == 1 and width >= _WIDE * height:
-        drop = (ax.get_tightbbox().y0 - ax.bbox.y0) / dpi - _GAP
+        drop = (ax.get_tightbbox(_renderer(ax.figure.dpi)).y0 - ax.bbox.y0) / dpi - _GAP
         place = _anchored("upper center", ax, (0.5, 0), (0, drop))
         for rows in range(1, len(labels) + 1):
             if make(math.ceil(len(labels) / rows), place).width <= _LIST_ROOM * room * dpi:
@@ -285,7 +287,9 @@ def _clearance(ax: Any) -> float:
     """Return the inches from a map's right side to the room beyond its labels there."""
     frame = _frame([ax])
     if ax.name != "rectilinear":
-        ax.get_tightbbox()  # a graticule makes its labels when it is first measured
+        ax.get_tightbbox(
+            _renderer(ax.figure.dpi)
+        )  # a graticule makes its labels when it is first measured
     boxes = [artist.get_tightbbox() for artist in _labels(ax)]
     if ax.name == "rectilinear" and frame.height < _LOW_MAP * ax.figure.dpi:
         return _GAP + _TICK_OVERHANG
@@ -392,7 +396,12 @@ def _fit(ax: Any, attached: list[Any], slot: Bbox, room: Bbox) -> None:
     for step in range(_FIT_STEPS):
         frame = _frame([ax])
         used = Bbox.union(
-            [frame, *filter(None, (part.get_tightbbox() for part in (ax, *attached)))]
+            [
+                frame,
+                *filter(
+                    None, (part.get_tightbbox(_renderer(figure.dpi)) for part in (ax, *attached))
+                ),
+            ]
         )
         margins = np.abs(used.get_points() - frame.get_points())
         margins += (margins > 1) * _MARGIN * figure.dpi
@@ -420,6 +429,12 @@ def _move(ax: Any, box: Bbox) -> None:
         3, 3, wspace=0, hspace=0, width_ratios=widths, height_ratios=heights[::-1]
     )
     ax.set_subplotspec(parts[1, 1])
+
+
+@lru_cache(maxsize=4)
+def _renderer(dpi: float) -> RendererAgg:
+    """Return a renderer to measure with. matplotlib remembers the sizes of texts for each one."""
+    return RendererAgg(1, 1, dpi)
 
 
 def _frame(maps: Sequence[Any]) -> Bbox:
