@@ -30,7 +30,7 @@ def choose_bands(
     sampled: Sequence[int] | None,
 ) -> tuple[ColorChoice, Key, Mapping[str, Sequence[Any]]]:
     """Return the choice, the key and the layers of three bands, and set their `options`."""
-    request.refuse("bands", "cmap", "norm", "levels", "center", "period", "extend")
+    request.refuse("bands", "cmap", "norm", "levels", "center", "period", "extend", "contourf")
     listed = _is_list_of_bands(panels[0])
     true_color = not listed and sources.is_true_color(panels[0])
     choice = no_colors("as it is in true colour" if true_color else "as it has three bands")

@@ -45,6 +45,9 @@ def choose_panels(
     relief = bool(relief) if isinstance(relief, np.bool_) else relief
     options = {name: value for name, value in options.items() if value is not None}
     convention = options.pop("convention", None)
+    is_shaded = relief is not None and relief is not False
+    for name in ["relief"] * is_shaded + sorted(FADING & set(options)) if request.contourf else ():
+        raise ValueError(f"contourf has flat colours, so it cannot go with {name}; use levels=")
     if bands.has_bands(panels[0], request.kind):
         choice, key, grids = bands.choose_bands(panels, request, options, relief, sampled)
     else:
@@ -56,7 +59,7 @@ def choose_panels(
         )
         verdict = kinds.infer_kind(field, request)
         if relief is None:
-            relief = verdict.kind == "height"
+            relief = verdict.kind == "height" and not request.contourf
         choice = choose_colors(field, verdict, request, shaded=relief is not False)
         if not field.complex and field.unit != field.grid.unit:
             colored.attrs["units"] = field.unit

@@ -39,7 +39,7 @@ def height_colors(field: Field, request: Request, preset: bool = False) -> tuple
     limits = [limit for limit in request.limits if np.isfinite(limit)]
     up = np.sort(field.inliers.clip(*request.limits) * (-1 if down else 1))
     ends = np.r_[tests.bulk(up)[[0, -1]], np.multiply(limits, -1 if down else 1)]
-    stretch = not (preset or request.limited) and request.levels is None
+    stretch = not (preset or request.limited or request.contourf) and request.levels is None
 
     cmap: Any
     if not kinds.has_sea_level(field):

@@ -31,6 +31,8 @@ class Request:
     center: float | bool | None = None
     period: float | None = None
     extend: Extend | None = None
+    contourf: bool = False
+    """Whether the colours must come in steps, even without `levels`."""
 
     def __post_init__(self) -> None:
         for name, choices in ("kind", Kind), ("extend", Extend):

@@ -26,6 +26,7 @@ from .request import Request
 _WET = re.compile(r"\b(precip|prcp|pr\b|rain|moist|humid|wet)")
 _FEW = 20  # whole numbers get a step each, if they are no more than this
 _LONGEST_LIST = 20  # matplotlib's qualitative maps are lists of up to this many colours
+_CONTOUR_EDGES, _SECTORS = 13, 12  # more steps of one map are hard to tell apart
 _TAIL = 1.0  # the percentage of cells that is clipped at a long tail
 _LONG_TAIL = 1.5  # a range that the tails stretch by this factor washes out the rest
 _CROWDED = 0.08  # if half of the cells lie in this part of the clipped range, it cannot be linear
@@ -57,7 +58,7 @@ def scale_of(
 
     if request.norm is None:
         norm = fitted(norm, field, request)
-        return request.cmap or cmap, _stepped(norm, field, request) if request.levels else norm
+        return request.cmap or cmap, _stepped(norm, field, request)
     own = fitted(request.norm, field, request)
     # The map's centre, or its coast, must not land on some other value.
     reference = traits(norm).reference
@@ -66,7 +67,7 @@ def scale_of(
         cmap = cmap if is_centered else TERRAIN if kind == "height" else linear
     if type(own) is LogNorm and field.values[0] <= 0:  # it would hide those cells as missing
         own = LogNormWithUnder(own.vmin, own.vmax, own.clip)
-    return request.cmap or cmap, own
+    return request.cmap or cmap, _stepped(own, field, request)
 
 
 def fitted(norm: Any, field: Field, request: Request) -> Normalize:
@@ -132,20 +133,38 @@ def anomaly_norm(field: Field, request: Request) -> Normalize:
     return DivergingNorm(center)
 
 
-def _stepped(norm: Any, field: Field, request: Request) -> Normalize:
-    """Cut a fitted norm into `levels`: these edges, or about this many, as in xarray."""
+def _stepped(norm: Any, field: Field, request: Request) -> Any:
+    """Cut a fitted norm into any `levels`: these edges, or about this many, as in xarray."""
     edges, own = request.levels, traits(norm)
+    if not (edges or request.contourf) or own.edges is not None:
+        return norm
     if not isinstance(edges, tuple):
         if not norm.scaled():
-            return norm  # type: ignore[no-any-return]
-        if np.isfinite(request.limits).all():
+            return norm
+        if edges and np.isfinite(request.limits).all():
             edges = np.linspace(*request.limits, edges)
         else:
-            edges = MaxNLocator(edges - 1).tick_values(norm.vmin, norm.vmax)
+            edges = round_levels(norm, edges or _CONTOUR_EDGES)
     extend = request.extend or extend_for(field.values[0] < edges[0], field.values[-1] > edges[-1])
     if own.reference is None:
         return StepNorm(edges, extend)
     return DivergingNorm(own.reference, levels=list(edges), symmetric=own.symmetric, extend=extend)
+
+
+def round_levels(norm: Any, count: int) -> Floats:
+    """Return about `count` round values that are evenly spread over a fitted norm's scale."""
+    own = traits(norm)
+    if own.period:
+        return own.start + own.period * np.arange(count) / count
+    if own.scale == "linear":
+        return np.asarray(MaxNLocator(count - 1).tick_values(norm.vmin, norm.vmax))
+    # An odd number of places has one at the centre, where any reference lies.
+    found, reference = norm.inverse(np.linspace(0, 1, count | 1)), own.reference or 0
+    for digits in range(1, 9):
+        levels = reference + np.array([float(f"{v - reference:.{digits}g}") for v in found])
+        if (np.diff(levels) > 0).all():
+            break
+    return levels
 
 
 def _angle_norm(field: Field, verdict: kinds.Verdict, request: Request) -> Normalize:
@@ -159,12 +178,14 @@ def _angle_norm(field: Field, verdict: kinds.Verdict, request: Request) -> Norma
         raise ValueError(f"vmin and vmax must be one period apart, which is {period:g}")
     is_signed = tests.bulk(field.values)[0] < -0.01 * period
     start = (-period / 2 if is_signed else 0) if request.vmin is None else request.vmin
-    return CyclicNorm(period, start=start, levels=request.levels).fit()
+    sectors = request.levels or (_SECTORS if request.contourf else None)
+    return CyclicNorm(period, start=start, levels=sectors).fit()
 
 
 def _classes(field: Field, request: Request) -> tuple[Any, Normalize]:
     """Return a colour for each code: the caller's, the file's, or our own."""
     request.refuse("classes", "norm", "vmin", "vmax", "robust", "levels", "center", "period")
+    request.refuse("classes", "contourf")
     cmap, table = request.cmap, field.color_table
     codes = class_codes(field)
     # A declared class keeps its colour in a map that lacks some of the others.

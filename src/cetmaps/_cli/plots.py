@@ -1,4 +1,4 @@
-"""``cetmaps plot``: draw a grid file as a finished figure, and say what was chosen."""
+"""``cetmaps plot`` and ``cetmaps compare``: draw files as a figure, and say what was chosen."""
 
 from argparse import SUPPRESS, ArgumentParser, Namespace
 from pathlib import Path
@@ -6,94 +6,156 @@ from typing import Any
 
 import numpy as np
 
+from .._base.atomic import writing
 from .._base.messages import check_positive, require
-from .._raster.rasters import Raster
 from . import light, scales
 from .arguments import MAP_HELP, Command, load_map, save_figure
 
 _KINDS = ["height", "magnitude", "anomaly", "angle", "classes", "bands"]
 _FORMATS = (".png", ".pdf", ".svg")
+_GRIDS = "relief", "contour", "stipple", "amplitude", "coherence"
+_FILE_HELP = "a netCDF file, a .npy, a text grid, or any GDAL raster"
 
 
-def _declare(parser: ArgumentParser) -> None:
-    """Declare the arguments."""
+def _declare_plot(parser: ArgumentParser) -> None:
+    parser.add_argument("input", metavar="FILE", help=_FILE_HELP)
+    _declare(parser, "the figure: a .png, .pdf or .svg, or an .html page to explore")
+
+
+def _declare_compare(parser: ArgumentParser) -> None:
+    parser.add_argument("input", metavar="BEFORE", help=_FILE_HELP)
+    parser.add_argument("after", metavar="AFTER", help="the file that BEFORE is subtracted from")
+    parser.add_argument("--titles", nargs="+", metavar="TEXT", help="of two or three panels")
+    _declare(parser, "the figure: a .png, .pdf or .svg")
+
+
+def _declare(parser: ArgumentParser, output: str) -> None:
+    """Declare the options that both commands have."""
     add = parser.add_argument
-    add("input", metavar="FILE", help="a netCDF file, a .npy, a text grid, or any GDAL raster")
-    add("-o", "--output", type=Path, required=True, help="the figure: a .png, .pdf or .svg")
-    add("--variable", metavar="NAME", help="the variable to draw, if FILE holds several")
+    add("-o", "--output", type=Path, required=True, help=output)
+    add("--variable", metavar="NAME", help="the variable to draw, if a file holds several")
     add("--band", type=int, nargs="+", help="one band to draw, or three, counted from 1")
-    add("--nodata", type=float, help="a value that means missing, if FILE does not say")
+    add("--nodata", type=float, help="a value that means missing, if a file does not say")
+    keywords: list[str] = []
+    parser.set_defaults(keywords=keywords)
 
-    add = parser.add_argument_group("colours").add_argument
+    def group(title: str, description: str | None = None) -> Any:
+        """Return what declares an option that is the keyword of the same name, if it is given."""
+        section = parser.add_argument_group(title, description)
+
+        def add(*flags: str, **settings: Any) -> None:
+            keywords.append(section.add_argument(*flags, **settings | {"default": SUPPRESS}).dest)
+
+        return add
+
+    add = group("colours")
     add("--kind", choices=_KINDS, help="what the values are (default: inferred)")
-    add(
-        "--relief",
-        nargs="?",
-        const=True,
-        metavar="DEM",
-        help="drape the field on this DEM or, without one, shade it by its own slopes",
-    )
-    add("--no-relief", dest="relief", action="store_const", const=False, help="do not shade")
     add("--cmap", metavar="MAP", help=MAP_HELP)
     add("--vmin", type=float, help="the value at the low end of the colours")
     add("--vmax", type=float, help="the value at the high end of the colours")
-    add("--robust", action="store_const", const=True, help="scale to percentiles 2 and 98")
+    add("--robust", action="store_true", help="scale to percentiles 2 and 98")
     add("--center", type=float, metavar="VALUE", help="draw an anomaly about this value")
-    add(
-        "--levels",
-        type=scales.levels,
-        help="steps of colour: about this many edges, or edges: -2,0,5",
-    )
+    add("--levels", type=scales.levels, help="steps of colour: about this many edges, or -2,0,5")
+    add("--period", type=float, help="draw angles that repeat after this much")
+    add("--extend", choices=["neither", "min", "max", "both"], help="the colorbar's arrows")
+    add("--convention", choices=["math", "compass"], help="give angles a wheel of this sort")
 
-    group, passed_on = parser.add_argument_group("light and fading"), []
+    add = group("light and fading", "A grid is a file, or another variable of the same file.")
+    own_or_other: dict[str, Any] = {"nargs": "?", "const": True, "metavar": "GRID"}
+    add("--relief", **own_or_other, help="drape on this DEM, or shade by the field's own slopes")
+    add("--no-relief", dest="relief", action="store_false", help="do not shade")
+    light.declare(add, tone="even")
+    light.declare_blending(add)
+    scales.declare_draping(add)
 
-    def pass_on(*flags: str, **settings: Any) -> None:
-        """Declare an option that reaches the drawing function only if it is given."""
-        settings["default"] = SUPPRESS
-        passed_on.append(group.add_argument(*flags, **settings).dest)
+    add = group("overlays")
+    add("--contourf", action="store_true", help="draw filled contours in place of cells")
+    add("--contour", **own_or_other, help="draw contour lines of this grid, or of the field")
+    add("--contour-levels", type=scales.levels, help="about this many lines, or their levels")
+    add("--stipple", metavar="GRID", help="draw dots where this grid is 1")
+    add("--coastlines", action="store_true", help="draw Natural Earth's coastlines")
 
-    light.declare(pass_on, tone="even")
-    light.declare_blending(pass_on)
-    scales.declare_draping(pass_on)
-    parser.set_defaults(passed_on=passed_on)
-
-    add = parser.add_argument_group("page").add_argument
+    add = group("page")
+    add("--title", metavar="TEXT", help="the title")
     add("--label", metavar="TEXT", help="the colorbar's label (default: the name and the unit)")
     add("--size", type=float, nargs="+", metavar="INCHES", help="the width, or width and height")
-    add("--dpi", type=int, default=300, help="the resolution of the picture (default: 300)")
+    add("--dpi", type=int, help="the resolution of the picture (default: 300)")
+    add("--x", metavar="COORDINATE", help="the netCDF coordinate to put on the x axis")
+    add("--y", metavar="COORDINATE", help="the netCDF coordinate to put on the y axis")
     add("--col", metavar="DIMENSION", help="draw a panel for each step of a netCDF dimension")
+    add("--row", metavar="DIMENSION", help="draw a row of panels for each step")
     add("--col-wrap", type=int, metavar="N", help="begin a new row after N panels")
     add("--projection", metavar="NAME", help="a projection of Cartopy, such as Robinson")
-    add("--no-scalebar", dest="scalebar", action="store_const", const=False, help="leave it out")
+    add("--no-scalebar", dest="scalebar", action="store_false", help="leave it out")
 
 
-def _run(options: Namespace) -> None:
-    """Draw and save the figure, and print what was chosen."""
-    from ..plot import auto
+def _plot(options: Namespace) -> None:
+    """Draw one file, as a figure or as a page for a browser."""
+    keywords, dpi = _keywords(options, (*_FORMATS, ".html"))
+    source = _source(options, options.input)
+    if options.output.suffix.lower() == ".html":
+        require("holoviews", "holoviews")
+        from ..holoviews import auto as explore
+        from ..holoviews._page import as_html
 
-    output = options.output
-    if output.suffix.lower() not in _FORMATS:
-        raise ValueError(f"--output must end in {', '.join(_FORMATS)}, but is {output}")
-    check_positive("--dpi", options.dpi)
-    kwargs = {name: getattr(options, name) for name in options.passed_on if name in options}
-    for name in "kind", "relief", "vmin", "vmax", "robust", "levels", "center", "col", "col_wrap":
-        kwargs[name] = getattr(options, name)
+        page = as_html(explore(source, **keywords), Path(options.input).name)
+        with writing(options.output) as file:
+            file.write(page.encode())
+        print(options.output)
+    else:
+        from ..plot import auto
+
+        _save(np.ravel(np.array(auto(source, **keywords), object))[0], options.output, dpi)
+
+
+def _compare(options: Namespace) -> None:
+    """Draw two files and their difference."""
+    from ..plot import compare
+
+    keywords, dpi = _keywords(options, _FORMATS)
+    names = options.input, options.after
+    titles = options.titles or [Path(name).stem for name in names]
+    if len(set(titles)) == 1:
+        titles = None
+    before, *_ = compare(*(_source(options, name) for name in names), titles=titles, **keywords)
+    _save(np.ravel(np.array(before, object))[0], options.output, dpi)
+
+
+def _keywords(options: Namespace, formats: tuple[str, ...]) -> tuple[dict[str, Any], int]:
+    """Return the keywords of `plot.auto` that the options stand for, and the resolution."""
+    from .._raster.rasters import Raster
+
+    if options.output.suffix.lower() not in formats:
+        raise ValueError(f"--output must end in {', '.join(formats)}, but is {options.output}")
+    keywords = {name: getattr(options, name) for name in options.keywords if name in options}
+    for name in _GRIDS:
+        text = keywords.get(name)
+        if isinstance(text, str) and not Path(text).suffix and not Path(text).exists():
+            keywords[name] = Raster(options.input, _one_band(options), None, text)
+    for name, convert in ("cmap", load_map), ("projection", _projection):
+        if name in keywords:
+            keywords[name] = convert(keywords[name])
+    if "size" in keywords:
+        keywords["figsize"] = _figsize(keywords.pop("size"))
+    if "label" in keywords:
+        keywords["cbar_kwargs"] = {"label": keywords.pop("label")}
+    return keywords, int(check_positive("--dpi", keywords.pop("dpi", 300)))
+
+
+def _one_band(options: Namespace) -> int | None:
+    """Return the step of a series that is drawn, which other variables of its file then show."""
+    return options.band[0] if options.band and len(options.band) == 1 else None
+
+
+def _source(options: Namespace, name: str) -> Any:
+    """Return the one band of a file that is asked for, or a list of three."""
+    from .._raster.rasters import Raster
+
     bands = options.band or [None]
     if len(bands) not in (1, 3):
         raise ValueError(f"--band takes one band, or three for a ternary image, but got {bands}")
-    sources = [Raster(options.input, band, options.nodata, options.variable) for band in bands]
-    images = auto(
-        sources if len(sources) > 1 else sources[0],
-        cmap=options.cmap and load_map(options.cmap),
-        figsize=options.size and _figsize(options.size),
-        projection=options.projection and _projection(options.projection),
-        cbar_kwargs=None if options.label is None else {"label": options.label},
-        scalebar=options.scalebar,
-        **kwargs,
-    )
-    image = np.ravel(np.array(images, object))[0]
-    save_figure(image.figure, output, options.dpi)
-    print(f"{output}: {_summary(image.choice, image)}")
+    sources = [Raster(name, band, options.nodata, options.variable) for band in bands]
+    return sources if len(sources) > 1 else sources[0]
 
 
 def _figsize(inches: list[float]) -> tuple[float, float | None]:
@@ -104,19 +166,25 @@ def _figsize(inches: list[float]) -> tuple[float, float | None]:
     return width, height[0] if height else None
 
 
-def _summary(verdict: Any, image: Any) -> str:
-    """Say in a line what was drawn, and which flag changes each choice."""
+def _save(artist: Any, output: Path, dpi: int) -> None:
+    """Save a figure, and say in a line what was drawn, and which flag changes each choice."""
     from .._choice.heights import begins_above_zero
+    from .._norms.traits import traits
 
-    parts = [f"{verdict.kind}, {verdict.reason} (--kind)"]
-    if verdict.kind in ("height", "magnitude", "anomaly") and image.norm.scaled():
-        low = 0 if begins_above_zero(image.norm) else image.norm.vmin
-        scale = f"{low:.5g} to {image.norm.vmax:.5g}"
-        parts += [f"{image.cmap.name} (--cmap)", f"{scale} (--vmin, --vmax)"]
-    elif verdict.kind == "angle":
-        parts += [f"{image.cmap.name} (--cmap)", f"period {image.norm.period:.4g}"]
-    parts.append("unshaded (--relief)" if image.vert_exag is None else "shaded (--no-relief)")
-    return "; ".join(parts)
+    save_figure(artist.figure, output, dpi)
+    choice = artist.choice
+    parts = [f"{choice.kind}, {choice.reason} (--kind)"]
+    if period := traits(choice.norm).period:
+        parts += [f"{choice.cmap.name} (--cmap)", f"period {period:.4g} (--period)"]
+    elif choice.kind not in ("classes", "bands") and choice.norm.scaled():
+        low = 0 if begins_above_zero(choice.norm) else choice.norm.vmin
+        scale = f"{low:.5g} to {choice.norm.vmax:.5g}"
+        parts += [f"{choice.cmap.name} (--cmap)", f"{scale} (--vmin, --vmax)"]
+    is_flat = getattr(artist, "vert_exag", None) is None
+    print(
+        f"{output}:",
+        "; ".join([*parts, "unshaded (--relief)" if is_flat else "shaded (--no-relief)"]),
+    )
 
 
 def _projection(name: str) -> Any:
@@ -136,7 +204,13 @@ COMMANDS = {
     "plot": Command(
         "draw any grid as a finished figure",
         "gravity.nc -o gravity.pdf --relief",
-        _declare,
-        _run,
-    )
+        _declare_plot,
+        _plot,
+    ),
+    "compare": Command(
+        "draw two grids on one scale, and their difference",
+        "before.tif after.tif -o change.pdf",
+        _declare_compare,
+        _compare,
+    ),
 }

@@ -4,6 +4,7 @@ A function with an `ax` argument draws there, or on the current axes, and return
 """
 
 from ._auto import auto
+from ._compare import compare
 from ._images import cyclic, relief, ternary
 from ._legends import color_wheel, ternary_legend
 from ._maps import equalization, swatches, test_image
@@ -13,6 +14,7 @@ from ._spectra import spectra
 __all__ = [
     "auto",
     "color_wheel",
+    "compare",
     "cyclic",
     "equalization",
     "gamut_slice",

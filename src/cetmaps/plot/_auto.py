@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Hashable, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -15,11 +15,18 @@ from matplotlib.image import AxesImage
 from .._base.messages import check_keywords
 from .._base.types import ColormapLike, Extend, GridLike, Levels, Robust
 from .._choice.figures import choose_panels
+from .._choice.panels import Convention, Split
 from .._choice.request import Kind, Request
+from .._raster import dataarrays, sources
+from .._raster.windows import is_a
 from . import _images
 from ._facets import Facets
 from ._figure import Page, lay_out
+from ._overlays import Overlays
 from ._panels import content_of
+
+_OVERLAYS = "contourf", "contour", "contour_levels", "stipple"
+_CHOSEN_WITH_COLORS = "amplitude", "coherence", "convention"
 
 
 def auto(
@@ -45,6 +52,17 @@ def auto(
     cbar_kwargs: Mapping[str, Any] | None = None,
     scalebar: bool | None = None,
     projection: Any = None,
+    x: Hashable | None = None,
+    y: Hashable | None = None,
+    title: str | None = None,
+    contourf: bool = False,
+    contour: bool | GridLike | None = None,
+    contour_levels: Levels = None,
+    stipple: GridLike | None = None,
+    coastlines: bool = False,
+    amplitude: GridLike | None = None,
+    coherence: GridLike | None = None,
+    convention: Convention | None = None,
     **kwargs: Any,
 ) -> Any:
     """Draw any field as a finished figure, with the colour map, norm and shading that suit it.
@@ -83,15 +101,37 @@ def auto(
         gets one if its scale varies by at most 5%.
     projection : cartopy.crs.Projection, optional
         Draw on new Cartopy axes in this projection, with a labelled graticule.
+    x, y : str, optional
+        The coordinates to put on the axes, as in xarray's ``plot``. They may have two dimensions.
+    title : str, optional
+        The title of the panel, or of a figure of panels. By default a panel names its step of a
+        series, if it is one.
+    contourf : bool, default: False
+        Draw filled contours at `levels`, in place of cells.
+    contour : bool, array_like, DataArray or path, optional
+        Draw labelled contour lines: of the field itself, or of another grid.
+    contour_levels : int or sequence of float, optional
+        The levels of those lines, or about how many. By default those of the colours, if they
+        have any, and otherwise round values.
+    stipple : array_like, DataArray or path, optional
+        A boolean grid. Where it is true, the map gets dots.
+    coastlines : bool, default: False
+        Draw Natural Earth's coastlines, through Cartopy.
+    amplitude, coherence : array_like, DataArray or path, optional
+        Fade the colours where this is low: on any scale, or from 0 to 1. The key shows the fading.
+        Flat angles and relief fade to black, and other fields to grey, unless `toward` is given.
+    convention : {"math", "compass"}, optional
+        Give angles a wheel that runs anticlockwise from the right, or clockwise from the top.
     **kwargs
-        Further keywords of `relief`, such as `azimuth`, `vert_exag`, `coherence`, `toward`,
-        `origin` or `alpha`.
+        Further keywords of `relief`, such as `azimuth`, `vert_exag`, `toward`, `origin`, `alpha`
+        or `interpolation`.
 
     Returns
     -------
-    AxesImage or ndarray of AxesImage
-        The image, whose ``axes``, ``figure`` and ``colorbar`` lead to the rest. With `col` or
-        `row`, a 2-D array of images, with None where the last row is not full.
+    AxesImage, ContourSet or ndarray of those
+        The image or the filled contours, whose ``axes``, ``figure`` and ``colorbar`` lead to the
+        rest, and whose ``choice`` is the `cetmaps.ColorChoice`. With `col` or `row`, a 2-D array
+        of them, with None where the last row is not full.
 
     References
     ----------
@@ -106,22 +146,63 @@ def auto(
     'cet_hinged_land_sea'
     >>> image.figure.savefig("coast.pdf", dpi=300)
     """
-    page = Page(ax, figsize, projection, colorbar, cbar_kwargs, scalebar)
-    facets = Facets(data, col, row, col_wrap)
-    request = Request(kind, cmap, norm, vmin, vmax, robust, levels, center, period, extend)
-    _check_keywords(kwargs)
-    content = content_of(auto, choose_panels(facets.panels, request, relief, kwargs, facets.split))
+    keywords = Keywords("auto", {**kwargs, **locals()})
+    facets = Facets(keywords.placed(data), col, row, col_wrap)
+    panels = choose_panels(
+        facets.panels, keywords.request, relief, keywords.options, keywords.splitter(facets)
+    )
+    page, overlays = keywords.page, Overlays(panels, **keywords.overlays)
     if ax is None and plt.get_fignums() and _shows_a_field(plt.gcf()):
         page = replace(page, new_figure=True)
-    return lay_out(facets, page, content)
+    artists = lay_out(facets, page, content_of(auto, panels, overlays))
+    overlays.finish()
+    return artists
 
 
-def _check_keywords(kwargs: Mapping[str, Any]) -> None:
-    """Refuse keywords that neither `relief` nor an image has, in the name of `auto`."""
-    known = {name.removeprefix("set_") for name in dir(AxesImage) if name.startswith("set_")}
-    for function in auto, _images.relief:
-        known |= set(inspect.signature(function).parameters)
-    check_keywords("auto", kwargs, known - {"z", "drape", "colorizer"} | {"aspect"})
+class Keywords:
+    """The keywords of `auto`, checked in the name of a `function` and sorted by who takes them."""
+
+    def __init__(self, function: str, given: Mapping[str, Any]) -> None:
+        own = inspect.signature(auto).parameters
+        known = {name.removeprefix("set_") for name in dir(AxesImage) if name.startswith("set_")}
+        known |= {*own, *inspect.signature(_images.relief).parameters, "aspect"}
+        check_keywords(function, given, known - {"z", "drape", "colorizer"})
+        self.page, self.request = (
+            kind(**{f.name: given[f.name] for f in fields(kind) if f.name in given})
+            for kind in (Page, Request)
+        )
+        self.overlays = {name: given[name] for name in _OVERLAYS if name in given}
+        self.options = {n: v for n, v in given.items() if n not in own or n in _CHOSEN_WITH_COLORS}
+        self._axes = given.get("x"), given.get("y")
+
+    def placed(self, data: Any) -> Any:
+        """Return the data with the coordinates `x` and `y` as its axes."""
+        if self._axes == (None, None):
+            return data
+        array = data if is_a(data, "xarray", "DataArray") else sources.as_dataarray(data)
+        if array is None:
+            raise TypeError(
+                "x and y name coordinates, so data must be a DataArray or a netCDF file, "
+                f"but is a {type(data).__name__}"
+            )
+        return dataarrays.with_axes(array, *self._axes)
+
+    def splitter(self, facets: Facets) -> Split:
+        """Return what gives each panel its part of another grid, on the same axes as the data."""
+
+        def split(argument: Any) -> list[Any]:
+            if (facets.dims or any(self._axes)) and sources.is_file(argument):
+                array = sources.as_dataarray(argument)
+                argument = argument if array is None else array
+            names = {name for name in self._axes if name is not None}
+            if is_a(argument, "xarray", "DataArray") and names <= {
+                *argument.coords,
+                *argument.dims,
+            }:
+                argument = self.placed(argument)
+            return facets.split(argument)
+
+        return split
 
 
 def _shows_a_field(figure: Any) -> bool:

@@ -13,17 +13,26 @@ from .._raster.labels import fills_its_axes
 from ._drawing import draw
 from ._figure import Content
 from ._keys import add_keys
+from ._overlays import Overlays
 
 
-def content_of(function: Callable[..., Any], panels: Panels) -> Content:
+def content_of(
+    function: Callable[..., Any], panels: Panels, overlays: Overlays | None = None
+) -> Content:
     """Return what `lay_out` draws for a public `function`."""
-    draw_one = partial(draw_panel, function, panels)
+    draw_one = partial(_draw_panel, function, panels, overlays or Overlays(panels))
     return Content(draw_one, partial(add_keys, panels), plain=panels.preset)
 
 
-def draw_panel(function: Callable[..., Any], panels: Panels, index: int, ax: Any) -> Any:
-    """Draw one panel, and return its image."""
-    stack, options = panels.scene(index)
+def _draw_panel(
+    function: Callable[..., Any], panels: Panels, overlays: Overlays, index: int, ax: Any
+) -> Any:
+    """Draw one panel, and return its image or its filled contours."""
+    further = overlays.grids(index)
+    whole, options = panels.scene(index, **further)
+    stack = whole
+    for name in further:
+        stack = stack.replaced(name, None)
     kwargs, grid = panels.artist_options(index), panels.colored[index]
     is_draped = "drape" in panels.grids
     is_sized = {"extent", "dx", "dy", "transform"} & set(panels.options)
@@ -36,7 +45,7 @@ def draw_panel(function: Callable[..., Any], panels: Panels, index: int, ax: Any
     image.choice = panels.choice
     if is_draped and not panels.preset and extent is None:
         _zoom_to(image, grid, panels.grids["z"][index])
-    return image
+    return overlays.draw(image, whole)
 
 
 def _zoom_to(image: Any, drape: Grid, dem: Grid) -> None:

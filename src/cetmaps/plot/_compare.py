@@ -1,0 +1,109 @@
+"""Two fields on one scale, and their difference."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._base.types import GridLike
+from .._choice.differences import choose_comparison
+from .._pipeline.placement import bounds
+from .._raster.grid import Grid
+from ._auto import Keywords, auto
+from ._facets import Facets
+from ._figure import Content, Page, lay_out
+from ._keys import add_keys
+from ._overlays import Overlays
+from ._panels import content_of
+
+_WIDE = 1.5  # maps that are this many times as wide as high are larger in a column than in a row
+
+
+def compare(
+    before: GridLike, after: GridLike, *, titles: Sequence[str] | None = None, **keywords: Any
+) -> tuple[Any, Any, Any]:
+    """Draw two fields on one scale with one key, and their difference on a centred scale.
+
+    Angles differ the short way round. The difference of grids on other cells is taken on the
+    coarser one. Two DEMs share one exaggeration, and their difference lies on the later relief.
+
+    Parameters
+    ----------
+    before, after : array_like, DataArray or path
+        The two fields, in one unit. The difference is ``after - before``.
+    titles : two or three str, optional
+        The titles of the panels. By default "before", "after" and "after − before".
+    **keywords
+        Those of `auto`. The keywords of colour, `contour_levels` and `cbar_kwargs` act on the two
+        fields, and `stipple` on the difference. `ax` takes three axes. With `row` or `col`, each
+        step of that dimension gets a row of three panels.
+
+    Returns
+    -------
+    before, after, difference : AxesImage
+        The three panels, as `auto` returns them. With `row` or `col`, an array for each.
+
+    Examples
+    --------
+    >>> first, second, change = compare([[280.0, 285], [290, 295]], [[281.0, 287], [290, 294]])
+    >>> first.norm is second.norm, change.get_clim()
+    (True, (-2.0, 2.0))
+    """
+    titles = _titles(titles)
+    given = Keywords("compare", keywords)
+    dims = [keywords[name] for name in ("row", "col") if keywords.get(name) is not None]
+    if len(dims) > 1 or keywords.get("col_wrap") is not None:
+        raise ValueError("compare has three columns, so it takes row or col alone, and no col_wrap")
+    firsts, seconds = (Facets(given.placed(data), row=[*dims, None][0]) for data in (before, after))
+    if firsts.titles != seconds.titles:
+        raise ValueError(f"before and after differ in their steps of {dims[0]!r}; select the same")
+    page, steps = replace(given.page, new_figure=True), len(firsts.panels)
+    pair, change = choose_comparison(
+        firsts.panels,
+        seconds.panels,
+        given.request,
+        keywords.get("relief"),
+        given.options,
+        given.splitter(firsts),
+        page.projection is not None,
+    )
+    of_pair = Overlays(pair, **given.overlays | {"stipple": None})
+    own_lines = {"contour_levels": None} if given.overlays.get("contour") is True else {}
+    of_change = Overlays(change, **given.overlays | own_lines)
+    contents = content_of(auto, pair, of_pair), content_of(auto, change, of_change)
+
+    def draw(index: int, ax: Any) -> Any:
+        step, column = divmod(index, 3)
+        return contents[column == 2].draw(step + steps * (column == 1), ax)
+
+    def keys(artists: list[Any], page: Page) -> list[Any]:
+        fields = [artist for index, artist in enumerate(artists) if index % 3 < 2]
+        bars = add_keys(pair, fields, page)
+        return bars + add_keys(change, artists[2::3], replace(page, cbar_kwargs=None))
+
+    columns = 1 if not dims and _is_wide(pair.colored[0]) else 3
+    facets = Facets.listed([None] * 3 * steps, [*titles, *[""] * 3 * (steps - 1)], columns)
+    facets.row_titles = firsts.titles if dims else []
+    artists = np.reshape(lay_out(facets, page, Content(draw, keys)), (steps, 3))
+    of_pair.finish()
+    of_change.finish()
+    first, second, difference = artists.T if dims else artists[0]
+    return first, second, difference
+
+
+def _titles(titles: Sequence[str] | None) -> list[str]:
+    """Return the titles of the three panels."""
+    titles = ("before", "after") if titles is None else titles
+    if isinstance(titles, str) or len(titles) not in (2, 3):
+        raise ValueError(f"titles must be two or three texts, but is {titles!r}")
+    return [*map(str, titles), f"{titles[1]} − {titles[0]}"][:3]
+
+
+def _is_wide(grid: Grid) -> bool:
+    if grid.geometry is None:
+        return bool(grid.values.shape[1] > _WIDE * grid.values.shape[0])
+    left, right, bottom, top = bounds(grid.geometry)
+    return not grid.geometry.is_map or right - left > _WIDE * (top - bottom)
