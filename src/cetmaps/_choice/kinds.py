@@ -54,7 +54,7 @@ def infer_kind(field: Field, request: Request) -> Verdict:
     if _declares_classes(field) and not scaled and request.levels is None:
         return Verdict("classes", "as it declares classes")
     angle = _angle(field, request)
-    if angle and (not scaled or _spans(request, angle.period or full_turn(field))):
+    if angle and _keeps_angles(request, angle.period or full_turn(field)):
         return angle
     low, high = request.limits
     values = tests.bulk(field.values)
@@ -94,10 +94,11 @@ def _asked(field: Field, request: Request) -> Verdict | None:
     return None
 
 
-def _spans(request: Request, period: float) -> bool:
-    """Tell whether the caller's limits are one period apart, and so change nothing."""
-    one_period = np.isclose(np.ptp(request.limits), period, rtol=1e-3)
-    return bool(one_period) and not request.given("norm", "robust")
+def _keeps_angles(request: Request, period: float) -> bool:
+    """Tell whether the caller sets no scale, or only limits that are one period apart."""
+    if not request.given("vmin", "vmax"):
+        return request.norm is None
+    return request.norm is None and bool(np.isclose(np.ptp(request.limits), period, rtol=1e-3))
 
 
 def _declares_classes(field: Field) -> bool:

@@ -117,7 +117,7 @@ class Panels:
         inputs = {name: grids[index] for name, grids in self.grids.items()}
         inputs |= {name: self._each[name][index] for name in _LAYERS if name in self._each}
         origin, resampling = values.get("origin", "upper"), values.get("resampling")
-        stack = Stack(inputs | more, origin, values["norm"], resampling)
+        stack = Stack(inputs | more, origin, values["norm"], resampling, finest=True)
         if set(NAMES) <= set(inputs):
             return stack, Options(pick(Bands, values))
         return stack, Options(pick(Colors, values), pick(Light, values) if "z" in inputs else None)

@@ -169,7 +169,7 @@ def round_levels(norm: Any, count: int) -> Floats:
 
 def _angle_norm(field: Field, verdict: kinds.Verdict, request: Request) -> Normalize:
     """Return a cyclic norm, which begins half a period below zero for signed angles."""
-    request.refuse("angle", "robust", "center", *(("vmin", "vmax") if request.kind else ()))
+    request.refuse("angle", "center", *(("vmin", "vmax", "robust") if request.kind else ()))
     if request.norm is not None:
         return fitted(request.norm, field, request)
     found = verdict.period or kinds.wrapping_period(field)

@@ -128,7 +128,7 @@ class PlacedValues:
         return x, y, values
 
     def _cells_at(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        """Return the fractional cells at places, counted from the first centre; NaN off the grid."""
+        """Return the fractional cells at places, from the first centre, or NaN off the grid."""
         placement: Any = self._placement
         with np.errstate(invalid="ignore"):
             if placement.separable and placement.geometry:  # this knows of gaps

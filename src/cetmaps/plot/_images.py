@@ -114,7 +114,7 @@ def relief(
         dy=dy,
     )
     grids = {"z": z, "drape": drape, "amplitude": amplitude, "coherence": coherence, "shade": shade}
-    stack = Stack(grids, origin, colors.norm, resampling)
+    stack = Stack(grids, origin, colors.norm, resampling, finest=True)
     return draw(relief, stack, Options(colors, light), ax, extent, kwargs)
 
 
