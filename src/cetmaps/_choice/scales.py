@@ -26,7 +26,7 @@ from .request import Request
 _WET = re.compile(r"\b(precip|prcp|pr\b|rain|moist|humid|wet)")
 _FEW = 20  # whole numbers get a step each, if they are no more than this
 _LONGEST_LIST = 20  # matplotlib's qualitative maps are lists of up to this many colours
-_CONTOUR_EDGES, _SECTORS = 13, 12  # more steps of one map are hard to tell apart
+_CONTOUR_EDGES, _SECTORS = 11, 12  # more steps of one map are hard to tell apart
 _TAIL = 1.0  # the percentage of cells that is clipped at a long tail
 _LONG_TAIL = 1.5  # a range that the tails stretch by this factor washes out the rest
 _CROWDED = 0.08  # if half of the cells lie in this part of the clipped range, it cannot be linear
@@ -141,10 +141,12 @@ def _stepped(norm: Any, field: Field, request: Request) -> Any:
     if not isinstance(edges, tuple):
         if not norm.scaled():
             return norm
-        if edges and np.isfinite(request.limits).all():
+        if not edges:
+            edges = round_levels(norm, _CONTOUR_EDGES)
+        elif np.isfinite(request.limits).all():
             edges = np.linspace(*request.limits, edges)
         else:
-            edges = round_levels(norm, edges or _CONTOUR_EDGES)
+            edges = MaxNLocator(edges - 1).tick_values(norm.vmin, norm.vmax)
     extend = request.extend or extend_for(field.values[0] < edges[0], field.values[-1] > edges[-1])
     if own.reference is None:
         return StepNorm(edges, extend)
@@ -157,7 +159,8 @@ def round_levels(norm: Any, count: int) -> Floats:
     if own.period:
         return own.start + own.period * np.arange(count) / count
     if own.scale == "linear":
-        return np.asarray(MaxNLocator(count - 1).tick_values(norm.vmin, norm.vmax))
+        locator = MaxNLocator(round(1.25 * count), steps=[1, 2, 2.5, 5, 10])  # it rounds down
+        return np.asarray(locator.tick_values(norm.vmin, norm.vmax))
     # An odd number of places has one at the centre, where any reference lies.
     found, reference = norm.inverse(np.linspace(0, 1, count | 1)), own.reference or 0
     for digits in range(1, 9):
