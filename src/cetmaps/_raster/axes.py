@@ -81,7 +81,7 @@ def geographic(coordinate: Any) -> str | None:
 
 def geographic_labels(name: object, attrs: Mapping[str, Any]) -> str | None:
     """Do the work of `geographic` from a name and attributes. The unit counts most, as in CF."""
-    unit = str(attrs.get("units") or "").strip()
+    unit = units.declared(attrs) or ""
     if str(attrs.get("standard_name")).startswith(("grid_", "projection_")):
         return None
     if found := _matching(_GEOGRAPHIC_UNITS, [unit]):
@@ -163,9 +163,7 @@ def as_numbers(coordinate: Any) -> Array:
 
 def unit_of(coordinate: Any) -> str | None:
     """Return the unit that a coordinate declares."""
-    if coordinate is None:
-        return None
-    return str(coordinate.attrs.get("units") or coordinate.attrs.get("unit") or "").strip() or None
+    return None if coordinate is None else units.declared(coordinate.attrs)
 
 
 def description(coordinate: Any) -> dict[str, Any]:
@@ -179,7 +177,7 @@ def description(coordinate: Any) -> dict[str, Any]:
     elif unit := unit_of(coordinate):
         found["units"] = unit
     if not has_numbers(coordinate):
-        found["names"] = dict(enumerate(map(_as_text, coordinate.values)))
+        found["names"] = dict(enumerate(map(as_text, coordinate.values)))
     return {"name": "" if coordinate.name is None else str(coordinate.name), **found}
 
 
@@ -200,13 +198,13 @@ def selection(array: Any) -> tuple[tuple[str, str, str], ...]:
         coordinate = array.coords[name]
         if coordinate.ndim or MAPPING_KEYS & set(coordinate.attrs) or name in _NO_STEPS:
             continue
-        if (value := _as_text(coordinate.values[()])) not in ("nan", "NaT", "None", ""):
+        if (value := as_text(coordinate.values[()])) not in ("nan", "NaT", "None", ""):
             unit = unit_of(coordinate) or ""
             found.append((str(name), value, "" if unit.lower() in _NO_UNIT else unit))
     return tuple(found[:_MOST_SELECTED])
 
 
-def _as_text(value: Any) -> str:
+def as_text(value: Any) -> str:
     """Write one value of a coordinate, without digits that say nothing."""
     if isinstance(value, np.datetime64) or hasattr(value, "calendar"):
         stamp = str(value.astype("M8[ms]") if isinstance(value, np.datetime64) else value)
@@ -215,7 +213,7 @@ def _as_text(value: Any) -> str:
         hours = value / np.timedelta64(1, "h")
         return f"{hours:g} h" if hours % 1 == 0 else f"{3600 * hours:g} s"
     if isinstance(value, tuple):
-        return ", ".join(map(_as_text, value))
+        return ", ".join(map(as_text, value))
     if isinstance(value, bytes):
         return value.decode(errors="replace").strip()
     return f"{value:.7g}" if isinstance(value, float | np.floating) else str(value).strip()

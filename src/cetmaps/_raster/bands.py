@@ -3,7 +3,7 @@
 import os
 import threading
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 from xml.etree import ElementTree
@@ -15,6 +15,8 @@ from .._base.types import Array
 from .windows import Window, Windowed, is_dask
 
 _CACHE_BYTES = 64 * 2**20  # GDAL's default, 5% of the machine's memory, would hold whole files
+# Without these, GDAL makes up the end of a picture that is cut short.
+_STRICT = {"GDAL_PNG_WHOLE_IMAGE_OPTIM": "NO", "GDAL_ERROR_ON_LIBJPEG_WARNING": "YES"}
 _RGB = ["red", "green", "blue"]
 # GDAL's numbers for the type and the use of a column in a raster attribute table.
 _TEXT_COLUMN, _NAME_COLUMN, _VALUE_COLUMN = "2", "2", "5"
@@ -39,7 +41,7 @@ def damaged(path: str, error: Exception) -> UnreadableError:
 def gdal() -> Iterator[Any]:
     """Yield rasterio, with a small cache."""
     rasterio = require("rasterio", "rasterio")
-    with rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES):
+    with rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES, **_STRICT):
         yield rasterio
 
 
@@ -53,18 +55,18 @@ def open_raster(path: str | os.PathLike[str], *args: Any, **kwargs: Any) -> Any:
 class File:
     """A raster that is open while anything refers to it. A pickle holds its path."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, options: Mapping[str, Any] | None = None) -> None:
         self.path = os.path.abspath(path) if os.path.exists(path) else path
-        self.lock = threading.Lock()
+        self.options, self.lock = options, threading.Lock()
         with gdal() as rasterio:
             try:
-                self.dataset = open_raster(path)
+                self.dataset = open_raster(path, **options or {})
             except rasterio.errors.RasterioError as error:
                 cause = _root_cause(error)
                 raise UnreadableError(f"{_why_not_opened(path, cause)} (GDAL: {cause})") from None
 
     def __reduce__(self) -> tuple[Any, ...]:  # Dask sends files to its workers
-        return File, (self.path,)
+        return File, (self.path, self.options)
 
     @contextmanager
     def reading(self) -> Iterator[Any]:
@@ -126,8 +128,10 @@ class Band(Windowed):
         self.dtype = np.dtype(dataset.dtypes[first - 1].replace("complex_int16", "complex64"))
         self.shape = (*dataset.shape, *np.shape(indexes))
         flags = {flag.name for flag in dataset.mask_flag_enums[first - 1]}
-        reads_alpha = "alpha" in flags and self.shape[2:] == (4,)
-        self._mask = first if "per_dataset" in flags and not reads_alpha else None
+        self._mask = first if "per_dataset" in flags and "alpha" not in flags else None
+        # GDAL makes a mask only of an alpha band of integers, in a file without a nodata value.
+        alphas = [i for i, use in enumerate(dataset.colorinterp, 1) if use.name == "alpha"]
+        self._alpha = next((i for i in alphas if i not in np.ravel(indexes)), None)
         if colors is not None:
             self.dtype, self.shape = colors.dtype, (*self.shape, 4)
 
@@ -137,6 +141,9 @@ class Band(Windowed):
         with self.file.reading() as dataset:
             values: Array = dataset.read(self.indexes, window=spans)
             known = dataset.read_masks(self._mask, window=spans) if self._mask else None
+            if self._alpha:
+                opaque = dataset.read(self._alpha, window=spans) > 0
+                known = opaque if known is None else known * opaque
         if values.ndim == 3:
             values = values.transpose(1, 2, 0)
         if self.colors is not None:

@@ -12,6 +12,9 @@ from .._base.types import Array
 NODATA_KEYS = ("_FillValue", "nodata", "missing_value", "nodatavals")
 RANGE_KEYS = ("valid_range", "valid_min", "valid_max")
 PACKING_KEYS = ("scale_factor", "add_offset")
+# Programs round a value near the limit of float32 in many ways, such as -3.40282e+38 and -3.4e+38.
+# GDAL takes all of them for the same nodata value.
+_NEAR_LIMIT, _ROUNDED = 1e38, 0.999
 
 
 class Encoding(NamedTuple):
@@ -40,8 +43,13 @@ class Encoding(NamedTuple):
 
     def with_nodata(self, values: Iterable[Any], stored: np.dtype[Any]) -> "Encoding":
         """Add nodata values, rounded as the array would store them so that they compare equal."""
-        with np.errstate(over="ignore"):
-            rounded = {stored.type(v) if stored.kind == "f" else v for v in values}
+        if stored.kind == "f":
+            limit = float(np.finfo(stored).max)
+            within = (
+                np.clip(float(v), -limit, limit) for v in values if abs(float(v)) * _ROUNDED < limit
+            )
+            values = map(stored.type, within)
+        rounded = set(values)
         return self._replace(nodata=(*self.nodata, *(v for v in rounded if np.isfinite(v))))
 
     def with_sign(self, stored: Array) -> Array:
@@ -56,7 +64,10 @@ class Encoding(NamedTuple):
         raw = self.with_sign(np.asarray(stored))
         missing = np.ma.getmask(stored)
         for nodata in self.nodata:
-            found = raw == nodata
+            if raw.dtype.kind == "f" and abs(float(nodata)) > _NEAR_LIMIT:
+                found = raw >= _ROUNDED * nodata if nodata > 0 else raw <= _ROUNDED * nodata
+            else:
+                found = raw == nodata
             if raw.ndim == 3:  # in an image, pure blue is not missing although its red is 0
                 found = found.all(axis=2, keepdims=True)
             missing = missing | found
@@ -93,11 +104,7 @@ def declared(
     unsigned = dtype.kind == "i" and says_unsigned(attrs)
 
     def stored_numbers(key: str) -> list[Any]:
-        found = numbers(name, attrs, key)
-        if not (unsigned or says_unsigned(undone)):
-            return found
-        count = 256 ** np.dtype(undone.get("dtype", dtype)).itemsize
-        return [int(value) + count if value < 0 else value for value in found]
+        return with_sign(numbers(name, attrs, key), attrs, dtype, undone)
 
     encoding = Encoding((), None, *_packing(name, attrs), unsigned)
     encoding = encoding.with_nodata((v for key in NODATA_KEYS for v in stored_numbers(key)), dtype)
@@ -118,6 +125,16 @@ def declared(
     with np.errstate(over="ignore"):
         least, most = np.sort(ends.astype(dtype) if dtype.kind == "f" else ends)
     return encoding._replace(valid=(least, most))
+
+
+def with_sign(
+    found: list[Any], attrs: Mapping[str, Any], dtype: np.dtype[Any], undone: Mapping[str, Any]
+) -> list[Any]:
+    """Return the numbers of an attribute that has the type of the values, unsigned if they are."""
+    if not ((dtype.kind == "i" and says_unsigned(attrs)) or says_unsigned(undone)):
+        return found
+    count = 256 ** np.dtype(undone.get("dtype", dtype)).itemsize
+    return [int(value) + count if value < 0 else value for value in found]
 
 
 def numbers(name: str, attrs: Mapping[str, Any], key: str) -> list[Any]:

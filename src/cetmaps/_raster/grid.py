@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from .._base.types import Array
-from . import sampling
+from . import sampling, units
 from .axes import geographic_labels
 from .encoding import Encoding, as_floats
 from .geometry import Geometry
@@ -90,7 +90,7 @@ class Grid(NamedTuple):
     @property
     def unit(self) -> str | None:
         """The unit of the values, if it is declared."""
-        return str(self.attrs.get("units") or self.attrs.get("unit") or "").strip() or None
+        return units.declared(self.attrs)
 
     @property
     def geographic(self) -> tuple[str | None, str | None]:

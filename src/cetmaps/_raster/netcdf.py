@@ -7,15 +7,17 @@ DataArray. GDAL would lose the order of the axes, their units and uneven coordin
 import importlib.util
 import math
 import os
+import posixpath
 import re
 import warnings
-from pathlib import Path
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import numpy as np
 
 from .._base.types import Array
-from . import axes, coordinates, dataarrays
+from . import axes, coordinates, dataarrays, truncation, units
 from .bands import UnreadableError
 from .grid import Grid
 from .orientation import UPRIGHT
@@ -41,21 +43,20 @@ def open_variable(path: str, variable: str | None) -> Any:
     """Return a variable as a lazy DataArray, or None if the file is one for GDAL to read."""
     if not _can_open(path):
         return None
+    truncation.check_netcdf(path)
     group, _, variable = (variable or "").strip("/").rpartition("/")
     # xarray opens the file again when values are read, until the array is no longer in use.
     with _open_dataset(path, group) as dataset:
-        if _is_cut_short(path, dataset):
-            raise UnreadableError(f"{path} is cut short; copy or make it again")
         if not dataset.data_vars and not variable:  # GDAL finds what its groups hold
             return None
         if {"x_range", "y_range", "dimension", "z"} <= set(dataset.variables):
             return _from_gmt3(dataset)
         array = _with_coordinates(dataset, _chosen(path, dataset, variable))
-    if group:  # its coordinates may be those of the root group
-        with _open_dataset(path, "") as root:
-            missing = [dim for dim in array.dims if dim not in array.coords and dim in root.coords]
-            array = array.assign_coords({dim: root[dim] for dim in missing})
-    return array
+    return (
+        _with_relatives(path, group, array)
+        if group or "/" in str(array.encoding.get("coordinates"))
+        else array
+    )
 
 
 def read(path: str, array: Any, band: int | None, image: bool) -> Grid:
@@ -103,11 +104,11 @@ def _can_open(path: str) -> bool:
     return bool(signature in _READ_BY_SCIPY or installed("netCDF4") or has_h5netcdf)
 
 
-def _open_dataset(path: str, group: str) -> Any:
+def _open_dataset(path: str, group: str, **options: Any) -> Any:
     """Open a dataset with its grid mappings. Times stay numbers if xarray cannot decode them."""
     import xarray
 
-    options: dict[str, Any] = {"decode_coords": "all", "decode_timedelta": False, "cache": False}
+    options = {"decode_coords": "all", "decode_timedelta": False, "cache": False} | options
     if group:
         options["group"] = group
     with warnings.catch_warnings():
@@ -124,15 +125,6 @@ def _open_dataset(path: str, group: str) -> Any:
             ) from None
 
 
-def _is_cut_short(path: str, dataset: Any) -> bool:
-    """Tell whether a netCDF-3 file is smaller than its variables, whose rest would read as 0."""
-    if not _signature(path).startswith(_CLASSIC):
-        return False
-    variables = dataset.variables.values()
-    needed = sum(v.size * np.dtype(v.encoding.get("dtype", "S1")).itemsize for v in variables)
-    return bool(os.path.getsize(path) < needed)
-
-
 def _from_gmt3(dataset: Any) -> Any:
     """Return the grid of a file in GMT's old format, which lists its cells from the north-west."""
     width, height = dataset["dimension"].values
@@ -144,11 +136,23 @@ def _from_gmt3(dataset: Any) -> Any:
         centers = np.linspace(first, last, count)
         if pixel_registered:
             centers = np.linspace(first, last, 2 * count + 1)[1::2]
-        # GMT writes a name and a unit in one, as in "longitude [degrees_east]".
-        unit = re.search(r"\[(.+)\]", str(ends.attrs.get("units")))
-        coords[dim] = (dim, centers, {"units": unit[1]} if unit else {})
+        coords[dim] = (dim, centers, _gmt3_attrs(ends))
     z = dataset["z"]
-    return type(z)(z.values.reshape(height, width)[::-1], coords, ("y", "x"), name="z")
+    attrs = _gmt3_attrs(dataset["z_range"]) if "z_range" in dataset else {}
+    array = type(z)(z.values.reshape(height, width)[::-1], coords, ("y", "x"), "z", attrs)
+    array.encoding = z.encoding
+    return array
+
+
+def _gmt3_attrs(ends: Any) -> dict[str, str]:
+    """Return the name and the unit that GMT writes in one, as in "longitude [degrees_east]"."""
+    text = str(ends.attrs.get("units", "")).strip()
+    if both := re.fullmatch(r"(.*?)\s*\[(.+)\]", text):
+        return {"long_name": both[1], "units": both[2]}
+    if text in ("", "x", "y", "z") or text.startswith("user_"):  # GMT's defaults
+        return {}
+    # Before GMT 4, the text was the unit alone.
+    return {"units": text} if units.meters(text) or units.degrees(text) else {"long_name": text}
 
 
 def _chosen(path: str, dataset: Any, variable: str | None) -> Any:
@@ -184,12 +188,36 @@ def _with_coordinates(dataset: Any, array: Any) -> Any:
         name: other.variable
         for name, other in dataset.data_vars.items()
         if other.dims and set(other.dims) <= set(array.dims) and name != array.name
-        if axes.geographic(other) and set(other.dims) & bare
+        if axes.geographic(other) and (other.ndim > 1 or set(other.dims) & bare)
     }
     mapping = coordinates.mapping_name(array)
     if mapping in dataset.variables:  # it is left if it has a dimension, as GMT's has
         found[mapping] = ((), 0, dataset[mapping].attrs)
     return array.assign_coords(found)
+
+
+def _with_relatives(path: str, group: str, array: Any) -> Any:
+    """Attach the coordinates and the grid mapping that lie in other groups (CF section 2.7).
+
+    A name is a path from the variable's group, or is sought there and then in each parent.
+    """
+    here = PurePosixPath("/", group)
+    with _open_dataset(path, group, decode_coords=False) as dataset:
+        attrs = dataset[array.name].attrs
+    mapping = str(attrs.get("grid_mapping", ""))
+    for name in *array.dims, *f"{attrs.get('coordinates', '')} {mapping}".replace(":", " ").split():
+        for parent in [here] if "/" in name else here.parents:
+            place = PurePosixPath(posixpath.normpath(parent / name))
+            if place.name in array.coords:
+                break
+            with (
+                suppress(UnreadableError, KeyError),
+                _open_dataset(path, str(place.parent)) as other,
+            ):
+                found = other.variables[place.name]
+                if found.sizes.items() <= array.sizes.items():
+                    array = array.assign_coords({place.name: found})
+    return array.assign_attrs(grid_mapping=re.sub(r"\S*/", "", mapping)) if mapping else array
 
 
 def _plane(path: str, array: Any, band: int | None, image: bool) -> Any:

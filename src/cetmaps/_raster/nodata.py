@@ -20,6 +20,7 @@ _HUGE = 1e30  # beyond this lie the ends of float32, and the fill values of netC
 _USUAL_GAP, _WIDE_GAP, _VAST_GAP = 0.05, 0.4, 20
 _FEW_VALUES = 12
 _LONG_TAIL = 10  # interquartile ranges from the median
+_SIBLING = 1e-3  # of its size and of the range: so near a code lie others, as -99901 by -99900
 _SAMPLE = 150  # values from each window
 
 
@@ -49,20 +50,21 @@ def looks_like_nodata(value: float) -> bool:
 def ends_of(values: Array, low: float, high: float) -> Ends:
     """Describe a window, which is NaN where missing. Only a doubtful end costs a pass over it."""
     sample = values.flat[:: values.size // _SAMPLE | 1]
-    inner = sample[(sample > low) & (sample < high)]
+    inner = sample[(sample > low + _reach(low, high)) & (sample < high - _reach(high, low))]
     least, most = (float(inner.min()), float(inner.max())) if inner.size else (high, low)
 
-    def end(value: float, nearest: float, reduce: np.ufunc) -> End:
+    def end(value: float, opposite: float, nearest: float, reduce: np.ufunc) -> End:
         is_usual = looks_like_nodata(value)
         if not is_usual and abs(value - nearest) < _WIDE_GAP * (most - least):
             return End(value)
-        is_other = values != value
-        cells = values.size - np.count_nonzero(is_other)
+        cells = np.count_nonzero(values == value)
         if cells > 1 or is_usual:
-            nearest = float(reduce.reduce(values[is_other], initial=np.nan))
+            reach = _reach(value, opposite)
+            others = values > value + reach if reduce is np.fmin else values < value - reach
+            nearest = float(reduce.reduce(values[others], initial=np.nan))
         return End(value, int(cells), nearest)
 
-    return Ends(end(low, least, np.fmin), end(high, most, np.fmax), sample)
+    return Ends(end(low, high, least, np.fmin), end(high, low, most, np.fmax), sample)
 
 
 def warn_of_nodata(name: str, windows: Sequence[Ends]) -> None:
@@ -71,7 +73,8 @@ def warn_of_nodata(name: str, windows: Sequence[Ends]) -> None:
     highs = [window.high for window in windows if math.isfinite(window.high.value)]
     if not lows:
         return
-    low, high = _merged(lows, np.fmin), _merged(highs, np.fmax)
+    least, most = min(end.value for end in lows), max(end.value for end in highs)
+    low, high = _merged(lows, least, most), _merged(highs, most, least)
     for end, other in (low, high), (high, low):
         is_usual = looks_like_nodata(end.value)
         if end.cells < (1 if is_usual else 2) or math.isnan(end.next):
@@ -84,13 +87,19 @@ def warn_of_nodata(name: str, windows: Sequence[Ends]) -> None:
             _warn(name, end.value, windows[0].sample.dtype)
 
 
-def _merged(ends: list[End], reduce: np.ufunc) -> End:
+def _reach(value: float, opposite: float) -> float:
+    """Return how near to one end of the values another may lie, and count as the same code."""
+    return _SIBLING * min(abs(value), abs(opposite - value)) if math.isfinite(value) else 0.0
+
+
+def _merged(ends: list[End], value: float, opposite: float) -> End:
     """Return the end of a whole grid."""
-    value = float(reduce.reduce([end.value for end in ends]))
+    reduce = np.fmin if value < opposite else np.fmax
     tied = [end for end in ends if end.value == value]
     if not all(end.cells for end in tied):
         return End(value)
-    others = [end.next if end.value == value else end.value for end in ends]
+    reach = _reach(value, opposite)
+    others = [end.next if abs(end.value - value) <= reach else end.value for end in ends]
     return End(value, sum(end.cells for end in tied), float(reduce.reduce(others)))
 
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,10 +12,10 @@ import numpy as np
 from .._base.guard import note_inputs
 from .._base.messages import warn
 from .._base.types import Array
-from . import axes, dataarrays, georeference, mesh, netcdf, stale, text
+from . import axes, dataarrays, georeference, mesh, netcdf, stale, text, truncation
 from .bands import Band, File, channels, open_raster
 from .crs import CRS, as_crs
-from .encoding import RANGE_KEYS
+from .encoding import RANGE_KEYS, Encoding
 from .geometry import Geometry
 from .grid import Grid
 from .orientation import Orientation
@@ -26,6 +27,7 @@ _CF_TAGS = (
     *("units", "positive", "standard_name", "long_name", "missing_value", *RANGE_KEYS),
     *("flag_values", "flag_masks", "flag_meanings"),
 )
+_ZERO_CELSIUS, _FARTHEST_CELSIUS = 273.15, 140  # no weather is as far from zero as this
 
 
 class Raster(NamedTuple):
@@ -37,6 +39,8 @@ class Raster(NamedTuple):
     nodata: float | None = None
     variable: str | None = None
     """The variable of a netCDF file, or the column of a table. By default its only grid."""
+    options: Mapping[str, Any] | None = None
+    """GDAL's options for opening the file, such as the level of an overview."""
 
 
 def read(raster: Raster, image: bool) -> Grid:
@@ -44,6 +48,8 @@ def read(raster: Raster, image: bool) -> Grid:
     (path, variable), nodata = _path_and_variable(raster), raster.nodata
     if path.lower().endswith(".npy") and variable is None:
         grid = Grid(_npy(Path(path), raster.band, image), files=(Path(path),))
+        if raster.band and np.load(path, mmap_mode="r").ndim == 3:
+            grid = grid._replace(attrs={"selection": (("band", str(raster.band), ""),)})
     elif (array := netcdf.open_variable(path, variable)) is not None:
         grid = netcdf.read(path, array, raster.band, image)
         source = raster._replace(path=os.path.abspath(path), variable=variable)
@@ -53,7 +59,8 @@ def read(raster: Raster, image: bool) -> Grid:
     elif text_file := text.open_text(path):
         grid = text.read(text_file, raster.band, variable)
     else:
-        file = _open(path, variable)
+        file = _open(path, variable, raster.options)
+        truncation.check_raster(file.dataset)
         grid = _dataset(file, path, raster.band, image)
         grid = grid._replace(source=raster._replace(path=file.path, variable=None)._asdict())
     note_inputs(grid.files)
@@ -88,9 +95,9 @@ def _path_and_variable(raster: Raster) -> tuple[str, str | None]:
     return path, raster.variable or variable
 
 
-def _open(path: str, variable: str | None) -> File:
+def _open(path: str, variable: str | None, options: Mapping[str, Any] | None = None) -> File:
     """Open a raster with GDAL, or the subdataset that holds a variable."""
-    file = File(path)
+    file = File(path, options)
     parts = {name.rpartition(":")[2].lstrip("/"): name for name in file.dataset.subdatasets}
     if variable is None and not file.dataset.count:
         raise ValueError(f"{path} holds several grids; name one: {', '.join(parts.values())}")
@@ -126,6 +133,8 @@ def _dataset(file: File, path: str, band: int | None, image: bool) -> Grid:
     attrs: dict[str, Any] = {key: tags[key] for key in _CF_TAGS if key in tags}
     described = {"units": dataset.units[first - 1], "long_name": dataset.descriptions[first - 1]}
     attrs |= {key: value for key, value in described.items() if value}
+    if count > 1 and indexes == first:
+        attrs["selection"] = (("band", str(first), ""),)
     attrs |= legend | {
         "name": tags.get("NETCDF_VARNAME") or Path(path).stem,
         "nodata": dataset.nodatavals[first - 1],
@@ -136,9 +145,31 @@ def _dataset(file: File, path: str, band: int | None, image: bool) -> Grid:
     files = tuple(map(Path, _files(dataset, {path})))
     grid = Grid(Band(file, indexes), None, orientation, geometry, attrs, None, files, place)
     grid = stale.checked(path, grid, from_file=True)
+    if "GRIB_COMMENT" in tags:
+        grid = _of_grib(grid, tags, dataset.descriptions[first - 1])
     if image and "color_table" in legend:
         return grid._replace(values=Band(file, indexes, legend["color_table"]), encoding=None)
     return grid
+
+
+def _of_grib(grid: Grid, tags: Mapping[str, str], level: str | None) -> Grid:
+    """Give a GRIB field its quantity, unit, time and level. GDAL describes it by its level."""
+    quantity, unit = [*re.split(r"\s*\[(.*)\]$", tags["GRIB_COMMENT"]), ""][:2]
+    attrs = {**grid.attrs, "long_name": quantity, "units": "" if unit == "-" else unit}
+    attrs["name"] = tags.get("GRIB_ELEMENT", quantity)
+    if unit == "C" and (found := grid.sample()).size:
+        # GDAL writes C for all that is in kelvin. It leaves the temperatures of some tables
+        # unconverted, and converts the differences of others.
+        typical, encoding = np.median(found), grid.encoding or Encoding()
+        attrs["units"] = "°C" if abs(typical) < _FARTHEST_CELSIUS else "K"
+        if typical <= -_FARTHEST_CELSIUS:
+            grid = grid._replace(encoding=encoding._replace(offset=encoding.offset + _ZERO_CELSIUS))
+    steps = []
+    if seconds := re.match(r"\s*(-?\d+)", tags.get("GRIB_VALID_TIME", "")):
+        steps.append(("time", axes.as_text(np.datetime64(int(seconds[1]), "s")), ""))
+    if (height := re.match(r"([-\d.]+)\[(\w+)\]", level or "")) and height[1] != "0":
+        steps.append(("level", height[1], height[2]))
+    return grid._replace(attrs=attrs | {"selection": (*steps, *grid.selection)})
 
 
 def _locate(dataset: Any) -> tuple[Geometry | None, Orientation | None, dict[str, Any]]:

@@ -103,4 +103,6 @@ def _as_raster(source: Any) -> Raster:
     """Return the `Raster` of a source for which `is_file` holds."""
     if isinstance(source, Raster):
         return source
-    return Raster(source if isinstance(source, str | os.PathLike) else source.name)
+    if isinstance(source, str | os.PathLike):
+        return Raster(source)
+    return Raster(source.name, options=source.options or None)

@@ -24,9 +24,11 @@ from .encoding import (
     declared,
     numbers,
     says_unsigned,
+    with_sign,
 )
 from .grid import Grid
 from .sampling import is_whole, sample
+from .values import are_whole
 from .windows import is_dask
 
 _ENCODING_KEYS = (*NODATA_KEYS, *RANGE_KEYS, *PACKING_KEYS, "_Unsigned")
@@ -59,6 +61,12 @@ def checked(name: str, grid: Grid, from_file: bool, undone: Mapping[str, Any] = 
     real = values.dtype.kind != "c"
     if real and not from_file:
         _check_sign(name, values, attrs)
+    for key in {"flag_values", "flag_masks"} & set(attrs):
+        try:
+            codes = with_sign(numbers(name, attrs, key), attrs, values.dtype, undone)
+        except ValueError:  # such as "0b, 1b": the values are still classes
+            codes = []
+        attrs[key] = tuple(np.array(codes).tolist())
     encoding = declared(name, attrs, values.dtype, undone)
     if real and not from_file:
         encoding = _check_packing(name, values, attrs, encoding)
@@ -116,7 +124,7 @@ def _check_packing(
     if values.dtype.kind in "iu" and not _type_has_changed(values, attrs):
         return encoding
     packing = _quoted(attrs, PACKING_KEYS)
-    if values.dtype.kind == "b" or (sample(values) % 1 != 0).any():
+    if values.dtype.kind == "b" or not are_whole(sample(values)):
         warn(
             f"{name} declares {packing}, but does not hold packed integers, so its values are "
             "used as they are. Delete these attributes, or open the file with mask_and_scale=True."
@@ -202,7 +210,7 @@ def _are_missing(outside: Array, data: Array) -> bool:
     distinct = np.unique(outside)
     if len(distinct) > len(data):
         return False
-    if len(data) <= _FEW_VALUES and (distinct % 1).any():  # any value stands apart from so few
+    if len(data) <= _FEW_VALUES and not are_whole(distinct):  # any value stands apart from so few
         return False
     nearest = distinct[0] if distinct[0] > data[-1] else distinct[-1]
     if not _stands_apart(nearest, data):
@@ -223,20 +231,17 @@ def _stands_apart(value: float, data: Array) -> bool:
 
 
 def _check_flags(name: str, grid: Grid) -> Grid:
-    """Make tuples of ``flag_values`` and ``flag_meanings``, or drop them if they no longer hold."""
-    if "flag_values" not in grid.attrs:
-        return grid
+    """Make a tuple of ``flag_meanings``, or drop the flags if they no longer hold."""
     attrs = dict(grid.attrs)
-    try:
-        codes = tuple(np.array(numbers(name, attrs, "flag_values")).tolist())
-    except ValueError:  # such as "0b, 1b": the values are still classes
-        codes = ()
+    codes = attrs.get("flag_values", attrs.get("flag_masks"))
+    if codes is None:
+        return grid
     meanings = attrs.pop("flag_meanings", ())
     meanings = tuple(map(str, meanings.split() if isinstance(meanings, str) else meanings))
     # Unlike a valid range, flags hide nothing, so they are not worth computing a Dask array for.
     if codes and "flag_masks" not in attrs and not is_dask(grid.values):
         found = np.unique(grid.sample())
-        if (found % 1 != 0).any() or np.isin(found, codes).sum() < len(found) / 2:
+        if not are_whole(found) or np.isin(found, codes).sum() < len(found) / 2:
             # Measurements may have flags too, for the cells that they leave out.
             if not np.isnan(grid.decoded(np.array(codes).astype(grid.values.dtype))).all():
                 warn(
@@ -245,7 +250,6 @@ def _check_flags(name: str, grid: Grid) -> Grid:
                 )
             del attrs["flag_values"]
             return grid._replace(attrs=attrs)
-    attrs["flag_values"] = codes
     if codes and len(meanings) == len(codes):
         attrs["flag_meanings"] = meanings
     return grid._replace(attrs=attrs)

@@ -6,6 +6,8 @@ lengths and angles that grids use, in its spellings and in those of GDAL, PROJ, 
 
 import math
 import re
+from collections.abc import Mapping
+from typing import Any
 
 from .._norms.ticks import is_radians
 
@@ -58,6 +60,14 @@ _MULTIPLE = re.compile(
     rf"(?:(?P<base>{_NUMBER})(?:(?:\^|\*\*)(?P<power>[+-]?\d+))?[\s*.]*)?(?P<unit>.*?)"
     rf"(?:\s*(?P<operator>[*/])\s*(?P<operand>{_NUMBER}))?"
 )
+
+
+def declared(attrs: Mapping[str, Any]) -> str | None:
+    """Return the unit in some attributes. CF's is ``units``, but files write it in other ways."""
+    found = (attrs.get(key) for key in ("units", "unit", "Units", "UNITS", "Unit"))
+    return next(
+        (str(unit).strip() or None for unit in found if unit is not None and str(unit)), None
+    )
 
 
 def meters(unit: object) -> float | None:

@@ -11,8 +11,9 @@ from pathlib import Path
 import numpy as np
 
 from ..._base.messages import warn
-from .. import archives, stale, units
-from ..crs import CRS
+from .. import archives, stale
+from ..coordinates import COUNTED
+from ..crs import CRS, of_lengths
 from ..geometry import Rectilinear, axis
 from ..grid import Grid
 from ..orientation import Orientation
@@ -21,8 +22,12 @@ from .cells import TextFile, cells_of, is_comment, is_value
 from .layout import Column, Layout
 
 _TABLES = (".csv", ".tsv", ".txt", ".xyz", ".dat", ".asc", ".prn")
-# The text formats that are left to GDAL: ZMap, GXF, ISG, and XML such as VRT.
-_OTHER_FORMATS = re.compile(r"@.*GRID|#(GRID|POINTS|ROWS)\b|begin_of_head|\s*<[?A-Z][A-Za-z]{2}")
+# The text formats that are left to GDAL: ZMap, GXF, ISG, XML such as VRT, and the headers of R,
+# ILWIS, ER Mapper and PDS, whose values lie in another file.
+_OTHER_FORMATS = re.compile(
+    r"@.*GRID|#(GRID|POINTS|ROWS)\b|begin_of_head|\s*<[?A-Z][A-Za-z]{2}"
+    r"|\[(georeference|Ilwis)\]|DatasetHeader Begin|PDS_VERSION_ID"
+)
 _POLE = 90.001  # degrees, with room for rounding
 
 
@@ -37,9 +42,12 @@ def open_text(name: str) -> TextFile | None:
     if ascii_grids.is_ascii_grid(file):
         return None if metadata.has_legend(name) else file  # only a GIS writes such a grid
     path = Path(re.sub(r"(?i)\.gz$", "", name))
-    if path.with_suffix(".hdr").exists() or path.suffix.lower() == ".dem":
-        return None  # raw bytes that happen to be letters, or the format of the USGS
-    return file if path.suffix.lower() in _TABLES or _holds_numbers(file) else None
+    suffix = path.suffix.lower()
+    if suffix == ".dem":  # the format of the USGS
+        return None
+    # Beside a header, a .dat without rows of numbers holds raw bytes that happen to be letters.
+    is_raw = suffix == ".dat" and path.with_suffix(".hdr").exists()
+    return file if (suffix in _TABLES and not is_raw) or _holds_numbers(file) else None
 
 
 def read(file: TextFile, band: int | None = None, variable: str | None = None) -> Grid:
@@ -92,7 +100,8 @@ def _band_index(
 def _located(grid: Grid, layout: Layout, declared: metadata.Metadata) -> Grid:
     """Give a grid the geometry and the orientation of its coordinates, if it has any."""
     if layout.x is None or layout.y is None:
-        return grid
+        x, y = ({**COUNTED, "names": dict(enumerate(n))} if n else {} for n in layout.names)
+        return grid._replace(axes=(x, y))
     crs = declared.crs or _crs_by_headings(layout.x_column, layout.y_column, np.abs(layout.y).max())
     scale = declared.scale * (crs.native_unit if crs.degrees else 1)
     x, y = layout.x * scale, layout.y * scale
@@ -109,7 +118,4 @@ def _crs_by_headings(x: Column, y: Column, largest_y: float) -> CRS:
     """Return what the headings tell of the coordinates. Metres are often headed "lat" too."""
     if x.in_degrees and y.in_degrees and largest_y <= _POLE:
         return CRS(degrees=True)
-    x_unit, y_unit = units.meters(x.unit), units.meters(y.unit)
-    if x_unit and y_unit:
-        return CRS(unit=x_unit, y_scale=y_unit / x_unit)
-    return CRS(unit=x_unit or y_unit)
+    return of_lengths(x.unit, y.unit)

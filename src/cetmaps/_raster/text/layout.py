@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -51,7 +52,9 @@ class Column(NamedTuple):
         """Whether the column holds longitudes or latitudes."""
         if self.unit and units.meters(self.unit):
             return False
-        return self.role in ("lon", "lat") or units.degrees(self.unit) == 1
+        return self.role in ("lon", "lat") or (
+            self.role in ("x", "y") and units.degrees(self.unit) == 1
+        )
 
 
 def column(heading: str, unit: str = "") -> Column:
@@ -96,3 +99,5 @@ class Layout(NamedTuple):
     """Whether x runs down the rows, and y along them."""
     cell: tuple[float, float] = (1.0, 1.0)
     """The width and the height of a cell, which matter if there is only one column or row."""
+    names: tuple[Sequence[str], Sequence[str]] = ((), ())
+    """The labels of the columns and of the rows, if they are no coordinates."""

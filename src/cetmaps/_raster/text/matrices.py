@@ -12,6 +12,7 @@ from .layout import Layout, column
 from .points import Table
 
 _MOST_PAIRS = 8
+_CLOSELY = 0.2  # of the range of a row
 _APART = 3  # labels differ from the first row this many times more than the rows do
 
 
@@ -63,12 +64,28 @@ def read(table: Table) -> Layout:
         corner = cells_of(file.line(table.rows.numbers[0]).text, table.delimiter)[columns[0]]
         if cells[0, 0] == WORD or not (_counts(across) and _counts(down)):
             return _with_coordinates(values, evened(across), evened(down), corner)
+        if np.isfinite(cells[0, 0]):
+            warn(
+                f"{file.name}: the first row and the first column count upward, so they are taken "
+                "for labels and left out; if they are values, load the file with np.loadtxt"
+            )
     elif (above and not _counts(across)) or (beside and _is_monotonic(down) and not _counts(down)):
         warn(
             f"{file.name}: the first {'row' if above else 'column'} is taken for labels and left "
             "out; a matrix has coordinates only if both its first row and first column hold them"
         )
-    return Layout([values])
+    return Layout([values], names=_names(inner, columns, left))
+
+
+def _names(table: Table, columns: list[int], left: int) -> tuple[list[str], list[str]]:
+    """Return the headings of the columns and the words that begin the rows, if there are any."""
+    across = [table.header[i].name for i in columns[left:]] if table.header else []
+    down = []
+    if left and (table.rows.cells[:, 0] == WORD).any():
+        numbers = set(table.rows.numbers.tolist())
+        lines = (text for number, text in table.file.lines() if number in numbers)
+        down = [cells_of(text, table.delimiter)[columns[0]] for text in lines]
+    return across if all(across) and (down or not is_serial(["", *across])) else [], down
 
 
 def _with_coordinates(values: Array, across: Array, down: Array, corner: str) -> Layout:
@@ -133,11 +150,13 @@ def _stands_apart(cells: Array) -> bool:
         return False
     if not np.allclose(np.diff(evened(cells[0]), 2), 0, atol=1e-6 * np.ptp(cells[0])):
         return False
-    if _counts(cells[0]) and cells.shape[1] > 4 and not _is_monotonic(cells[1]):
-        return True  # data hardly ever counts, except on a slope
     steps = np.abs(np.diff(_numbers(cells[:4]), axis=0))
     typical = [np.median(row[~np.isnan(row)]) for row in steps if not np.isnan(row).all()]
-    return len(typical) > 1 and bool(typical[0] > _APART * max(typical[1:]))
+    if len(typical) > 1 and typical[0] > _APART * max(typical[1:]):
+        return True
+    # Data hardly ever counts, except on a slope, or where the next row follows it closely.
+    is_followed = _is_monotonic(cells[1]) or (steps[0] < _CLOSELY * np.ptp(cells[0])).all()
+    return _counts(cells[0]) and cells.shape[1] > 4 and not is_followed
 
 
 def _numbers(cells: Array) -> Array:
