@@ -8,6 +8,7 @@ from hypothesis import given, settings, strategies as st
 
 import cetmaps
 from cetmaps._raster import sources
+from cetmaps._raster.dataarrays import with_axes
 from cetmaps._raster.geometry import axis
 from cetmaps._raster.rasters import Raster
 from cetmaps._raster.stack import Stack
@@ -158,3 +159,36 @@ def test_a_drape_is_not_interpolated_across_its_gap():
     z = xr.DataArray(np.zeros((6, 34)), {"y": drape.y, "x": ("x", np.arange(34.0), {"units": "m"})})
     known = np.isfinite(Stack({"z": z, "drape": drape}, "upper").plain("drape")).all(axis=0)
     assert np.flatnonzero(known).tolist() == [0, 1, 2, 3, 30, 31, 32, 33]
+
+
+def test_chosen_axes_are_obeyed_also_by_a_grid_that_lacks_them():
+    array = on_axes(("lat", 40.0 + np.arange(6), None), ("lon", 5.0 + np.arange(8), None))
+    turned = upright(with_axes(array.expand_dims(run=2), x="lat")[0])
+    assert turned.geographic == ("y", "x")
+    assert np.array_equal(turned.values, VALUES.T[::-1])
+    assert upright(with_axes(array, "lon", "lat")).geometry.crs.degrees
+
+    drape = with_axes(array.assign_coords(distance=("lon", -70.0 * np.arange(8))), x="distance")
+    stack = Stack({"z": array, "drape": drape}, "upper")
+    assert stack.geometry.x.edges == (-525, 35)
+    assert np.array_equal(stack.plain("z"), VALUES[::-1, ::-1])
+    with pytest.raises(ValueError, match="y must be one of"):
+        with_axes(array, y="height")
+    with pytest.raises(ValueError, match="must together span"):
+        upright(with_axes(drape, "distance", "lon"))
+
+
+@pytest.mark.parametrize("x", ["distance", None])
+def test_each_cell_of_a_terrain_following_section_is_found(x):
+    distance, share = np.linspace(0, 3, 60), np.linspace(0.02, 1, 30)[:, None] ** 3
+    depth = -share * (2500 + 2400 * np.tanh(4 * (distance - 1.5)))
+    coords = {"distance": distance, "z": (("s", "distance"), depth, {"units": "m"})}
+    section = xr.DataArray(np.arange(1800.0).reshape(30, 60), coords, ("s", "distance"))
+    found = upright(with_axes(section, x, "z"))
+    assert not found.geometry.is_map
+    assert found.axes[1] == {"name": "z", "units": "m"}
+    rows, columns = np.indices((29, 59)) + 0.3
+    again = found.geometry.cell_at(*found.geometry.xy(rows, columns))
+    assert np.allclose(again, [rows, columns], atol=0.01)
+    rows, columns = np.round(found.geometry.cell_at(distance, depth)).astype(int)
+    assert np.array_equal(found.values[rows, columns], section)

@@ -97,7 +97,7 @@ def _plain_geometry(geometry: Geometry | None) -> Plain | None:
         return axes | {"crs": _fields(geometry.crs), "located": _plain_geometry(located)}
     if isinstance(geometry, Mesh):
         nodes = {"shape": geometry.shape, "lines": geometry.lines, "points": geometry.points}
-        return nodes | {"crs": _fields(geometry.crs)}
+        return nodes | {"crs": _fields(geometry.crs), "is_map": geometry.is_map}
     return None
 
 
@@ -111,7 +111,9 @@ def geometry_from(plain: Plain | None) -> Geometry | None:
         if plain.get("located"):
             geometry.on_globe = partial(geometry_from, plain["located"])  # type: ignore[assignment]
         return geometry
-    return Mesh(plain["shape"], plain["lines"], plain["points"], CRS(**plain["crs"]))
+    mesh = Mesh(plain["shape"], plain["lines"], plain["points"], CRS(**plain["crs"]))
+    mesh.is_map = plain.get("is_map", True)
+    return mesh
 
 
 def _fields(record: Any) -> Plain | None:

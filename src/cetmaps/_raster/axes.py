@@ -154,11 +154,12 @@ def as_numbers(coordinate: Any) -> Array:
     if coordinate.dtype.kind == "M":
         return np.asarray(date2num(values))
     # A model's calendar may have a 30 February, so each of its months is laid over the real one.
+    values, shape = values.ravel(), values.shape
     months = np.array([12 * (d.year - 1970) + d.month - 1 for d in values], "datetime64[M]")
     days = [d.day - 1 + (d.hour + (d.minute + d.second / 60) / 60) / 24 for d in values]
     shares = np.divide(days, [d.daysinmonth for d in values])
     start, end = date2num(months), date2num(months + np.timedelta64(1, "M"))
-    return np.asarray(start + shares * (end - start))
+    return np.reshape(start + shares * (end - start), shape)
 
 
 def unit_of(coordinate: Any) -> str | None:
@@ -176,6 +177,8 @@ def description(coordinate: Any) -> dict[str, Any]:
         found["units"] = "degrees_east" if geographic(coordinate) == "x" else "degrees_north"
     elif unit := unit_of(coordinate):
         found["units"] = unit
+    if is_dates(coordinate):
+        found["dates"] = True
     if not has_numbers(coordinate):
         found["names"] = dict(enumerate(map(as_text, coordinate.values)))
     return {"name": "" if coordinate.name is None else str(coordinate.name), **found}

@@ -21,6 +21,8 @@ _WKT_KEYS = ("crs_wkt", "spatial_ref")
 _IDENTITY = (1, 0, 0, 0, 1, 0)
 COUNTED = {"counted": True}
 """The attributes of a coordinate that stands in for a missing one."""
+CHOSEN = "cetmaps_axes"
+"""The key in a DataArray's ``encoding`` for the names of the x and y that the caller chose."""
 _LINES = 33  # of 2-D coordinates, to compare them with the axes
 
 
@@ -34,12 +36,10 @@ class Location(NamedTuple):
 
 def locate(name: str, array: Any) -> Location:
     """Return the location of a 2-D DataArray, as far as it tells it."""
-    first, second = (
-        axes.Coordinate(dim, np.arange(size), COUNTED)
-        if (c := axes.along(array, dim)) is None
-        else c
-        for dim, size in array.sizes.items()
-    )
+    first, second = (_along(array, dim) for dim in array.dims)
+    chosen = _chosen(array)
+    if chosen and not _are_usual(chosen, first, second):
+        return _by_choice(array, *chosen)
     swapped = _is_swapped(first, second)
     if any(map(_is_off_map, (first, second))):
         return of_axes(first, second)
@@ -51,7 +51,7 @@ def locate(name: str, array: Any) -> Location:
     # Axes without a unit or a CRS may just count cells, so any other georeference goes first.
     found = None
     if not (has_axes and (crs.on_globe or crs.unit)) or _are_nominal(name, stored, x, y):
-        found = _by_planes(stored, crs)
+        found = None if chosen else _by_planes(stored, crs)
     found = found or _by_rioxarray(name, stored.shape, crs, mapping, x, y)
     if found:
         curved, orientation = found
@@ -63,9 +63,9 @@ def locate(name: str, array: Any) -> Location:
     return location
 
 
-def of_axes(first: Any, second: Any) -> Location:
+def of_axes(first: Any, second: Any, swapped: bool | None = None) -> Location:
     """Return the location of a grid that has only the coordinates of its rows and its columns."""
-    swapped = _is_swapped(first, second)
+    swapped = _is_swapped(first, second) if swapped is None else swapped
     x, y = (first, second) if swapped else (second, first)
     x_unit, y_unit = axes.unit_of(x), axes.unit_of(y)
     if not (_is_placed(x) and _is_placed(y)):
@@ -116,6 +116,70 @@ def mapping_name(array: Any) -> str | None:
         return next(iter(named.split()), None)
     own = {str(name) for name, c in array.coords.items() if c.ndim == 1} | set(array.dims)
     return str(max(listed, key=lambda name: len(own & set(listed[name].split()))))
+
+
+def _along(array: Any, dim: Any) -> Any:
+    """Return the coordinate of a dimension, or one that counts its cells."""
+    found = axes.along(array, dim)
+    return axes.Coordinate(dim, np.arange(array.sizes[dim]), COUNTED) if found is None else found
+
+
+def _chosen(array: Any) -> tuple[Any, Any] | None:
+    """Return the x and the y that the caller chose. If only one is named, the other crosses it."""
+    names = array.encoding.get(CHOSEN)
+    if not names:
+        return None
+    if None in names:
+        given = array[names[0] if names[1] is None else names[1]]
+        if given.ndim == 2:  # it stands for the dimension along which it changes most
+            own = max(
+                given.dims,
+                key=lambda dim: float(abs(given.diff(dim).astype(float).sum(dim)).mean()),
+            )
+        else:
+            own = next(iter(given.dims), None)
+        other = next(dim for dim in array.dims[::-1] if dim != own)
+        names = [other if name is None else name for name in names]
+    spans = [
+        array[name].dims if name in array.coords or name in array.dims else () for name in names
+    ]
+    if not all(spans) or len({*spans[0], *spans[1]}) < 2 or names[0] == names[1]:
+        raise ValueError(
+            f"x={names[0]!r} and y={names[1]!r} must together span the dimensions {array.dims}"
+        )
+    x, y = (_along(array, name) if name in array.dims else array[name] for name in names)
+    return x, y
+
+
+def _are_usual(chosen: tuple[Any, Any], first: Any, second: Any) -> bool:
+    """Tell whether the caller chose the axes that a grid has anyway, and that its CRS describes."""
+    x, y = (first, second) if _is_swapped(first, second) else (second, first)
+    return bool((x.name, y.name) == (chosen[0].name, chosen[1].name))
+
+
+def _by_choice(array: Any, x: Any, y: Any) -> Location:
+    """Place a grid by any two of its coordinates, as xarray's plots do."""
+    dims = [getattr(coordinate, "dims", (coordinate.name,)) for coordinate in (x, y)]
+    if len(dims[0]) == len(dims[1]) == 1:
+        swapped = dims[0][0] == array.dims[0]
+        return of_axes(*((x, y) if swapped else (y, x)), swapped)
+    crs, planes = axes.implied_crs(x, y), []
+    is_map = crs.degrees or (axes.direction_of(x), axes.direction_of(y)) == ("x", "y")
+    if is_map and (declared := crs_of(array, x, y)).pyproj is not None:
+        crs = declared.base if axes.geographic(x) else declared
+    for coordinate, own in zip((x, y), dims, strict=True):
+        if not axes.has_numbers(coordinate):
+            raise ValueError(
+                f"{coordinate.name!r} must hold numbers or dates to go with a 2-D axis"
+            )
+        values = axes.as_numbers(coordinate) * _unit_factor(coordinate, crs, grid_mapping(array))
+        variable = type(array)(values, dims=own).variable
+        planes.append(variable.set_dims(dict(array.sizes)).transpose(*array.dims).values)
+    east, north = planes
+    geometry, orientation = mesh.from_arrays(east, north, crs if is_map else CRS())
+    geometry.is_map = is_map
+    described = axes.description(x), axes.description(y)
+    return Location(geometry, orientation, described if not crs.degrees else ({}, {}))
 
 
 def _is_placed(coordinate: Any) -> bool:

@@ -61,6 +61,23 @@ def read(name: str, array: Any, planar: bool, image: bool, values: Any = None) -
     return _located(name, grid) if planar else grid
 
 
+def with_axes(array: Any, x: Any = None, y: Any = None) -> Any:
+    """Return a shallow copy that is placed by the named coordinates, as are its parts."""
+    known = [*array.dims, *(n for n, c in array.coords.items() if c.ndim and n not in array.dims)]
+    for keyword, name in ("x", x), ("y", y):
+        if name is not None and name not in known:
+            raise ValueError(f"{keyword} must be one of {known}, but is {name!r}")
+    copy = array.copy(deep=False)
+    if x is not None or y is not None:
+        copy.encoding = {**array.encoding, coordinates.CHOSEN: (x, y)}
+    return copy
+
+
+def has_chosen_axes(grid: Grid) -> bool:
+    """Tell whether a grid comes from the result of `with_axes`."""
+    return grid.labels is not None and coordinates.CHOSEN in grid.labels.encoding
+
+
 def unpacked(array: Any, stored: float) -> Any:
     """Return what xarray makes of a stored number, by the same steps in the same type."""
     if array.dtype.kind != "f":

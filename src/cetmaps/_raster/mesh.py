@@ -96,6 +96,7 @@ class Mesh(Geometry):
         a node of a coarse lattice.
         """
         (fine, fine_nodes), (coarse, coarse_nodes) = self._trees
+        wanted = wanted / self._scale
         distances, found = fine.query(wanted, distance_upper_bound=self._cell_size)
         near = np.isfinite(distances)
         nodes = np.empty((2, len(wanted)))
@@ -111,6 +112,8 @@ class Mesh(Geometry):
             # Between its nodes, the mesh runs below the surface of the sphere.
             radius = np.sqrt(_dot(here, here))[:, None] if self.crs.degrees else 1
             miss = wanted[active] * radius - here
+            if not self.is_map:
+                miss, down, across = (vector / self._scale for vector in (miss, down, across))
             a, b, c = _dot(down, down), _dot(down, across), _dot(across, across)
             u, v = _dot(down, miss), _dot(across, miss)
             steps = np.array([c * u - b * v, a * v - b * u]) / (a * c - b * b)
@@ -137,9 +140,18 @@ class Mesh(Geometry):
         return corner + t * across + s * down, down, across + s * twist
 
     @cached_property
+    def _scale(self) -> Any:
+        """The usual size of a cell in x and in y if they have different units, or else 1."""
+        if self.is_map:
+            return 1.0
+        steps = [np.nanmean(np.abs(np.diff(self.points, axis=a)), axis=(0, 1)) for a in (0, 1)]
+        return np.maximum(np.maximum(*steps), np.finfo(float).tiny)
+
+    @cached_property
     def _cell_size(self) -> float:
         """The length of a cell's diagonal, which only the odd distorted cell exceeds."""
-        sides = [np.linalg.norm(np.diff(self.points, axis=axis), axis=-1) for axis in (0, 1)]
+        points = self.points / self._scale
+        sides = [np.linalg.norm(np.diff(points, axis=axis), axis=-1) for axis in (0, 1)]
         return float(sum(np.percentile(np.nan_to_num(side), 99) for side in sides))
 
     @cached_property
@@ -151,7 +163,10 @@ class Mesh(Geometry):
         steps = [max(count // _COARSE_LINES, 1) for count in self.points.shape[:2]]
         coarse = (nodes[0] % steps[0] == 0) & (nodes[1] % steps[1] == 0)
         coarse[0] = True
-        return [(KDTree(self.points[tuple(some)]), some) for some in (nodes, nodes[:, coarse])]
+        return [
+            (KDTree(self.points[tuple(some)] / self._scale), some)
+            for some in (nodes, nodes[:, coarse])
+        ]
 
 
 def from_arrays(x: Any, y: Any, crs: CRS) -> tuple[Mesh, Orientation]:

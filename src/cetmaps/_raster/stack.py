@@ -36,6 +36,8 @@ class Stack:
         may have any number of dimensions.
     norm, resampling
         These choose how a coloured input on other cells is resampled.
+    colored
+        The name of the coloured input. If there is none such, it is the first.
     finest
         Whether to split the cells until a finer drape keeps its detail, as a figure does. Results
         then have more cells than the first input, over the same area.
@@ -59,12 +61,13 @@ class Stack:
         norm: Any = None,
         resampling: Resampling | None = None,
         *,
+        colored: str = "drape",
         finest: bool = False,
         split: int | None = None,
     ) -> None:
         self.name = next(iter(inputs))
         given = {name: s for name, s in inputs.items() if s is not None or name == self.name}
-        self.colored = "drape" if "drape" in given else self.name
+        self.colored = colored if colored in given else self.name
         self.origin, self.resampling = origin, resampling
         if origin is None and any(map(sources.is_file, given.values())):
             self.origin = "upper"
@@ -173,7 +176,15 @@ class Stack:
             return bool(grid.labels.ndim == grid.values.ndim > 0)
 
         self._reference_name = next((name for name in grids if leads(grids[name])), self.name)
-        self.reference = grids[self._reference_name]
+        self.reference = first = grids[self._reference_name]
+        for name, grid in grids.items():  # the caller's x and y hold for all on the same cells
+            if dataarrays.has_chosen_axes(grid) and first.labels is not None:
+                if (
+                    grid.labels.dims == first.labels.dims
+                    and dataarrays.lined_up(grid, first) is not None
+                ):
+                    self._reference_name, self.reference = name, grid
+                break
 
     def _split_cells(self, drape: Grid | None, parts: int | None) -> None:
         """Split the cells into `parts`, or else into as many as the drape needs."""
@@ -234,7 +245,7 @@ class Stack:
         other = self._reference_name
         if not resampled.overlaps():
             raise ValueError(f"{name} does not overlap {other}; check their coordinates and CRSs")
-        checked = self._warns and name == "drape" and not is_dask(layer.values)
+        checked = self._warns and name == self.colored and not is_dask(layer.values)
         if checked and resampled.lost_detail() > _MUCH_DETAIL:
             warn(
                 f"{name} is finer than {other}, and loses much of its detail on the cells of "
@@ -255,7 +266,8 @@ class Stack:
             values = np.broadcast_to(values, self.stored_shape)
         elif grid is not reference and (labeled or located):
             straight = all(isinstance(g.geometry, Rectilinear) for g in (grid, reference))
-            matched = labeled and (straight or not located)
+            chosen = any(map(dataarrays.has_chosen_axes, (grid, reference)))
+            matched = labeled and (straight or chosen or not located)
             values = dataarrays.lined_up(grid, reference) if matched else None
             if values is None:
                 return self._placed(name, grid)
