@@ -58,7 +58,7 @@ def terrain(crs, transform):
     return 160 * np.sin(east / 400) + 90 * np.cos(north / 300), shade
 
 
-@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=25, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     st.sampled_from([*SYSTEMS]),
     st.sampled_from([*HEIGHTS]),

@@ -37,7 +37,7 @@ _NAME_KEYS = ("standard_name", "axis", "_CoordinateAxisType")
 _NO_UNIT = ("", "none", "unknown", "1", "-")
 MAPPING_KEYS = {"crs_wkt", "spatial_ref", "grid_mapping_name", "GeoTransform", "gcps", "rpcs"}
 _NO_STEPS = ("spatial_ref", "crs")  # grid mappings that have lost their attributes
-_MOST_SELECTED = 3  # more would not fit above a panel
+_MOST_SELECTED = 2  # beside a time; more would not fit above a panel
 
 
 class Coordinate(NamedTuple):
@@ -193,18 +193,38 @@ def counted_downward(described: Mapping[str, Any], count: int) -> dict[str, Any]
 def selection(array: Any) -> tuple[tuple[str, str, str], ...]:
     """Return the name, the value and the unit of the scalar coordinates that tell its step.
 
-    Those that were dimensions come first. The file lists the others in ``coordinates``.
+    A file may give one time in several ways, and list scalars that hold for all its steps. So
+    these are the most telling time, and the other coordinates that were dimensions or else one.
     """
     listed = str(array.encoding.get("coordinates")).split()
-    found = []
-    for name in sorted(array.coords, key=lambda name: name in listed):
-        coordinate = array.coords[name]
-        if coordinate.ndim or MAPPING_KEYS & set(coordinate.attrs) or name in _NO_STEPS:
-            continue
-        if (value := as_text(coordinate.values[()])) not in ("nan", "NaT", "None", ""):
-            unit = unit_of(coordinate) or ""
-            found.append((str(name), value, "" if unit.lower() in _NO_UNIT else unit))
-    return tuple(found[:_MOST_SELECTED])
+    scalars = [
+        coordinate
+        for name, coordinate in array.coords.items()
+        if not (coordinate.ndim or MAPPING_KEYS & set(coordinate.attrs) or name in _NO_STEPS)
+        if as_text(coordinate.values[()]) not in ("nan", "NaT", "None", "")
+    ]
+    times, others = [], []
+    for coordinate in scalars:
+        names = f"{coordinate.name} {coordinate.attrs.get('standard_name')}"
+        is_start, timed = "reference_time" in names, re.search("time|period", names, re.IGNORECASE)
+        if is_time(coordinate) or timed:
+            times.append(
+                ((not is_dates(coordinate), is_start, coordinate.name in listed), coordinate)
+            )
+        else:
+            others.append(coordinate)
+    times.sort(key=lambda ranked: ranked[0])
+    # The start of a forecast needs its period beside it.
+    chosen = [coordinate for _, coordinate in times[: 2 if times and times[0][0][1] else 1]]
+    chosen += [c for c in others if c.name not in listed][:_MOST_SELECTED] or others[:1]
+    return tuple(
+        (
+            str(c.name),
+            as_text(c.values[()]),
+            "" if (u := unit_of(c) or "").lower() in _NO_UNIT else u,
+        )
+        for c in chosen
+    )
 
 
 def as_text(value: Any) -> str:

@@ -14,6 +14,7 @@ import numpy as np
 from .._base.messages import require
 from .._base.types import Array
 from . import units
+from .windows import is_a
 
 Mapper: TypeAlias = Callable[[Array, Array], tuple[Array, Array]]
 """A function from one pair of coordinate arrays to another."""
@@ -119,6 +120,13 @@ def as_crs(declared: Any, unit: object = None) -> CRS:
 
     `unit` is that of the coordinates, if it is not the CRS's own.
     """
+    if is_a(declared, "cartopy.crs", "PlateCarree") and declared.is_projected:
+        # Before Cartopy 0.26 this is a projection whose unit is a degree, and it would not wrap.
+        terms = {
+            key: value for key, value in declared.proj4_params.items() if "to_meter" not in key
+        }
+        terms |= {"proj": "latlong", "pm": terms.pop("lon_0")}
+        declared = " ".join(f"+{key}={value}" for key, value in terms.items())
     if isinstance(declared, Mapping):
         whole = _parse(json.dumps(_for_pyproj(declared, unit), default=str), cf=True)
     else:
