@@ -1,3 +1,5 @@
+import pickle
+
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
@@ -150,3 +152,15 @@ def test_xarray_can_fill_in_both_limits(options, limit):
 
 def test_a_limit_on_the_reference_leaves_the_range_to_the_data():
     assert diverging_norm(0, vmin=0).fit([1, 50]).vmax == 50
+
+
+def test_each_side_of_the_asinh_scale_may_have_its_own_width():
+    options = {"vmin": -9000, "vmax": 5000, "symmetric": False, "scale": "asinh"}
+    norm = pickle.loads(pickle.dumps(diverging_norm(0, linear_width=(4000, 700), **options)))
+    values = np.array([-9000, -3000, 0, 300, 5000])
+    sea, land = (diverging_norm(0, linear_width=width, **options) for width in (4000, 700))
+    assert np.allclose(norm(values), np.where(values < 0, sea(values), land(values)))
+    assert np.allclose(norm.inverse(norm(values)), values)
+    assert norm.halfrange == pytest.approx(9000)
+    with pytest.raises(ValueError, match="a pair with symmetric=False"):
+        diverging_norm(0, scale="asinh", linear_width=(4000, 700))

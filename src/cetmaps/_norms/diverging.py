@@ -31,7 +31,7 @@ def diverging_norm(
     symmetric: bool = True,
     robust: Robust = False,
     scale: AxisScale = "linear",
-    linear_width: float | None = None,
+    linear_width: float | tuple[float, float] | None = None,
     levels: Levels = None,
     extend: Extend = "neither",
 ) -> DivergingNorm:
@@ -55,9 +55,10 @@ def diverging_norm(
         How distance from `reference` is measured. ``"log"`` is for ratios: half and double are
         equally far. It masks values that are not positive, and cetmaps draws them as low ones.
         ``"asinh"`` is for heavy tails: it is linear near `reference`, and logarithmic far from it.
-    linear_width : float, optional
+    linear_width : float or pair of floats, optional
         The distance from `reference` at which asinh turns from linear to logarithmic. The default
         is the data's median distance, or a twentieth of the farther limit's if you give the limits.
+        With ``symmetric=False``, a pair gives the widths below and above `reference`.
     levels : int or sequence of float, optional
         Sort the values into classes of one colour each. Give their count, or their edges. With a
         count, the edges are round where the limits come from the data. Classes on each side of
@@ -143,7 +144,7 @@ class DivergingNorm(PlainNorm):
         symmetric: bool = True,
         robust: Robust = False,
         scale: AxisScale = "linear",
-        linear_width: float | None = None,
+        linear_width: float | tuple[float, float] | None = None,
         levels: Levels = None,
         extend: Extend = "neither",
     ) -> None:
@@ -200,7 +201,7 @@ class DivergingNorm(PlainNorm):
         return self._range.scale
 
     @property
-    def linear_width(self) -> float | None:
+    def linear_width(self) -> float | tuple[float, float] | None:
         """How far from the reference the asinh scale stays linear; None on other scales."""
         return self._range.linear_width() if self.scale == "asinh" else None
 

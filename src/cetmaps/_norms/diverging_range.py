@@ -1,7 +1,7 @@
 """The range of a diverging norm: its limits, its measure of distance, and its classes' edges."""
 
 from dataclasses import dataclass, field
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from .rounding import round_up, shortest, tidy
 
 LOW, HIGH = 0, 1
 """The indices of the two sides."""
+
+Width: TypeAlias = float | tuple[float, float]
+"""The linear width of asinh, or those below and above the reference."""
 
 # The linear width of asinh, as a share of the given range's half. The scale then turns logarithmic
 # for the outer 1.3 decades.
@@ -33,7 +36,7 @@ class DivergingRange:
     reference: float
     symmetric: bool
     scale: AxisScale
-    given_width: float | None = None
+    given_width: Width | None = None
     found_width: float | None = None
     given: list[float | None] = field(default_factory=lambda: [None, None])
     found: list[float | None] = field(default_factory=lambda: [None, None])
@@ -42,14 +45,14 @@ class DivergingRange:
 
     @classmethod
     def checked(
-        cls, reference: float, symmetric: bool, scale: AxisScale, linear_width: float | None
+        cls, reference: float, symmetric: bool, scale: AxisScale, linear_width: Width | None
     ) -> Self:
         """Check the user's arguments, and return a range that has no limits yet."""
         check_choice("scale", scale, ["linear", "log", "asinh"])
         if linear_width is not None:
             if scale != "asinh":
                 raise ValueError(f'linear_width is for scale="asinh", but scale is {scale!r}')
-            linear_width = check_positive("linear_width", linear_width)
+            linear_width = _checked_width(linear_width, symmetric)
         reference = check_number("reference", reference)
         if scale == "log" and reference <= 0:
             raise ValueError(
@@ -138,10 +141,12 @@ class DivergingRange:
         reach = max(self.reaches())
         if self.scale == "linear":
             return reach
-        end = float(self.value_at(reach))
-        return end / self.reference if self.scale == "log" else end - self.reference
+        if self.scale == "log":
+            return float(self.value_at(reach)) / self.reference
+        ends = self.value_at(np.multiply(self.reaches(), [-1, 1]))
+        return float(np.abs(ends - self.reference).max())
 
-    def linear_width(self) -> float:
+    def linear_width(self) -> Width:
         """Return the distance from the reference up to which the asinh scale is nearly linear."""
         if width := self.given_width or self.found_width:
             return width
@@ -165,7 +170,7 @@ class DivergingRange:
             return np.log(np.maximum(ratios, _SMALLEST_RATIO))
         difference = np.subtract(values, self.reference, dtype=np.float64)
         if self.scale == "asinh":
-            return np.arcsinh(difference / self.linear_width())
+            return np.arcsinh(difference / self._width_at(difference))
         return difference
 
     def value_at(self, distance: Any) -> Any:
@@ -173,7 +178,7 @@ class DivergingRange:
         if self.scale == "log":
             return self.reference * np.exp(distance)
         if self.scale == "asinh":
-            return self.reference + self.linear_width() * np.sinh(distance)
+            return self.reference + self._width_at(distance) * np.sinh(distance)
         return self.reference + distance
 
     def learn(self, values: Floats, percentiles: tuple[float, float] | None) -> bool:
@@ -194,6 +199,11 @@ class DivergingRange:
         """Drop what was learnt from data."""
         self.found, self.found_width = [None, None], None
 
+    def _width_at(self, signed: Any) -> Any:
+        """Return the linear width on the side of each signed distance."""
+        width = self.linear_width()
+        return np.where(signed < 0, *width) if isinstance(width, tuple) else width
+
     def _limits_at(self, halfrange: float) -> tuple[float, float]:
         """Return the limits that lie `halfrange` to each side of the reference."""
         if self.scale != "log":
@@ -203,6 +213,17 @@ class DivergingRange:
                 f"halfrange on the log scale is a factor above 1, but is {halfrange:g}"
             )
         return self.reference / halfrange, self.reference * halfrange
+
+
+def _checked_width(width: Any, symmetric: bool) -> Width:
+    """Return the argument `linear_width` as a number or a pair, or raise."""
+    if not np.ndim(width):
+        return check_positive("linear_width", width)
+    if symmetric or len(width) != 2:
+        raise ValueError(
+            f"linear_width must be a number, or a pair with symmetric=False, but is {width!r}"
+        )
+    return check_positive("linear_width", width[0]), check_positive("linear_width", width[1])
 
 
 def class_edges(limits: DivergingRange, count: int) -> Floats:

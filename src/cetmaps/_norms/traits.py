@@ -62,7 +62,7 @@ class Traits(NamedTuple):
 
 def traits(norm: Normalize | str | None) -> Traits:
     """Return the traits of a norm, or of the name of a scale. None stands for a linear norm."""
-    extend: Extend = getattr(norm, "extend", "neither")
+    extend: Any = getattr(norm, "extend", "neither")
     if norm is None or type(norm) is Normalize:
         return Traits(extend=extend)
     if isinstance(norm, str):

@@ -7,7 +7,7 @@ result is the same however the grid is cut into tiles, strips or Dask chunks.
 import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 from matplotlib.colors import Normalize
@@ -85,7 +85,7 @@ def of_window(layer: Grid, window: Window, needs: Needs) -> Statistics:
         extremes = _extremes(values)
     positive = _extremes(values[values > 0])[0] if "least_positive" in needs else np.inf
 
-    samples = {}
+    samples: dict[str, Any] = {}
     for kind, lattice in _lattices(needs, layer.values.shape).items():
         rows, columns = (
             lines[_within(lines, span)] - span.start
@@ -121,7 +121,7 @@ def patch_lines(length: int) -> Array:
 
 
 def _merged(parts: list[Statistics], needs: Needs, shape: tuple[int, ...]) -> Statistics:
-    samples = {}
+    samples: dict[str, Any] = {}
     for kind, lattice in _lattices(needs, shape).items() if parts else ():
         sample = np.empty([len(lines) for lines in lattice], getattr(parts[0], kind).dtype)
         for part in parts:
