@@ -32,7 +32,7 @@ _ZERO_MEAN = 1e-4  # of the spread: the mean was subtracted, whatever the name s
 _AT_PI = 0.01  # ends this near ±π, or 0 and 2π, do not come about by chance
 _MOST_RADIANS = 60  # an unwrapped phase may run on for many turns
 _LEAST_RELIEF = 10  # metres; a smaller range about zero is a tide, a change or a specimen
-_SHALLOW = 0.15  # of the typical value above zero; polar water, at −1.8 °C, stays within this
+_SHALLOW = 0.1  # of the typical value above zero; polar water, at −1.8 °C, stays within this
 
 
 class Verdict(NamedTuple):
@@ -64,7 +64,7 @@ def infer_kind(field: Field, request: Request) -> Verdict:
         if not (is_height(field) and has_sea_level(field)) or _has_zero_mean(field):
             if np.isfinite(low) and low == -high:
                 return Verdict("anomaly", "as its limits are symmetric")
-            if tests.has_both_signs(values) and not _has_floor_below_zero(field):
+            if tests.has_both_signs(values) and not _barely_crosses_zero(field):
                 return Verdict("anomaly", "as it has both signs")
             if tests.minor_share(values) >= _SOME and field.is_called(SIGNED):
                 return Verdict("anomaly", "as it crosses zero, and is named as a signed quantity")
@@ -191,9 +191,8 @@ def _has_zero_mean(field: Field) -> bool:
     return bool(sample.size and abs(sample.mean()) < _ZERO_MEAN * sample.std())
 
 
-def _has_floor_below_zero(field: Field) -> bool:
-    """Tell whether values pile up at a limit just below an arbitrary zero, as sea water does."""
-    values = tests.bulk(field.values)
-    typical = np.median(values[values < 0])
-    is_floor = typical < 2 / 3 * values[0] and -typical < _SHALLOW * np.median(values[values > 0])
-    return bool(is_floor) and has_arbitrary_zero(field)
+def _barely_crosses_zero(field: Field) -> bool:
+    """Tell whether values stay just below an arbitrary zero, as those of sea water do."""
+    values = field.values
+    is_shallow = -np.median(values[values < 0]) < _SHALLOW * np.median(values[values > 0])
+    return bool(is_shallow) and has_arbitrary_zero(field)

@@ -57,6 +57,9 @@ def scale_of(
         norm = _magnitude_norm(field, request)
 
     if request.norm is None:
+        is_level = field.sample.size and field.values[0] == field.values[-1] and field.is_whole
+        if is_level and traits(norm).reference is None and not request.limited:
+            norm = _steps(field.values[:1])  # any range about one value would be invented
         norm = fitted(norm, field, request)
         return request.cmap or cmap, _stepped(norm, field, request)
     own = fitted(request.norm, field, request)
@@ -86,10 +89,9 @@ def _magnitude_norm(field: Field, request: Request) -> Normalize:
     if request.limited or not field.sample.size:
         return Normalize()
     values = field.inliers
-    if request.levels is None and field.is_whole:
-        is_stepped = values[0] == values[-1] or tests.are_whole(tests.bulk(values))
-        if is_stepped and (codes := field.codes(_FEW)) is not None:
-            return StepNorm.of_codes(codes, [f"{code:.12g}".replace("-", "−") for code in codes])
+    may_step = request.levels is None and field.is_whole and tests.are_whole(tests.bulk(values))
+    if may_step and (codes := field.codes(_FEW)) is not None:
+        return _steps(codes)
 
     above_floor = values[values > values[0]]  # dry cells would hide the spread of the rain
     if above_floor.size < 100 / _TAIL:
@@ -107,6 +109,11 @@ def _magnitude_norm(field: Field, request: Request) -> Normalize:
         low = first if first - low > (last - first) / 4 else low
         high = last if high - last > (last - first) / 4 else high
     return Normalize(low, high)
+
+
+def _steps(values: Floats) -> StepNorm:
+    """Return a norm with one step for each of a few values."""
+    return StepNorm.of_codes(values, [f"{value:.8g}".replace("-", "−") for value in values])
 
 
 def anomaly_norm(field: Field, request: Request) -> Normalize:
