@@ -26,7 +26,7 @@ from .._base.types import Extend
 from .._catalog.lookup import as_cmap
 from .._choice.heights import begins_above_zero
 from .._choice.panels import Convention, Key
-from .._norms import placement
+from .._norms import ruler
 from .._norms.base import extend_for
 from .._norms.colorbar import is_lopsided
 from .._norms.steps import Steps, steps_of
@@ -43,7 +43,9 @@ _MOST_GAPS = 8
 _ROUNDING = 1e-7  # of a limit that came from float32
 _BLOCK, _GAP = 0.1, 0.02  # shares of a bar: the block beyond an end, and the gap before it
 _ROW, _ROWS, _COLUMNS = 18, 20, 3  # a list of classes: pixels to a row, and its largest size
-_PICTURE, _TITLE_WIDTH = 1.3, 24  # inches, and characters
+_PICTURE = 1.3, 2.4  # inches: the room for a key, without its labels
+_FADING_BAR = 6  # times as long as wide
+_BAR_TITLE, _WHEEL_TITLE = 44, 24  # characters to a line
 _CSS_DPI, _SHARPNESS = 96, 2  # a picture has two pixels to one of the page, as fine screens do
 
 
@@ -86,16 +88,15 @@ class ColorKey:
             _legends.ternary_legend(ax=ax, **self.details.bands)
         elif traits(self.norm).period:
             _legends.wheel_of(ax, self, self.details, self.coloring)  # type: ignore[arg-type]
-            title = textwrap.fill(self.label.removesuffix(" (°)"), _TITLE_WIDTH)
+            title = textwrap.fill(self.label.removesuffix(" (°)"), _WHEEL_TITLE)
             ax.set_title(title, size="small", pad=16, parse_math=False)
         else:
             colors = ScalarMappable(copy.deepcopy(self.norm), self.cmap)
-            tall = ax.inset_axes((0.7, -0.3, 0.28, 1.6))
-            bar = ax.figure.colorbar(colors, tall, extend=extend_for(self.below, self.above))
+            bar = ax.figure.colorbar(colors, ax, extend=extend_for(self.below, self.above))
             bar.set_label(self.label, parse_math=False)
-            tall.yaxis.set_inverted(self.details.down)
+            ax.set_box_aspect(_FADING_BAR)
+            ax.yaxis.set_inverted(self.details.down)
             _legends.add_fading(bar, self.coloring, self.details.fading)
-            ax.set_axis_off()
 
 
 def key_of(scene: Scene, label: str = "", details: Key | None = None) -> ColorKey:
@@ -133,7 +134,7 @@ def add_key(figure: Any, key: ColorKey) -> list[Any]:
     if key.is_picture:
         return _add_picture(figure, key)
     bars = _class_lists(key) or [_models.ColorBar(**bar_properties(key))]
-    bars[0].title = literal(key.label) or None
+    bars[0].title = literal(textwrap.fill(key.label, _BAR_TITLE)) or None
     for bar in bars:
         figure.add_layout(bar, "right")
     return bars
@@ -183,7 +184,7 @@ def _labels(norm: Normalize, axis: Steps | Span) -> dict[float, str]:
     if names := getattr(norm, "labels", ()):  # each class stands for one value
         every = -(-len(names) // int(1 / _LABEL_ROOM))
         return {step + 0.5: literal(names[step]) for step in range(0, len(names), every)}
-    bar = placement.Bar(
+    bar = ruler.Ruler(
         values[0],
         values[-1],
         forward=lambda ticks: np.interp(ticks, values, places),
@@ -191,15 +192,15 @@ def _labels(norm: Normalize, axis: Steps | Span) -> dict[float, str]:
         room=lambda ticks: np.full(len(ticks), _LABEL_ROOM),
     )
     if sort.edges is not None:
-        ticks = placement.edge_ticks(bar, values, sort.reference)
+        ticks = ruler.edge_ticks(bar, values, sort.reference)
     elif sort.period:
-        ticks = placement.cycle_ticks(bar, _MOST_GAPS)
+        ticks = ruler.cycle_ticks(bar, _MOST_GAPS)
     elif sort.scale != "linear":
-        ticks = placement.round_ticks(bar, sort.reference, ends=not sort.symmetric)
+        ticks = ruler.round_ticks(bar, sort.reference, ends=not sort.symmetric)
     elif sort.reference is not None and sort.two_slopes:
-        ticks = placement.two_slope_ticks(bar, sort.reference, _MOST_GAPS)
+        ticks = ruler.two_slope_ticks(bar, sort.reference, _MOST_GAPS)
     else:
-        ticks = placement.even_ticks(bar, _MOST_GAPS)
+        ticks = ruler.even_ticks(bar, _MOST_GAPS)
     neighbors, radians = ticks if sort.edges is None else values, is_radians(sort.period or 1)
     labels = [edge_label(tick, neighbors, radians) for tick in ticks.tolist()]
     return dict(zip(bar.forward(ticks).tolist(), labels, strict=True))
@@ -244,7 +245,12 @@ def _class_lists(key: ColorKey) -> list[Any]:
         blocks = [entry for color in colors for entry in (TRANSPARENT, *[color] * 6, TRANSPARENT)]
         names = {row + 0.5: literal(classes[code]) for row, code in enumerate(part[::-1])}
         mapper = Palette(tuple(blocks), 0, len(part), False, {}).mapper()
-        size = {"height": _ROW * len(part), "width": _ROW, "major_tick_line_color": None}
+        size = {
+            "height": _ROW * len(part),
+            "width": _ROW,
+            "location": "center",
+            "major_tick_line_color": None,
+        }
         bars.append(_models.ColorBar(color_mapper=mapper, **size, **_ticks(names)))
     return bars
 
@@ -256,7 +262,7 @@ def _ticks(labels: Mapping[float, str]) -> dict[str, Any]:
 
 def _add_picture(figure: Any, key: ColorKey) -> list[Any]:
     """Keep room beside a figure with a blank colorbar, and pin the picture of a key to that."""
-    drawing, file = Figure((_PICTURE, _PICTURE)), io.BytesIO()
+    drawing, file = Figure(_PICTURE), io.BytesIO()
     key.draw(drawing.add_axes((0, 0, 1, 1)))
     drawing.savefig(file, format="png", dpi=_CSS_DPI * _SHARPNESS, bbox_inches="tight")
     height, width = (n // _SHARPNESS for n in imread(io.BytesIO(file.getvalue())).shape[:2])

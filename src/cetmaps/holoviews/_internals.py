@@ -238,7 +238,7 @@ class ShowKey:
 def _show_in_matplotlib(handles: dict[str, Any], key: ColorKey) -> None:
     """Give HoloViews' colorbar the norm and the names of a key, or draw a picture in an inset."""
     if key.is_picture and "cetmaps_axes" not in handles:
-        key.draw(ax := handles["axis"].inset_axes((1.15, 0.35, 0.4, 0.4)))
+        key.draw(ax := handles["axis"].inset_axes((1.15, 0.1, 0.4, 0.8)))
         handles.setdefault("bbox_extra_artists", []).append(ax)
         handles["cetmaps_axes"] = ax
     elif not key.is_picture:

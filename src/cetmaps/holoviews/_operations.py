@@ -106,8 +106,8 @@ class _Picture(_Operation):  # type: ignore[misc]
             pixels, bounds = scene.image(), element.bounds
         else:
             size = (np.array([p.width or _SIDE, p.height or _SIDE]) * (p.scale or 1)).astype(int)
-            x = _in_view(p.x_range, left, right, columns, size[0])
-            y = _in_view(p.y_range, bottom, top, rows, size[1])
+            x = in_view(p.x_range, left, right, columns, size[0])
+            y = in_view(p.y_range, bottom, top, rows, size[1])
             extent = x.first, x.last, y.first, y.last
             pixels = viewer.within(scene, placement, extent, (y.pixels, x.pixels))
             bounds = x.low, y.low, x.high, y.high
@@ -345,7 +345,7 @@ def _value_dimension(element: Any, option: str, name: Any) -> Any:
     return element.get_dimension(name)
 
 
-def _in_view(view: Any, low: Any, high: Any, cells: int, pixels: int) -> _Span:
+def in_view(view: Any, low: Any, high: Any, cells: int, pixels: int) -> _Span:
     """Return the whole cells in view along an axis that runs from `low` to `high`."""
     size = (high - low) / cells
     first, last = 0, cells
