@@ -14,7 +14,8 @@ settings.load_profile("quick")
 
 
 def pytest_collection_finish():
-    gc.freeze()  # or each search for garbage would walk through all the libraries just imported
+    """Spare each search for garbage a walk through all the libraries that were just imported."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

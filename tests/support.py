@@ -50,9 +50,7 @@ def levels_apart(first, second):
 
 def program(name):
     """Return a system program's path. Without it, skip, unless CETMAPS_REQUIRE names it."""
-    if path := shutil.which(name):
-        return path
-    _absent(name)
+    return shutil.which(name) or _absent(name)
 
 
 def coastlines():

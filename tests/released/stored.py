@@ -4,7 +4,11 @@ A maker raises in a release that lacks its feature, and is then left out of that
 """
 
 import io
+import tempfile
+from pathlib import Path
 
+import cartopy
+import cartopy.crs as ccrs
 import matplotlib.pyplot as plt
 import numpy as np
 import PIL.Image
@@ -21,6 +25,7 @@ HOLED = np.ma.masked_where(Z % 23 == 0, Z)
 FADE = np.linspace(0, 1, Z.size).reshape(Z.shape)
 WAVE = Z * np.exp(1j * Z / 40)
 PHOTO = np.dstack([Z % 256, Z // 5, Z % 99]).astype(np.uint8)
+CARTOPY = "Cartopy " + cartopy.__version__.rpartition(".")[0]
 LARGE_FILE = "/vsimem/large.tif"  # the same path on every machine
 
 
@@ -57,6 +62,17 @@ def curvilinear():
     return xr.DataArray(Z, {k: (("j", "i"), v) for k, v in where.items()}, ("j", "i"))
 
 
+def dated():
+    days = np.datetime64("2020-01-01", "ns") + np.arange(32) * np.timedelta64(3, "D")
+    return labeled(Z / 7, depth=np.arange(24) ** 1.3, time=days)
+
+
+def scale_from_file():
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "stops.txt")).write_text("300 blue\n600 white\n610 green\n900 red")
+        return cetmaps.read_scale(path)
+
+
 def refilled(ax):
     image = plot.relief(Z, ax=ax, amplitude=FADE)
     image.set_data(Z // 2 + 200)
@@ -87,7 +103,7 @@ IMAGES = {
     "curvilinear": lambda ax: plot.relief(curvilinear(), ax=ax),
     "refilled": refilled,
     "draped": draped,
-    "large file": lambda ax: plot.relief(write_large_file(), ax=ax),
+    "large file": lambda ax: plot.relief(Path(write_large_file()), ax=ax),
     "even": lambda ax: plot.relief(HOLED, tone="even", shadows=True, generalize=2, ax=ax),
 }
 NORMS = {
@@ -170,6 +186,27 @@ FIGURES |= {
     "finished bearings": lambda: coarse(finished(projected(Z % 360, long_name="aspect"))),
     "finished facets": lambda: finished(on_globe().expand_dims(year=[1990, 2020]), col="year"),
 }
+FIGURES |= {
+    "finished magnitude": lambda: finished(Z * 1.5, kind="magnitude", robust=True),
+    "finished decades": lambda: finished(10.0 ** (Z / 60), norm="log"),
+    "finished anomaly": lambda: finished(on_globe() - 6e4, kind="anomaly"),
+    "finished heavy tails": lambda: finished(np.sinh((Z - 600) / 25), kind="anomaly"),
+    "finished steps": lambda: finished(Z * 1.5, kind="magnitude", levels=5),
+    "finished anomaly steps": lambda: finished(Z - 600.5, kind="anomaly", levels=6),
+    "finished equalized": lambda: finished(Z * 1.5, norm=cetmaps.equalized_norm()),
+    "finished phase": lambda: coarse(finished(WAVE)),
+    "finished bands": lambda: coarse(finished(np.dstack([Z, -Z, Z % 50]) / 7, kind="bands")),
+    "finished drape": lambda: finished(projected(Z % 50 / 7), relief=projected(), coherence=FADE),
+    "finished dates": lambda: finished(dated()),
+    "stops bar": lambda: figure(lambda ax: ax.imshow(Z, *scale_from_file())),
+}
+# Cartopy's own pickles do not outlive its versions, so these bear the version in their names.
+MAPS = {
+    "world": lambda: finished(on_globe(), projection=ccrs.Robinson()),
+    "polar cap": lambda: finished(on_globe()[18:], projection=ccrs.NorthPolarStereo()),
+    "relief on a map": lambda: finished(projected(), kind="height", projection=ccrs.Mercator()),
+}
+FIGURES |= {f"{name}, {CARTOPY}": make for name, make in MAPS.items()}
 OBJECTS = {f"{name} norm": lambda norm=norm: scaled(norm()) for name, norm in NORMS.items()}
 OBJECTS |= {f"{name} image": lambda draw=draw: alone(draw) for name, draw in IMAGES.items()}
 OBJECTS |= {

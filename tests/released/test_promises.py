@@ -77,6 +77,7 @@ def recorded_pickles():
             if path.exists():
                 with np.load(path) as arrays:
                     names = [name for name in arrays if "/" not in name]
+                names = [n for n in names if "Cartopy" not in n or n.endswith(stored.CARTOPY)]
                 yield from (pytest.param(path, n, id=f"{release.name} {n}") for n in names)
 
 
@@ -94,18 +95,24 @@ def assert_same(found, expected):
 @pytest.mark.filterwarnings("ignore:invalid value encountered in cast:RuntimeWarning:numpy.ma.core")
 @pytest.mark.parametrize(("path", "name"), list(recorded_pickles()))
 def test_a_released_pickle_loads_whole_and_can_be_stored_again(path, name):
-    stored.write_large_file()
+    if "large" in name:
+        stored.write_large_file()
     with np.load(path) as arrays:
         loaded = pickle.loads(arrays[name].tobytes())
         parts = {key.partition("/")[2]: arrays[key] for key in arrays if key.startswith(f"{name}/")}
+    again = pickle.dumps(loaded)  # before it is drawn, which moves a constrained layout a little
     assert_same(stored.summary(loaded), parts)
-    assert_same(stored.summary(pickle.loads(pickle.dumps(loaded))), parts)
+    assert_same(stored.summary(pickle.loads(again)), parts)
 
 
 class Unpickler(pickle.Unpickler):
-    """Refuses the classes of the engine, which must stay free to change."""
+    """Refuses the classes of the engine, which must stay free to change, and those of paths.
+
+    A path is pickled under a name that differs between systems, and between versions of Python.
+    """
 
     def find_class(self, module, name):
+        assert not module.startswith("pathlib")
         assert not module.startswith(("cetmaps._raster", "cetmaps._kernels", "cetmaps._pipeline"))
         return super().find_class(module, name)
 

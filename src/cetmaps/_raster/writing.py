@@ -1,6 +1,7 @@
 """Write a picture of any size as a PNG or a GeoTIFF, whole or not at all."""
 
 import os
+import struct
 import sys
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
@@ -17,7 +18,6 @@ from .bands import gdal, open_raster
 from .geometry import Rectilinear
 from .georeference import for_gdal
 from .orientation import UPRIGHT, Orientation
-from .png import write_png
 from .sidecars import sidecars_of
 from .stack import Stack
 from .windows import Window
@@ -27,6 +27,10 @@ _TILES = {"tiled": True, "bigtiff": "if_safer", "num_threads": "all_cpus"}
 _RGBA = {"count": 4, "dtype": "uint8", "photometric": "rgb", "alpha": "yes"}
 _GRAY = {"count": 1, "dtype": "uint8", "nodata": 0}
 _HORIZONTAL_DIFFERENCES = 2  # TIFF's predictor, which helps to compress a smooth picture
+_SIGNATURE = b"\x89PNG\r\n\x1a\n"
+_BIT_DEPTH, _RGBA = 8, 6  # 6 is PNG's code for colour with alpha
+_SUB_FILTER = 1  # each byte is stored as its difference from the pixel to the left
+_COMPRESSION = 3  # a low level of zlib's 1 to 9, so that a large picture is written quickly
 _Strips = Iterable[tuple[Window, Array]]
 
 
@@ -43,7 +47,7 @@ def write_picture(
     note_inputs(file for grid in stack.grids.values() for file in grid.files)
     with replacing(path, sidecars_of(path)) as temporary:
         if path.suffix.lower() == ".png":
-            write_png(temporary, stack.shape, (_as_rgba(strip) for _, strip in strips))
+            _write_png(temporary, stack.shape, (_as_rgba(strip) for _, strip in strips))
             return
         options: dict[str, Any] = _TILES | (_GRAY if grey else _RGBA)
         if compress != "none":
@@ -61,6 +65,31 @@ def write_picture(
 
 def protect(output: Path, *inputs: Path | None) -> None:
     """Do nothing, since `_base.guard` now guards every command. This goes with its last user."""
+
+
+def _write_png(path: Path, shape: tuple[int, ...], strips: Iterable[Array]) -> None:
+    """Write strips of RGBA bytes, which come from top to bottom.
+
+    Pillow and GDAL would both need the whole picture in memory.
+    """
+    with path.open("wb") as file:
+
+        def write_chunk(kind: bytes, data: bytes) -> None:
+            file.write(struct.pack(">I", len(data)) + kind + data)
+            file.write(struct.pack(">I", zlib.crc32(data, zlib.crc32(kind))))
+
+        file.write(_SIGNATURE)
+        # The three zeros stand for deflate, the standard filters and no interlacing.
+        header = struct.pack(">IIBBBBB", shape[1], shape[0], _BIT_DEPTH, _RGBA, 0, 0, 0)
+        write_chunk(b"IHDR", header)
+        compressor = zlib.compressobj(_COMPRESSION)
+        for strip in strips:
+            rows = strip.reshape(len(strip), -1)
+            filters = np.full((len(rows), 1), _SUB_FILTER, np.uint8)
+            filtered = np.hstack([filters, rows[:, :4], rows[:, 4:] - rows[:, :-4]])
+            write_chunk(b"IDAT", compressor.compress(filtered.tobytes()))
+        write_chunk(b"IDAT", compressor.flush())
+        write_chunk(b"IEND", b"")
 
 
 def _as_rgba(strip: Array) -> Array:
