@@ -262,7 +262,7 @@ def _norm_source(norm: Any, entries: int) -> str:
         words = [number(own.reference), f"levels={edges}" if edges else limits]
         words += ["symmetric=False"] * own.two_slopes
         words += [f"scale={own.scale!r}"] * (own.scale != "linear")
-        words += [f"linear_width={number(norm.linear_width)}"] if own.scale == "asinh" else []
+        words += [f"linear_width={norm.linear_width}"] if own.scale == "asinh" else []
         words += [f"extend={own.extend!r}"] * (own.extend != "neither")
         return f"cetmaps.diverging_norm({', '.join(words)})"
     if edges:

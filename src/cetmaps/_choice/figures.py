@@ -71,7 +71,7 @@ def choose_panels(
         if relief is False:  # shading tells known cells from missing ones by itself
             faded = [_FADES["grey"]] if options.get("toward") == "grey" else []
             key = key._replace(background=maps.background(choice.cmap, faded))
-        grids = {"image": colored}
+        grids = {"data": colored}
     if convention and not (choice.norm and traits(choice.norm).period):
         raise ValueError(f'convention is that of angles, but the kind is "{choice.kind}"')
     grids = _with_relief(grids, choice, relief, options, split)
@@ -112,18 +112,19 @@ def _with_relief(
 ) -> Mapping[str, Sequence[Any]]:
     """Return the layers of a field that is flat, shaded by itself, or draped. Set its `options`."""
     if relief is None or relief is False:
-        for name in sorted(set(options) & (LIGHT if "image" in grids else LIGHT | FADING)):
+        for name in sorted(set(options) & (LIGHT | FADING if len(grids) > 1 else LIGHT)):
             raise TypeError(f"{name} needs relief; pass relief=True, or a DEM as relief=")
         return grids
     options.setdefault("tone", "even")
+    (colored,) = grids.values()
     if relief is True:
         if choice.kind in ("angle", "classes", "bands"):
             raise ValueError(
                 f'relief=True shades a field by its own slopes, which the kind "{choice.kind}" '
                 "does not have; pass a DEM as relief="
             )
-        return {"z": grids["image"]}
+        return {"z": colored}
     if choice.kind == "classes":
         options.setdefault("resampling", "nearest")
     options["terrain_in_holes"] = True
-    return {"z": Grids("relief", split(relief)), "drape": grids["image"]}
+    return {"z": Grids("relief", split(relief)), "drape": colored}

@@ -20,9 +20,8 @@ _JUST_ABOVE_ZERO = 1e-30  # of the range: zero then lies below the scale, in the
 # Heights whose median lies in this lowest part of their range get more colours for the lowlands.
 _LOWLANDS = 0.2
 # Heights crowd at the coast if half of them lie within this part of the range. The scale is then
-# linear up to their median, but over no less than a part of the range. That part is wider where
-# most of the map is sea, whose depths would else share few colours.
-_CROWDED_COAST, _NARROWEST_COAST, _NARROWEST_AT_SEA = 0.3, 0.05, 0.12
+# linear up to their median, but over no less than the second part: on the globe, up to 700 m.
+_CROWDED_COAST, _NARROWEST_COAST = 0.3, 0.05
 
 
 def height_colors(field: Field, request: Request, preset: bool = False) -> tuple[Any, Normalize]:
@@ -54,7 +53,7 @@ def height_colors(field: Field, request: Request, preset: bool = False) -> tuple
     else:
         at_sea = not preset and np.mean(up < 0) > 0.5
         cmap = maps.LAND_AND_DEEP_SEA if at_sea else maps.LAND_AND_SEA
-        norm = _coast_norm(up, at_sea) if stretch else DivergingNorm(0, symmetric=False)
+        norm = _coast_norm(up, at_sea, down) if stretch else DivergingNorm(0, symmetric=False)
     return maps.reversed_map(cmap) if down else cmap, norm
 
 
@@ -81,12 +80,15 @@ def _land_norm(heights: Floats, vmin: float | None = None) -> Normalize:
     return Normalize(vmin)
 
 
-def _coast_norm(heights: Floats, at_sea: bool) -> Normalize:
+def _coast_norm(heights: Floats, at_sea: bool, down: bool) -> Normalize:
     """Return a norm with the coast at its centre, which spreads any `heights` that crowd there."""
     # The land sets the scale, unless it is only some islands in a map of the sea floor.
     side = heights > 0 if np.mean(heights > 0) > tests.MANY else heights < 0
     typical, farthest = np.median(np.abs(heights[side])), np.abs(heights).max()
     if typical >= _CROWDED_COAST * farthest:
         return DivergingNorm(0, symmetric=False)
-    width = max(typical, (_NARROWEST_AT_SEA if at_sea else _NARROWEST_COAST) * farthest)
-    return DivergingNorm(0, symmetric=False, scale="asinh", linear_width=float(f"{width:.1g}"))
+    width: Any = float(f"{max(typical, _NARROWEST_COAST * farthest):.1g}")
+    if at_sea:  # on the land's scale, the deep sea would share a few dark colours
+        width = float(f"{-heights[0]:.1g}"), width
+        width = width[::-1] if down else width
+    return DivergingNorm(0, symmetric=False, scale="asinh", linear_width=width)

@@ -81,7 +81,7 @@ class Panels:
         The colours, and what their key must show.
     grids
         The grids of each panel by the name of their layer: "z" for heights that are shaded,
-        "drape" or "image" for other values, and "red", "green" and "blue" for a ternary image.
+        "red", "green" and "blue" for a ternary image, and "drape" or any other for the rest.
     options
         The caller's keywords of light and fading, and any that are for the plotting library.
     split, sampled
