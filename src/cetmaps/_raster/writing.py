@@ -28,7 +28,7 @@ _RGBA = {"count": 4, "dtype": "uint8", "photometric": "rgb", "alpha": "yes"}
 _GRAY = {"count": 1, "dtype": "uint8", "nodata": 0}
 _HORIZONTAL_DIFFERENCES = 2  # TIFF's predictor, which helps to compress a smooth picture
 _SIGNATURE = b"\x89PNG\r\n\x1a\n"
-_BIT_DEPTH, _RGBA = 8, 6  # 6 is PNG's code for colour with alpha
+_BIT_DEPTH, _COLOR_WITH_ALPHA = 8, 6  # 6 is PNG's code for that
 _SUB_FILTER = 1  # each byte is stored as its difference from the pixel to the left
 _COMPRESSION = 3  # a low level of zlib's 1 to 9, so that a large picture is written quickly
 _Strips = Iterable[tuple[Window, Array]]
@@ -80,7 +80,7 @@ def _write_png(path: Path, shape: tuple[int, ...], strips: Iterable[Array]) -> N
 
         file.write(_SIGNATURE)
         # The three zeros stand for deflate, the standard filters and no interlacing.
-        header = struct.pack(">IIBBBBB", shape[1], shape[0], _BIT_DEPTH, _RGBA, 0, 0, 0)
+        header = struct.pack(">IIBBBBB", shape[1], shape[0], _BIT_DEPTH, _COLOR_WITH_ALPHA, 0, 0, 0)
         write_chunk(b"IHDR", header)
         compressor = zlib.compressobj(_COMPRESSION)
         for strip in strips:
