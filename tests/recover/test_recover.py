@@ -84,7 +84,8 @@ def test_flat_spots_are_doubted_and_shared_colours_masked():
     error = cells(recover(figure(cmap=flat)), "error")
     assert error[np.abs(DEM - 0.38) < 0.05].min() > 0.07 > 2 * error[DEM > 0.6].mean()
     twice = LinearSegmentedColormap.from_list("", ["navy", "red", "navy", "gold"])
-    values = cells(recover(figure(cmap=twice)))
+    with pytest.warns(UserWarning, match=r"7\d% of the panel at \(40, 40, .* is masked"):
+        values = cells(recover(figure(cmap=twice)))
     assert values[np.abs(DEM - 0.17) < 0.1].count() == 0 < values[DEM > 0.8].count()
 
 

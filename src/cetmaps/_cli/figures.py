@@ -9,15 +9,20 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from PIL import Image
 
-from .._base.atomic import replacing
+from .._base.atomic import writing
 from .._base.types import Array
-from .._raster.writing import protect
-from .._recover.functions import reading_dpi, recoloring_doubts, recover, require_maps
-from .._recover.loading import pictures
+from .._catalog.kinds import trace
+from .._recover.checking import Report, check
+from .._recover.functions import reading_dpi, recover
+from .._recover.loading import is_pdf, pictures
+from .._recover.overrides import find_maps, missing_map
 from .._recover.picture import Picture
-from .._recover.recoloring import recolor_maps
-from .arguments import MAP_HELP, Command, load_map, map_file, save_figure
+from .._recover.recoloring import recolored, with_alpha
+from .._recover.swaps import choose_swaps
+from .arguments import MAP_HELP, Command, load_map, save_figure
 
+_FAILED_CHECK = 3  # the exit status; 1 is that of a failed audit, and 2 that of a mistake
+_FOR_ALL = "cet_linear_universal_cool"
 _GRIDS = (".npy", ".csv", ".tif", ".tiff")
 _WITH_PAGES = ("TIFF", "PDF")
 _WITHOUT_ALPHA = ("JPEG", "PDF", "EPS", "BMP", "PPM")
@@ -41,13 +46,6 @@ def _declare_figure(parser: ArgumentParser, input_help: str, output_help: str) -
     add("--dpi", type=float, help="for a PDF (default: that of its images, or 150 with a box)")
 
 
-def _protect_inputs(options: Namespace, outputs: list[Path]) -> None:
-    """Raise if an output would overwrite the picture or a map's file."""
-    maps = [map_file(text) for text in (options.source, getattr(options, "cmap", None)) if text]
-    for path in outputs:
-        protect(path, options.input, *maps)
-
-
 def _declare_recover(parser: ArgumentParser) -> None:
     """Declare the arguments of ``recover``."""
     _declare_figure(
@@ -68,12 +66,8 @@ def _recover(options: Namespace) -> None:
     for path in filter(None, [options.output, options.error]):
         if path.suffix.lower() not in _GRIDS:
             raise ValueError(f"{path} must end in one of {', '.join(_GRIDS)}")
-    outputs = [path.resolve() for path in (options.output, options.error, options.plot) if path]
-    if len(set(outputs)) < len(outputs):
-        raise ValueError("--output, --error and --plot must be different files")
     if options.log and not (options.vmin and options.vmax and 0 < options.vmin < options.vmax):
         raise ValueError("--log needs --vmin and --vmax, positive and rising")
-    _protect_inputs(options, outputs)
     found = recover(
         options.input,
         options.source and load_map(options.source),
@@ -94,7 +88,7 @@ def _recover(options: Namespace) -> None:
 
 def _write_grid(path: Path, values: Array) -> None:
     """Write values in the format that the extension names."""
-    with replacing(path) as temporary, temporary.open("wb") as file:
+    with writing(path) as file:
         if path.suffix.lower() == ".npy":
             np.save(file, values)
         elif path.suffix.lower() == ".csv":
@@ -106,56 +100,60 @@ def _write_grid(path: Path, values: Array) -> None:
 def _declare_recolor(parser: ArgumentParser) -> None:
     """Declare the arguments of ``recolor``."""
     _declare_figure(
-        parser, "a picture or a PDF", "the picture to write: best a .png, or a .tif for many pages"
+        parser,
+        "a picture or a PDF",
+        "a .png, or a .pdf for a PDF, which keeps its text and vectors",
     )
     parser.add_argument(
         "--cmap", metavar="MAP", help=f"{MAP_HELP} (default: one of the same family)"
     )
 
 
-def _recolor(options: Namespace) -> None:
-    """Write a picture with all its maps replaced, and say what was done and what was left."""
+def _recolor(options: Namespace) -> int:
+    """Write a picture with all its maps replaced, and say what was done and what is wrong."""
     format = Image.registered_extensions().get(options.output.suffix.lower())
     if format is None or format not in Image.SAVE:
         raise ValueError(f"the extension of {options.output} names no picture format; use .png")
-    _protect_inputs(options, [options.output])
-    source, target = (text and load_map(text) for text in (options.source, options.cmap))
+    old, new = (text and load_map(text) for text in (options.source, options.cmap))
     dpi = reading_dpi(options.input, options.dpi, options.region, options.colorbar)
+    given = old, options.region, options.colorbar
+    if format == "PDF" and is_pdf(options.input):
+        from .._recover.pdf_recoloring import recolor_document  # it needs the extra
+
+        reports = recolor_document(options.input, options.output, new, dpi, *given)
+    else:
+        reports = _recolor_pictures(options, format, new, dpi, *given)
+    for report in reports:
+        for line in report.done or ["Left as it was: no colour map was found."]:
+            print(f"Page {report.page}. {line}" if report.page else line)
+        report.warn()
+    if new is None and any(trace(c).kind == "rainbow" for report in reports for c in report.cmaps):
+        print(
+            "A rainbow is hard to read with colour blindness. For a map that is even for all "
+            f"viewers, add --cmap {_FOR_ALL}"
+        )
+    return _FAILED_CHECK if any(report.faults for report in reports) else 0
+
+
+def _recolor_pictures(
+    options: Namespace, format: str, cmap: Any, dpi: float | None, *given: Any
+) -> list[Report]:
+    """Write each page as a picture. `given` are the arguments of `find_maps`."""
     pages: list[Image.Image] = []
-    lines, failures = [], []
+    reports = []
     for picture in pictures(options.input, dpi):
         if pages and format not in _WITH_PAGES:
             raise ValueError(f"{options.input} has several pages, so write a .tif or a .pdf")
-        try:
-            rgba, report = _recolor_page(picture, source, target, options)
-        except ValueError as error:  # the other pages may have figures
-            failures.append(error)
-            rgba = picture.rgb if picture.rgba is None else picture.rgba
-            report = ["Left as it was: no colour map was found."]
-        pages.append(_as_image(rgba, picture, format))
-        lines += [f"Page {picture.page}. {line}" if picture.page else line for line in report]
-    if len(failures) == len(pages):
-        raise failures[0]
-    with replacing(options.output) as temporary:
-        _save(pages, temporary, format)
-    print("\n".join(lines))
-
-
-def _recolor_page(
-    picture: Picture, source: Any, target: Any, options: Namespace
-) -> tuple[Array, list[str]]:
-    """Return one recoloured page, and the lines that report on it."""
-    layout, maps = require_maps(picture, source, options.region, options.colorbar)
-    done, lines = recolor_maps(layout, maps, target), []
-    for mapped, name in zip(maps, done.names, strict=True):
-        bar = f"colorbar {mapped.scale.bar.box}" if mapped.scale.bar else "no colorbar"
-        panels = [panel.box for panel in mapped.panels]
-        lines.append(f"Recoloured {mapped.scale.title} as {name}: {bar}, panels {panels}")
-    if round(done.left, 2):
-        lines.append(f"Left: {done.left:.0%} of the panels' coloured pixels are not of the map.")
-    if source is None:
-        lines += [f"Check: {doubt}." for doubt in recoloring_doubts(layout, maps)]
-    return done.rgba, lines
+        analysis, maps = find_maps(picture, *given)
+        swaps = choose_swaps(maps, analysis.page, cmap)
+        rgb = recolored(analysis, swaps)
+        reports.append(check(analysis, swaps, rgb))
+        pages.append(_as_image(with_alpha(picture, rgb), picture, format))
+    if not any(report.done for report in reports):
+        raise missing_map(maps)
+    with writing(options.output) as file:
+        _save(pages, file, format)
+    return reports
 
 
 def _as_image(pixels: Array, picture: Picture, format: str) -> Image.Image:
@@ -167,7 +165,7 @@ def _as_image(pixels: Array, picture: Picture, format: str) -> Image.Image:
     return image
 
 
-def _save(pages: list[Image.Image], path: Path, format: str) -> None:
+def _save(pages: list[Image.Image], file: io.BytesIO, format: str) -> None:
     """Write pages one by one, since each may have its own resolution."""
 
     def save(page: Image.Image, file: Any, **more: Any) -> None:
@@ -177,16 +175,14 @@ def _save(pages: list[Image.Image], path: Path, format: str) -> None:
     if format == "TIFF":
         from PIL.TiffImagePlugin import AppendingTiffWriter
 
-        # The writer seeks in its file again when it is collected, so that file must stay open.
-        with AppendingTiffWriter(buffer := io.BytesIO()) as writer:
+        with AppendingTiffWriter(file) as writer:
             for page in pages:
                 save(page, writer)
                 writer.newFrame()
-        path.write_bytes(buffer.getvalue())
         return
-    save(pages[0], path)
+    save(pages[0], file)
     for page in pages[1:]:
-        save(page, path, append=True)
+        save(page, file, append=True)
 
 
 COMMANDS = {

@@ -73,7 +73,7 @@ class Mapped(NamedTuple):
         return sum(int(panel.mask.sum()) for panel in self.panels)
 
 
-class Layout(NamedTuple):
+class Analysis(NamedTuple):
     """All that is found in a picture."""
 
     picture: Picture
@@ -83,9 +83,14 @@ class Layout(NamedTuple):
     """Those with a bar in reading order, then those with none."""
     unexplained: list[Box]
     """Regions that may hold colour-mapped data, and bars, that could not be tied to each other."""
+    is_guided: bool = False
+    """The caller gave the map or its bar."""
 
 
-def analyze(picture: Picture, boxes: list[Box] | None = None, use_bars: bool = True) -> Layout:
+Layout = Analysis  # the former name, which _evaluate.images still imports
+
+
+def analyze(picture: Picture, boxes: list[Box] | None = None, use_bars: bool = True) -> Analysis:
     """Find the colorbars and panels of a picture. `boxes` are panels that the caller gives."""
     scales = [scale_of_bar(bar) for bar in find_colorbars(picture)[:MOST_BARS]]
     page, regions = segment(picture, scales, boxes)
@@ -104,7 +109,7 @@ def analyze(picture: Picture, boxes: list[Box] | None = None, use_bars: bool = T
     rest = [region for region in rest if region.filled.sum() >= least]
     named, rest = _name_without_bars(picture, rest)
     unexplained = [region.box for region in rest if _may_hold_a_map(picture, region)]
-    return Layout(picture, page, maps + named, unexplained + unused)
+    return Analysis(picture, page, maps + named, unexplained + unused)
 
 
 def segment(

@@ -108,6 +108,18 @@ def read_colorbar(rgb: Array, strip: Strip) -> Colorbar | None:
     return Colorbar(box, strip.upright, ends, positions, colors, noise, edges, outer, beyond)
 
 
+def reread(bar: Colorbar, rgb: Array, beyond: Array) -> Colorbar:
+    """Return a bar with the colours that it has in another picture, and with others `beyond`."""
+    left, _, right, _ = bar.upright_box
+    profile = median_across(middle_colors(upright_view(rgb, bar.upright), left, right))
+    rows = (bar.ends[0] + bar.positions * (bar.ends[1] - bar.ends[0])).astype(int)
+    colors, ends = profile[rows].astype(float), iter(beyond)
+    below, above = (None if color is None else next(ends) for color in bar.beyond)
+    return bar._replace(
+        colors=_without_lines(colors, thickest_line(bar.width)), beyond=(below, above)
+    )
+
+
 def _own_color(color: Floats | None, end: Floats, noise: float) -> Floats | None:
     """Return the colour of a triangle, unless it only repeats the end of the bar."""
     if color is None or length(ycc(color - end)) < OWN_COLOR + 2 * noise:

@@ -2,28 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import os
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
-import numpy as np
 from matplotlib.colors import Normalize
 
+from .._base.guard import guarding
 from .._base.messages import warn
 from .._base.types import Array, ColormapLike
-from .assignment import Layout, Mapped
+from .assignment import Analysis, Mapped
 from .loading import is_pdf, single_picture
-from .overrides import find_maps
+from .overrides import find_maps, missing_map
 from .pdf import PAGE_DPI
 from .picture import Picture
-from .recoloring import recolor_maps
-from .result import Recovery
+from .result import Recovery, redrawn
 from .values import check_limits
-
-NO_MAP = (
-    "no colour map was found: the picture has no colorbar that explains its colours, and they are "
-    "not those of a registered map. If it does have one, give its colorbar or its map"
-)
-NO_AREA = "no area of the picture has the colours of this map; check it, or give the region"
 
 
 def recover(
@@ -84,11 +79,11 @@ def recover(
     limits = check_limits(vmin, vmax, norm)
     options: dict[str, Any] = {"cmap": cmap, "region": region, "colorbar": colorbar}
     picture = single_picture(image, reading_dpi(image, dpi, region, colorbar))
-    layout, maps = require_maps(picture, **options)
+    analysis, maps = require_maps(picture, **options)
     mapped = max(maps, key=lambda m: (bool(m.panels), m.scale.bar is not None, m.size))
-    found = Recovery(layout, mapped, limits, options)
+    found = Recovery(analysis, mapped, limits, options)
     if not found.values.count():
-        raise ValueError(NO_AREA)
+        raise missing_map(maps)
     bars = [other.scale.bar.box for other in maps if other.scale.bar]
     if len(bars) > 1:
         warn(
@@ -128,7 +123,7 @@ def recover_all(image: Any, *, dpi: float | None = None) -> list[Recovery]:
     >>> [found.name for found in cetmaps.recover_all("figure.png")]
     ['jet', 'magma']
     """
-    layout, maps = find_maps(single_picture(image, dpi))
+    analysis, maps = find_maps(single_picture(image, dpi))
     maps = [mapped for mapped in maps if mapped.scale.bar] or maps
     for mapped in maps:
         if not mapped.scale.bar:
@@ -138,7 +133,7 @@ def recover_all(image: Any, *, dpi: float | None = None) -> list[Recovery]:
                 f"no panel was found for the colorbar at {mapped.scale.bar.box}, so its data may "
                 "have been read by another bar; use recover with colorbar= and region="
             )
-    return [Recovery(layout, mapped, (0, 1), {}) for mapped in maps]
+    return [Recovery(analysis, mapped, (0, 1), {}) for mapped in maps]
 
 
 def recolor(
@@ -147,7 +142,9 @@ def recolor(
     """Redraw every colorbar of a picture, and its panels, in a better map.
 
     End triangles and areas beyond the range are redrawn too. Text, lines, shading and
-    transparency are kept. A warning names any region that may hold data but was left as it was.
+    transparency are kept. The result is then checked against the original. A warning says where it
+    keeps old colours, gives other values or has new edges, and names any region that may hold
+    data but was left as it was. To keep a PDF a PDF, use `recolor_pdf`.
 
     Parameters
     ----------
@@ -155,7 +152,8 @@ def recolor(
         A picture of at most 40 million pixels, or a PDF of one page.
     cmap : Colormap, str, list of colours or array, optional
         The new map. By default each map is replaced by the catalogue's most similar one of the
-        same family: a diverging map for a diverging one, a terrain map for a terrain one.
+        same family that does not end in the page's colour: a diverging map for a diverging one, a
+        terrain map for a terrain one.
     bytes : bool, default: False
         Return uint8 in place of float32 in 0..1.
     dpi : float, optional
@@ -181,11 +179,47 @@ def recolor(
     >>> cetmaps.recover(better).name
     'viridis'
     """
-    layout, maps = require_maps(single_picture(image, dpi))
-    rgba = recolor_maps(layout, maps, cmap).rgba
-    for doubt in recoloring_doubts(layout, maps):
-        warn(doubt)
-    return rgba if bytes else rgba / np.float32(255)
+    return redrawn(*require_maps(single_picture(image, dpi)), cmap, bytes)
+
+
+def recolor_pdf(
+    source: str | os.PathLike[str], target: str | os.PathLike[str], cmap: ColormapLike | None = None
+) -> None:
+    """Write a copy of a PDF in which every colorbar, and its panels, has a better map.
+
+    The colours of fills, strokes, gradients and images are changed on every page, and nothing else
+    is: text stays text, and what lies outside the bars and panels keeps its colours. Each changed
+    page is then rendered and checked, and a warning names the page and place of any flaw.
+
+    Parameters
+    ----------
+    source : path
+        A PDF of at most 500 pages. This needs the ``pdf`` extra.
+    target : path
+        The PDF to write, whole or not at all. It may not be the source.
+    cmap : Colormap, str, list of colours or array, optional
+        The new map. By default each map is replaced by one of its own family, as in `recolor`.
+
+    Raises
+    ------
+    ValueError
+        If no page holds colour-mapped data.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt, numpy as np, cetmaps
+    >>> _ = plt.colorbar(plt.pcolormesh(np.add.outer(range(50), range(50)), cmap="jet"))
+    >>> plt.savefig("figure.pdf")
+    >>> cetmaps.recolor_pdf("figure.pdf", "better.pdf", "viridis")
+    >>> cetmaps.recover("better.pdf").name
+    'viridis'
+    """
+    from .pdf_recoloring import recolor_document  # it needs the extra
+
+    with guarding([Path(source)], [Path(target)]):
+        reports = recolor_document(Path(source), Path(target), cmap)
+    for report in reports:
+        report.warn()
 
 
 def reading_dpi(image: Any, dpi: float | None, region: Any, colorbar: Any) -> float | None:
@@ -196,27 +230,12 @@ def reading_dpi(image: Any, dpi: float | None, region: Any, colorbar: Any) -> fl
 
 def require_maps(
     picture: Picture, cmap: ColormapLike | None = None, region: Any = None, colorbar: Any = None
-) -> tuple[Layout, list[Mapped]]:
+) -> tuple[Analysis, list[Mapped]]:
     """Return what `find_maps` does, or raise if there is no colour-mapped data."""
-    layout, maps = find_maps(picture, cmap, region, colorbar)
+    analysis, maps = find_maps(picture, cmap, region, colorbar)
     if not any(mapped.panels for mapped in maps):
-        raise ValueError(NO_AREA if maps else NO_MAP)
-    return layout, maps
-
-
-def recoloring_doubts(layout: Layout, maps: list[Mapped]) -> Iterator[str]:
-    """Yield a sentence on each part of a picture that was left, or recoloured on a guess."""
-    for mapped in maps:
-        if not mapped.scale.bar:
-            yield (
-                f"{mapped.scale.title} at {mapped.panels[0].box} has no colorbar, so its direction "
-                "is unknown, and the new map may run the wrong way"
-            )
-        elif not mapped.panels:
-            yield f"no panel was found for the colorbar at {mapped.scale.bar.box}"
-    if layout.unexplained:
-        boxes = ", ".join(map(str, layout.unexplained))
-        yield f"no colour map was found for {boxes}, which was left as it was"
+        raise missing_map(maps)
+    return analysis, maps
 
 
 def _no_bar(mapped: Mapped) -> str:

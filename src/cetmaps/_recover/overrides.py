@@ -7,7 +7,7 @@ from matplotlib import colormaps
 
 from .._base.types import ColormapLike
 from .._catalog.lookup import as_cmap
-from .assignment import Layout, Mapped, analyze, assign, segment
+from .assignment import Analysis, Mapped, analyze, assign, segment
 from .candidates import Strip
 from .colorbar import Colorbar, read_colorbar
 from .evidence import find_colorbars
@@ -22,15 +22,15 @@ LEAST_CHANGE = 5
 
 def find_maps(
     picture: Picture, cmap: ColormapLike | None = None, region: Any = None, colorbar: Any = None
-) -> tuple[Layout, list[Mapped]]:
+) -> tuple[Analysis, list[Mapped]]:
     """Return all that is found, and those maps that the arguments of `recover` ask for."""
     boxes = None if region is None else _boxes("region", region, picture)
     given = None
     if colorbar is not None and not isinstance(colorbar, bool):
         given = _bar_in(picture, _boxes("colorbar", colorbar, picture)[0])
     if cmap is None and given is None:
-        layout = analyze(picture, boxes, use_bars=colorbar is not False)
-        return layout, layout.maps
+        analysis = analyze(picture, boxes, use_bars=colorbar is not False)
+        return analysis, analysis.maps
 
     bars = [bar for bar in find_colorbars(picture) if not given or not overlap(bar.box, given.box)]
     if given:
@@ -49,7 +49,19 @@ def find_maps(
         maps = [Mapped(wanted[0], regions)]
     else:
         maps = assign(picture, wanted + others * (colorbar is not False), regions)
-    return Layout(picture, page, maps, []), maps[: len(wanted)]
+    return Analysis(picture, page, maps, [], is_guided=True), maps[: len(wanted)]
+
+
+def missing_map(maps: list[Mapped]) -> ValueError:
+    """Return the error for a picture in which no panel has any of these maps, or there are none."""
+    if maps:
+        return ValueError(
+            "no area of the picture has the colours of this map; check it, or give the region"
+        )
+    return ValueError(
+        "no colour map was found: the picture has no colorbar that explains its colours, and they "
+        "are not those of a registered map. If it does have one, give its colorbar or its map"
+    )
 
 
 def _given_scale(cmap: Any, bar: Colorbar | None) -> Scale:

@@ -7,6 +7,7 @@ keep their colours. It is rendered with and without its text, so that no letter 
 import os
 import threading
 from collections.abc import Iterator
+from contextlib import closing
 from typing import Any
 
 import numpy as np
@@ -63,6 +64,13 @@ def pdf_pages(path: Any, dpi: float | None, crop: bool) -> Iterator[Picture]:
                 document.close()
     except pdfium.PdfiumError as error:
         raise ValueError(f"{path} is no PDF that can be read: {error}") from None
+
+
+def pdf_pixels(data: bytes, index: int, dpi: float, clear: bool = False) -> Array:
+    """Render a whole page of a PDF in memory. With `clear`, return RGBA on no ground."""
+    pdfium = require("pypdfium2", "pdf")
+    with _PDFIUM, closing(pdfium.PdfDocument(data)) as document, closing(document[index]) as page:
+        return _render(page, dpi, clear=clear)
 
 
 def _read_page(raw: Any, page: Any, dpi: float | None, crop: bool) -> Picture | None:
@@ -129,15 +137,12 @@ def _image_dpi(raw: Any, page: Any, item: Any, matrix: Array) -> float:
     return float((pixels / inches).max())
 
 
-def _render(page: Any, dpi: float, margins: Any = (0, 0, 0, 0)) -> Array:
+def _render(page: Any, dpi: float, margins: Any = (0, 0, 0, 0), clear: bool = False) -> Array:
     """Return a page as RGB, less margins in points at the left, bottom, right and top."""
-    bitmap = page.render(
-        scale=dpi / _POINTS_PER_INCH, crop=tuple(margins), no_smoothimage=True, rev_byteorder=True
-    )
-    try:
-        return np.array(bitmap.to_numpy()[..., :3])
-    finally:
-        bitmap.close()
+    options = {"crop": tuple(margins), "fill_color": (255, 255, 255, 0 if clear else 255)}
+    bitmap = page.render(dpi / _POINTS_PER_INCH, no_smoothimage=True, rev_byteorder=True, **options)
+    with closing(bitmap):
+        return np.array(bitmap.to_numpy()[..., : 3 + clear])
 
 
 def _inked_box(rgb: Array) -> Box | None:

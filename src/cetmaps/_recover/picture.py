@@ -88,7 +88,8 @@ def nearest(colors: Array, table: Array) -> tuple[Array, Array]:
 
 def distinct_colors(rgb: Array) -> tuple[Array, Array]:
     """Return the distinct colours among some bytes, and each pixel's index into them."""
-    codes = rgb[..., 0].astype(np.int32) << 16 | rgb[..., 1].astype(np.int32) << 8 | rgb[..., 2]
+    red, green, blue = (rgb[..., channel].astype(np.int32) for channel in range(3))
+    codes = red << 16 | green << 8 | blue
     if codes.size < 2**17:  # below this, sorting is faster than a table of all colours
         distinct, index = np.unique(codes, return_inverse=True)
     else:

@@ -5,16 +5,11 @@ as at the edge of a letter or under shading, or of two map colours, as between t
 map's share is then replaced, and the ink's is kept. Distances are in levels of 255.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 import scipy
-from matplotlib.colors import Colormap
 
-from .._base.types import Array, ColormapLike, Floats
-from .._catalog.kinds import family_of, similar_map, trace
-from .._catalog.lookup import as_cmap
-from .assignment import Layout, Mapped
+from .._base.types import Array
+from .assignment import Analysis
 from .colorbar import Colorbar
 from .inverse import invert
 from .lighting import PLAIN, SHADED, TINTED, Lighting
@@ -31,8 +26,9 @@ from .picture import (
     within,
     ycc,
 )
-from .regions import BAR_MARGIN, MARK_SATURATION, Region
+from .regions import BAR_MARGIN, Region
 from .scale import Scale
+from .swaps import Swap, replacement as replacement
 
 REACH = 2
 """Pixels over which ink and field mix."""
@@ -50,75 +46,28 @@ LARGEST_HIGHLIGHT = 8
 """On a lit surface, a flat patch of up to this radius is a highlight."""
 
 
-class Recolored(NamedTuple):
-    """A recoloured picture, and what was done."""
-
-    rgba: Array
-    """As bytes."""
-    names: list[str]
-    """The new map of each old one."""
-    left: float
-    """The share of the panels' coloured pixels that are of no map, and so were left."""
-
-
-def recolor_maps(layout: Layout, maps: list[Mapped], cmap: ColormapLike | None) -> Recolored:
-    """Redraw the panels and bars of some maps in `cmap`, or each in one of its own family."""
-    picture, names, kept, total = layout.picture, [], 0, 0
+def recolored(analysis: Analysis, swaps: list[Swap]) -> Array:
+    """Return the RGB of a picture, with the panels and bars of some of its maps redrawn."""
+    picture, page = analysis.picture, analysis.page
     result = picture.rgb.copy()
     bars, rims = np.zeros((2, *result.shape[:2]), bool)
-    for bar in filter(None, (mapped.scale.bar for mapped in layout.maps)):
+    for bar in filter(None, (mapped.scale.bar for mapped in analysis.maps)):
         bars[within(bar.outer)] = True
         rims[within(padded(bar.outer, BAR_MARGIN, bars.shape))] = True
-    for mapped in maps:
-        scale = mapped.scale
-        target = as_cmap(replacement(scale) if cmap is None else cmap)
-        new = _new_colors(scale, target, layout.page, match_coast=cmap is None)
-        names.append(target.name)
+    for swap in swaps:
+        scale, new = swap.mapped.scale, swap.colors
         if scale.bar:
-            _recolor_bar(picture.rgb, result, layout.page, scale.bar, scale, new)
-        for panel in mapped.panels:
+            _recolor_bar(picture.rgb, result, page, scale.bar, scale, new)
+        for panel in swap.mapped.panels:
             panel = _with_margin(panel, bars.shape)
             box = within(panel.box)
             # The rim of an inset bar is left out of the panel, though it is mostly field.
             area = dilated(panel.mask, REACH) & ~rims[box]
             if rims[box].any():
                 area |= dilated(panel.filled, BAR_MARGIN + 1) & rims[box] & ~bars[box]
-            colors, changed = _recolor_panel(picture, layout.page, panel, area, scale, new)
+            colors, changed = recolor_panel(picture, page, panel, area, scale, new)
             np.copyto(result[box], colors, where=changed[..., None])
-            colored = panel.inked & (saturation(picture.rgb[box]) > MARK_SATURATION)
-            kept += int((colored & ~changed).sum())
-            total += int(colored.sum())
-    return Recolored(_with_alpha(picture, result), names, float(kept / max(total, 1)))
-
-
-def replacement(scale: Scale) -> str:
-    """Name the catalogue's map of the same family that looks most like a scale."""
-    curve = trace(as_cmap(scale.name) if scale.name and scale.edges is not None else scale.cmap)
-    # Whatever has a bar is in order, however wild its colours are.
-    return similar_map(curve, "rainbow" if curve.kind == "categorical" else None)
-
-
-def _new_colors(scale: Scale, target: Colormap, page: Array, match_coast: bool) -> Array:
-    """Return the new colour of each row of `Scale.colors`."""
-    count, curve = len(scale.table), trace(target)
-    # A triangle in the page's colour means "nothing here", which holds in any map.
-    blank = [end for end, color in scale.beyond.items() if length(ycc(color - page)) < GREY]
-    below, above = (int(end in scale.beyond and end not in blank) for end in (0, 1))
-    if scale.edges is None:
-        positions = np.linspace(0, 1, count)
-    elif curve.cyclic:
-        positions = (np.arange(count) + 0.5) / count
-    else:  # each triangle is one more class
-        positions = np.linspace(0, 1, below + count + above)[below : below + count]
-    if match_coast and family_of(curve) == "hinged":
-        coast = int(length(np.diff(ycc(scale.table), axis=0)).argmax()) + 1
-        sea, land = np.linspace(0, 0.499, coast), np.linspace(0.501, 1, count - coast)
-        positions = np.r_[sea, land]
-    ends: list[Floats] = []
-    for end, color in scale.beyond.items():
-        extreme = target.get_over() if end else target.get_under()
-        ends.append(color if end in blank else 255 * extreme[:3])
-    return np.vstack([255 * target(positions)[:, :3], *ends]).astype(np.float32)
+    return result
 
 
 def _with_margin(panel: Region, shape: tuple[int, ...]) -> Region:
@@ -128,7 +77,7 @@ def _with_margin(panel: Region, shape: tuple[int, ...]) -> Region:
     return Region(box, *(np.pad(mask, ((top, bottom), (left, right))) for mask in panel[1:]))
 
 
-def _recolor_panel(
+def recolor_panel(
     picture: Picture, page: Array, panel: Region, area: Array, scale: Scale, new: Array
 ) -> tuple[Array, Array]:
     """Return the new colours of a panel's box, and where they apply."""
@@ -160,9 +109,11 @@ def _recolor_panel(
         mixture.try_pair(old[low], new[low], old[high], new[high], allowed=low < high)
     mixture.try_grey(old[own], new[own], GREY_INK_COST)
     distinct, index = distinct_colors(rgb[at])
-    for lighting in SHADED, TINTED:
-        by_hue = lighting.match(distinct, old)[0][index]
-        mixture.try_grey(old[by_hue], new[by_hue], OWN_HUE_COST + (lighting is TINTED))
+    for lighting in SHADED, TINTED:  # this is not the panel's even light, so it starts from the bar
+        by_hue = lighting.match(distinct, scale.colors)[0][index]
+        mixture.try_grey(scale.colors[by_hue], new[by_hue], OWN_HUE_COST + (lighting is TINTED))
+    if found.lighting is SHADED:
+        mixture.try_gain(old[own], new[own], allowed=found.on_map[at] & ~mixture.explained)
     mixture.fade_into_foreign_ink(rgb, at, old[own], new[own], near[at])
 
     changed = pure & area
@@ -216,6 +167,11 @@ class _Mixture:
         misfit += np.maximum(white - 255 * (1 - share).clip(0), 0) / 4  # more than white can add
         result = share[:, None] * new + np.minimum(white, 255 * (1 - share).clip(0))[:, None]
         self._keep(np.where(possible, misfit + cost, np.inf), result, white)
+
+    def try_gain(self, old: Array, new: Array, allowed: Array) -> None:
+        """Try a map colour in a light that is brighter than the bar's."""
+        result = new * (length(self.pixels) / (length(old) + 1e-3))[:, None]
+        self._keep(np.where(allowed, 0, np.inf), result, np.zeros(len(old)))
 
     def fade_into_foreign_ink(
         self, rgb: Array, at: tuple[Array, ...], old: Array, new: Array, allowed: Array
@@ -296,7 +252,7 @@ def _recolor_bar(
     target[mixed] = mixture.result[mixture.explained].clip(0, 255) + 0.5
 
 
-def _with_alpha(picture: Picture, rgb: Array) -> Array:
+def with_alpha(picture: Picture, rgb: Array) -> Array:
     """Return RGBA with the picture's own transparency, and its own bytes where nothing changed."""
     if picture.rgba is None:
         return np.dstack([rgb, np.full(rgb.shape[:2], 255, np.uint8)])

@@ -23,6 +23,7 @@ from .picture import (
     padded,
     sample,
     saturation,
+    upright_view,
     within,
     ycc,
 )
@@ -60,6 +61,13 @@ class Region(NamedTuple):
     filled: Array
     """The part of that which is no line or text."""
 
+    @property
+    def is_sparse(self) -> bool:
+        """Whether it is mostly page, or thin marks."""
+        return bool(
+            self.mask.sum() > 2 * self.inked.sum() or self.inked.sum() > 2 * self.filled.sum()
+        )
+
 
 def page_color(picture: Picture, scales: list[Scale]) -> Array:
     """Return the colour of the ground beside the bars, or else of the picture's rim, or white."""
@@ -91,12 +99,9 @@ def find_regions(picture: Picture, page: Array, scales: list[Scale]) -> list[Reg
     from_page = (length(ycc(scale.table - page)) for scale in scales)
     has_pale_map = any(((apart > FAINT_LUMA) & (apart < INK_LUMA)).any() for apart in from_page)
     inked = _inked(picture.graphics, page, has_pale_map)
-    free, beside_bars = np.ones_like(inked), np.zeros_like(inked)
-    for box in _bar_boxes(scales):
-        free[within(padded(box, BAR_MARGIN, free.shape))] = False
-        beside_bars[within(padded(box, BAR_MARGIN + 1, free.shape))] = True
+    free = _clear_of_bars(inked.shape, scales)
     inked &= free
-    shapes = opened(_with_holes_filled(inked, beside_bars & free) & free, STROKE)
+    shapes = opened(_with_holes_filled(inked | ~free, scales) & free, STROKE)
     marks = inked & (saturation(picture.graphics) > MARK_SATURATION) & ~shapes
     apart = marks & ~dilated(shapes, 2 * STROKE)
     clouds = dilated(apart, round(MARK_SPACING * max(free.shape))) if apart.any() else apart
@@ -125,9 +130,7 @@ def find_regions(picture: Picture, page: Array, scales: list[Scale]) -> list[Reg
 
 def region_in(picture: Picture, page: Array, box: Box, scales: list[Scale]) -> Region:
     """Return the region in a box that the caller gives."""
-    free = np.ones(picture.rgb.shape[:2], bool)
-    for bar in _bar_boxes(scales):
-        free[within(padded(bar, BAR_MARGIN, free.shape))] = False
+    free = _clear_of_bars(picture.rgb.shape[:2], scales)
     return _region(picture, box, free[within(box)], _inked(picture.rgb[within(box)], page))
 
 
@@ -154,9 +157,12 @@ def _region(picture: Picture, box: Box, mask: Array, inked: Array) -> Region:
     return Region(box, mask, inked & mask, filled & mask)
 
 
-def _bar_boxes(scales: list[Scale]) -> list[Box]:
-    """Return the outer box of each bar."""
-    return [scale.bar.outer for scale in scales if scale.bar]
+def _clear_of_bars(shape: tuple[int, ...], scales: list[Scale]) -> Array:
+    """Return the pixels that belong to no bar or its outline."""
+    free = np.ones(shape, bool)
+    for bar in filter(None, (scale.bar for scale in scales)):
+        free[within(padded(bar.outer, BAR_MARGIN, shape))] = False
+    return free
 
 
 def _inked(rgb: Array, page: Array, pale_fills: bool = False) -> Array:
@@ -174,12 +180,16 @@ def _inked(rgb: Array, page: Array, pale_fills: bool = False) -> Array:
     return np.asarray(inked)
 
 
-def _with_holes_filled(inked: Array, open_ground: Array) -> Array:
-    """Add to the ink all the page that reaches neither the rim nor `open_ground`."""
+def _with_holes_filled(inked: Array, scales: list[Scale]) -> Array:
+    """Add to the ink all the page that neither reaches the rim nor surrounds a bar."""
     labels, count = scipy.ndimage.label(~inked)
     enclosed = np.ones(count + 1, bool)
-    for part in labels[0], labels[-1], labels[:, 0], labels[:, -1], labels[open_ground]:
+    for part in labels[0], labels[-1], labels[:, 0], labels[:, -1]:
         enclosed[part] = False
+    for bar in filter(None, (scale.bar for scale in scales)):
+        box = padded(bar.outer, BAR_MARGIN + 1, labels.shape)
+        around = upright_view(labels[within(box)], bar.upright)
+        enclosed[np.intersect1d(around[:, 0], around[:, -1])] = False
     enclosed[0] = True
     return np.asarray(enclosed[labels])
 

@@ -9,17 +9,30 @@ import numpy as np
 from matplotlib.colors import Colormap
 
 from .._base.types import Array, ColormapLike, Floats
-from .assignment import Layout, Mapped
+from .assignment import Analysis, Mapped
+from .checking import check
 from .loading import from_array
 from .overrides import find_maps
 from .picture import Box, Picture, overlap
-from .recoloring import recolor_maps
+from .recoloring import recolored, with_alpha
+from .swaps import choose_swaps
 from .values import Limits, entry_bounds, read_values
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _RESULTS = "values", "error", "cmap", "name", "levels", "regions", "colorbar"
+
+
+def redrawn(
+    analysis: Analysis, maps: list[Mapped], cmap: ColormapLike | None, bytes: bool
+) -> Array:
+    """Return a picture as RGBA with some of its maps replaced, and warn of any flaw in it."""
+    swaps = choose_swaps(maps, analysis.page, cmap)
+    rgb = recolored(analysis, swaps)
+    check(analysis, swaps, rgb).warn()
+    rgba = with_alpha(analysis.picture, rgb)
+    return rgba if bytes else rgba / np.float32(255)
 
 
 class Recovery:
@@ -49,11 +62,11 @@ class Recovery:
     """The bar, without its end triangles."""
 
     def __init__(
-        self, layout: Layout, mapped: Mapped, limits: Limits, options: dict[str, Any]
+        self, analysis: Analysis, mapped: Mapped, limits: Limits, options: dict[str, Any]
     ) -> None:
         scale = mapped.scale
-        self._picture, self._options = layout.picture, options
-        self._found, self._bounds = (layout, mapped), entry_bounds(scale, limits)
+        self._picture, self._options = analysis.picture, options
+        self._found, self._bounds = (analysis, mapped), entry_bounds(scale, limits)
         self.cmap, self.name = scale.cmap, scale.name
         self.levels = None if scale.edges is None else self._bounds
         self.regions = [panel.box for panel in mapped.panels]
@@ -76,16 +89,18 @@ class Recovery:
         return [np.ma.array(grid, mask=np.isnan(grid), fill_value=np.nan) for grid in grids]
 
     @cached_property
-    def _found(self) -> tuple[Layout, Mapped]:
+    def _found(self) -> tuple[Analysis, Mapped]:
         """What lies behind the results. A pickle leaves it out, so it is then found again."""
-        layout, maps = find_maps(self._picture, **self._options)
+        analysis, maps = find_maps(self._picture, **self._options)
         for mapped in maps:
             bar = mapped.scale.bar
             if bar and self.colorbar and overlap(bar.box, self.colorbar) > 0.5:
-                return layout, mapped
+                return analysis, mapped
         cmap = None if self.colorbar else self.cmap
-        layout, maps = find_maps(self._picture, cmap, self.regions or None, self.colorbar or False)
-        return layout, maps[0]
+        analysis, maps = find_maps(
+            self._picture, cmap, self.regions or None, self.colorbar or False
+        )
+        return analysis, maps[0]
 
     def __getstate__(self) -> dict[str, Any]:
         # The results are stored too, so that a later release does not change them.
@@ -132,9 +147,8 @@ class Recovery:
         ndarray
             The whole picture as RGBA.
         """
-        layout, mapped = self._found
-        rgba = recolor_maps(layout, [mapped], cmap).rgba
-        return rgba if bytes else rgba / np.float32(255)
+        analysis, mapped = self._found
+        return redrawn(analysis._replace(unexplained=[], is_guided=True), [mapped], cmap, bytes)
 
     def plot(self) -> Figure:
         """Draw the picture with the boxes that were found, the values, and their error.

@@ -62,7 +62,7 @@ class Scale(NamedTuple):
 def scale_of_map(cmap: Colormap, name: str | None, bar: Colorbar | None = None) -> Scale:
     """Return the scale of a map that is known. The classes of a bar keep their own colours."""
     if bar and bar.edges is not None:
-        return _read_from(bar, name)
+        return scale_read_from(bar, name)
     if cmap.N <= MOST_CLASSES:
         table = (entries(cmap)[:, :3] * 255).astype(np.float32)
         return Scale(cmap, table, name, bar, np.linspace(0, 1, cmap.N + 1), ROUNDING)
@@ -81,10 +81,10 @@ def scale_of_bar(bar: Colorbar) -> Scale:
     fitted = fit_map(bar) if bar.edges is None else None
     if fitted and fitted[0] in mpl.colormaps:
         return scale_of_map(mpl.colormaps[fitted[0]], *fitted)
-    return _read_from(bar, map_along(bar, {RAINBOW: UNREGISTERED[RAINBOW]}))
+    return scale_read_from(bar, map_along(bar, {RAINBOW: UNREGISTERED[RAINBOW]}))
 
 
-def _read_from(bar: Colorbar, name: str | None) -> Scale:
+def scale_read_from(bar: Colorbar, name: str | None) -> Scale:
     """Return a scale with the colours that a bar has in the picture."""
     table = _resampled(bar) if bar.edges is None else bar.palette
     cmap = ListedColormap(table / 255, name or "recovered")

@@ -6,15 +6,19 @@ from typing import TypeAlias
 import numpy as np
 from matplotlib.colors import BoundaryNorm, Normalize
 
-from .._base.messages import check_number
+from .._base.messages import check_number, warn
 from .._base.types import Array, Floats
 from .._norms.cyclic import CyclicNorm
-from .assignment import Layout, Mapped
+from .assignment import Analysis, Mapped
 from .inverse import invert
-from .picture import within
+from .picture import opened, saturation, within
+from .regions import MARK_SATURATION, STROKE
 from .scale import Scale
 
 Limits: TypeAlias = tuple[float, float] | Normalize
+
+MUCH_MASKED = 0.15
+"""The share of a panel that may be coloured areas with no value, without a warning."""
 
 
 def check_limits(vmin: float | None, vmax: float | None, norm: Normalize | None) -> Limits:
@@ -62,17 +66,25 @@ def entry_bounds(scale: Scale, limits: Limits) -> Floats:
     return np.asarray(limits.inverse(positions), float)
 
 
-def read_values(layout: Layout, mapped: Mapped, bounds: Floats) -> tuple[Array, Array]:
+def read_values(analysis: Analysis, mapped: Mapped, bounds: Floats) -> tuple[Array, Array]:
     """Return the value and the error of each pixel of the picture, NaN where there is none."""
     scale, bar, edges = mapped.scale, mapped.scale.bar, mapped.scale.bounds
-    values, errors = np.full((2, *layout.picture.rgb.shape[:2]), np.nan)
+    rgb = analysis.picture.rgb
+    values, errors = np.full((2, *rgb.shape[:2]), np.nan)
     middles, halves = (bounds[:-1] + bounds[1:]) / 2, np.abs(np.diff(bounds)) / 2
     # A table that is read from a bar may be off by a pixel of that bar.
     slip = 1 / bar.length if bar and scale.noise else 0
     for panel in mapped.panels:
-        found = invert(layout.picture, layout.page, panel, scale)
+        found = invert(analysis.picture, analysis.page, panel, scale)
         known = found.known & (found.entries < len(scale.table))  # the rest is beyond the range
         entries = found.entries[known]
+        colored = panel.filled & (saturation(rgb[within(panel.box)]) > MARK_SATURATION)
+        masked = opened(colored & ~found.known, STROKE).sum() / max(panel.mask.sum(), 1)
+        if masked > MUCH_MASKED:
+            warn(
+                f"{masked:.0%} of the panel at {panel.box} is masked, because its colours there "
+                "are not on the colorbar, or stand for more than one value"
+            )
         if scale.edges is None:
             positions, doubt = (edges[entries] + edges[entries + 1]) / 2, found.error[known] + slip
             low, high = (np.interp(positions + side * doubt, edges, bounds) for side in (-1, 1))

@@ -1,0 +1,218 @@
+"""Check a recoloured picture against its original, and report on it.
+
+The check sees only the two pictures, so it holds for a PDF that is rendered again as it does for
+a picture. Distances between colours are in levels of 255. The limits were set on the figures of
+the SU2 tutorials, to pass those that look right and to fail the others.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+from matplotlib.colors import Colormap
+
+from .._base.messages import warn
+from .._base.types import Array
+from .assignment import VARIED, Analysis
+from .colorbar import reread
+from .inverse import invert
+from .lighting import PLAIN, SHADED, TINTED
+from .picture import (
+    Box,
+    Picture,
+    dilated,
+    distinct_colors,
+    length,
+    opened,
+    padded,
+    saturation,
+    within,
+    ycc,
+)
+from .regions import BAR_MARGIN, MARK_SATURATION, STROKE, Region
+from .scale import scale_read_from
+from .swaps import Swap
+
+CHECKED_PIXELS = 600_000
+"""A larger picture is checked at every second or third pixel."""
+SAME, OTHER = 4, 20
+"""A pixel that moved less than the first was kept. A move of more than the second is plain."""
+OLD_HUE = 8
+"""A colour is of the old map if it is this near to it, in some light."""
+SMALLEST_PATCH, LARGE_PATCH = 0.002, 0.05
+"""As shares of the panels. A flaw of the first size counts in a panel, of the second anywhere."""
+THIN_SHARE = 0.15
+"""Thin marks count if they are this share of a panel's ink. Fewer are annotations."""
+LARGEST_MISS = 0.1
+"""Of the range, by which the two readings of a pixel may differ beyond their errors."""
+STEEPER = 3
+"""A new map may show a step this many times as strongly as a flat spot of the old one did."""
+SHORTEST_EDGE = 0.15
+"""Of the side of a square that is as large as the panel."""
+MOST_BOXES = 4
+
+
+class Report(NamedTuple):
+    """What was done to one picture or page, in sentences."""
+
+    page: int | None
+    done: list[str]
+    doubts: list[str]
+    """On what was left, or recoloured on a guess."""
+    faults: list[str]
+    """On what the check found to be wrong."""
+    cmaps: list[Colormap]
+    """The new maps."""
+
+    def warn(self) -> None:
+        """Issue a warning for each doubt and each fault."""
+        faults = [f"the result failed its check: {fault}" for fault in self.faults]
+        for text in self.doubts + faults:
+            warn(f"on page {self.page}, {text}" if self.page else text)
+
+
+def check(analysis: Analysis, swaps: list[Swap], after: Array) -> Report:
+    """Compare a picture's RGB `after` some swaps of maps with what it was before."""
+    picture, done, doubts = analysis.picture, [], []
+    step = int(np.ceil(np.sqrt(after[..., 0].size / CHECKED_PIXELS)))
+    found: dict[str, list[Box]] = {}
+    for swap in swaps:
+        scale, panels = swap.mapped
+        bar = f"colorbar {scale.bar.box}" if scale.bar else "no colorbar"
+        boxes = [panel.box for panel in panels]
+        done.append(f"Recoloured {scale.title} as {swap.cmap.name}: {bar}, panels {boxes}")
+        if scale.bar and not panels:
+            doubts.append(f"no panel was found for the colorbar at {scale.bar.box}")
+        for panel in panels:
+            for fault, mask in _faults_in(analysis, swap, panel, after, step):
+                found.setdefault(fault, []).extend(_boxes(mask, step, panel.box[:2]))
+        if panels and not scale.bar and not analysis.is_guided:
+            doubts.append(
+                f"{scale.title} at {boxes[0]} has no colorbar, so its direction is unknown, and "
+                "the new map may run the wrong way"
+            )
+    if swaps:
+        kept = _old_colors(analysis, swaps, after, step)
+        found = {"the old map's colours remain": _boxes(kept, step, (0, 0))} | found
+    faults = [
+        f"{fault} within {_listed(boxes, picture)}" for fault, boxes in found.items() if boxes
+    ]
+    if analysis.unexplained:
+        where = _listed(analysis.unexplained, picture)
+        doubts.append(f"no colour map was found for {where}, which was left as it was")
+    return Report(picture.page, done, doubts, faults, [swap.cmap for swap in swaps])
+
+
+def _faults_in(
+    analysis: Analysis, swap: Swap, panel: Region, after: Array, step: int
+) -> Iterator[tuple[str, Array]]:
+    """Yield each kind of fault that a panel may have, and its pixels."""
+    scale, page, is_sparse = swap.mapped.scale, analysis.page, panel.is_sparse
+    before, now = (rgb[within(panel.box)][::step, ::step] for rgb in (analysis.picture.rgb, after))
+    panel = Region((0, 0, *now.shape[1::-1]), *(mask[::step, ::step] for mask in panel[1:]))
+    shown = scale._replace(table=swap.colors)
+    if scale.bar:
+        shown = scale_read_from(reread(scale.bar, after, swap.colors[len(scale.table) :]), None)
+    old, new = invert(Picture(before), page, panel, scale), invert(Picture(now), page, panel, shown)
+    # An end triangle is one more class, so it is compared by its colour alone.
+    count, size = len(scale.table), int(panel.mask.sum())
+    inside = old.known & new.known & (np.maximum(old.entries, new.entries) < count)
+    miss = np.abs(old.entries - new.entries) / count - old.error - new.error
+    wrong = inside & (miss > max(LARGEST_MISS, 1.5 / count))
+    before, now = ycc(before), ycc(now)
+    if old.lighting is PLAIN:
+        wrong |= old.known & (length(now - ycc(new.colors)[old.entries]) > 2 * OTHER)
+    wrong = _larger_than(opened(wrong, 1), SMALLEST_PATCH * size)
+    yield "the new colorbar gives other values than the old one", wrong
+
+    jump = length(np.diff(ycc(swap.colors[:count]), axis=0)).max()
+    allowed = OTHER + jump + STEEPER * dilated(_steps(before))
+    edges = (_steps(now) > allowed) & panel.filled
+    yield "there are edges that the original lacks", _larger_than(edges, SHORTEST_EDGE * size**0.5)
+
+    # In a filled field, the page's colour is a value like any other.
+    lost = (
+        panel.inked & (length(now - ycc(page)) < OTHER) & (length(before - ycc(page)) > 2 * OTHER)
+    )
+    if is_sparse and lost.sum() > LARGE_PATCH * panel.inked.sum():
+        yield "marks vanish into the page", dilated(lost, 8)
+
+
+def _old_colors(analysis: Analysis, swaps: list[Swap], after: Array, step: int) -> Array:
+    """Return where a picture keeps the colours of a map that was replaced."""
+    picture = analysis.picture
+    panels, others = np.zeros((2, *after.shape[:2]), bool)
+    for mapped in analysis.maps:
+        is_swapped = any(mapped is swap.mapped for swap in swaps)
+        for panel in mapped.panels:
+            (panels if is_swapped else others)[within(panel.box)] |= panel.mask
+        if mapped.scale.bar and not is_swapped:
+            others[within(padded(mapped.scale.bar.outer, BAR_MARGIN, others.shape))] = True
+    thinned = picture.rgb, picture.graphics, after, panels, others
+    before, graphics, after, panels, others = (array[::step, ::step] for array in thinned)
+    moved = length(ycc(after) - ycc(before))
+    vivid = (saturation(before) > MARK_SATURATION) & (before == graphics).all(axis=-1) & ~others
+    at = vivid & (moved < SAME) & (length(ycc(before - analysis.page)) > SAME)
+    colors, index = distinct_colors(before[at])
+    result, beside_changes = np.zeros_like(at), dilated(opened(moved > OTHER, 1), 3)
+    for swap in swaps:
+        old, parts = swap.mapped.scale.colors, np.full(at.shape, -1, np.int8)
+        # A tint has any hue, so it counts only where it is varied.
+        entries, distances, _ = TINTED.match(colors, old)
+        shaded, apart, _ = SHADED.match(colors, old)
+        exact, off, _ = PLAIN.match(colors, old)
+        entries = np.select([off < OLD_HUE, apart < OLD_HUE], [exact, shaded], entries)
+        is_old = (distances < OLD_HUE) & (length(ycc(swap.colors - old))[entries] > OTHER)
+        # In a panel, a colour that both maps have may be right. Its value is checked there.
+        is_new = (PLAIN.match(colors, swap.colors)[1] < SAME)[index] & panels[at]
+        is_old = is_old[index] & ~is_new
+        parts[at] = np.where(is_old, entries[index] * 32 // len(old), -1)
+        pure = np.zeros_like(at)
+        pure[at] = is_old & (apart < OLD_HUE)[index]
+        if (pure & panels).sum() > THIN_SHARE * (vivid & panels).sum():
+            result |= dilated(pure & panels, 8)
+        solid = opened(parts >= 0, 1)
+        labels, _ = scipy.ndimage.label(dilated(solid, 2))
+        for label, box in enumerate(scipy.ndimage.find_objects(labels), 1):
+            patch = solid[box] & (labels[box] == label)
+            share = patch.sum() / max(panels.sum(), 1)
+            if share < SMALLEST_PATCH:
+                continue
+            used = np.sum(np.bincount(parts[box][patch]) > patch.sum() / 100)
+            is_near = (patch & beside_changes[box]).any() or share > LARGE_PATCH
+            is_area = opened(np.pad(patch & pure[box], 1), STROKE).sum() > patch.sum() / 2
+            if used >= min(VARIED, len(old)) or (is_near and is_area):
+                result[box] |= patch
+    return result
+
+
+def _steps(colors: Array) -> Array:
+    """Return how far each pixel's colour is from the one above it or to its left."""
+    down, across = (np.diff(colors, axis=i, prepend=colors.take([0], axis=i)) for i in (0, 1))
+    return np.asarray(np.maximum(length(down), length(across)))
+
+
+def _larger_than(mask: Array, least: float) -> Array:
+    """Keep the connected parts of a mask that have more than so many pixels."""
+    labels, _ = scipy.ndimage.label(mask, np.ones((3, 3)))
+    return np.asarray(mask & (np.bincount(labels.ravel()) > least)[labels])
+
+
+def _boxes(mask: Array, step: int, corner: tuple[int, int]) -> list[Box]:
+    """Return the box of each part of a thinned mask, in the pixels of the whole picture."""
+    slices, (x, y) = scipy.ndimage.find_objects(scipy.ndimage.label(dilated(mask, 4))[0]), corner
+    return [
+        (x + step * xs.start, y + step * ys.start, x + step * xs.stop, y + step * ys.stop)
+        for ys, xs in slices
+    ]
+
+
+def _listed(boxes: list[Box], picture: Picture) -> str:
+    """Name the largest of some boxes."""
+    boxes = [padded(box, 0, picture.rgb.shape) for box in boxes]
+    boxes.sort(key=lambda box: (box[0] - box[2]) * (box[3] - box[1]))
+    text = ", ".join(map(str, boxes[:MOST_BOXES]))
+    if len(boxes) > MOST_BOXES:
+        text += f" and {len(boxes) - MOST_BOXES} smaller boxes"
+    return f"{text} (pixels at {picture.dpi[0]:g} dpi)" if picture.page and picture.dpi else text
