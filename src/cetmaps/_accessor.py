@@ -62,6 +62,24 @@ class Figures:
     def plot(self, **kwargs: Any) -> Any:
         return auto(self._array, **kwargs)
 
+    def explore(self, **keywords: Any) -> Any:
+        """Return the figure of `plot` as a HoloViews object, to zoom and to hover over.
+
+        Parameters
+        ----------
+        **keywords
+            Those of `cetmaps.holoviews.auto`, which are the keywords of colour, relief and fading
+            of `plot`.
+
+        Returns
+        -------
+        holoviews.Dimensioned
+            It shows in a notebook, and has a slider for each further dimension.
+        """
+        from .holoviews import auto as explore
+
+        return explore(self._array, **keywords)
+
     def relief(
         self,
         cmap: ColormapLike | None = None,

@@ -11,9 +11,10 @@ from .._pipeline.images import auto_exaggeration
 from .._pipeline.options import Bands, Colors, Light, pick
 from .._pipeline.scene import Options
 from .._pipeline.ternary import NAMES
-from .._raster import sources
+from .._raster import dataarrays, sources
 from .._raster.grid import Grid
 from .._raster.stack import Stack
+from .._raster.windows import is_a
 from .colors import ColorChoice
 
 Split: TypeAlias = Callable[[Any], Sequence[Any]]
@@ -156,3 +157,22 @@ def shared_exaggeration(surfaces: Sequence[Grid], options: Mapping[str, Any]) ->
     factors = [auto_exaggeration(z, tone=light.tone, dx=light.dx, dy=light.dy) for z in distinct]
     # A level or empty panel reports 1, which says nothing of the others.
     return {"vert_exag": min((factor for factor in factors if factor != 1), default=1.0)}
+
+
+def with_axes(source: Any, x: Any, y: Any, optional: bool = False) -> Any:
+    """Return a source with the coordinates `x` and `y` as its axes, if either is given.
+
+    An `optional` one that lacks them is returned as it is.
+    """
+    names = {name for name in (x, y) if name is not None}
+    if not names:
+        return source
+    array = source if is_a(source, "xarray", "DataArray") else sources.as_dataarray(source)
+    if optional and (array is None or not names <= {*array.coords, *array.dims}):
+        return source
+    if array is None:
+        raise TypeError(
+            "x and y name coordinates, so data must be a DataArray or a netCDF file, "
+            f"but is a {type(source).__name__}"
+        )
+    return dataarrays.with_axes(array, x, y)

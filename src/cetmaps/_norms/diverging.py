@@ -270,7 +270,7 @@ class DivergingNorm(PlainNorm):
             raise ValueError("the norm has no limits yet; give it halfrange, or call its fit(data)")
         below, above = self._range.reaches()
         offset = 2 * np.asanyarray(value, dtype=float) - 1
-        values = self._unwarp(offset * np.where(offset < 0, below, above))
+        values = self._range.value_at(offset * np.where(offset < 0, below, above))
         if self.scale == "linear":
             return values
         # A colorbar writes these two back as the limits, so they must be exact.
@@ -284,7 +284,7 @@ class DivergingNorm(PlainNorm):
 
     def _position(self, values: Array) -> Floats:
         below, above = self._range.reaches()
-        position: Floats = self._warp(values)
+        position: Floats = self._range.distance(values)
         if self.scale == "log":
             position[(values <= 0) & (values > np.float64(_CONTOUR_FLOOR))] = np.nan
         position /= above if below == above else np.where(position < 0, below, above)
@@ -294,11 +294,18 @@ class DivergingNorm(PlainNorm):
 
     def _warp(self, values: Any) -> Any:
         """Return the signed distance from the reference, which is a colorbar's axis."""
-        return self._range.distance(values)
+        distance = self._range.distance(values)
+        return distance / self._bar_unit(distance)
 
     def _unwarp(self, distance: Any) -> Any:
         """Return the values at signed distances from the reference."""
-        return self._range.value_at(distance)
+        return self._range.value_at(distance * self._bar_unit(distance))
+
+    def _bar_unit(self, distance: Any) -> Any:
+        """Return the unit of a colorbar's axis. Sides of different widths each get half the bar."""
+        if not (np.ndim(self.linear_width) and self.scaled()):  # type: ignore[arg-type]
+            return 1
+        return np.where(np.less(distance, 0), *self._range.reaches())
 
     def _colorbar_scale(self) -> ScaleBase:
         if self.scale != "linear":

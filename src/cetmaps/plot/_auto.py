@@ -15,10 +15,9 @@ from matplotlib.image import AxesImage
 from .._base.messages import check_keywords
 from .._base.types import ColormapLike, Extend, GridLike, Levels, Robust
 from .._choice.figures import choose_panels
-from .._choice.panels import Convention, Split
+from .._choice.panels import Convention, Split, with_axes
 from .._choice.request import Kind, Request
-from .._raster import dataarrays, sources
-from .._raster.windows import is_a
+from .._raster import sources
 from . import _images
 from ._facets import Facets
 from ._figure import Page, lay_out
@@ -147,7 +146,7 @@ def auto(
     >>> image.figure.savefig("coast.pdf", dpi=300)
     """
     keywords = Keywords("auto", {**kwargs, **locals()})
-    facets = Facets(keywords.placed(data), col, row, col_wrap)
+    facets = Facets(with_axes(data, x, y), col, row, col_wrap)
     panels = choose_panels(
         facets.panels, keywords.request, relief, keywords.options, keywords.splitter(facets)
     )
@@ -173,34 +172,15 @@ class Keywords:
         )
         self.overlays = {name: given[name] for name in _OVERLAYS if name in given}
         self.options = {n: v for n, v in given.items() if n not in own or n in _CHOSEN_WITH_COLORS}
-        self._axes = given.get("x"), given.get("y")
-
-    def placed(self, data: Any) -> Any:
-        """Return the data with the coordinates `x` and `y` as its axes."""
-        if self._axes == (None, None):
-            return data
-        array = data if is_a(data, "xarray", "DataArray") else sources.as_dataarray(data)
-        if array is None:
-            raise TypeError(
-                "x and y name coordinates, so data must be a DataArray or a netCDF file, "
-                f"but is a {type(data).__name__}"
-            )
-        return dataarrays.with_axes(array, *self._axes)
+        self.axes = given.get("x"), given.get("y")
 
     def splitter(self, facets: Facets) -> Split:
         """Return what gives each panel its part of another grid, on the same axes as the data."""
 
         def split(argument: Any) -> list[Any]:
-            if (facets.dims or any(self._axes)) and sources.is_file(argument):
-                array = sources.as_dataarray(argument)
-                argument = argument if array is None else array
-            names = {name for name in self._axes if name is not None}
-            if is_a(argument, "xarray", "DataArray") and names <= {
-                *argument.coords,
-                *argument.dims,
-            }:
-                argument = self.placed(argument)
-            return facets.split(argument)
+            if facets.dims and (array := sources.as_dataarray(argument)) is not None:
+                argument = array
+            return facets.split(with_axes(argument, *self.axes, optional=True))
 
         return split
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._base.types import GridLike
 from .._choice.differences import choose_comparison
+from .._choice.panels import with_axes
 from .._pipeline.placement import bounds
 from .._raster.grid import Grid
 from ._auto import Keywords, auto
@@ -57,7 +58,9 @@ def compare(
     dims = [keywords[name] for name in ("row", "col") if keywords.get(name) is not None]
     if len(dims) > 1 or keywords.get("col_wrap") is not None:
         raise ValueError("compare has three columns, so it takes row or col alone, and no col_wrap")
-    firsts, seconds = (Facets(given.placed(data), row=[*dims, None][0]) for data in (before, after))
+    firsts, seconds = (
+        Facets(with_axes(data, *given.axes), row=[*dims, None][0]) for data in (before, after)
+    )
     if firsts.titles != seconds.titles:
         raise ValueError(f"before and after differ in their steps of {dims[0]!r}; select the same")
     page, steps = replace(given.page, new_figure=True), len(firsts.panels)
