@@ -33,8 +33,10 @@ def test_a_repeated_value_far_from_the_others_is_told_whatever_its_digits(value,
         holding(0, 280 + HEIGHTS / 100),
         holding(-999, np.maximum(RNG.lognormal(0, 1.3, HEIGHTS.shape) - 2, 0)),
         holding(255, COLUMNS % 4),
+        np.where(ROWS == 9, -99901, holding(-99900)),
+        np.where(ROWS == 9, np.linspace(-99999, 0, 50), holding(-99999)),
     ],
-    ids=["kelvin", "rain", "codes"],
+    ids=["kelvin", "rain", "codes", "two codes", "blended"],
 )
 def test_other_fields_with_a_nodata_value(values):
     with pytest.warns(UserWarning, match="undeclared nodata"):

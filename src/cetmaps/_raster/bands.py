@@ -15,8 +15,6 @@ from .._base.types import Array
 from .windows import Window, Windowed, is_dask
 
 _CACHE_BYTES = 64 * 2**20  # GDAL's default, 5% of the machine's memory, would hold whole files
-# Without these, GDAL makes up the end of a picture that is cut short.
-_STRICT = {"GDAL_PNG_WHOLE_IMAGE_OPTIM": "NO", "GDAL_ERROR_ON_LIBJPEG_WARNING": "YES"}
 _RGB = ["red", "green", "blue"]
 # GDAL's numbers for the type and the use of a column in a raster attribute table.
 _TEXT_COLUMN, _NAME_COLUMN, _VALUE_COLUMN = "2", "2", "5"
@@ -39,9 +37,9 @@ def damaged(path: str, error: Exception) -> UnreadableError:
 
 @contextmanager
 def gdal() -> Iterator[Any]:
-    """Yield rasterio, with a small cache."""
+    """Yield rasterio, with a small cache, and without the shortcut that misses a PNG's lost end."""
     rasterio = require("rasterio", "rasterio")
-    with rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES, **_STRICT):
+    with rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES, GDAL_PNG_WHOLE_IMAGE_OPTIM="NO"):
         yield rasterio
 
 

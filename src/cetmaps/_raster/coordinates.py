@@ -164,7 +164,7 @@ def _by_choice(array: Any, x: Any, y: Any) -> Location:
         swapped = dims[0][0] == array.dims[0]
         return of_axes(*((x, y) if swapped else (y, x)), swapped)
     crs, planes = axes.implied_crs(x, y), []
-    is_map = crs.degrees or (axes.direction_of(x), axes.direction_of(y)) == ("x", "y")
+    is_map = (axes.direction_of(x), axes.direction_of(y)) == ("x", "y") and crs.y_scale == 1
     if is_map and (declared := crs_of(array, x, y)).pyproj is not None:
         crs = declared.base if axes.geographic(x) else declared
     for coordinate, own in zip((x, y), dims, strict=True):
@@ -179,7 +179,7 @@ def _by_choice(array: Any, x: Any, y: Any) -> Location:
     geometry, orientation = mesh.from_arrays(east, north, crs if is_map else CRS())
     geometry.is_map = is_map
     described = axes.description(x), axes.description(y)
-    return Location(geometry, orientation, described if not crs.degrees else ({}, {}))
+    return Location(geometry, orientation, ({}, {}) if is_map and crs.pyproj else described)
 
 
 def _is_placed(coordinate: Any) -> bool:

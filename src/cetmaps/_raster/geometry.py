@@ -16,6 +16,9 @@ from .crs import CRS
 SAME_PLACE = 0.01
 """Cells that are less than this share of a cell apart lie in the same place."""
 
+POLE = 90.001
+"""The greatest latitude, with room for rounding."""
+
 _EVEN = 1e-3  # coordinates this close to a straight line, in cells, are evenly spaced
 _GAP = 3  # a step of longitude this many times any other is not a cell, but the grid's outside
 # A step is a gap in the record if it is over this many times the usual step on both of its sides.

@@ -10,7 +10,7 @@ from .._base.types import Array
 from . import sampling, units
 from .axes import geographic_labels
 from .encoding import Encoding, as_floats
-from .geometry import Geometry
+from .geometry import POLE, Geometry, Rectilinear
 from .orientation import Orientation
 from .values import look_like_codes, may_be_codes
 from .windows import Mosaic, Piece, Window, is_dask, slices
@@ -104,6 +104,10 @@ class Grid(NamedTuple):
             None if attrs.get("counted") else geographic_labels(attrs.get("name"), attrs)
             for attrs in self.axes
         )
+        if "y" in (x, y) and isinstance(self.geometry, Rectilinear):  # metres may be called "lat"
+            latitudes = self.geometry.y if y == "y" else self.geometry.x
+            if np.abs(latitudes.centers).max() > POLE:
+                return None, None
         return x, y
 
     @property

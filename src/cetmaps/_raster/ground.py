@@ -13,7 +13,7 @@ from .._base.messages import warn
 from .._base.types import Array, Floats
 from . import units
 from .crs import CRS
-from .geometry import Axis, Geometry, Rectilinear
+from .geometry import POLE, Axis, Geometry, Rectilinear
 from .grid import Grid
 from .mesh import Mesh
 
@@ -274,7 +274,7 @@ def _gaps(axis: Axis) -> Floats | None:
 
 def _meters_per_degree(latitude: Floats, crs: CRS) -> tuple[Floats, Floats]:
     """Return the length of a degree of longitude and of latitude, from the radii of curvature."""
-    if (farthest := np.abs(latitude).max()) > 90.001:
+    if (farthest := np.abs(latitude).max()) > POLE:
         raise ValueError(
             f"the latitude coordinate reaches {farthest:g}, so it is not in degrees; "
             "rename the coordinates to x and y, or give dx and dy"

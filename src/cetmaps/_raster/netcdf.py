@@ -108,7 +108,7 @@ def _open_dataset(path: str, group: str, **options: Any) -> Any:
     """Open a dataset with its grid mappings. Times stay numbers if xarray cannot decode them."""
     import xarray
 
-    options = {"decode_coords": "all", "decode_timedelta": False, "cache": False} | options
+    options = {"decode_coords": "all", "decode_timedelta": False, "cache": False, **options}
     if group:
         options["group"] = group
     with warnings.catch_warnings():

@@ -24,7 +24,7 @@ _SIBLING = 1e-3  # of its size and of the range: so near a code lie others, as -
 _SAMPLE = 150  # values from each window
 
 
-class End(NamedTuple):
+class Extreme(NamedTuple):
     """The least or the greatest value of a window."""
 
     value: float
@@ -37,8 +37,8 @@ class End(NamedTuple):
 class Ends(NamedTuple):
     """What a window shows of undeclared nodata."""
 
-    low: End
-    high: End
+    low: Extreme
+    high: Extreme
     sample: Array
 
 
@@ -53,16 +53,16 @@ def ends_of(values: Array, low: float, high: float) -> Ends:
     inner = sample[(sample > low + _reach(low, high)) & (sample < high - _reach(high, low))]
     least, most = (float(inner.min()), float(inner.max())) if inner.size else (high, low)
 
-    def end(value: float, opposite: float, nearest: float, reduce: np.ufunc) -> End:
+    def end(value: float, opposite: float, nearest: float, reduce: np.ufunc) -> Extreme:
         is_usual = looks_like_nodata(value)
         if not is_usual and abs(value - nearest) < _WIDE_GAP * (most - least):
-            return End(value)
+            return Extreme(value)
         cells = np.count_nonzero(values == value)
         if cells > 1 or is_usual:
             reach = _reach(value, opposite)
             others = values > value + reach if reduce is np.fmin else values < value - reach
             nearest = float(reduce.reduce(values[others], initial=np.nan))
-        return End(value, int(cells), nearest)
+        return Extreme(value, int(cells), nearest)
 
     return Ends(end(low, high, least, np.fmin), end(high, low, most, np.fmax), sample)
 
@@ -83,7 +83,13 @@ def warn_of_nodata(name: str, windows: Sequence[Ends]) -> None:
         is_inner = other.cells and other.next not in (end.value, end.next)
         spread = abs((other.next if is_inner else other.value) - end.next)
         gap = abs(end.value - end.next)
-        if gap > _USUAL_GAP * spread and (is_usual or _is_far(gap, spread, end, windows)):
+        if is_usual:  # interpolation may have blended it with its neighbours, and filled the gap
+            is_far = gap > _USUAL_GAP * spread or _remoteness(end.value, end, windows) > _LONG_TAIL
+        elif 0 < _WIDE_GAP * spread < gap:
+            is_far = gap > _VAST_GAP * spread or _remoteness(end.next, end, windows) <= _LONG_TAIL
+        else:
+            is_far = False
+        if is_far:
             _warn(name, end.value, windows[0].sample.dtype)
 
 
@@ -92,29 +98,28 @@ def _reach(value: float, opposite: float) -> float:
     return _SIBLING * min(abs(value), abs(opposite - value)) if math.isfinite(value) else 0.0
 
 
-def _merged(ends: list[End], value: float, opposite: float) -> End:
+def _merged(ends: list[Extreme], value: float, opposite: float) -> Extreme:
     """Return the end of a whole grid."""
     reduce = np.fmin if value < opposite else np.fmax
     tied = [end for end in ends if end.value == value]
     if not all(end.cells for end in tied):
-        return End(value)
+        return Extreme(value)
     reach = _reach(value, opposite)
     others = [end.next if abs(end.value - value) <= reach else end.value for end in ends]
-    return End(value, sum(end.cells for end in tied), float(reduce.reduce(others)))
+    return Extreme(value, sum(end.cells for end in tied), float(reduce.reduce(others)))
 
 
-def _is_far(gap: float, spread: float, end: End, windows: Sequence[Ends]) -> bool:
-    """Tell whether a gap is wider than the other values could explain."""
-    if not spread or gap <= _WIDE_GAP * spread:
-        return False
-    if gap > _VAST_GAP * spread:
-        return True
+def _remoteness(value: float, end: Extreme, windows: Sequence[Ends]) -> float:
+    """Return the distance of a value from the median, in interquartile ranges, without `end`.
+
+    It is NaN if there are too few values to tell.
+    """
     sample = np.concatenate([window.sample for window in windows]).astype(float)
     sample = sample[np.isfinite(sample) & (sample != end.value)]
     if len(np.unique(sample)) <= _FEW_VALUES:
-        return False
-    lower, median, upper = np.percentile(sample, [25, 50, 75])
-    return bool(abs(end.next - median) <= _LONG_TAIL * (upper - lower))
+        return math.nan
+    lower, median, upper = np.percentile(sample, [25, 50, 75]).tolist()
+    return float(abs(value - median) / max(upper - lower, math.ulp(value)))
 
 
 def _warn(name: str, value: float, dtype: np.dtype[np.generic]) -> None:

@@ -61,7 +61,7 @@ def read(raster: Raster, image: bool) -> Grid:
     else:
         file = _open(path, variable, raster.options)
         truncation.check_raster(file.dataset)
-        grid = _dataset(file, path, raster.band, image)
+        grid = _dataset(file, path, variable, raster.band, image)
         grid = grid._replace(source=raster._replace(path=file.path, variable=None)._asdict())
     note_inputs(grid.files)
     return grid if nodata is None else grid.with_nodata([nodata])
@@ -109,7 +109,7 @@ def _open(path: str, variable: str | None, options: Mapping[str, Any] | None = N
     return File(parts[variable.lstrip("/")])
 
 
-def _dataset(file: File, path: str, band: int | None, image: bool) -> Grid:
+def _dataset(file: File, path: str, variable: str | None, band: int | None, image: bool) -> Grid:
     """Return the grid of one band of an open raster, or of the bands of an image."""
     dataset = file.dataset
     # In an archive, a netCDF-4 file may fall to the driver for HDF5.
@@ -136,7 +136,7 @@ def _dataset(file: File, path: str, band: int | None, image: bool) -> Grid:
     if count > 1 and indexes == first:
         attrs["selection"] = (("band", str(first), ""),)
     attrs |= legend | {
-        "name": tags.get("NETCDF_VARNAME") or Path(path).stem,
+        "name": tags.get("NETCDF_VARNAME") or variable or Path(path).stem,
         "nodata": dataset.nodatavals[first - 1],
         "scale_factor": np.take(dataset.scales, np.subtract(indexes, 1)),
         "add_offset": np.take(dataset.offsets, np.subtract(indexes, 1)),

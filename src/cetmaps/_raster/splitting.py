@@ -6,6 +6,7 @@ so the split cells have the slopes of the whole ones.
 """
 
 import copy
+import math
 from functools import partial
 
 import numpy as np
@@ -29,7 +30,7 @@ def split_for(geometry: Geometry, drape: Geometry, ratio: float) -> int:
     has_gaps = isinstance(geometry, Rectilinear) and geometry.x.gaps.size + geometry.y.gaps.size
     if ratio < _FINER or has_gaps or not geometry.is_map:
         return 1
-    room = max(_MOST_CELLS, 4 * np.prod(drape.shape)) / np.prod(geometry.shape)
+    room = max(_MOST_CELLS, 4 * math.prod(drape.shape)) / math.prod(geometry.shape)
     return max(int(min(np.ceil(ratio - 0.02), np.sqrt(room))), 1)
 
 

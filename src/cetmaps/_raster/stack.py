@@ -10,6 +10,7 @@ import numpy as np
 
 from .._base.messages import check_choice, warn
 from .._base.types import Array, Origin, Resampling
+from .._norms.traits import traits
 from . import arrays, axes, dataarrays, sources, stale
 from .geometry import Rectilinear
 from .grid import Grid
@@ -219,7 +220,7 @@ class Stack:
     def _add(self, name: str, grid: Grid, norm: Any) -> None:
         """Add an input as a layer, resampling it if it lies on other cells."""
         grid = self._lined_up(name, grid)
-        if name == self.colored and (period := getattr(norm, "period", None)):
+        if name == self.colored and (period := traits(norm).period):
             grid = stale.checked_angles(name, grid, period)
         self.grids[name] = grid
         values = grid.values

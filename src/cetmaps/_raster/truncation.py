@@ -16,6 +16,7 @@ from .bands import UnreadableError
 _NETCDF_SIZES = (0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8)  # bytes, by the number of the type
 _GRIB_TAIL = 4096  # bytes of padding that may follow the last message
 _PCRASTER_HEADER = 256
+_BESIDE_HEADER = {"ILWIS": ".mp#", "RRASTER": ".gri"}  # the files that hold the values
 
 
 def check_netcdf(path: str) -> None:
@@ -31,8 +32,8 @@ def check_netcdf(path: str) -> None:
 def check_raster(dataset: Any) -> None:
     """Raise if a local file that GDAL has opened lacks some of its values."""
     path = next(iter(dataset.files), "")
-    if dataset.driver == "ILWIS":  # the values lie beside the header
-        path = f"{os.path.splitext(path)[0]}.mp#"
+    if dataset.driver in _BESIDE_HEADER:
+        path = os.path.splitext(path)[0] + _BESIDE_HEADER[dataset.driver]
     if dataset.driver in _SIZES and os.path.isfile(path):
         with open(path, "rb") as file:
             _check(path, _SIZES[dataset.driver](file, dataset))
@@ -121,4 +122,5 @@ _SIZES: dict[str, Callable[[IO[bytes], Any], float]] = {
     "ILWIS": _ilwis_size,
     "PCIDSK": lambda file, _: 512 * int(file.read(32)[16:]),
     "PCRaster": lambda _, dataset: _PCRASTER_HEADER + _values_size(dataset),
+    "RRASTER": lambda _, dataset: _values_size(dataset),
 }

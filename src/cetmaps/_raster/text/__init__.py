@@ -7,19 +7,21 @@ their layout, and this module makes a `Grid` of that.
 
 import re
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..._base.messages import warn
-from .. import archives, stale
+from ..._base.types import Array
+from .. import axes, stale
 from ..coordinates import COUNTED
 from ..crs import CRS, of_lengths
-from ..geometry import Rectilinear, axis
+from ..geometry import POLE, Rectilinear, axis
 from ..grid import Grid
 from ..orientation import Orientation
-from . import ascii_grids, metadata, tables
+from . import archives, ascii_grids, metadata, tables
 from .cells import TextFile, cells_of, is_comment, is_value
-from .layout import Column, Layout
+from .layout import Column, TextGrid
 
 _TABLES = (".csv", ".tsv", ".txt", ".xyz", ".dat", ".asc", ".prn")
 # The text formats that are left to GDAL: ZMap, GXF, ISG, XML such as VRT, and the headers of R,
@@ -28,7 +30,7 @@ _OTHER_FORMATS = re.compile(
     r"@.*GRID|#(GRID|POINTS|ROWS)\b|begin_of_head|\s*<[?A-Z][A-Za-z]{2}"
     r"|\[(georeference|Ilwis)\]|DatasetHeader Begin|PDS_VERSION_ID"
 )
-_POLE = 90.001  # degrees, with room for rounding
+_HEMISPHERES = {"lon": ("east", "west"), "lat": ("north", "south")}
 
 
 def open_text(name: str) -> TextFile | None:
@@ -97,25 +99,39 @@ def _band_index(
     return (band or 1) - 1
 
 
-def _located(grid: Grid, layout: Layout, declared: metadata.Metadata) -> Grid:
+def _located(grid: Grid, layout: TextGrid, declared: metadata.Metadata) -> Grid:
     """Give a grid the geometry and the orientation of its coordinates, if it has any."""
     if layout.x is None or layout.y is None:
-        x, y = ({**COUNTED, "names": dict(enumerate(n))} if n else {} for n in layout.names)
-        return grid._replace(axes=(x, y))
+        across, down = ({**COUNTED, "names": dict(enumerate(n))} if n else {} for n in layout.names)
+        return grid._replace(axes=(across, down))
     crs = declared.crs or _crs_by_headings(layout.x_column, layout.y_column, np.abs(layout.y).max())
     scale = declared.scale * (crs.native_unit if crs.degrees else 1)
-    x, y = layout.x * scale, layout.y * scale
+    x, x_attrs = _coordinate(layout.x * scale, layout.x_column, crs)
+    y, y_attrs = _coordinate(layout.y * scale, layout.y_column, crs)
     east = axis(np.sort(x), layout.cell[0] * scale)
     north = axis(np.sort(y)[::-1], layout.cell[1] * scale)
     return grid._replace(
         geometry=Rectilinear(east, north, crs),
         orientation=Orientation(layout.swapped, bool(y[0] < y[-1]), bool(x[0] > x[-1])),
-        axes=(layout.x_column.attrs, layout.y_column.attrs),
+        axes=(x_attrs, y_attrs),
     )
+
+
+def _coordinate(values: Array, heading: Column, crs: CRS) -> tuple[Array, dict[str, Any]]:
+    """Return the numbers of an axis, with degrees counted east or north, and its attributes."""
+    attrs = heading.attrs
+    if crs.degrees and heading.role in _HEMISPHERES:
+        usual, opposite = _HEMISPHERES[heading.role]
+        is_opposite = re.search(
+            rf"(?i)(\b|_)({opposite[0]}|{opposite})$", heading.unit or heading.name
+        )
+        attrs["units"] = f"degrees_{opposite if is_opposite else usual}"
+    coordinate = axes.Coordinate(heading.name, values, attrs)
+    return axes.as_numbers(coordinate), axes.description(coordinate)
 
 
 def _crs_by_headings(x: Column, y: Column, largest_y: float) -> CRS:
     """Return what the headings tell of the coordinates. Metres are often headed "lat" too."""
-    if x.in_degrees and y.in_degrees and largest_y <= _POLE:
+    if x.in_degrees and y.in_degrees and largest_y <= POLE:
         return CRS(degrees=True)
     return of_lengths(x.unit, y.unit)

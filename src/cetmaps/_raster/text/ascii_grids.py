@@ -12,7 +12,7 @@ from ..._base import text as _text
 from ..._base.text import Line
 from ..._base.types import Array
 from .cells import EMPTY, HOLE, WORD, Rows, TextFile
-from .layout import Layout, allocate
+from .layout import TextGrid, allocate
 
 _KEYS = (
     "ncols|nrows|[xy]ll(?:corner|center|centre)|cellsize|d[xy]|nodata(?:[_ ]?values?)?"  # Esri
@@ -31,7 +31,7 @@ def is_ascii_grid(file: TextFile) -> bool:
     return _is_surfer(file) or bool(keys & {"ncols", "nrows"}) or {"north", "rows"} <= keys
 
 
-def read(file: TextFile) -> Layout:
+def read(file: TextFile) -> TextGrid:
     """Read an ASCII grid."""
     if _is_surfer(file):
         return _read_surfer(file)
@@ -59,7 +59,7 @@ def read(file: TextFile) -> Layout:
     if "multiplier" in settings:
         values *= number("multiplier")
     x, y = west + dx * (np.arange(columns) + 0.5), south + dy * (np.arange(rows)[::-1] + 0.5)
-    return Layout([values], x, y, cell=(dx, dy))
+    return TextGrid([values], x, y, cell=(dx, dy))
 
 
 def _settings(file: TextFile) -> tuple[_Settings, int]:
@@ -95,7 +95,7 @@ def _is_surfer(file: TextFile) -> bool:
     return next(iter(file.head.values()), "").strip(' \t",;') == "DSAA"
 
 
-def _read_surfer(file: TextFile) -> Layout:
+def _read_surfer(file: TextFile) -> TextGrid:
     """Read Surfer's grid. Its header gives the size, and then the ranges of x, y and z."""
     numbers, delimiter = list(file.head)[1:5], file.delimiter()
     header = []
@@ -107,7 +107,7 @@ def _read_surfer(file: TextFile) -> Layout:
     rows, columns = _shape(file, header[1], header[0])
     values = _values(file, numbers[-1] + 1, (rows, columns), _SURFER_BLANK)
     x, y = np.linspace(header[2], header[3], columns), np.linspace(header[5], header[4], rows)
-    return Layout([values[::-1]], x, y)  # the file begins in the south
+    return TextGrid([values[::-1]], x, y)  # the file begins in the south
 
 
 def _values(file: TextFile, first: int, shape: tuple[int, int], nodata: float | None) -> Array:

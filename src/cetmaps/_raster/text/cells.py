@@ -13,7 +13,7 @@ import numpy as np
 from ..._base import text as _text
 from ..._base.text import BLANK, Line
 from ..._base.types import Array
-from ..archives import open_bytes
+from .archives import open_bytes
 
 # A cell that holds no number is stored as one of these, so that a table fits in one array.
 # A cell that really says "inf" is a hole, like one that says "n/a".

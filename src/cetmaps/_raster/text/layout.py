@@ -73,7 +73,7 @@ def column(heading: str, unit: str = "") -> Column:
 
 def is_unit(text: str) -> bool:
     """Tell whether text names a unit of length or of angle."""
-    return bool(units.meters(text) or units.degrees(text) or text.upper() in ("°E", "°N"))
+    return bool(units.meters(text) or units.degrees(text) or re.fullmatch("(?i)°[ENWS]", text))
 
 
 def allocate(size: int, dtype: type) -> Array:
@@ -84,7 +84,7 @@ def allocate(size: int, dtype: type) -> Array:
         return np.asarray(np.memmap(file, dtype, "w+", shape=size))
 
 
-class Layout(NamedTuple):
+class TextGrid(NamedTuple):
     """A grid as a text file gives it."""
 
     bands: list[Array]

@@ -8,8 +8,8 @@ from ..._base.messages import warn
 from ..._base.types import Array
 from .cells import EMPTY, HOLE, WORD, cells_of
 from .lattice import evened
-from .layout import Layout, column
-from .points import Table
+from .layout import TextGrid, column
+from .points import TextTable
 
 _MOST_PAIRS = 8
 _CLOSELY = 0.2  # of the range of a row
@@ -26,19 +26,22 @@ def is_serial(names: list[str]) -> bool:
     return len({re.sub(r"[-\d.]+", "0", name) for name in names}) == 1
 
 
-def has_labels(table: Table) -> bool:
-    """Tell whether a table is a matrix whose columns are numbered or have coordinates."""
+def has_labels(table: TextTable) -> bool:
+    """Tell whether a table is a matrix whose columns are numbered, or that has labels."""
     names = [heading.name for heading in table.header]
     cells = _trimmed(table)[0].rows.cells
     counted = len(names) > 3 and is_serial(names)
+    if names and not names[0] and (cells[:, 0] == WORD).all():  # as pandas and R write names
+        return True
     return counted or (cells.shape[1] > 3 and _labels(cells)[0] and np.isinf(cells[0, 0]))
 
 
-def read(table: Table) -> Layout:
+def read(table: TextTable) -> TextGrid:
     """Read a matrix. Labels on both sides are its coordinates, unless they only count."""
     table, columns = _trimmed(table)
     cells, file = table.rows.cells, table.file
     above, beside = _labels(cells)
+    above = above and not (table.header and (cells[:, 0] == WORD).all())
     if table.header and not above:
         unheaded = not table.header[columns[0]].name or table.header[columns[0]].role is not None
         beside = beside or (unheaded and _is_monotonic(cells[:, 0]))
@@ -74,10 +77,10 @@ def read(table: Table) -> Layout:
             f"{file.name}: the first {'row' if above else 'column'} is taken for labels and left "
             "out; a matrix has coordinates only if both its first row and first column hold them"
         )
-    return Layout([values], names=_names(inner, columns, left))
+    return TextGrid([values], names=_names(inner, columns, left))
 
 
-def _names(table: Table, columns: list[int], left: int) -> tuple[list[str], list[str]]:
+def _names(table: TextTable, columns: list[int], left: int) -> tuple[list[str], list[str]]:
     """Return the headings of the columns and the words that begin the rows, if there are any."""
     across = [table.header[i].name for i in columns[left:]] if table.header else []
     down = []
@@ -88,19 +91,19 @@ def _names(table: Table, columns: list[int], left: int) -> tuple[list[str], list
     return across if all(across) and (down or not is_serial(["", *across])) else [], down
 
 
-def _with_coordinates(values: Array, across: Array, down: Array, corner: str) -> Layout:
+def _with_coordinates(values: Array, across: Array, down: Array, corner: str) -> TextGrid:
     r"""Return a matrix with coordinates. Its corner may name them, as in "lat" or "y\x"."""
     first, second, *_ = map(column, [*re.split(r"\s*[\\/]\s*", corner), ""])
     if second.role is None:
         second = first._replace(name={"lat": "lon", "lon": "lat"}.get(str(first.role), ""))
     if first.role in ("x", "lon") and not (second.role and "/" in corner):
-        return Layout([values], down, across, first, second, swapped=True)
+        return TextGrid([values], down, across, first, second, swapped=True)
     if first.role in ("x", "lon"):  # "x/y" is more often a caption than an order
         first, second = second, first
-    return Layout([values], across, down, second, first)
+    return TextGrid([values], across, down, second, first)
 
 
-def _trimmed(table: Table) -> tuple[Table, list[int]]:
+def _trimmed(table: TextTable) -> tuple[TextTable, list[int]]:
     """Drop the empty rows and columns around a matrix. Also return the columns that are left."""
     cells, widths = table.rows.cells, table.rows.widths
     if len(cells) > 2 and (widths[1:] == widths[0] + 1).all() and _is_monotonic(cells[0, :-1]):
@@ -115,7 +118,7 @@ def _trimmed(table: Table) -> tuple[Table, list[int]]:
     return table._replace(rows=kept), list(range(first, last + 1))
 
 
-def _check_widths(table: Table, width: int) -> None:
+def _check_widths(table: TextTable, width: int) -> None:
     """Refuse lines of different lengths, since nothing tells which of their cells are missing."""
     widths, numbers = np.minimum(table.rows.widths, width), table.rows.numbers
     usual = int(np.median(widths))

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..._base.messages import warn
-from .. import archives
 from ..bands import open_raster
 from ..crs import CRS, as_crs
+from . import archives
 
 _ONE_CELL = "ncols 1\nnrows 1\nxllcorner 0\nyllcorner 0\ncellsize 1\n0.5\n"
 _LEGEND = re.compile(rb"<(ColorTable|CategoryNames|GDALRasterAttributeTable)")

@@ -7,10 +7,10 @@ import numpy as np
 from ..._base.types import Array
 from .cells import HOLE, WORD, Rows, TextFile
 from .lattice import Lattice, find_lattice
-from .layout import Column, Layout
+from .layout import Column, TextGrid
 
 
-class Table(NamedTuple):
+class TextTable(NamedTuple):
     """The rows of a file, with the headings of their columns if it has any."""
 
     file: TextFile
@@ -30,13 +30,13 @@ def has_named_axes(header: list[Column]) -> bool:
     return _named_axes(header) is not None
 
 
-def numeric_columns(table: Table) -> list[int]:
+def numeric_columns(table: TextTable) -> list[int]:
     """Return the columns that hold more values than words."""
     cells = table.rows.cells
     return np.flatnonzero((~np.isinf(cells)).sum(axis=0) > (cells == WORD).sum(axis=0)).tolist()
 
 
-def has_lattice(table: Table) -> bool:
+def has_lattice(table: TextTable) -> bool:
     """Tell whether the first columns of a table are surely the coordinates of a grid."""
     x, y = table.rows.cells[:, _axes(table)].T
     known = np.isfinite(x) & np.isfinite(y)
@@ -44,7 +44,7 @@ def has_lattice(table: Table) -> bool:
     return lattice is not None and len(np.unique(lattice.cells)) == len(x)
 
 
-def read(table: Table) -> Layout:
+def read(table: TextTable) -> TextGrid:
     """Put each point in its cell. Cells that have no point are holes."""
     cells = table.rows.cells  # a line with neither numbers nor words, such as "-,-,-", says nothing
     table = table._replace(rows=table.rows.take((np.isfinite(cells) | (cells == WORD)).any(axis=1)))
@@ -73,7 +73,7 @@ def read(table: Table) -> Layout:
     if (np.diff(lattice.rows) < 0).any():  # as in GDAL, row 0 is north unless y only rises
         grids, north = [grid[::-1] for grid in grids], north[::-1]
     headings = tuple(header[band] for band in bands)
-    return Layout(grids, lattice.x, north, header[axes[0]], header[axes[1]], headings)
+    return TextGrid(grids, lattice.x, north, header[axes[0]], header[axes[1]], headings)
 
 
 def _named_axes(header: list[Column]) -> list[int] | None:
@@ -85,7 +85,7 @@ def _named_axes(header: list[Column]) -> list[int] | None:
     return None
 
 
-def _axes(table: Table) -> list[int]:
+def _axes(table: TextTable) -> list[int]:
     """Return the columns of x and y. Unnamed, they are the first two after any running number."""
     if named := _named_axes(table.header):
         return named
@@ -99,7 +99,7 @@ def _counts(values: Array) -> bool:
     return bool(np.isfinite(values).all() and (np.diff(values) == 1).all())
 
 
-def _bands(table: Table, header: list[Column], axes: list[int]) -> list[int]:
+def _bands(table: TextTable, header: list[Column], axes: list[int]) -> list[int]:
     """Return the columns of values, the likeliest first."""
     numeric, roles = numeric_columns(table), [heading.role for heading in header]
     others = [i for i in range(len(header)) if i not in axes and (i in numeric or roles[i] == "z")]
@@ -113,7 +113,7 @@ def _bands(table: Table, header: list[Column], axes: list[int]) -> list[int]:
     return sorted(bands, key=lambda i: (roles[i] != "z", i < max(axes)))
 
 
-def _check_widths(table: Table) -> None:
+def _check_widths(table: TextTable) -> None:
     """Refuse a line with more values than the others, since its columns may have slipped."""
     widths, cells = table.rows.widths, table.rows.cells
     usual = max(int(np.median(widths)), 3, sum(bool(heading.name) for heading in table.header))
@@ -123,7 +123,7 @@ def _check_widths(table: Table) -> None:
         raise line.error(f"it has more than the {usual} cells of other lines")
 
 
-def _gridded(table: Table, lattice: Lattice, band: int) -> Array:
+def _gridded(table: TextTable, lattice: Lattice, band: int) -> Array:
     """Return one column as a grid. A point may come twice, but only with the same value."""
     values = table.rows.cells[:, band]
     values = np.where(np.isinf(values), HOLE, values)

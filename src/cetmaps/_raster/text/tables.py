@@ -13,7 +13,7 @@ from ..._base.messages import warn
 from ..._base.types import Array
 from . import matrices, points
 from .cells import EMPTY, WORD, Rows, TextFile, cells_of, is_comment, is_value, stacked
-from .layout import Column, Layout, column, is_unit
+from .layout import Column, TextGrid, column, is_unit
 
 _MOST_COLUMNS_OF_POINTS = 10  # without a header, a wider table is taken for a matrix
 # Two columns of a table that is this many times as long as wide are different quantities if they
@@ -22,13 +22,13 @@ _LONG, _LEAST_OVERLAP = 4, 0.2
 _NAME_WITH_UNIT = re.compile(r"[^\s,;]+(?:\s+[(\[][^)\]]*[)\]])?")  # such as "x (m)"
 
 
-def read(file: TextFile) -> Layout:
+def read(file: TextFile) -> TextGrid:
     """Read a table of points or a matrix."""
     delimiter = file.delimiter()
     first = _first_row(file, delimiter)
     rows = _without_footer(file, stacked(file.rows(first, delimiter)))
     header = _header(file, first, delimiter, rows)
-    table = points.Table(file, delimiter, rows, header)
+    table = points.TextTable(file, delimiter, rows, header)
     if points.has_named_axes(header):
         return points.read(table)
     numeric = points.numeric_columns(table)
@@ -135,7 +135,7 @@ def _has_own_names(header: list[Column]) -> bool:
     return any(names) and not matrices.is_serial(names)
 
 
-def _lists_points(table: points.Table, numeric: list[int]) -> bool:
+def _lists_points(table: points.TextTable, numeric: list[int]) -> bool:
     """Tell a list of points from a narrow matrix, when no column is named as a coordinate."""
     if len(numeric) == 3 or _has_own_names(table.header) or points.has_lattice(table):
         return True
