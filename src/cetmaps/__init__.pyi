@@ -18,8 +18,8 @@ from ._catalog.lookup import (
 from ._catalog.optimized import optimize_cmap as optimize_cmap
 from ._catalog.registration import register as register
 from ._choice.colors import ColorChoice as ColorChoice, auto_colors as auto_colors
+from ._design.basis import ternary_basis as ternary_basis
 from ._evaluate.audit import Audit as Audit, audit as audit
-from ._evaluate.basis import ternary_basis as ternary_basis
 from ._evaluate.drape import audit_drape as audit_drape
 from ._evaluate.figures import audit_figure as audit_figure
 from ._evaluate.findings import Finding as Finding

@@ -42,7 +42,7 @@ MENDED = {
         ),
     ),
     **dict.fromkeys(["zoomed", "coarsened", "smoothed wind"], call(plot.cyclic, PHASE)),
-    "wind contours": call(plot.cyclic, gallery.WIND, norm=cyclic_norm(360, levels=12)),
+    "wind contours": call(plot.auto, gallery.WIND, kind="angle", contourf=True),
     **dict.fromkeys(
         ["baked jet", "baked bytes"], show("imshow", DEM, cmap="cet_rainbow_bgyr_10_90")
     ),

@@ -65,7 +65,7 @@ def unround(rgb: Floats, cyclic: bool) -> Floats:
     return smooth
 
 
-def turning_points(lightness: Floats) -> list[int]:
+def turning_points(lightness: Floats, prominence: float = _MIN_PROMINENCE) -> list[int]:
     """Return the indices of the peaks and troughs of lightness that stand out on both sides."""
     values = lightness.tolist()
     turns = []
@@ -76,10 +76,10 @@ def turning_points(lightness: Floats) -> list[int]:
             lowest = i
         if value > values[highest]:
             highest = i
-        if direction <= 0 and value > values[lowest] + _MIN_PROMINENCE:
+        if direction <= 0 and value > values[lowest] + prominence:
             turns.append(lowest)
             highest, direction = i, 1
-        elif direction >= 0 and value < values[highest] - _MIN_PROMINENCE:
+        elif direction >= 0 and value < values[highest] - prominence:
             turns.append(highest)
             lowest, direction = i, -1
     return turns[1:]  # the first is where the curve sets off

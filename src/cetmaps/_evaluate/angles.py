@@ -6,6 +6,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.contour import ContourSet
 from matplotlib.image import AxesImage, NonUniformImage, PcolorImage
 from matplotlib.quiver import Barbs, Quiver
 
@@ -149,8 +150,9 @@ def _seam(drawn: Drawn, period: float) -> str | None:
     """Return the fix for a false seam, or None if there is no seam."""
     artist, grid = drawn.artist, drawn.grid
     if drawn.is_contours:
-        if seams.contours_meet(artist, period / 2):
-            return "cetmaps.plot.cyclic with a norm that has levels"
+        # A plain ContourSet was given its outlines, and may have found them the short way round.
+        if type(artist) is not ContourSet and seams.contours_meet(artist, period / 2):
+            return 'cetmaps.plot.auto(angles, kind="angle", contourf=True)'
     elif grid is not None and not drawn.is_ours and _interpolates_data(artist):
         steps = np.ptp(neighbor_pairs(grid), axis=0)
         if (steps > period / 2).any():

@@ -34,8 +34,8 @@ def clipped(drawn: Drawn, bars: list[PanelBar]) -> Finding | None:
     if all(any(_declares(colorbar, side) for colorbar in own) for side in sides):
         return None
     fix = "Fix"
-    if sum(bar.colorbar.norm is drawn.norm for bar in bars) > 1 and hasattr(drawn.norm, "fit"):
-        fix = "The norm is shared, and its fit(*arrays) would cover all the panels. Fix"
+    if sum(bar.colorbar.norm is drawn.norm for bar in bars) > 1:
+        fix = "The norm is shared, and auto_colors(*arrays) would cover all the panels. Fix"
     extend = sides[0] if len(sides) == 1 and own[0].extend == "neither" else "both"
     report = drawn.note if _is_slight(drawn) else drawn.fault
     return report(

@@ -201,8 +201,8 @@ def _other_scale(drawn: Drawn, colorbar: Any) -> str:
         ours = f"from {norm.vmin:.4g} to {norm.vmax:.4g}"
         theirs = f"runs from {other.vmin:.4g} to {other.vmax:.4g}"
     return (
-        f"This data is coloured {ours}, but its colorbar {theirs}. Fix: give the same norm to all "
-        "that share the colorbar, and pass one of those artists to colorbar"
+        f"This data is coloured {ours}, but its colorbar {theirs}. Fix: draw all that share the "
+        "colorbar with one norm, as from cetmaps.auto_colors(*arrays), and pass one to colorbar"
     )
 
 

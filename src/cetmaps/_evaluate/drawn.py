@@ -85,7 +85,7 @@ def _covers(upper: Any, lower: Any) -> bool:
     # Each of these can make a part of the image transparent.
     cmap = upper.cmap
     is_opaque = min(*entries(cmap)[:, 3], cmap.get_under()[3], cmap.get_over()[3]) == 1
-    is_whole = upper.get_clip_path() is None and type(upper.norm) is colors.Normalize
+    is_whole = upper.get_clip_path() is None and traits(upper.norm).scale == "linear"
     is_aligned = upper.get_transform() is lower.get_transform()
     return is_opaque and is_whole and is_aligned and upper.get_extent() == lower.get_extent()
 

@@ -13,7 +13,7 @@ from PIL import Image
 
 from .._base.types import Array, Floats
 from .._catalog.kinds import family_of
-from .._design.profile import blur
+from .._design.profile import blur, turning_points
 from .._recover.assignment import Layout, Mapped, analyze
 from .._recover.inverse import invert
 from .._recover.loading import pictures
@@ -223,15 +223,7 @@ def _uneven_parts(
 def _is_unordered(rgb: Floats, found: features.Features) -> bool:
     """Tell whether lightness turns more often, or at a more vivid colour, than in a sound map."""
     lightness, chroma, _ = lab_to_lch(srgb_to_lab(rgb)).T
-    turns, direction, extreme = [], 0, 0
-    for index in range(1, len(lightness)):
-        change = lightness[index] - lightness[extreme]
-        if change * direction > 0:
-            extreme = index
-        elif abs(change) > _TURN:
-            if direction:
-                turns.append(extreme)
-            direction, extreme = np.sign(change), index
+    turns = turning_points(lightness, _TURN)
     if not turns or family_of(found.curve) == "hinged":
         return False
     return len(turns) > 1 + found.curve.cyclic or bool(chroma[turns].max() > _VIVID)

@@ -1,0 +1,18 @@
+"""
+Before, after and the difference
+================================
+
+Two panels share one scale, so that a colour means the same in both, and the third shows the change.
+The temperatures are from a Met Office climate model, under the A1B scenario.
+"""
+
+import iris_sample_data
+import xarray as xr
+
+import cetmaps
+
+air = xr.load_dataset(f"{iris_sample_data.path}/A1B_north_america.nc").air_temperature
+before = air.sel(time=slice("1970", "1999")).mean("time", keep_attrs=True)
+after = air.sel(time=slice("2070", "2099")).mean("time", keep_attrs=True)
+
+cetmaps.plot.compare(before, after, titles=["1970–1999", "2070–2099"], figsize=(3.5, None))

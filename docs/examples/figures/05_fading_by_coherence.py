@@ -1,0 +1,20 @@
+"""
+A value that fades where it is unsure
+=====================================
+
+This is the rise of the 500 hPa surface for each metre that it rises over Iceland, in 65 winters of
+the NCEP/NCAR reanalysis. It fades where the two heights are uncorrelated, and the key shows both.
+"""
+
+import xarray as xr
+from eofs.examples import example_data_path
+
+import cetmaps  # noqa: F401, for the .cet accessor
+
+heights = xr.load_dataset(example_data_path("hgt_djf.nc"), decode_times=False).z.squeeze(drop=True)
+iceland = heights.sel(latitude=65, longitude=-20, drop=True)
+slope = xr.cov(heights, iceland, "time") / iceland.var(ddof=1)
+sureness = abs(xr.corr(heights, iceland, "time")).clip(0, 1)
+slope.attrs, sureness.attrs = {"long_name": "Regression slope"}, {"long_name": "|r|"}
+
+slope.cet.plot(coherence=sureness, figsize=(3.5, None))
