@@ -69,6 +69,7 @@ CASES = {
 def test_codes_and_that_the_figure_is_unchanged(case):
     draw, codes = CASES[case]
     figure, ax = plt.subplots(figsize=(3, 3))
+    ax.set_axis_off()  # ticks are slow to draw
     artist = draw(ax)
     figure.canvas.draw()
     before = bytes(figure.canvas.buffer_rgba()), figure.stale

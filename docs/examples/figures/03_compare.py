@@ -12,7 +12,7 @@ import xarray as xr
 import cetmaps
 
 air = xr.load_dataset(f"{iris_sample_data.path}/A1B_north_america.nc").air_temperature
-before = air.sel(time=slice("1970", "1999")).mean("time", keep_attrs=True)
-after = air.sel(time=slice("2070", "2099")).mean("time", keep_attrs=True)
+before = air.sel(time=slice("1980", "1989")).mean("time", keep_attrs=True)
+after = air.sel(time=slice("2080", "2089")).mean("time", keep_attrs=True)
 
-cetmaps.plot.compare(before, after, titles=["1970–1999", "2070–2099"], figsize=(3.5, None))
+cetmaps.plot.compare(before, after, titles=["1980s", "2080s"], figsize=(3.5, None))

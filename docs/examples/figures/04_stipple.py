@@ -22,4 +22,4 @@ slope, _, _, p, _ = xr.apply_ufunc(
 )
 trend = slope.drop_attrs(deep=False).assign_attrs(long_name="SST trend", units="K per decade")
 
-trend.cet.plot(stipple=p < 0.05, coastlines=True, title="1963–2012", figsize=(3.5, None))
+trend.cet.plot(stipple=p < 0.05, coastlines=True, title="1963 to 2012", figsize=(3.5, None))

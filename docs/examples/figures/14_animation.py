@@ -3,7 +3,7 @@ An animation with a fixed scale
 ===============================
 
 The colours are chosen once, from all the frames, so a colour means the same warming in each decade.
-It is the warming since 1860–1899 in a Met Office climate model, under the A1B scenario.
+It is the warming since the late 1800s in a Met Office climate model, under the A1B scenario.
 """
 
 import iris_sample_data

@@ -14,12 +14,12 @@ from PIL import Image
 from .._base.types import Array, Floats
 from .._catalog.kinds import family_of
 from .._design.profile import blur, turning_points
-from .._recover.assignment import Layout, Mapped, analyze
+from .._recover.assignment import Analysis, Mapped, analyze
 from .._recover.inverse import invert
 from .._recover.loading import pictures
 from .._recover.picture import Box, Picture, dilated, sample, saturation, within
-from .._recover.recoloring import replacement
 from .._recover.scale import Scale
+from .._recover.swaps import replacement
 from ..color import lab_to_lch, srgb_to_lab
 from . import features
 from .findings import Finding, not_judged
@@ -74,21 +74,21 @@ def audit_image(image: Any) -> list[Finding]:
 
 def judge(picture: Picture) -> tuple[list[str], list[Finding]]:
     """Return the names of a picture's maps, and the findings on them."""
-    layout = analyze(picture)
-    findings = [finding for mapped in layout.maps for finding in _findings(layout, mapped)]
-    rainbows = [box for box in layout.unexplained if _is_rainbow(picture.graphics[within(box)])]
+    analysis = analyze(picture)
+    findings = [finding for mapped in analysis.maps for finding in _findings(analysis, mapped)]
+    rainbows = [box for box in analysis.unexplained if _is_rainbow(picture.graphics[within(box)])]
     if rainbows:
         where = _mask(rainbows, picture)
         text = f"The colours within {_box_of(where, picture)} run through a rainbow. {_UNORDERED}"
         findings.append(Finding("uneven-map", text, where=where, page=picture.page))
-    if others := [box for box in layout.unexplained if box not in rainbows]:
+    if others := [box for box in analysis.unexplained if box not in rainbows]:
         where = _mask(others, picture)
         reason = (
             f"There are graded colours within {_box_of(where, picture)}, but no colorbar or known "
             "map explains them. If they show data, their map has not been checked."
         )
         findings.append(replace(not_judged(reason, page=picture.page), where=where))
-    names = [mapped.scale.title for mapped in layout.maps]
+    names = [mapped.scale.title for mapped in analysis.maps]
     if rainbows:
         names.append("a rainbow")
     return names, findings
@@ -137,15 +137,15 @@ def _box_of(where: Array, picture: Picture) -> tuple[int, ...]:
     return tuple(round(side) for side in box.tolist())
 
 
-def _findings(layout: Layout, mapped: Mapped) -> Iterator[Finding]:
+def _findings(analysis: Analysis, mapped: Mapped) -> Iterator[Finding]:
     """Yield the findings on one map, with the pixels that each concerns."""
-    scale, picture = mapped.scale, layout.picture
+    scale, picture = mapped.scale, analysis.picture
     remarks = list(_remarks(scale))
     if not remarks:
         return
     positions = np.full(picture.rgb.shape[:2], np.nan, np.float32)
     for panel in mapped.panels:
-        found = invert(picture, layout.page, panel, scale)
+        found = invert(picture, analysis.page, panel, scale)
         inside = found.on_map & (found.entries < len(scale.table))
         positions[within(panel.box)][inside] = (found.entries[inside] + 0.5) / len(scale.table)
     field = np.isfinite(positions)
@@ -160,7 +160,7 @@ def _findings(layout: Layout, mapped: Mapped) -> Iterator[Finding]:
             share = where.sum() / field.sum()
             text += f" Here it {effect} {share:.0%} of the field, within {_box_of(where, picture)}."
         if finding.fault:
-            text += f" Fix: recolour it in {replacement(scale)}."
+            text += f" Fix: recolour it in {replacement(scale, analysis.page)}."
         yield replace(finding, message=text, where=where, page=picture.page)
 
 
