@@ -6,14 +6,15 @@ import numpy as np
 from matplotlib.path import Path
 
 from .._norms.locators import NameFormatter, NameLocator, SpacedLocator, TickFormatter
+from .._raster.crs import CRS, as_crs
 from .._raster.geometry import Rectilinear
 from .._raster.grid import Grid
 from .._raster.labels import axis_labels, runs_downward
 from .._raster.windows import is_a
+from ._globe import View
+from ._graticule import Graticule
 from ._labels import literal_text
 
-_GRATICULE = {"color": "black", "alpha": 0.25, "linewidth": 0.4, "rotate_labels": False}
-_LABEL_BOX = {"edgecolor": "none", "alpha": 0.7, "pad": 0.8}
 _NEAR = 0.02  # of a map's size: places that are closer than this count as one
 
 
@@ -71,40 +72,27 @@ def keep_font(ax: Any) -> None:
         axis.set_tick_params(labelsize=axis.majorTicks[0].label1.get_size())
 
 
-def add_graticule(image: Any, grid: Grid, *, bottom: bool, left: bool) -> None:
-    """Draw meridians and parallels on Cartopy's axes, labelled at the `bottom` and the `left`."""
-    ax = image.axes
-    south, north = _pole(ax, -90), _pole(ax, 90)
-    polar = any(np.allclose(pole, 0.5, atol=_NEAR) for pole in (south, north))
-    lines = ax.gridlines(draw_labels=True, x_inline=False, y_inline=polar, **_GRATICULE)
-    size = ax.xaxis.majorTicks[0].label1.get_size()
-    lines.xlabel_style = lines.ylabel_style = {"size": size}
-    if polar:  # meridians meet every side of the frame, and parallels meet none
-        lines.ylocator.set_params(nbins=4)
-        lines.ylabel_style = {"size": 0.8 * size}
-        lines.labels_bbox_style = {"facecolor": ax.figure.get_facecolor(), **_LABEL_BOX}
-        _round_frame(image, grid)
-        return
-    lines.top_labels = lines.right_labels = False
-    # On an oval map all meridians end in one point, where their labels would mean nothing.
-    lines.bottom_labels = bottom and not np.allclose(south, (0.5, 0), atol=_NEAR)
-    lines.left_labels, lines.ypadding = left, 7  # points; a slanting frame needs more than usual
-    lines.geo_labels = "y" if left else False
+def add_graticule(ax: Any, grid: Grid, *, bottom: bool, left: bool) -> None:
+    """Draw meridians and parallels on Cartopy's axes, labelled at the `bottom` and the `left`.
 
-
-def _round_frame(image: Any, grid: Grid) -> None:
-    """Give a polar map a round frame, if its grid ends at a parallel."""
-    ax, geometry = image.axes, grid.geometry
-    square = np.isclose(ax.viewLim.width, ax.viewLim.height, rtol=_NEAR)
-    if square and isinstance(geometry, Rectilinear) and geometry.crs.degrees:
+    A polar map gets a round frame, if its grid ends at a parallel.
+    """
+    view = View(as_crs(ax.projection), tuple(ax.viewLim.extents))
+    poles = view.projector(framed=False)([(0, -90), (0, 90)])
+    is_polar = np.isclose(poles, 0.5, atol=_NEAR).all(axis=1).any()
+    is_square = np.isclose(ax.viewLim.width, ax.viewLim.height, rtol=_NEAR)
+    if is_polar and is_square and isinstance(grid.geometry, Rectilinear) and all(grid.geographic):
         turn = np.linspace(0, 2 * np.pi, 361)
-        ax.set_boundary(Path(0.5 + 0.5 * np.c_[np.sin(turn), np.cos(turn)]), transform=ax.transAxes)
-        image.set_clip_path(ax.patch)
+        circle = Path(0.5 + 0.5 * np.c_[np.sin(turn), np.cos(turn)], closed=True)
+        ax.set_boundary(circle, transform=ax.transAxes)
+        for artist in *ax.images, *ax.collections:
+            artist.set_clip_path(ax.patch)
+    keep_font(ax)
+    Graticule(ax, bottom=bottom, left=left)
 
 
-def _pole(ax: Any, latitude: float) -> Any:
-    """Return where two meridians end at a pole, in the axes' 0..1. They differ on a flat pole."""
-    ends = ax.projection.transform_points(
-        ax.projection.as_geodetic(), np.array([-90.0, 90.0]), np.full(2, float(latitude))
-    )
-    return (ends[:, :2] - ax.viewLim.min) / ax.viewLim.size
+def crs_of(ax: Any, grid: Grid) -> CRS:
+    """Return the CRS of the data coordinates of axes that show a grid."""
+    if is_projected(ax):
+        return as_crs(ax.projection)
+    return grid.geometry.crs if grid.geometry and not counts_pixels(ax) else CRS()

@@ -52,44 +52,6 @@ def draw(
         stack = stack.replaced("alpha", alpha)
 
     ax: Any = plt.gca() if axes is None else axes
-    aspect = kwargs.pop("aspect", ...)
-    stack, placement, options = _place_on(ax, stack, extent, options, kwargs)
-    if options.light:
-        options = options._replace(light=light_for(stack, placement, options.light))
-    scene = Scene(stack, options)
-
-    if scene.coloring and kwargs.get("colorizer") is None:
-        kwargs |= {"cmap": scene.coloring.cmap, "norm": scene.coloring.norm}
-    kwargs |= {"origin": "lower" if stack.orientation.flip_rows else "upper"}
-    kwargs |= {"interpolation_stage": "rgba", "extent": placement.extent}
-    kwargs.setdefault("resample", mpl.rcParams["image.resample"])
-    image = GridImage(ax, scene, placement, alpha, **kwargs)
-    _frame(image, stack, placement, extent, aspect)
-    if image.get_clip_path() is None:
-        image.set_clip_path(ax.patch)
-    ax.add_image(image)
-    if axes is None and scene.coloring:
-        plt.sci(image)
-    return image
-
-
-def frame(
-    ax: Any, stack: Stack, extent: Sequence[float] | None, kwargs: dict[str, Any]
-) -> tuple[Stack, Placement]:
-    """Give axes the limits and the aspect that an image of a stack would.
-
-    Return the stack as these axes show it, and its place. This takes `aspect` and Cartopy's
-    `transform` out of the keywords.
-    """
-    stack, placement, _ = _place_on(ax, stack, extent, Options(Colors("gray")), kwargs)
-    _frame(AxesImage(ax), stack, placement, extent, kwargs.pop("aspect", ...))
-    return stack, placement
-
-
-def _place_on(
-    ax: Any, stack: Stack, extent: Sequence[float] | None, options: Options, kwargs: dict[str, Any]
-) -> tuple[Stack, Placement, Options]:
-    """Place a stack in the coordinates of some axes."""
     if ax.name == "3d":
         raise ValueError("ax must be flat; for a surface, pass shade_relief(z) as its facecolors")
     if counts_pixels(ax):
@@ -101,26 +63,35 @@ def _place_on(
         height, width = stack.shape
         bottom, top = (height - 0.5, -0.5) if stack.origin == "upper" else (-0.5, height - 0.5)
         placement = placement._replace(extent=(-0.5, width - 0.5, bottom, top))
-    if is_projected(ax):
+    if is_map := is_projected(ax):
         placement, options = _project(ax, stack, placement, options, kwargs)
-    return stack, placement, options
+    if options.light:
+        options = options._replace(light=light_for(stack, placement, options.light))
+    scene = Scene(stack, options)
 
-
-def _frame(image: Any, stack: Stack, placement: Placement, extent: Any, aspect: Any) -> None:
-    """Give an image its extent, and fit its axes to it. `aspect` is an ellipsis if not given."""
-    ax = image.axes
+    if scene.coloring and kwargs.get("colorizer") is None:
+        kwargs |= {"cmap": scene.coloring.cmap, "norm": scene.coloring.norm}
+    aspect = kwargs.pop("aspect", None if is_map else placement.aspect or "auto")
+    kwargs |= {"origin": "lower" if stack.orientation.flip_rows else "upper"}
+    kwargs |= {"interpolation_stage": "rgba", "extent": placement.extent}
+    kwargs.setdefault("resample", mpl.rcParams["image.resample"])
+    image = GridImage(ax, scene, placement, alpha, **kwargs)
+    if aspect is not None:
+        ax.set_aspect(aspect)
+    if image.get_clip_path() is None:
+        image.set_clip_path(ax.patch)
     # A map that shows something already keeps its frame.
     kept = placement.page and ax.has_data() and not ax.ignore_existing_data_limits
     frame = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()} if kept else {}
     image.set_extent(placement.extent)
     for name, limits in frame.items():
         getattr(ax, f"set_{name}")(limits, auto=None)
-    if aspect is ...:
-        aspect = None if is_projected(ax) else placement.aspect or "auto"
-    if aspect is not None:
-        ax.set_aspect(aspect)
-    if isinstance(stack.geometry, Rectilinear) and extent is None and not is_projected(ax):
+    ax.add_image(image)
+    if isinstance(stack.geometry, Rectilinear) and extent is None and not is_map:
         _show_dates(ax, stack.geometry)
+    if axes is None and scene.coloring:
+        plt.sci(image)
+    return image
 
 
 def _show_dates(ax: Any, geometry: Rectilinear) -> None:

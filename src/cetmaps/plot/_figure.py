@@ -11,14 +11,16 @@ from typing import Any, NamedTuple
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
+import numpy as np
 from matplotlib.colorbar import Colorbar
 
-from .._raster.crs import CRS, as_crs
 from .._raster.grid import Grid
 from .._raster.labels import step_title
 from .._raster.windows import is_a
 from . import _layout
-from ._axes import add_graticule, is_ordinary, is_projected, label_axes, turn_names
+from ._axes import add_graticule, crs_of, is_ordinary, label_axes, turn_names
+from ._coastlines import Coastlines
+from ._engine import locator_of, solve
 from ._facets import Facets
 from ._grid_image import GridImage
 from ._labels import literal_text
@@ -101,9 +103,13 @@ def _font_for(figsize: Any) -> AbstractContextManager[Any]:
 def _axes(facets: Facets, page: Page) -> tuple[list[Any], bool]:
     """Return the axes of each panel, and whether their figure is new."""
     if page.ax is not None:
-        if facets.several:
-            raise ValueError("col and row make their own axes; leave out ax, and size with figsize")
-        return [page.ax], False
+        given = list(np.ravel(np.array(page.ax, object)))
+        if len(given) != len(facets.panels):
+            raise ValueError(
+                f"ax must hold one axes for each of {len(facets.panels)} panels, but has "
+                f"{len(given)}; or leave out ax, and size the figure with figsize"
+            )
+        return given, False
     if plt.get_fignums() and not (facets.several or page.new_figure) and page.figsize is None:
         if page.projection is None:
             return [plt.gca()], False
@@ -119,45 +125,73 @@ def _finish(images: list[Any], facets: Facets, page: Page, content: Content, is_
     """Add all that surrounds the pictures, and fit it on the page."""
     maps, columns = [image.axes for image in images], facets.shape[1]
     grids = [content.grid(i) if content.grid else image._grid for i, image in enumerate(images)]
-    for index, (ax, grid, title) in enumerate(zip(maps, grids, facets.titles, strict=True)):
-        sides = {"bottom": index + columns >= len(maps), "left": index % columns == 0}
+    if page.coastlines:
+        _check_on_globe(maps[0], grids[0])
+    for index, (ax, grid) in enumerate(zip(maps, grids, strict=True)):
+        bottom = index + columns >= len(maps) or not is_new
+        left = index % columns == 0 or not is_new
         if page.projection is not None:
-            add_graticule(images[index], grid, **sides)
+            add_graticule(ax, grid, bottom=bottom, left=left)
         elif is_ordinary(ax):
-            label_axes(ax, grid, content.plain, **sides)
-            if facets.several:
-                ax.tick_params(labelbottom=sides["bottom"], labelleft=sides["left"])
-        if title:
-            ax.set_title(title, size="medium", **literal_text())
-    for ax, title in zip(maps[columns - 1 :: columns], facets.row_titles, strict=False):
-        place = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "center"}
-        ax.annotate(title, (1, 0.5), (4, 0), rotation=-90, **place, **literal_text())
-    if page.title is not None:
-        _set_title(maps, facets, page.title)
-    elif not (content.plain or (maps[0].get_title() and not facets.several)):
-        common = [step for step in grids[0].selection if all(step in g.selection for g in grids)]
-        title = step_title(step for step in common if step[0] not in facets.dims)
-        _set_title(maps, facets, title, size="medium", **literal_text())
+            label_axes(ax, grid, content.plain, bottom=bottom, left=left)
+            if facets.several and is_new:
+                ax.tick_params(labelbottom=bottom, labelleft=left)
+    _add_titles(maps, grids, facets, page.title, content.plain)
 
-    slot = maps[0].get_position(original=True).frozen()
+    figure, slot = maps[0].figure, maps[0].get_position(original=True).frozen()
     bars = content.add_keys(images, page)
     _wrap_labels(maps, bars, facets.several)
-    _layout.arrange(maps, bars, slot)
-    # Only now are the maps' sizes known.
-    lower_left = images[(len(images) - 1) // columns * columns]
-    wrapped = _wrap_labels(maps, bars, facets.several) | any(list(map(turn_names, maps)))
-    if _scale_bar(lower_left, grids[0], page.scalebar) or wrapped:
+    if is_new:
+        solve(figure, rounds=1)
+    else:
         _layout.arrange(maps, bars, slot)
-    if is_new and (page.figsize is None or page.figsize[1] is None):
-        _layout.trim(maps[0].figure, keep_width=page.figsize is not None)
+    # Only now are the maps' sizes known.
+    changed = [_wrap_labels(maps, bars, facets.several), *map(turn_names, maps)]
+    lower_left = (len(images) - 1) // columns * columns
+    changed.append(_scale_bar(images[lower_left], grids[lower_left], page.scalebar))
+    if is_new:
+        width, height = page.figsize or (None, None)
+        solve(figure, trim=(width is None, height is None))
+    elif any(changed):
+        _layout.arrange(maps, bars, slot)
+    for ax, grid in zip(maps, grids, strict=True) if page.coastlines else ():
+        Coastlines(ax, crs_of(ax, grid))
 
 
-def _set_title(maps: list[Any], facets: Facets, title: str, **style: Any) -> None:
-    """Give the one panel a title, or the figure if it has several."""
+def _check_on_globe(ax: Any, grid: Grid) -> None:
+    """Refuse coastlines on axes whose coordinates tell no place on the globe."""
+    crs = crs_of(ax, grid)
+    if not (crs.on_globe if crs.pyproj else crs.degrees and grid.geographic == ("x", "y")):
+        raise ValueError(
+            "coastlines need longitude along x and latitude along y, or a CRS; name the "
+            "coordinates so or give the grid its CRS, or pass projection= if they are 2-D"
+        )
+
+
+def _add_titles(
+    maps: list[Any], grids: list[Grid], facets: Facets, title: str | None, plain: bool
+) -> None:
+    """Give the panels their titles, and the figure its own. By default that tells the step."""
+    style, columns = {"size": "medium", **literal_text()}, facets.shape[1]
+    for ax, text in zip(maps, facets.titles, strict=True):
+        if text:  # with a given y, matplotlib need not measure the ticks to place it
+            ax.set_title(text, y=1, **style)
+    for ax, text in zip(maps[columns - 1 :: columns], facets.row_titles, strict=False):
+        place = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "center"}
+        ax.annotate(text, (1, 0.5), (4, 0), rotation=-90, **place, **literal_text())
+
+    figure = maps[0].figure
+    set_title = figure.suptitle if facets.several else maps[0].set_title
+    if title is None and not (
+        plain or (figure.get_suptitle if facets.several else maps[0].get_title)()
+    ):
+        common = [step for step in grids[0].selection if all(step in g.selection for g in grids)]
+        title = step_title(step for step in common if step[0] not in facets.dims)
+    else:
+        style = {}  # the caller's own title may hold mathtext
     if title:
-        figure = maps[0].figure
-        text = (figure.suptitle if facets.several else maps[0].set_title)(title, **style)
-        if style:  # it is ours to break
+        text = set_title(title, **style)
+        if not {"$", "\n"} & {*title}:
             _layout.wrap(text, _layout.slot_of(maps)[0])
 
 
@@ -175,10 +209,10 @@ def _wrap_labels(maps: list[Any], bars: list[Colorbar], titles: bool) -> bool:
         changed |= _layout.wrap(ax.xaxis.label, width) | _layout.wrap(ax.yaxis.label, height)
         if titles:
             changed |= _layout.wrap(ax.title, width)
-            for row_title in ax.texts:
+            for row_title in _layout.row_titles(ax):
                 changed |= _layout.wrap(row_title, 0.9 * height, shortest=0)
     for bar in bars:
-        along = getattr(bar.ax.get_axes_locator(), "maps", [bar.ax])
+        along = locator_of(bar.ax).maps if locator_of(bar.ax) else [bar.ax]
         length = _layout.room_for_labels(along)[int(bar.orientation == "vertical")]
         changed |= _layout.wrap(bar.long_axis.label, length)
     return changed
@@ -189,10 +223,7 @@ def _scale_bar(image: Any, grid: Grid, wanted: bool | None) -> bool:
     ax = image.axes
     if wanted is not None and not wanted:
         return False
-    if is_projected(ax):
-        crs = as_crs(ax.projection)
-    else:
-        crs = grid.geometry.crs if grid.geometry else CRS()
+    crs = crs_of(ax, grid)
     if wanted is None and not has_one_scale(ax, crs):
         return False
     return add_scale_bar(ax, crs, empty_corner(image))

@@ -7,25 +7,23 @@ matplotlib sizes a colorbar by that space. Here everything is placed by the map 
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
-from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colorbar import Colorbar, make_axes, make_axes_gridspec
-from matplotlib.colors import BoundaryNorm, PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.text import Text
-from matplotlib.textpath import text_to_path
+from matplotlib.text import Annotation, Text
 from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation
 
 from .._base.types import Floats
-from .._norms.cyclic import CyclicNorm
-from .._norms.locators import RoundLocator, ShortFormatter, SpacedLocator, TickFormatter
-from ._axes import keep_font
+from .._norms.locators import RoundLocator, ShortFormatter, SpacedLocator, TickFormatter, text_width
+from .._norms.traits import traits
+from ._axes import is_ordinary, keep_font
+from ._engine import LEAST_SHARE, MARGIN, PanelLayout, locator_of, panels_of, renderer_for, solve
 from ._labels import literal_text
 
 Point: TypeAlias = tuple[float, float]
@@ -33,8 +31,7 @@ Point: TypeAlias = tuple[float, float]
 # Lengths are in inches.
 _GAP = 0.12  # between a map and its colorbar or legend
 _TALLEST = 1.4  # the height of a figure whose width alone is given, over that width, as on a page
-_MARGIN = 0.05  # around the whole figure
-_BAR_THICKNESS = 0.14
+_BAR_THICKNESS = 0.16
 _SHORTEST_LINE = 1.1  # a label is not wrapped more tightly than this
 _LEGEND_SIZES = 0.5, 0.9
 _LEGEND_SHARE = 0.17  # of the width that the maps had
@@ -55,15 +52,15 @@ _LIST_STYLE = {
 }
 _WIDE = 1.7  # a map this many times as wide as high has its colorbar below it
 _FIT_STEPS = 5
-_LEAST_SHARE = 0.15  # of its slot; labels that leave a map less than this cannot be helped
 _COLUMN = 4.5  # journals' single columns are 3.3 to 3.5 wide
 _LOW_MAP = 1.5  # a legend reaches below such a map, and must clear its last tick label
 _TICK_OVERHANG = 0.2
 _BAR_ROOM = 0.9, 0.55  # what a colorbar and its labels take beside a map, and below it
 _SHORTEST_BAR_BELOW = 2.2  # it has room for five numbers side by side
-_LEAST_BAR_ASPECT = 10
+_SHORTEST_FULL_BAR = 1.6  # a shorter one is thinner too
 # matplotlib would write Type 3 fonts, which many journals refuse, and outlines in an SVG.
 _TEXT_AS_TEXT: Any = {"pdf.fonttype": 42, "svg.fonttype": "none"}
+_NO_DEFAULT_ENGINE: Any = {"figure.autolayout": False, "figure.constrained_layout.use": False}
 _PLACEMENT = ("location", "orientation", "fraction", "shrink", "aspect", "pad", "anchor", "panchor")
 
 
@@ -75,35 +72,54 @@ class PrintableFigure(Figure):
 
     def savefig(self, *args: Any, **kwargs: Any) -> None:
         """Save the figure. The arguments are those of `matplotlib.figure.Figure.savefig`."""
-        with mpl.rc_context(_TEXT_AS_TEXT):
-            super().savefig(*args, **kwargs)
+        engine = self.get_layout_engine()
+        with mpl.rc_context(_TEXT_AS_TEXT | _NO_DEFAULT_ENGINE):
+            # To run an engine, matplotlib would draw the whole figure an extra time.
+            if isinstance(engine, PanelLayout) and engine.suits(self):
+                engine.execute(self)
+                self.set_layout_engine(None)
+            try:
+                super().savefig(*args, **kwargs)
+            finally:
+                if self.get_layout_engine() is None:
+                    self.set_layout_engine(engine)
+
+    def tight_layout(self, **kwargs: Any) -> None:
+        """Do nothing to a figure that is tight already, and that matplotlib would refuse."""
+        if not isinstance(self.get_layout_engine(), PanelLayout):
+            super().tight_layout(**kwargs)
 
 
+@dataclass(eq=False)
 class ColorbarLocator:
     """An axes locator that keeps a colorbar along one side of a map, or of a block of maps.
 
     Pickled figures name this class. Keep its name, its module and its attributes.
     """
 
-    def __init__(
-        self, maps: Sequence[Any], side: str, aspect: float, shrink: float, pad: float | None
-    ) -> None:
-        self.maps, self.side, self.aspect, self.shrink, self.pad = maps, side, aspect, shrink, pad
+    maps: Sequence[Any]
+    side: str
+    aspect: float
+    shrink: float
+    pad: float | None
+    thickness: float | None = None
+    """If given, it takes the place of the aspect."""
 
     def __call__(self, ax: Any, renderer: Any) -> Bbox:
         """Return the colorbar's position in the figure."""
-        frame = _frame(self.maps)
-        if self.side == "right":
-            boxes = [artist.get_tightbbox(renderer) for m in self.maps for artist in _labels(m)]
-        else:
-            boxes = [m.get_tightbbox(renderer, bbox_extra_artists=_labels(m)) for m in self.maps]
-        outer = Bbox.union([frame, *filter(None, boxes)])
+        frame, dpi = _frame(self.maps), ax.figure.dpi
+        outer = Bbox.union([frame, *filter(None, self._obstacles(frame, renderer))])
         along = int(self.side in ("left", "right"))
         across = 1 - along
-        gap = _GAP * ax.figure.dpi if self.pad is None else self.pad * frame.size[across]
+        gap = _GAP * dpi if self.pad is None else self.pad * frame.size[across]
 
         corner, size = np.empty(2), np.empty(2)
         size[along] = self.shrink * frame.size[along]
+        if self.thickness:
+            self.aspect = max(size[along] / dpi, _SHORTEST_FULL_BAR) / self.thickness
+            # matplotlib holds the axes to this aspect, and those of a bar with arrows to its copy.
+            ax.set_box_aspect(self.aspect if along else 1 / self.aspect)
+            getattr(ax, "_colorbar_info", {})["aspect"] = self.aspect
         size[across] = size[along] / self.aspect
         corner[along] = frame.min[along] + (frame.size[along] - size[along]) / 2
         if self.side in ("right", "top"):
@@ -111,6 +127,19 @@ class ColorbarLocator:
         else:
             corner[across] = outer.min[across] - gap - size[across]
         return Bbox([corner, corner + size]).transformed(ax.figure.transSubfigure.inverted())
+
+    def _obstacles(self, frame: Bbox, renderer: Any) -> Iterator[Bbox | None]:
+        """Yield the boxes of the labels that the colorbar must clear."""
+        edge = {"left": 0, "bottom": 1, "right": 2, "top": 3}[self.side]
+        for ax in self.maps:
+            if abs(ax.bbox.extents[edge] - frame.extents[edge]) > ax.bbox.size[edge % 2] / 2:
+                continue
+            measure = renderer or renderer_for(ax.figure.dpi)
+            yield from (label.get_tightbbox(measure) for label in _labels(ax))
+            if self.side == "bottom" and is_ordinary(ax):
+                yield ax.xaxis.get_tightbbox(measure) if ax.axison else None
+            elif self.side != "right":
+                yield ax.get_tightbbox(measure, bbox_extra_artists=[])
 
 
 def new_axes(shape: tuple[int, int], figsize: Any, projection: Any) -> Any:
@@ -121,7 +150,7 @@ def new_axes(shape: tuple[int, int], figsize: Any, projection: Any) -> Any:
         figsize = width * max(1, 0.4 * columns), height * max(1.15, 0.55 * rows)
     elif figsize[1] is None:
         figsize = figsize[0], _TALLEST * figsize[0]
-    figure = plt.figure(figsize=figsize, layout="compressed", FigureClass=PrintableFigure)
+    figure = plt.figure(figsize=figsize, layout=PanelLayout(), FigureClass=PrintableFigure)
     each = {"projection": projection}
     return figure.subplots(rows, columns, sharex=True, sharey=True, squeeze=False, subplot_kw=each)
 
@@ -145,12 +174,12 @@ def add_colorbar(
 
 def _colorbar_ticks(bar: Colorbar) -> tuple[Any, Any]:
     """Return a colorbar's locator and formatter, or None where its norm brings a good one."""
-    if isinstance(bar.norm, PowerNorm):
+    norm = traits(bar.norm)
+    if norm.scale == "power":
         return RoundLocator(None, ends=False), ShortFormatter()
-    if isinstance(bar.norm, BoundaryNorm | CyclicNorm) or bar.long_axis.get_scale() != "linear":
+    if norm.edges is not None or norm.period or bar.long_axis.get_scale() != "linear":
         return None, None
-    two_slopes = not getattr(bar.norm, "symmetric", True)
-    return None if two_slopes else SpacedLocator(fewest=3), TickFormatter(compact=True)
+    return None if norm.two_slopes else SpacedLocator(fewest=3), TickFormatter(compact=True)
 
 
 def _placed_colorbar(
@@ -167,7 +196,7 @@ def _placed_colorbar(
         default = "horizontal" if _suits_a_bar_below(maps) else "vertical"
         side = "bottom" if placement.get("orientation", default) == "horizontal" else "right"
     length = height if side in ("left", "right") else width
-    aspect = max(length, _LEAST_BAR_ASPECT * _BAR_THICKNESS) / thickness
+    aspect = max(length, _SHORTEST_FULL_BAR) / thickness
     defaults: dict[str, Any] = {"location": side, "aspect": aspect}
     locator = ColorbarLocator(
         list(maps),
@@ -175,6 +204,7 @@ def _placed_colorbar(
         (defaults | placement)["aspect"],
         placement.get("shrink", 1.0),
         placement.get("pad"),
+        None if "aspect" in placement else thickness,
     )
 
     # matplotlib makes the bar's axes, so that each of its layout engines leaves room for them.
@@ -187,13 +217,9 @@ def _placed_colorbar(
         cax, found = make_axes(list(maps), **defaults | placement)
     figure.sca(current)
     cax.set_axes_locator(locator)
+    cax._cetmaps_locator = locator
     cax.grid(visible=False, which="both")
     return figure.colorbar(image, cax=cax, **found | options)  # type: ignore[no-any-return]
-
-
-def is_attached(bar: Colorbar) -> bool:
-    """Tell whether a colorbar took its room from the maps, and does not lie on the caller's cax."""
-    return bar.ax.get_label() == "<colorbar>"
 
 
 def is_narrow(width: float) -> bool:
@@ -204,11 +230,15 @@ def is_narrow(width: float) -> bool:
 def _suits_a_bar_below(maps: Sequence[Any]) -> bool:
     """Tell whether maps are wide, or lie in a narrow figure that has more height to spare."""
     width, height = inches(maps)
+    figure = maps[0].get_figure(root=True)
+    panels = panels_of(figure) if isinstance(figure.get_layout_engine(), PanelLayout) else {}
+    if len(panels) > len(maps):  # each of several keys takes the side that all panels have free
+        return len({row for _, row in panels}) == 1
     if width >= _WIDE * height:
         return True
     room = slot_of(maps)
     beside, below = (min((room - taken) / (width, height)) for taken in np.diag(_BAR_ROOM))
-    narrow = is_narrow(maps[0].get_figure(root=True).get_figwidth())
+    narrow = is_narrow(figure.get_figwidth())
     return narrow and bool(below > 1.1 * beside and below * width > _SHORTEST_BAR_BELOW)
 
 
@@ -240,7 +270,7 @@ def add_list(maps: Sequence[Any], handles: list[Any], labels: list[str], title: 
         return legend.get_window_extent()  # type: ignore[no-any-return]
 
     if len(maps) == 1 and width >= _WIDE * height:
-        drop = (ax.get_tightbbox(_renderer(ax.figure.dpi)).y0 - ax.bbox.y0) / dpi - _GAP
+        drop = (ax.get_tightbbox(renderer_for(ax.figure.dpi)).y0 - ax.bbox.y0) / dpi - _GAP
         place = _anchored("upper center", ax, (0.5, 0), (0, drop))
         for rows in range(1, len(labels) + 1):
             if make(math.ceil(len(labels) / rows), place).width <= _LIST_ROOM * room * dpi:
@@ -286,10 +316,6 @@ def _inches_from(ax: Any, point: Point) -> Any:
 def _clearance(ax: Any) -> float:
     """Return the inches from a map's right side to the room beyond its labels there."""
     frame = _frame([ax])
-    if ax.name != "rectilinear":
-        ax.get_tightbbox(
-            _renderer(ax.figure.dpi)
-        )  # a graticule makes its labels when it is first measured
     boxes = [artist.get_tightbbox() for artist in _labels(ax)]
     if ax.name == "rectilinear" and frame.height < _LOW_MAP * ax.figure.dpi:
         return _GAP + _TICK_OVERHANG
@@ -304,15 +330,16 @@ def inches(maps: Sequence[Any]) -> tuple[float, float]:
 
 def wrap(text: Text, length: float, shortest: float = _SHORTEST_LINE) -> bool:
     """Break a text into lines of similar length, at most `length` inches. Tell if it changed."""
-    words = text.get_text().split()
+    if not (words := text.get_text().split()):
+        return False
     # A unit in brackets stays on one line.
     opening = max((i for i, word in enumerate(words) if word.startswith("(")), default=len(words))
     if 0 < len(words) - opening <= 4:
         words[opening:] = [" ".join(words[opening:])]
-    font, limit = text.get_fontproperties(), 72 * max(length, shortest)
+    font, limit = text.get_fontproperties().copy(), 72 * max(length, shortest)
 
     def width(line: str) -> float:
-        return float(text_to_path.get_text_width_height_descent(line, font, False)[0])
+        return text_width(line, font)
 
     def lines_within(points: float) -> list[str]:
         lines = words[:1]
@@ -334,15 +361,18 @@ def wrap(text: Text, length: float, shortest: float = _SHORTEST_LINE) -> bool:
 
 
 def arrange(maps: Sequence[Any], bars: Sequence[Colorbar], slot: Bbox) -> None:
-    """Place the maps so that their labels, legend and colorbar are on the page.
+    """Place maps on the user's axes so that their labels, legend and colorbars are on the page.
 
     `slot` is where the first map's axes lay before a colorbar took its share of them.
     """
     figure = maps[0].get_figure(root=True)
     engine = figure.get_layout_engine()
-    attached = [bar.ax for bar in bars if is_attached(bar)]
+    attached = [bar.ax for bar in bars if locator_of(bar.ax)]
     alone = {*figure.axes} <= {*maps, *attached}
-    if engine is None and maps[0].get_axes_locator() is None:
+    if engine is None and len(maps) > 1:
+        if alone and panels_of(figure):
+            solve(figure)
+    elif engine is None and maps[0].get_axes_locator() is None:
         # A bare map is only kept on the page. Its neighbours are the user's business.
         has_legend = bool(attached or maps[0].child_axes or maps[0].get_legend())
         _fit(maps[0], attached, slot, _room_of(maps[0], alone or not has_legend))
@@ -350,21 +380,6 @@ def arrange(maps: Sequence[Any], bars: Sequence[Colorbar], slot: Bbox) -> None:
         # An engine runs at each draw, but needs several runs to settle around a fixed aspect.
         for _ in range(1 if isinstance(engine, ConstrainedLayoutEngine) else 3):
             engine.execute(figure)
-
-
-def trim(figure: Any, keep_width: bool) -> None:
-    """Cut the empty margins off a figure that we made."""
-    used = figure.get_tightbbox().size + 2 * _MARGIN
-    # Whole tenths of an inch are whole pixels at the usual resolutions.
-    size = np.minimum(np.ceil(used * 10) / 10, figure.get_size_inches())
-    before = figure.get_size_inches()
-    if keep_width:
-        size[0] = before[0]
-    figure.set_size_inches(size)
-    for ax in figure.axes:  # keep each map's size, so that the next layout starts from it
-        box = ax.get_position().get_points()
-        ax.set_position(Bbox(((box - 0.5) * before / size) + 0.5))
-        ax.set_in_layout(True)
 
 
 def _room_of(ax: Any, alone: bool) -> Bbox:
@@ -399,17 +414,17 @@ def _fit(ax: Any, attached: list[Any], slot: Bbox, room: Bbox) -> None:
             [
                 frame,
                 *filter(
-                    None, (part.get_tightbbox(_renderer(figure.dpi)) for part in (ax, *attached))
+                    None, (part.get_tightbbox(renderer_for(figure.dpi)) for part in (ax, *attached))
                 ),
             ]
         )
         margins = np.abs(used.get_points() - frame.get_points())
-        margins += (margins > 1) * _MARGIN * figure.dpi
+        margins += (margins > 1) * MARGIN * figure.dpi
         # The ticks change with the map's size. Margins that only grow cannot swing to and fro.
         needed = np.maximum(needed, margins) if step > 1 else margins
         low = np.maximum(slot.min, room.min + needed[0])
         high = np.minimum(slot.max, room.max - needed[1])
-        hopeless = high - low < np.multiply(_LEAST_SHARE, slot.size)
+        hopeless = high - low < np.multiply(LEAST_SHARE, slot.size)
         box = Bbox(np.where(hopeless, slot.get_points(), [low, high]))
         box = box.transformed(figure.transSubfigure.inverted())
         if np.allclose(box, ax.get_position(original=True), rtol=0, atol=1e-3):
@@ -431,12 +446,6 @@ def _move(ax: Any, box: Bbox) -> None:
     ax.set_subplotspec(parts[1, 1])
 
 
-@lru_cache(maxsize=4)
-def _renderer(dpi: float) -> RendererAgg:
-    """Return a renderer to measure with. matplotlib remembers the sizes of texts for each one."""
-    return RendererAgg(1, 1, dpi)
-
-
 def _frame(maps: Sequence[Any]) -> Bbox:
     """Return the box around some axes, in pixels, after they have taken their aspect."""
     for ax in maps:
@@ -447,7 +456,12 @@ def _frame(maps: Sequence[Any]) -> Bbox:
 
 def _labels(ax: Any) -> list[Any]:
     """Return the artists that label a map besides its axes: a graticule, or a row's title."""
-    # Asking a Gridliner for its own box would compute the whole graticule again.
     texts = [text for artist in ax.artists for text in getattr(artist, "label_artists", ())]
-    texts += [text for text in ax.texts if text.get_rotation() == 270]
-    return [text for text in texts if text.get_visible()]
+    return [text for text in texts + row_titles(ax) if text.get_visible()]
+
+
+def row_titles(ax: Any) -> list[Any]:
+    """Return the title at the right of a row of panels, if these axes have it."""
+    return [
+        text for text in ax.texts if isinstance(text, Annotation) and text.get_rotation() == 270
+    ]
