@@ -335,7 +335,7 @@ def test_a_figure_pickles_and_names_little(data):
     first, second = (np.frombuffer(file.getvalue(), np.uint8) for file in pictures)
     assert np.abs(first.astype(int) - second).mean() < 0.5
     named = {word for _, word, _ in pickletools.genops(stored) if str(word).startswith("cetmaps.")}
-    ours = {"cetmaps.plot._grid_image", "cetmaps.plot._layout", "cetmaps.plot._ticks"}
+    ours = {"cetmaps.plot._grid_image", "cetmaps.plot._layout", "cetmaps.plot._engine"}
     assert {name for name in named if not name.startswith("cetmaps._norms")} <= ours
 
 

@@ -97,7 +97,7 @@ def test_the_legend_of_a_wide_map_lies_below_it(projection):
 def test_a_polar_cap_is_round_and_labelled_all_around():
     image = auto(globe().sel(lat=slice(50, 90)), projection=ccrs.NorthPolarStereo())
     assert not faults(image)
-    assert {"0°", "180°", "60°E", "60°W", "75°N"} <= {*words_on(image.figure)}
+    assert {"0°", "180°", "60°E", "60°W", "70°N"} <= {*words_on(image.figure)}
     assert not image.axes.patch.contains_point(image.axes.transAxes.transform((0.1, 0.1)))
 
 

@@ -17,6 +17,7 @@ from matplotlib.ticker import AutoLocator, Formatter, Locator
 
 from .._base.types import Floats
 from . import ruler as rules
+from .rounding import roughness, tidy
 from .ruler import Ruler
 from .ticks import degree_labels, edge_label, even_labels, is_radians, power_label, tick_label
 from .traits import traits
@@ -81,6 +82,18 @@ class NameLocator(_Measuring):
 
     def _choose(self, ruler: Ruler) -> Floats:
         return rules.every_nth_fitting(ruler, np.array(self.places))
+
+
+class LevelLocator(_Measuring):
+    """Puts ticks at the levels of contours, counted from the reference or from the roundest."""
+
+    def __init__(self, levels: Floats, reference: float | None) -> None:
+        self.levels, self.reference = levels, reference
+
+    def _choose(self, ruler: Ruler) -> Floats:
+        roundest = min(map(tidy, self.levels), key=roughness)
+        first = roundest if self.reference is None else self.reference
+        return rules.edge_ticks(ruler, self.levels, first)
 
 
 class RoundLocator(_Measuring):

@@ -30,6 +30,7 @@ _SAMPLES = 97  # places along an uneven axis at which to look for round numbers
 _END_VALUE_SLACK, _END_PLACE_SLACK = 0.05, 0.02
 _MOST_EDGES = 17  # more labels than this clutter a bar, even where they fit
 _STEPS = [1, 2, 2.5, 5, 10]  # those of matplotlib's default ticks
+_AIRY = 1.1  # long labels look relaxed with this many times the room that they need
 _WHOLE_DEGREES = (1, 2, 5, 10, 15, 20, 30, 45, 60, 90, 180, 360)
 # Minor ticks divide the gap between two labels into about so many parts, and never into more than
 # the second number.
@@ -145,7 +146,8 @@ def even_ticks(
         if len(ticks) < fewest:
             break
         best = ticks
-        if np.diff(ruler.place(ticks)).min() >= relaxed * ruler.font_size:
+        wanted = max(relaxed * ruler.font_size, _AIRY * ruler.room(ticks.tolist()).max())
+        if not relaxed or np.diff(ruler.place(ticks)).min() >= wanted:
             break
     if len(best):
         return best

@@ -177,7 +177,7 @@ def axis_labels(grid: Grid, plain: bool = False, kilometers: bool = False) -> li
         name, unit = "" if name.startswith("dim_") and not plain else name, _unit(grid, which)
         if attrs.get("counted"):
             label = AxisLabel(in_words(name), names=attrs.get("names", {}))
-        elif isinstance(geometry, Rectilinear) and getattr(geometry, which).dates:
+        elif attrs.get("dates"):
             label = AxisLabel("", dates=True)
         elif geographic:
             name, unit, hemispheres = _GEOGRAPHIC[geographic]
@@ -188,6 +188,8 @@ def axis_labels(grid: Grid, plain: bool = False, kilometers: bool = False) -> li
         else:
             if crs and crs.unit and (not name or (not plain and _UNNAMED_AXIS.fullmatch(name))):
                 name = _PROJECTED[which] if crs.on_globe and not plain else which
+            elif crs and not (attrs or plain):
+                name = which
             label = AxisLabel(quantity_label(name, unit))
             if which in in_km:
                 label = AxisLabel(quantity_label(_without_unit(name, unit), "km"), unit=1000.0)
@@ -228,9 +230,11 @@ def fills_its_axes(grid: Grid) -> bool:
     if (geometry := grid.geometry) is None:
         rows, columns = grid.values.shape[:2]
         return bool(max(rows, columns) > _SLIVER * min(rows, columns))
-    if not isinstance(geometry, Rectilinear) or geometry.crs.on_globe:
+    if not isinstance(geometry, Rectilinear):
         return False
     size = np.ptp([geometry.x.edges, geometry.y.edges], axis=1)
+    if geometry.crs.on_globe:  # a belt round the equator is a map, but has no scale to keep
+        return geometry.crs.degrees and bool(size[0] > 2 * _SLIVER * size[1])
     if geometry.crs.unit and not ("positive" in grid.axes[1] or runs_downward(grid)):
         return False
     cell = size / [len(geometry.x.centers), len(geometry.y.centers)]

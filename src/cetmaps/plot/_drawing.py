@@ -17,7 +17,6 @@ from .._pipeline.options import Colors
 from .._pipeline.placement import Placement, bounds, in_crs, light_for, place
 from .._pipeline.scene import Options, Scene
 from .._raster.crs import as_crs
-from .._raster.geometry import Rectilinear
 from .._raster.ground import may_be_degrees
 from .._raster.stack import Stack
 from ._axes import counts_pixels, is_projected
@@ -87,17 +86,17 @@ def draw(
     for name, limits in frame.items():
         getattr(ax, f"set_{name}")(limits, auto=None)
     ax.add_image(image)
-    if isinstance(stack.geometry, Rectilinear) and extent is None and not is_map:
-        _show_dates(ax, stack.geometry)
+    if stack.geometry and extent is None and not is_map:
+        _show_dates(ax, stack)
     if axes is None and scene.coloring:
         plt.sci(image)
     return image
 
 
-def _show_dates(ax: Any, geometry: Rectilinear) -> None:
+def _show_dates(ax: Any, stack: Stack) -> None:
     """Give a time axis the ticks of dates."""
-    for axis, coordinates in (ax.xaxis, geometry.x), (ax.yaxis, geometry.y):
-        if coordinates.dates:
+    for axis, attrs in zip((ax.xaxis, ax.yaxis), stack.reference.axes, strict=True):
+        if attrs.get("dates"):
             axis.axis_date()
             axis.set_major_formatter(ConciseDateFormatter(axis.get_major_locator()))
 

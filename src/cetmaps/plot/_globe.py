@@ -43,16 +43,22 @@ class View(NamedTuple):
         """The corners of the map's frame."""
         return np.frombuffer(self.outline).reshape(-1, 2)
 
+    @property
+    def prime_meridian(self) -> float:
+        """The longitude from which the CRS counts its own, as Cartopy's PlateCarree does."""
+        prime = self.crs.pyproj and self.crs.base.pyproj.prime_meridian
+        return float(np.degrees(prime.longitude * prime.unit_conversion_factor)) if prime else 0.0
+
     def projector(self, framed: bool) -> Callable[[Any], Floats]:
         """Return the function from pairs of longitude and latitude to places, NaN off the map.
 
         If `framed`, all that lies outside the frame is off the map.
         """
         (start, stop), to_map = np.reshape(self.corners, (2, 2)), self.crs.base.to(self.crs)
-        west, frame = (start[0] + stop[0]) / 2 - 180, Path(self.frame)
+        west, frame, prime = (start[0] + stop[0]) / 2 - 180, Path(self.frame), self.prime_meridian
 
         def project(degrees: Any) -> Floats:
-            x, y = to_map(*np.transpose(degrees))
+            x, y = to_map(*np.subtract(degrees, (prime, 0)).T)
             x = (x - west) % 360 + west if self.crs.degrees else x
             places: Floats = (np.column_stack([x, y]) - start) / (stop - start)
             if framed:
@@ -69,6 +75,7 @@ def region_of(view: View) -> Region | None:
     places = np.r_[np.reshape(np.meshgrid(line, line), (2, -1)).T, view.frame]
     (start, stop), project = np.reshape(view.corners, (2, 2)), view.projector(framed=True)
     degrees = np.column_stack(view.crs.to(view.crs.base)(*(start + places * (stop - start)).T))
+    degrees[:, 0] += view.prime_meridian
     # Some projections give a longitude and a latitude even to places beside the map.
     degrees = degrees[np.hypot(*(project(degrees) - places).T) < NEAR]
     if not len(degrees):

@@ -133,9 +133,10 @@ def _graticule(view: View, size: tuple[float, float], font: Any) -> tuple[Floats
     poles = view.projector(framed=True)([(0, -90), (0, 90)])
     polar = bool((np.hypot(*(poles - 0.5).T) < _CENTRAL).any())
     lengths = (np.pi * size[0], 0.75 * size[1]) if polar else size
+    # A cone shows more longitudes than meet its labelled side.
+    most = MOST_EVEN_GAPS + 2 * (region.east - region.west < 180), 4 if polar else MOST_EVEN_GAPS
     meridians, parallels = (
-        _steps(*region[2 * k : 2 * k + 2], font.get_size() / lengths[k], 4 if polar and k else None)
-        for k in range(2)
+        _steps(*region[2 * k : 2 * k + 2], font.get_size() / lengths[k], most[k]) for k in range(2)
     )
     lines = _lines(view, region, meridians, tuple(p for p in parallels if abs(p) < 90))
 
@@ -161,10 +162,10 @@ def _graticule(view: View, size: tuple[float, float], font: Any) -> tuple[Floats
     return lines.places, labels
 
 
-def _steps(low: float, high: float, font_size: float, most: int | None) -> tuple[float, ...]:
+def _steps(low: float, high: float, font_size: float, most: int) -> tuple[float, ...]:
     """Return round angles in a range. `font_size` is a share of its length on the page."""
     ruler = Ruler(low, high + 1e-12, np.asarray, np.asarray, np.zeros_like, font_size)
-    ticks = even_ticks(ruler, most or MOST_EVEN_GAPS, degrees=True, fewest=3, relaxed=0.7 * RELAXED)
+    ticks = even_ticks(ruler, most, degrees=True, fewest=3, relaxed=0.7 * RELAXED)
     return tuple(ticks[ticks < low + 360].tolist())
 
 
@@ -192,8 +193,8 @@ def _lines(
     shown = np.isfinite(places[:, 0])
     is_end = shown & ~(np.roll(shown, 1) & np.roll(shown, -1))
     for latitude in -90, 90:
-        pole, same_pole = project([(1, latitude), (91, latitude)])
-        if np.hypot(*(pole - same_pole)) < NEAR:
+        poles, beside = (project([(m + shift, latitude) for m in longitudes]) for shift in (0, 1))
+        for pole in poles[np.hypot(*(poles - beside).T) < NEAR / 100]:
             is_end &= ~(np.hypot(*(places - pole).T) < NEAR)
     ends = [places[is_end & (indexes // len(shares) == line)] for line in range(len(lines))]
     return Lines(places, (np.r_[meridians, twins], np.array(parallels)), ends)

@@ -14,13 +14,21 @@ import matplotlib as mpl
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.colorbar import Colorbar, make_axes, make_axes_gridspec
+from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Annotation, Text
 from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation
 
 from .._base.types import Floats
-from .._norms.locators import RoundLocator, ShortFormatter, SpacedLocator, TickFormatter, text_width
+from .._norms.locators import (
+    LevelLocator,
+    RoundLocator,
+    ShortFormatter,
+    SpacedLocator,
+    TickFormatter,
+    text_width,
+)
 from .._norms.traits import traits
 from ._axes import is_ordinary, keep_font
 from ._engine import LEAST_SHARE, MARGIN, PanelLayout, locator_of, panels_of, renderer_for, solve
@@ -132,13 +140,16 @@ class ColorbarLocator:
         """Yield the boxes of the labels that the colorbar must clear."""
         edge = {"left": 0, "bottom": 1, "right": 2, "top": 3}[self.side]
         for ax in self.maps:
-            if abs(ax.bbox.extents[edge] - frame.extents[edge]) > ax.bbox.size[edge % 2] / 2:
+            is_at_side = np.abs(ax.bbox.extents - frame.extents) < np.tile(ax.bbox.size, 2) / 2
+            if not is_at_side[edge]:
                 continue
             measure = renderer or renderer_for(ax.figure.dpi)
             yield from (label.get_tightbbox(measure) for label in _labels(ax))
-            if self.side == "bottom" and is_ordinary(ax):
+            if self.side == "right" and is_at_side[1]:
+                continue  # above an empty place, though, the last label of x may reach the bar
+            if self.side in ("bottom", "right") and is_ordinary(ax):
                 yield ax.xaxis.get_tightbbox(measure) if ax.axison else None
-            elif self.side != "right":
+            else:
                 yield ax.get_tightbbox(measure, bbox_extra_artists=[])
 
 
@@ -175,6 +186,8 @@ def add_colorbar(
 def _colorbar_ticks(bar: Colorbar) -> tuple[Any, Any]:
     """Return a colorbar's locator and formatter, or None where its norm brings a good one."""
     norm = traits(bar.norm)
+    if isinstance(bar.mappable, ContourSet) and not norm.labels:
+        return LevelLocator(np.asarray(bar.mappable.levels), norm.reference), None
     if norm.scale == "power":
         return RoundLocator(None, ends=False), ShortFormatter()
     if norm.edges is not None or norm.period or bar.long_axis.get_scale() != "linear":
