@@ -44,7 +44,12 @@ from ._pipeline.images import (
     ternary as ternary,
 )
 from ._pipeline.ternary import TERNARY_BASIS as TERNARY_BASIS
-from ._recover.functions import recolor as recolor, recover as recover, recover_all as recover_all
+from ._recover.functions import (
+    recolor as recolor,
+    recolor_pdf as recolor_pdf,
+    recover as recover,
+    recover_all as recover_all,
+)
 from ._recover.result import Recovery as Recovery
 
 __version__: str

@@ -66,6 +66,29 @@ def test_drapes_bands_panels_and_projections(cli):
     assert ">month = 2<" in Path("map.svg").read_text("utf-8")
 
 
+def test_overlays_take_files_or_other_variables(cli):
+    with xr.open_dataset("survey.nc") as survey:
+        survey.assign(high=survey.elevation > 500).to_netcdf("more.nc")
+    overlays = "--contourf --contour dem.tif --contour-levels 450,600 --stipple high --title Survey"
+    cli(f"plot more.nc --variable rain --row month {overlays} --x lat --y lon -o map.svg")
+    assert all(f">{text}<" in Path("map.svg").read_text("utf-8") for text in ("Survey", "450"))
+    said = cli("plot more.nc --variable gravity --period 90 --amplitude elevation -o map.svg").out
+    assert "period 90" in said
+    assert ">elevation (m)<" in Path("map.svg").read_text("utf-8")
+
+
+def test_compare_is_titled_by_its_files(cli):
+    with xr.open_dataset("survey.nc") as survey:
+        (survey + 1).to_netcdf("later.nc")
+    assert "anomaly" in cli("compare survey.nc later.nc --variable gravity -o change.svg").out
+    assert ">later − survey<" in Path("change.svg").read_text("utf-8")
+
+
+def test_a_page_for_a_browser(cli):
+    cli("plot survey.nc --variable gravity -o map.html")
+    assert "gravity anomaly (mGal)" in Path("map.html").read_text("utf-8")
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

@@ -98,6 +98,10 @@ def test_only_heights_have_a_coast(attrs, cmap):
     assert shifted(450, **attrs).cet.relief().cmap.name == cmap
 
 
+def test_a_specimen_has_no_sea():
+    assert shifted(450, units="nm").cet.relief().cmap.name == "cet_linear_gow_65_90"
+
+
 @pytest.mark.parametrize("sea", [shifted(3000), shifted(-3000, long_name="depth")])
 def test_a_sea_floor_is_blue(sea):
     image = sea.cet.relief()

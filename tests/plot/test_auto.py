@@ -1,8 +1,10 @@
 """`plot.auto`: the colours that a field gets, and what the caller can overrule."""
 
+import inspect
 import io
 import pickle
 import pickletools
+import warnings
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -12,7 +14,7 @@ import rioxarray  # noqa: F401
 import xarray as xr
 from legibility import faults, words_on
 from matplotlib.cbook import get_sample_data
-from matplotlib.colors import LogNorm, Normalize, PowerNorm
+from matplotlib.colors import BoundaryNorm, LogNorm, Normalize, PowerNorm
 from support import jacksboro, levels_apart, rendered_at
 
 from cetmaps import audit_figure, cyclic_norm, diverging_norm
@@ -148,7 +150,7 @@ def test_an_anomaly_is_centred_and_shows_what_is_clipped():
     image = grid(values, "magnetic anomaly", units="nT").cet.plot()
     assert image.norm(0) == 0.5
     assert 200 < image.norm.vmax < 400
-    assert image.colorbar.extend == "both"
+    assert image.colorbar.extend == "max"
     assert auto(values, robust=False).norm.vmax == 5600
 
 
@@ -205,7 +207,10 @@ def test_a_bearing_gets_a_compass_that_follows_the_map():
     assert levels_apart(rendered_at(wheel, [(0.8, 0)]), image.cmap([0.25])[:, :3]) < 6
     assert not faults(image)
     assert auto(np.exp(1j * NOISE)).axes.child_axes
-    assert auto(grid(NOISE.clip(-3, 3), "phase")).colorbar.ax.get_ylim() == (-np.pi, np.pi)
+    assert auto(grid(np.angle(np.exp(9j * NOISE)), "phase")).colorbar.ax.get_ylim() == (
+        -np.pi,
+        np.pi,
+    )
 
 
 def test_classes_get_their_meanings_and_keep_their_colours():
@@ -311,12 +316,67 @@ def test_a_second_field_gets_a_figure_of_its_own():
     assert plt.gci().figure is plt.gcf()
 
 
-@pytest.mark.parametrize("values", [np.full((3, 4), np.nan), np.full((3, 4), 2.5), np.ones((1, 1))])
-@pytest.mark.parametrize("kind", [None, "height", "anomaly", "angle", "classes"])
-def test_empty_and_level_fields_draw(values, kind):
+each_kind = pytest.mark.parametrize("kind", [None, "height", "anomaly", "angle", "classes"])
+
+
+@each_kind
+@pytest.mark.parametrize("values", [np.full((3, 4), 2.5), np.ones((1, 1))])
+def test_level_fields_draw(values, kind):
     image = auto(values, kind=kind, figsize=(3, 3))
     image.figure.canvas.draw()
     assert image.get_array().shape == values.shape
+    if kind in (None, "height"):
+        assert [label.get_text() for label in image.colorbar.long_axis.get_ticklabels()] == [
+            f"{values[0, 0]:g}"
+        ]
+
+
+@each_kind
+def test_a_grid_with_no_known_cell_says_so_and_gets_no_scale(kind):
+    with pytest.warns(UserWarning, match="no known cell"):
+        image = auto(np.full((3, 4), np.nan), kind=kind, figsize=(3, 3))
+    assert "no data" in words_on(image.figure)
+    assert (image.colorbar is None) == (kind != "angle")
+
+
+def test_the_image_has_its_choice_and_the_method_its_signature():
+    assert auto(NOISE).choice.kind == "anomaly"
+    method = grid(NOISE).cet.plot
+    assert (
+        list(inspect.signature(method).parameters) == list(inspect.signature(auto).parameters)[1:]
+    )
+    assert "stipple :" in method.__doc__
+    assert "data :" not in method.__doc__
+
+
+def test_arrows_follow_the_keyword_and_the_norm():
+    cells, edges = np.arange(4).reshape(2, 2), [0, 1, 2, 3]
+    image = auto(cells, levels=edges, extend="max")
+    assert difference(image, 2, 3) > 10
+    for norm in (
+        BoundaryNorm(edges, 256, extend="max"),
+        diverging_norm(1, levels=edges, extend="max"),
+    ):
+        assert auto(cells, norm=norm).colorbar.extend == "max"
+
+
+def test_zero_on_a_log_scale_is_not_drawn_as_missing():
+    values = DEM.copy()
+    values[:10, :10], values[:10, 10:20] = np.nan, 0
+    with warnings.catch_warnings(action="ignore"):  # so many zeros look like a nodata value
+        image = auto(grid(values), norm=LogNorm(300, 900))
+    missing, zero = rendered_at(image.axes, place(5, 5) + place(5, 15)).astype(int)
+    assert (missing - zero > 100).all()
+    assert image.colorbar.extend in ("min", "both")
+
+
+def test_too_many_classes_for_a_list_get_a_colorbar(tmp_path):
+    path = write(tmp_path / "dem.tif", DEM[None].astype(np.uint16))
+    with rasterio.open(path, "r+") as file:
+        file.write_colormap(1, {level: (level // 5, 120, 0, 255) for level in range(1100)})
+    image = auto(path)
+    assert image.to_rgba(DEM[:1, :1], bytes=True)[0, 0, 0] == DEM[0, 0] // 5
+    assert not faults(image)
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,7 @@ _ZERO_MEAN = 1e-4  # of the spread: the mean was subtracted, whatever the name s
 _AT_PI = 0.01  # ends this near ±π, or 0 and 2π, do not come about by chance
 _MOST_RADIANS = 60  # an unwrapped phase may run on for many turns
 _LEAST_RELIEF = 10  # metres; a smaller range about zero is a tide, a change or a specimen
-_SHALLOW = 0.1  # of the typical value above zero; polar water, at −1.8 °C, stays within this
+_SHALLOW = 0.125  # of the typical value above zero; polar water, at −1.8 °C, stays within this
 
 
 class Verdict(NamedTuple):

@@ -102,7 +102,9 @@ def _titles(titles: Sequence[str] | None) -> list[str]:
     titles = ("before", "after") if titles is None else titles
     if isinstance(titles, str) or len(titles) not in (2, 3):
         raise ValueError(f"titles must be two or three texts, but is {titles!r}")
-    return [*map(str, titles), f"{titles[1]} − {titles[0]}"][:3]
+    first, second, *third = map(str, titles)
+    is_plain = (first + second).isalnum()  # a minus sign would be lost among dashes and spaces
+    return [first, second, *(third or [f"{second} − {first}" if is_plain else "difference"])]
 
 
 def _is_wide(grid: Grid) -> bool:

@@ -17,7 +17,7 @@ from ._cells import PlacedValues
 _LINES = {"colors": "black", "linewidths": 0.6}
 _CASING = {"linewidth": 1.5, "foreground": "white", "alpha": 0.55}
 _LABEL_BOX = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.8}
-_LABEL_SIZE = 0.75  # of the tick labels' size
+_LABEL_SIZE = 0.85  # of the tick labels' size
 _LABEL_GAP = 1.0  # in font sizes: labels that are nearer than this look crowded
 
 
