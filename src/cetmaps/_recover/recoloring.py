@@ -113,7 +113,7 @@ def recolor_panel(
         by_hue = lighting.match(distinct, scale.colors)[0][index]
         mixture.try_grey(scale.colors[by_hue], new[by_hue], OWN_HUE_COST + (lighting is TINTED))
     if found.lighting is SHADED:
-        mixture.try_gain(old[own], new[own], allowed=found.on_map[at] & ~mixture.explained)
+        mixture.try_highlight(old, new)
     mixture.fade_into_foreign_ink(rgb, at, old[own], new[own], near[at])
 
     changed = pure & area
@@ -168,10 +168,14 @@ class _Mixture:
         result = share[:, None] * new + np.minimum(white, 255 * (1 - share).clip(0))[:, None]
         self._keep(np.where(possible, misfit + cost, np.inf), result, white)
 
-    def try_gain(self, old: Array, new: Array, allowed: Array) -> None:
-        """Try a map colour in a light that is brighter than the bar's."""
-        result = new * (length(self.pixels) / (length(old) + 1e-3))[:, None]
-        self._keep(np.where(allowed, 0, np.inf), result, np.zeros(len(old)))
+    def try_highlight(self, old: Array, new: Array) -> None:
+        """Take what is still unexplained for a colour of a table, in a brighter light."""
+        rest = np.flatnonzero(~self.explained)
+        entries, distances, _ = SHADED.match(self.pixels[rest], old)
+        gains = length(self.pixels[rest]) / (length(old[entries]) + 1e-3)
+        fits = (distances < MIXTURE_MISFIT) & (gains > 1) & (saturation(self.pixels[rest]) > GREY)
+        self.result[rest[fits]] = (new[entries] * gains[:, None])[fits]
+        self.explained[rest[fits]] = True
 
     def fade_into_foreign_ink(
         self, rgb: Array, at: tuple[Array, ...], old: Array, new: Array, allowed: Array

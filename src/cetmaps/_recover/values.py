@@ -4,11 +4,11 @@ import copy
 from typing import TypeAlias
 
 import numpy as np
-from matplotlib.colors import BoundaryNorm, Normalize
+from matplotlib.colors import Normalize
 
 from .._base.messages import check_number, warn
 from .._base.types import Array, Floats
-from .._norms.cyclic import CyclicNorm
+from .._norms.traits import traits
 from .assignment import Analysis, Mapped
 from .inverse import invert
 from .picture import opened, saturation, within
@@ -35,7 +35,7 @@ def check_limits(vmin: float | None, vmax: float | None, norm: Normalize | None)
     for name, limit in ("vmin", vmin), ("vmax", vmax):
         if limit is not None:
             setattr(norm, name, limit)
-    if not norm.scaled() and not isinstance(norm, CyclicNorm):
+    if not norm.scaled() and traits(norm).period is None:
         raise ValueError("norm has no limits; give it those of the figure, or give vmin and vmax")
     return norm
 
@@ -45,8 +45,8 @@ def entry_bounds(scale: Scale, limits: Limits) -> Floats:
     positions = scale.bounds
     if isinstance(limits, tuple):
         return np.asarray(limits[0] + positions * (limits[1] - limits[0]), float)
-    if isinstance(limits, BoundaryNorm):
-        edges: Floats = np.array(limits.boundaries, float)
+    norm = traits(limits)
+    if (edges := norm.edges) is not None:
         if scale.edges is None:
             return np.asarray(np.interp(positions, np.linspace(0, 1, len(edges)), edges))
         if len(edges) != len(positions):
@@ -54,9 +54,9 @@ def entry_bounds(scale: Scale, limits: Limits) -> Floats:
                 f"norm has {len(edges) - 1} classes, but the bar has {len(positions) - 1}"
             )
         return edges
-    if isinstance(limits, CyclicNorm):
-        start = limits.start if scale.bar else limits.shift * limits.period
-        return start + positions * limits.period
+    if norm.period is not None:
+        start = norm.start if scale.bar else norm.shift * norm.period
+        return start + positions * norm.period
     # A bar's axis follows the norm's scale, which need not be the norm itself. Without this
     # private attribute, the norm is the best guess.
     if scale.bar and (axis := getattr(limits, "_scale", None)):
