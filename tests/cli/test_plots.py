@@ -70,7 +70,7 @@ def test_overlays_take_files_or_other_variables(cli):
     with xr.open_dataset("survey.nc") as survey:
         survey.assign(high=survey.elevation > 500).to_netcdf("more.nc")
     overlays = "--contourf --contour dem.tif --contour-levels 450,600 --stipple high --title Survey"
-    cli(f"plot more.nc --variable rain --row month {overlays} --x lat --y lon -o map.svg")
+    cli(f"plot more.nc --variable rain --row month {overlays} --x lon --y lat -o map.svg")
     assert all(f">{text}<" in Path("map.svg").read_text("utf-8") for text in ("Survey", "450"))
     said = cli("plot more.nc --variable gravity --period 90 --amplitude elevation -o map.svg").out
     assert "period 90" in said

@@ -59,7 +59,7 @@ def write(path, bands, **options):
 def test_heights_are_shaded_labelled_and_pass_the_audit():
     image = heights(DEM).cet.plot()
     assert image.vert_exag
-    assert {"elevation (m)", "easting (m)", "northing (m)", "2 km"} <= {*words_on(image.figure)}
+    assert {"elevation (m)", "easting (km)", "northing (km)", "2 km"} <= {*words_on(image.figure)}
     assert not faults(image)
     assert not [finding for finding in audit_figure(image.figure) if finding.fault]
 
@@ -101,12 +101,14 @@ def test_a_sea_at_exactly_zero_is_blue(dtype, power):
 
 
 def test_a_collar_of_zeros_and_flat_land_are_no_sea():
-    for values in np.where(DEM > 500, DEM, 0), (DEM - DEM.min()) // 100 * 0.1:
-        assert lab(auto(heights(values)), [0])[0, 2] > 0
+    with pytest.warns(UserWarning, match="undeclared nodata"):
+        collared = auto(heights(np.where(DEM > 500, DEM, 0)))
+    for image in collared, auto(heights((DEM - DEM.min()) // 100 * 0.1)):
+        assert lab(image, [0])[0, 2] > 0
 
 
 def test_the_sea_floor_around_an_island_keeps_a_linear_scale():
-    sea = np.where(NOISE > 2.5, 100, -5000 + DEM)
+    sea = np.where(NOISE > 2.5, 100 + NOISE, -5000 + DEM)
     assert auto(heights(sea)).norm.scale == "linear"
 
 
@@ -305,7 +307,7 @@ def test_a_projection():
     coast = xr.DataArray(sample["topo"], {"lat": sample["latitude"], "lon": sample["longitude"]})
     image = auto(coast, kind="height", projection=ccrs.UTM(10))
     assert image.axes.projection == ccrs.UTM(10)
-    assert {"124°W", "50 km"} <= {*words_on(image.figure)}
+    assert {"124.0°W", "50 km"} <= {*words_on(image.figure)}
     assert not faults(image)
 
 

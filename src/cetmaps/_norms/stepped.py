@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib.ticker import FixedLocator, FuncFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, NullLocator
 
 from .._base.types import Array, Extend, Floats
 from . import matplotlib_internals as internals
 from .classes import OVER, Classes, classify, even_positions
-
-_MOST_TICKS = 12  # for numbers that count in equal steps, so that the reader can fill in the rest
-_MOST_NAMES = 30
+from .locators import NameLocator
 
 
 class StepNorm(Classes):
@@ -40,18 +38,15 @@ class StepNorm(Classes):
         """The edges of the classes."""
         if not self.labels:
             return super().boundaries
-        counts_up = np.ptp(np.diff(self._levels)) == 0 and self.labels[-1].isdigit()
-        ticks = FixedLocator(self._middles().tolist(), _MOST_TICKS if counts_up else _MOST_NAMES)
+        middles = np.convolve(self._levels, [0.5, 0.5], "valid").tolist()
         for bar in internals.colorbars_of(self):
-            internals.set_default_ticks(bar, ticks, NullLocator(), FuncFormatter(self.label_at))
+            ticks = NameLocator(middles), NullLocator(), FuncFormatter(self.label_at)
+            internals.set_default_ticks(bar, *ticks)
         return self._edges()
 
     def label_at(self, value: float, position: int | None = None) -> str:
         """Return the label of the class that holds a value. Pickled colorbars name this method."""
         return self.labels[int(np.searchsorted(self._levels[1:-1], value))]
-
-    def _middles(self) -> Floats:
-        return np.convolve(self._levels, [0.5, 0.5], "valid")
 
     def _edges(self) -> Floats:
         return np.array(self._levels)
