@@ -106,7 +106,7 @@ def test_holoviews_lists_each_name_once_in_its_category():
 
     records = list_cmaps(records=True, source=None, name="cet_")
     found = {r.name: (r.category, r.bg) for r in records if r.name in tables.registered()}
-    assert len(found) == sum(r.name in found for r in records) == 346
+    assert len(found) == sum(r.name in found for r in records) == len(tables.registered())
     assert found["cet_L4"] == ("Uniform Sequential", "dark")
     assert found["cet_D1"] == ("Uniform Diverging", "light")
     assert found["cet_C2s_r"] == ("Uniform Cyclic", "any")

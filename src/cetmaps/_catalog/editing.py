@@ -6,12 +6,12 @@ from itertools import pairwise
 from typing import cast
 
 import numpy as np
-from matplotlib.colors import BoundaryNorm, Colormap, ListedColormap, Normalize
+from matplotlib.colors import Colormap, ListedColormap, Normalize
 
 from .._base.messages import check_number, warn
 from .._base.types import Array, ColormapLike, Floats
-from .._norms.cyclic import CyclicNorm
 from .._norms.steps import Steps, colors_beyond, even_table, sharp_edges, steps_of, table_length
+from .._norms.traits import traits
 from ..color import lab_to_srgb, srgb_to_lab
 from .lookup import as_cmap, entries
 
@@ -164,11 +164,11 @@ def bake_norm(cmap: ColormapLike, norm: Normalize) -> ListedColormap:
         raise TypeError(
             f"norm must be a matplotlib norm with limits, such as LogNorm(1, 100), but is {norm!r}"
         )
-    if not (norm.scaled() or isinstance(norm, CyclicNorm)):
+    if not (norm.scaled() or traits(norm).period):
         raise ValueError(
             "norm has no limits yet; give it vmin and vmax, or call norm.autoscale_None(data)"
         )
-    steps, classes = steps_of(source, norm), isinstance(norm, BoundaryNorm)
+    steps, classes = steps_of(source, norm), traits(norm).edges is not None
     rows = even_table(steps, classes, _MOST_ENTRIES).rows
     _warn_of_lost_colors(steps, rows, classes)
     under, over = colors_beyond(source, norm, steps)

@@ -20,7 +20,7 @@ from .headers import check_rgb, says_percent
 from .ramps import Ramp, Stops, listed
 from .rows import HEX, Row, skip, split_rows
 from .source import COMMENT_MARKS, MOST_COLORS, Line, Source
-from .tables import Table, joined
+from .tables import ColorTable, joined
 
 _MOST_CELLS = 16 * MOST_COLORS
 _RGB = ("red", "green", "blue")
@@ -41,7 +41,7 @@ _OTHER_COMMENT = re.compile(r"(;++ |/\*|!|%)[^;]*$")  # of NCL, C, Fortran and M
 _Columns = dict[str, int]
 
 
-def write(table: Table, style: Literal["fractions", "bytes", "hex"]) -> str:
+def write(table: ColorTable, style: Literal["fractions", "bytes", "hex"]) -> str:
     """Write bare rows. Only four columns get a header, since they could be read in two ways."""
     colors = without_opaque_alpha(table.rgba)
     if style == "hex":

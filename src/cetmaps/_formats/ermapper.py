@@ -7,12 +7,12 @@ from itertools import chain
 from .ramps import Ramp, Stops, listed
 from .rows import skip
 from .source import Line, Source
-from .tables import Table
+from .tables import ColorTable
 
 _WHITE = 65535
 
 
-def write(table: Table) -> str:
+def write(table: ColorTable) -> str:
     """Write the table, without alpha."""
     rows = (table.rgba[:, :3] * _WHITE).round().astype(int)
     lines = [

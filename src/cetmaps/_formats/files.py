@@ -18,7 +18,7 @@ from . import delimited, ermapper, gdal, geosoft, gmt, imagej, paraview, qgis, q
 from .ramps import Ramp
 from .scales import lost_stops, scale_of
 from .source import MOST_COLORS, Source, abridged
-from .tables import Table, flattened, normed, ranged
+from .tables import ColorTable, flattened, normed, ranged
 
 
 class Format(NamedTuple):
@@ -26,7 +26,7 @@ class Format(NamedTuple):
 
     extensions: tuple[str, ...]
     read: Callable[[Source], Ramp]
-    write: Callable[[Table], str | bytes]
+    write: Callable[[ColorTable], str | bytes]
     recognizes: Callable[[Source], bool] = lambda _: True
     """Tells its files from those of later formats with the same extension."""
     has_values: bool = False

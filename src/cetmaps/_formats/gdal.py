@@ -14,7 +14,7 @@ from .headers import check_rgb
 from .ramps import Ramp, Rule, check_method, from_rules
 from .rows import Row, skip, split_rows
 from .source import Line, Source
-from .tables import Table, joined
+from .tables import ColorTable, joined
 
 # These differ from the colours of the same names in CSS.
 _NAMES = {
@@ -45,7 +45,7 @@ _MIXED = re.compile(
 )
 
 
-def write(table: Table) -> str:
+def write(table: ColorTable) -> str:
     """Write rules that colour each value as matplotlib does."""
     values, colors = table.outer_steps()
     channels = 3 if (colors[:, 3] == 1).all() else 4

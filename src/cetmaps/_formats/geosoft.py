@@ -5,13 +5,13 @@ import re
 from .ramps import Ramp, listed
 from .rows import skip
 from .source import Source
-from .tables import Table, joined
+from .tables import ColorTable, joined
 
 _LIGHTS = ("red", "grn", "blu")
 _INKS = ("cyn", "mag", "yel")
 
 
-def write(table: Table) -> str:
+def write(table: ColorTable) -> str:
     """Write the table as RGB, without alpha."""
     return "\n".join(["{ red grn blu }", *(joined(color[:3]) for color in table.rgba)]) + "\n"
 

@@ -18,7 +18,7 @@ from .._catalog.lookup import entries
 from .._design.profile import ENTRIES
 from .ramps import Ramp, Rule, Stops, categories, listed, with_extremes
 from .source import Line, Source
-from .tables import Table, joined
+from .tables import ColorTable, joined
 from .x11 import named_color
 
 _EXTREMES = {"B": "under", "F": "over", "N": "bad"}
@@ -50,7 +50,7 @@ class _Slice(NamedTuple):
     second: _Color
 
 
-def write(table: Table) -> str:
+def write(table: ColorTable) -> str:
     """Write slices that blend from entry to entry, or for classes, slices of one colour."""
     lines = [f"# Colour map: {table.label}", "# COLOR_MODEL = RGB"]
     # GMT knows a hinge only at zero, and only on the edge of a slice.

@@ -6,13 +6,13 @@ from ..color._spaces import to_bytes
 from . import delimited
 from .ramps import Ramp, listed
 from .source import Source
-from .tables import Table
+from .tables import ColorTable
 
 _RAW_BYTES = 3 * 256
 _NIH_HEADER = 32  # bytes; it begins with ICOL
 
 
-def write(table: Table) -> bytes:
+def write(table: ColorTable) -> bytes:
     """Write the raw table, which always has 256 colours and no alpha."""
     return to_bytes(table.sampled(256)[:, :3]).T.tobytes()
 

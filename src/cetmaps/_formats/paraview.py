@@ -10,7 +10,7 @@ from .._base.types import Floats
 from ..color import lab_to_srgb, srgb_to_lab
 from .ramps import Blend, Ramp, Stops, blend_hsv, listed, with_extremes
 from .source import MOST_COLORS, MOST_ROWS, Line, Source
-from .tables import Table
+from .tables import ColorTable
 
 _EXTREMES = {"bad": "NanColor", "under": "BelowRangeColor", "over": "AboveRangeColor"}
 # The constants of K. Moreland, "Diverging color maps for scientific visualization" (2009).
@@ -19,7 +19,7 @@ _DISTINCT_HUES = np.pi / 3
 _WHITE = 88  # the least magnitude of the colour in the middle
 
 
-def write(table: Table) -> str:
+def write(table: ColorTable) -> str:
     """Write one preset. ParaView keeps opacity apart from colour, so alpha is left out."""
     values, colors = table.stops()
     preset = {

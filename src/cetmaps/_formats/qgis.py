@@ -6,10 +6,10 @@ from xml.etree import ElementTree
 from . import qml
 from .ramps import Ramp, Stops, listed
 from .source import MOST_COLORS, Line, Source
-from .tables import Table, joined, printable
+from .tables import ColorTable, joined, printable
 
 
-def write(table: Table) -> str:
+def write(table: ColorTable) -> str:
     """Write one gradient, as both the older ``prop`` and the newer ``Option`` elements."""
     positions, colors = table.places()
     inner = zip(positions[1:-1].tolist(), colors[1:-1], strict=True)

@@ -9,12 +9,12 @@ from .._catalog.tables import hex_colors
 from ..color._spaces import to_bytes
 from .ramps import Ramp, Rule, check_method, from_rules
 from .source import Source
-from .tables import Table
+from .tables import ColorTable
 
 _CLEAR = [0.0] * 4
 
 
-def write(table: Table) -> str:
+def write(table: ColorTable) -> str:
     """Write a style that colours the first band."""
     values, colors = table.outer_steps()
     low, high = map(repr, values[[0, -1]].tolist())

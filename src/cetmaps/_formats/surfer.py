@@ -7,12 +7,12 @@ import numpy as np
 from .ramps import Ramp, Stops
 from .rows import Row, skip, split_rows
 from .source import Line, Source
-from .tables import Table, joined
+from .tables import ColorTable, joined
 
 _HEADER = re.compile(r'^"?\s*Color ?Map[\s;,"]+\d[\d\s;,"]*$', re.IGNORECASE)
 
 
-def write(table: Table) -> str:
+def write(table: ColorTable) -> str:
     """Write version 1, or version 2 if the map has alpha."""
     positions, colors = table.places()
     version, channels = (1, 3) if (colors[:, 3] == 1).all() else (2, 4)

@@ -1,7 +1,7 @@
 """What every writer takes: a map's colours, and the data values that they belong to.
 
 matplotlib gives each entry of a map a flat step, while most other programs blend between stops.
-`Table` offers the map in the forms that make those programs show the same colours.
+`ColorTable` offers the map in the forms that make those programs show the same colours.
 """
 
 import re
@@ -9,16 +9,16 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.colors import BoundaryNorm, Colormap, ListedColormap, Normalize
+from matplotlib.colors import Colormap, ListedColormap, Normalize
 
 from .._base.messages import check_number
 from .._base.types import Array, Floats
 from .._catalog.kinds import trace
 from .._catalog.lookup import entries
 from .._design.profile import ENTRIES, FEW_ENTRIES
-from .._norms.cyclic import CyclicNorm
 from .._norms.steps import steps_of
 from .._norms.stops import StopsNorm
+from .._norms.traits import traits
 from ..color._spaces import to_bytes
 
 _GAP = 1e-4  # of an entry: how far the end of one step stays from the start of the next
@@ -30,7 +30,7 @@ _HALF_LEVEL = 0.5 / 255
 _KEYWORDS = re.compile("COLOR_MODEL|CYCLIC|HINGE|RANGE|ENABLE_B_OPTION")
 
 
-class Table(NamedTuple):
+class ColorTable(NamedTuple):
     """A map to be written."""
 
     name: str
@@ -136,7 +136,9 @@ class Table(NamedTuple):
         return np.asarray(self.rgba[rows.astype(int)])
 
 
-def ranged(cmap: Colormap, vmin: float | None, vmax: float | None, hinge: float | None) -> Table:
+def ranged(
+    cmap: Colormap, vmin: float | None, vmax: float | None, hinge: float | None
+) -> ColorTable:
     """Return the table of a map that is spread over a range."""
     curve = trace(cmap)
     diverging = curve.kind == "diverging" or hinge is not None
@@ -152,7 +154,7 @@ def ranged(cmap: Colormap, vmin: float | None, vmax: float | None, hinge: float 
         )
     # With an odd number of entries the centre lies inside one, and is no edge to mark.
     hinged = hinge is not None or (diverging and cmap.N % 2 == 0)
-    return Table(
+    return ColorTable(
         name=cmap.name,
         rgba=entries(cmap),
         under=cmap.get_under(),
@@ -165,17 +167,17 @@ def ranged(cmap: Colormap, vmin: float | None, vmax: float | None, hinge: float 
     )
 
 
-def normed(cmap: Colormap, norm: Any) -> Table:
+def normed(cmap: Colormap, norm: Any) -> ColorTable:
     """Return the table of a map under a norm."""
     if not isinstance(norm, Normalize):
         raise TypeError(f"norm must be a matplotlib norm, but is {norm!r}")
-    wraps = isinstance(norm, CyclicNorm) or getattr(norm, "wraps", False)
+    wraps = traits(norm).wraps
     if not norm.scaled() and not wraps:
         raise ValueError("norm has no limits yet; give it some, or fit it to the data")
     edges, rgba = steps_of(cmap, norm)
     table = ranged(ListedColormap(rgba, cmap.name), None, None, None)
-    center = getattr(norm, "reference", getattr(norm, "vcenter", None))
-    hinge = float(center) if center is not None and edges[0] < center < edges[-1] else None
+    center = traits(norm).reference
+    hinge = center if center is not None and edges[0] < center < edges[-1] else None
     places = np.linspace(0, 1, len(edges))
     with np.errstate(all="ignore"):
         beyond = np.ma.filled(norm(edges[[0, -1]] + np.diff(edges)[[0, -1]] * [-0.5, 0.5]), -1)
@@ -188,7 +190,7 @@ def normed(cmap: Colormap, norm: Any) -> Table:
         hinge=hinge,
         cyclic=wraps,
     )
-    if isinstance(norm, BoundaryNorm):
+    if traits(norm).edges is not None:
         return table._replace(exact=(edges.repeat(2)[1:-1], rgba.repeat(2, axis=0)))
     if isinstance(norm, StopsNorm) and norm.entries[-1] == cmap.N:
         # The norm's own stops will do if the map is linear between them, as read_scale makes it.
@@ -200,7 +202,7 @@ def normed(cmap: Colormap, norm: Any) -> Table:
     return table
 
 
-def flattened(table: Table) -> Table:
+def flattened(table: ColorTable) -> ColorTable:
     """Return a table whose entries are evenly spaced in value, for formats that hold none."""
     values, colors = table.steps()
     edges = table.values(np.linspace(0, 1, len(table.rgba) + 1))
