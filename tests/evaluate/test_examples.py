@@ -17,8 +17,11 @@ SMALLEST_FONT = 6  # points; journals set their limit at 5 to 7
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 def test_example_passes_the_audit_and_is_legible(path):
-    if "coastlines=" in path.read_text("utf-8"):
+    code = path.read_text("utf-8")
+    if "coastlines=" in code:
         support.coastlines()
+    if "iris_sample_data" in code:  # an older xarray cannot read its durations with a new pandas
+        pytest.importorskip("xarray", minversion="2025.1.2")
     _keep_animations_alive = runpy.run_path(str(path))
     figure = plt.gcf()
     assert [str(finding) for finding in audit_figure(figure)] == []

@@ -107,7 +107,7 @@ def kind_of_grid(grid: Floats, is_qualitative: bool = False) -> ValueKind:
     """Tell labels and categories from counts and rounded measurements, by how they lie."""
     known = np.isfinite(grid)
     values, order, sizes = np.unique(grid[known], return_inverse=True, return_counts=True)
-    ranks = np.full(grid.shape, np.nan, np.float32)
+    ranks = np.full(grid.shape, np.nan)
     ranks[known] = order
     pairs = neighbor_pairs(ranks)
     first, second = pairs[:, np.isfinite(pairs).all(axis=0)]

@@ -7,7 +7,7 @@ way they also see what xarray, seaborn and GeoPandas make of a map and a norm.
 import copy
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import matplotlib as mpl
 import numpy as np
@@ -83,9 +83,9 @@ def _covers(upper: Any, lower: Any) -> bool:
     if is_rgb(upper) or upper.get_alpha() is not None or np.ma.is_masked(upper.get_array()):
         return False
     # Each of these can make a part of the image transparent.
-    cmap = upper.cmap
+    cmap, norm = upper.cmap, cast(colors.Normalize, upper.norm)
     is_opaque = min(*entries(cmap)[:, 3], cmap.get_under()[3], cmap.get_over()[3]) == 1
-    is_whole = upper.get_clip_path() is None and traits(upper.norm).scale == "linear"
+    is_whole = upper.get_clip_path() is None and traits(norm).scale == "linear"
     is_aligned = upper.get_transform() is lower.get_transform()
     return is_opaque and is_whole and is_aligned and upper.get_extent() == lower.get_extent()
 
