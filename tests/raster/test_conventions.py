@@ -275,6 +275,7 @@ def test_a_matrix_in_text_keeps_its_names(tmp_path):
     [
         ("Länge,Breite,z", 50, ("x", "y"), 9.5),
         ("lon (°W),lat (°N),z", 50, ("x", "y"), -12.5),
+        ("lon\uff08°W\uff09,lat,z", 50, ("x", "y"), -12.5),
         ("lon,lat,z", 5e6, (None, None), 9.5),
         ("tilt (deg),turn (deg),z", 50, (None, None), 9.5),
     ],

@@ -22,6 +22,7 @@ _ROLES = {
 # A single letter counts only if it is the whole name.
 _LETTERS = {"e": "x", "n": "y", "h": "z", "i": "index", "j": "index"}
 _IN_BRACKETS = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]\s*")
+_FULL_WIDTH = str.maketrans("\uff08\uff09\uff3b\uff3d", "()[]")
 _AS_SUFFIX = re.compile(r"(.+?)(?: in |\s*[_/ ]\s*)(\w+|°\w?)")
 
 
@@ -63,7 +64,7 @@ def column(heading: str, unit: str = "") -> Column:
     >>> column("Height [ft]"), column("x_km")
     (Column(name='Height', unit='ft'), Column(name='x', unit='km'))
     """
-    if match := _IN_BRACKETS.fullmatch(heading):
+    if match := _IN_BRACKETS.fullmatch(heading.translate(_FULL_WIDTH)):
         return Column(match[1], match[2].removeprefix("in "))
     match = _AS_SUFFIX.fullmatch(heading)
     if match and is_unit(match[2]):

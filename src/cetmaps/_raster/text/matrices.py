@@ -65,6 +65,8 @@ def read(table: TextTable) -> TextGrid:
                 "they must be numbers that rise or fall throughout"
             )
         corner = cells_of(file.line(table.rows.numbers[0]).text, table.delimiter)[columns[0]]
+        if cells[0, 0] == WORD and re.search(r"(?<!\w)\d", corner) and _counts(across):
+            raise file.not_a_number(table.rows.numbers[0], columns[0], table.delimiter)
         if cells[0, 0] == WORD or not (_counts(across) and _counts(down)):
             return _with_coordinates(values, evened(across), evened(down), corner)
         if np.isfinite(cells[0, 0]):
