@@ -1,5 +1,7 @@
 """What the axes of a grid stand for: names, hemispheres, steps of a series, order and gaps."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -70,6 +72,23 @@ def test_names_beside_a_real_axis_lie_at_their_rows(origin):
         row = round(float(found.geometry.y.cell_at(np.array(place), -1)))
         assert np.array_equal(found.values[row], frame.loc[name])
     assert np.array_equal(found.values[0], VALUES[0 if origin == "upper" else -1])
+
+
+@pytest.mark.parametrize("origin", ["upper", "lower"])
+@pytest.mark.parametrize("x", [10.0 * np.arange(8), list("stuvwxyz")], ids=["numbers", "names"])
+@pytest.mark.parametrize("in_file", [False, True])
+def test_each_name_in_a_figure_lies_at_its_own_row(origin, x, in_file, tmp_path):
+    table = source = on_axes(("site", list("abcdef"), None), ("at", x, None))
+    if in_file:
+        table.to_netcdf(source := tmp_path / "a.nc")
+    image = cetmaps.plot.auto(source, origin=origin)
+    image.figure.canvas.draw()
+    ticks = image.axes.get_yticklabels()
+    assert len(ticks) == 6
+    for tick in ticks:
+        x, y = image.axes.transData.transform((0, tick.get_position()[1]))
+        shown = image.get_cursor_data(SimpleNamespace(x=x, y=y))
+        assert shown == table.sel(site=tick.get_text())[0]
 
 
 def test_a_frame_indexed_by_latitude_is_a_map():

@@ -184,8 +184,8 @@ def description(coordinate: Any) -> dict[str, Any]:
     return {"name": "" if coordinate.name is None else str(coordinate.name), **found}
 
 
-def counted_downward(described: Mapping[str, Any], count: int) -> dict[str, Any]:
-    """Describe an axis of `count` cells anew, for coordinates that run against the cells."""
+def counted_backward(described: Mapping[str, Any], count: int) -> dict[str, Any]:
+    """Describe an axis of `count` cells anew, after its cells were reversed."""
     names = described.get("names") or {cell: str(cell) for cell in range(count)}
     return {**described, "names": {count - 1 - cell: text for cell, text in names.items()}}
 

@@ -248,7 +248,9 @@ def _by_axes(
     orientation = Orientation(swapped, not flip_rows if _is_placed(y) else None, flip_columns)
     if not _is_placed(y) and (not _is_placed(x) or np.array_equal(x.values, np.arange(len(east)))):
         return Location(None, orientation, described)
-    if len(north) == 1 and _is_placed(y):
+    if not _is_placed(y):  # the first row is at the top, where y is greatest
+        described = described[0], axes.counted_backward(described[1], len(north))
+    elif len(north) == 1:
         orientation = orientation._replace(flip_rows=False)
     if crs.degrees and (start := first_longitude(east)):
         east = np.concatenate([east[start:], east[:start] + 360])

@@ -163,7 +163,8 @@ def _located(name: str, grid: Grid) -> Grid:
         return grid
     location = coordinates.locate(name, plane)
     from_netcdf = "source" in plane.encoding and "rasterio_dtype" not in plane.encoding
-    uncharted = location.orientation.flip_rows is None and "names" not in location.axes[1]
+    is_named = any(c.ndim == 1 and c.dtype.kind in "OSU" for c in plane.coords.values())
+    uncharted = location.orientation.flip_rows is None and not is_named
     return grid._replace(**location._asdict(), bottom_up=from_netcdf and uncharted)
 
 

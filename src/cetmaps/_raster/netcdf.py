@@ -64,16 +64,15 @@ def read(path: str, array: Any, band: int | None, image: bool) -> Grid:
     array = _plane(path, array, band, image)
     large = array.size > _LOADED and array.ndim == 2
     grid = dataarrays.read(path, array, True, image, _OnDisk(array.variable) if large else None)
-    orientation = grid.orientation or UPRIGHT
+    orientation, names = grid.orientation or UPRIGHT, grid.axes[1].get("names")
+    grid = grid._replace(bottom_up=False, labels=None, files=(Path(path),))
+    if names and grid.geometry is None:  # a table, whose first row is where the caller puts it
+        return grid
     if orientation.flip_rows is None:  # without a y, xarray and GDAL both put row 0 at the bottom
         orientation = orientation._replace(flip_rows=True)
-        if grid.geometry is None and "names" in grid.axes[1]:  # the axes count from the top
-            y = axes.counted_downward(grid.axes[1], len(grid.axes[1]["names"]))
-            grid = grid._replace(axes=(grid.axes[0], y))
-    values = orientation.upright(grid.values)
-    return grid._replace(
-        values=values, orientation=UPRIGHT, bottom_up=False, labels=None, files=(Path(path),)
-    )
+    if names:
+        grid = grid._replace(axes=(grid.axes[0], axes.counted_backward(grid.axes[1], len(names))))
+    return grid._replace(values=orientation.upright(grid.values), orientation=UPRIGHT)
 
 
 class _OnDisk(Windowed):

@@ -79,6 +79,8 @@ class Stack:
         grids = {
             name: sources.read(name, s, planar, name in _MAY_BE_RGB) for name, s in given.items()
         }
+        if origin == "lower":
+            grids = {name: _from_below(grid) for name, grid in grids.items()}
         self._choose_reference(grids)
         if self.origin is None and self._labels_differ(grids):
             self.origin = "upper"
@@ -286,10 +288,6 @@ class Stack:
                 f"{name} must have shape {' or '.join(map(str, shapes))} to fit {self.name}, "
                 f"but has shape {values.shape}"
             )
-        counts_rows = grid.orientation is not None and grid.orientation.flip_rows is None
-        if counts_rows and self.geometry and not orientation.flip_rows:  # y rises toward row 0
-            y = axes.counted_downward(grid.axes[1], self.geometry.shape[0])
-            grid = grid._replace(axes=(grid.axes[0], y))
         return grid._replace(
             values=values, orientation=orientation, geometry=self.geometry, labels=None
         )
@@ -313,3 +311,12 @@ class Stack:
         same = source is whole_cells or source.same_cells(whole_cells or target)
         geometry = target if same else source
         return grid._replace(orientation=self._oriented(grid), geometry=geometry, labels=None)
+
+
+def _from_below(grid: Grid) -> Grid:
+    """Put the first row at the bottom, with its name, if only x has coordinates."""
+    if grid.geometry is None or grid.orientation is None or grid.orientation.flip_rows is not None:
+        return grid
+    y = axes.counted_backward(grid.axes[1], grid.geometry.shape[0])
+    orientation = grid.orientation._replace(flip_rows=True)
+    return grid._replace(orientation=orientation, axes=(grid.axes[0], y))
