@@ -8,6 +8,7 @@ from hypothesis import settings
 
 import cetmaps  # noqa: F401
 
+gc.disable()  # until the tests are collected
 plt.switch_backend("agg")
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
@@ -16,6 +17,7 @@ settings.load_profile("quick")
 def pytest_collection_finish():
     """Spare each search for garbage a walk through all the libraries that were just imported."""
     gc.freeze()
+    gc.enable()
 
 
 @pytest.fixture(autouse=True)

@@ -79,7 +79,9 @@ def run(*command, **options):
 
 def python(code, **options):
     """Run code in a fresh process, where a warning is an error."""
-    return run(sys.executable, "-W", "error::UserWarning", "-c", code, **options)
+    # Python would spend a third of a short run in looking for garbage among its imports.
+    start = "import atexit, gc; gc.set_threshold(100_000); atexit.register(gc.freeze)\n"
+    return run(sys.executable, "-W", "error::UserWarning", "-c", start + code, **options)
 
 
 def rendered_at(ax, points):

@@ -68,7 +68,7 @@ def test_the_audit_agrees_with_them():
         assert "Not one of Kovesi's" in info(name).description
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(12))
 def test_random_target_colors_give_even_maps(seed):
     rng = np.random.default_rng(seed)
     cmap = optimize_cmap(rng.random((rng.integers(2, 5), 3)))

@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections import defaultdict
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -74,27 +75,34 @@ def test_gdals_colour_names(tmp_path):
 @pytest.mark.filterwarnings("ignore:.*read_scale keeps them")
 def test_every_continuous_table_of_gmt_reads_as_gmt_renders_it(tmp_path):
     folder = Path(run(program("gmt"), "--show-sharedir").strip()) / "cpt"
-    worst = {}
+    # GMT takes long to start, so tables of one colour model are laid end to end and drawn at once.
+    joined = defaultdict(lambda: ([], [], {}))
     for path in sorted(folder.rglob("*.cpt")):
         cmap = read_cmap(path)
         name = path.relative_to(folder).with_suffix("")
-        natural = run("gmt", "makecpt", f"-C{name}", "-Do", cwd=tmp_path)
-        slices = [row.split() for row in natural.splitlines() if row[0] not in "#BFN"]
+        natural = run("gmt", "makecpt", f"-C{name}", "-Do", cwd=tmp_path).splitlines()
+        slices = [row.split()[:4] for row in natural if row[0] not in "#BFN"]
         if len(slices[0]) < 4:  # categorical
             continue
-        low, high = float(slices[0][0]), float(slices[-1][2])
+        rows, values, cmaps = joined["".join(row for row in natural if "COLOR_MODEL" in row)]
+        ends = float(slices[0][0]), float(slices[-1][2])
+        for start, first, stop, second in slices:
+            start, stop = len(cmaps) + np.interp([float(start), float(stop)], ends, [0, 1])
+            rows.append(f"{start} {first} {stop} {second}")
         # A table is compared mid-entry. Other maps are compared at their entries, from just
         # inside, since a hard step may lie exactly there.
-        is_table = hasattr(cmap, "colors")
         places = np.linspace(0, 1, cmap.N)
-        if is_table and len(slices) == cmap.N:
+        if hasattr(cmap, "colors") and len(slices) == cmap.N:
             places = (np.arange(cmap.N) + 0.5) / cmap.N
-        (tmp_path / "natural.cpt").write_text(natural)
-        sides = np.clip([places - 1e-6, places + 1e-6], 1e-6, 1 - 1e-6)
-        theirs = gmt_colors("natural.cpt", low + sides.ravel() * (high - low), tmp_path).reshape(
-            2, -1, 3
-        )
-        worst[str(name)] = np.abs(theirs - 255 * table(cmap)[:, :3]).max(axis=2).min(axis=0).max()
+        values.append(len(cmaps) + np.clip(places[:, None] + [-2e-5, 2e-5], 2e-5, 1 - 2e-5))
+        cmaps[str(name)] = cmap
+    worst = {}
+    for model, (rows, values, cmaps) in joined.items():
+        (tmp_path / "all.cpt").write_text("\n".join([model, *rows, ""]).lstrip())
+        drawn = gmt_colors("all.cpt", np.vstack(values).ravel(), tmp_path).reshape(-1, 2, 3)
+        parts = np.split(drawn, np.cumsum([len(part) for part in values])[:-1])
+        for (name, cmap), theirs in zip(cmaps.items(), parts, strict=True):
+            worst[name] = np.abs(theirs - 255 * table(cmap)[:, None, :3]).max(2).min(1).max()
     assert len(worst) > 40
     assert {name: levels for name, levels in worst.items() if levels > 2} == {}
 

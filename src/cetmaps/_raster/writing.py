@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 
 from .._base.atomic import replacing
-from .._base.guard import note_inputs
 from .._base.types import Array
 from .bands import gdal, open_raster
 from .geometry import Rectilinear
@@ -44,7 +43,6 @@ def write_picture(
     """
     if path.suffix.lower() not in (".png", *_GEOTIFF):
         raise ValueError(f"the output must end in .png, .tif or .tiff, but is {path}")
-    note_inputs(file for grid in stack.grids.values() for file in grid.files)
     with replacing(path, sidecars_of(path)) as temporary:
         if path.suffix.lower() == ".png":
             _write_png(temporary, stack.shape, (_as_rgba(strip) for _, strip in strips))
@@ -61,10 +59,6 @@ def write_picture(
                 raise OSError(
                     f"cannot write {path}: it does not read back whole; is the disk full?"
                 ) from None
-
-
-def protect(output: Path, *inputs: Path | None) -> None:
-    """Do nothing, since `_base.guard` now guards every command. This goes with its last user."""
 
 
 def _write_png(path: Path, shape: tuple[int, ...], strips: Iterable[Array]) -> None:
