@@ -127,6 +127,12 @@ def bar_for_each_row(ax):
         barred(right.imshow(row * PEAK))
 
 
+def beside_a_photograph(ax):
+    photograph, result = two_panels(ax, cmap="gray")
+    photograph.axes.set_axis_off()
+    barred(result)
+
+
 def baked(values, cmap):
     return mpl.colormaps[cmap](colors.Normalize()(values))
 
@@ -179,6 +185,7 @@ class ForArrays(colors.Normalize):
 HARMLESS = {
     "mask": lambda ax: ax.imshow(PEAK > 3, "hot"),
     "mask of bytes": lambda ax: barred(ax.pcolormesh(255 * np.uint8(PEAK > 3), cmap="jet")),
+    "mask beyond its limits": lambda ax: barred(ax.imshow(255 * (PEAK > 3), vmax=1)),
     "signs": lambda ax: ax.imshow(np.digitize(RIPPLE, [-0.5, 0, 0.5]) - 1, "bwr"),
     "blobs": lambda ax: ax.imshow(BLOBS, "nipy_spectral"),
     "blobs on nothing": lambda ax: ax.imshow(np.ma.masked_equal(BLOBS, 0), "jet"),
@@ -302,7 +309,7 @@ NOTES = {
         lambda ax: xr.DataArray(PEAK).plot(levels=[0, 1, 2, 3, 4, 6], colors=list("rgbkc"), ax=ax),
     ),
     "all but a whole turn": ("cyclic-range", lambda ax: ax.pcolormesh(ASPECT, cmap="twilight")),
-    "beside a photograph": ("wrong-colorbar", lambda ax: barred(two_panels(ax, cmap="gray")[1])),
+    "beside a photograph": ("wrong-colorbar", beside_a_photograph),
     "hues": (
         "uneven-map",
         lambda ax: [ax.imshow(BEARING / 360, "hsv", vmin=0, vmax=1), ax.set_title("Hue")],

@@ -19,11 +19,17 @@ _SAYS_BEYOND = {
 }
 
 
-def clipped(drawn: Drawn, bars: list[PanelBar]) -> Finding | None:
-    """Find values beyond the limits of a colorbar that does not say so."""
+def clipped(drawn: Drawn, bars: list[PanelBar], is_field: bool = True) -> Finding | None:
+    """Find values beyond the limits of a colorbar that does not say so.
+
+    Limits may group categories on purpose. So unless the artist `is_field`, only a colorbar that
+    was made for another artist counts against it.
+    """
     if drawn.found.curve.cyclic or drawn.is_lines or drawn.traits.scale == "index":
         return None
     own = [bar.colorbar for bar in bars if bar.colorbar.mappable is drawn.artist]
+    if own and not is_field:
+        return None
     if not own:
         near = [bar.colorbar for bar in bars if drawn.artist.axes in bar.panels]
         sharing = [bar.colorbar for bar in bars if has_limits(bar.colorbar, drawn)]

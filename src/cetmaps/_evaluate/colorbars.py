@@ -143,11 +143,16 @@ def unshared_colorbar(drawn: Drawn, bars: list[PanelBar]) -> Finding | None:
     colorbar = near[0].colorbar
     if not _same_map(colorbar.cmap, drawn.cmap) or not _has_numbers(colorbar):
         return None
-    is_photograph = not np.ptp(entries(drawn.cmap)[:, :3], axis=1).any()
-    is_far = _misreading(colorbar, drawn) > thresholds.FAR_SCALE and not is_photograph
+    is_far = _misreading(colorbar, drawn) > thresholds.FAR_SCALE and not _is_photograph(drawn)
     message = "Readers may take the colorbar of another panel for this one's too. "
     report = drawn.fault if is_far else drawn.note
     return report("wrong-colorbar", message + _other_scale(drawn, colorbar))
+
+
+def _is_photograph(drawn: Drawn) -> bool:
+    """Tell whether a panel is only to be looked at: it holds bytes, or is grey and has no axes."""
+    is_gray = not np.ptp(entries(drawn.cmap)[:, :3], axis=1).any()
+    return drawn.artist.get_array().dtype == np.uint8 or (is_gray and not drawn.artist.axes.axison)
 
 
 def _rows(panel: Any) -> tuple[float, ...]:

@@ -149,9 +149,12 @@ def _checks(
 ) -> list[Callable[[Drawn], Finding | None]]:
     """Return the checks that apply to values of some kind."""
     wrong_colorbar = partial(colorbars.wrong_colorbar, bars=bars, others=all_drawn)
-    clipped = partial(clipping.clipped, bars=bars)
     if kind == "categories":
-        return [scales.merged_categories, clipped, partial(wrong_colorbar, is_field=False)]
+        return [
+            scales.merged_categories,
+            partial(clipping.clipped, bars=bars, is_field=False),
+            partial(wrong_colorbar, is_field=False),
+        ]
     if kind != "continuous":
         return []
     return [
@@ -159,7 +162,7 @@ def _checks(
         scales.qualitative_map,
         centers.off_center,
         scales.merged_classes,
-        clipped,
+        partial(clipping.clipped, bars=bars),
         wrong_colorbar,
         partial(colorbars.unshared_colorbar, bars=bars),
         angles.cyclic_range,
