@@ -1,5 +1,6 @@
 """Time finished figures against xarray's and GMT's, from the call to the saved PNG."""
 
+import compileall
 import io
 import os
 import shutil
@@ -15,7 +16,7 @@ import rioxarray  # noqa: F401
 import xarray as xr
 from common import CELL, heading, row, seconds, terrain
 
-import cetmaps  # noqa: F401
+import cetmaps
 
 GMT = """
 gmt begin figure png E300
@@ -92,6 +93,7 @@ def compare_commands(rounds):
             [sys.executable, "-m", "cetmaps", "plot", path, "-o", "ours.png"],
             ["sh", "-ec", GMT, path],
         ]
+        compileall.compile_dir(os.path.dirname(cetmaps.__file__), quiet=1)  # as pip does
         quietly = {"cwd": folder, "check": True, "capture_output": True}
         calls = [lambda command=command: subprocess.run(command, **quietly) for command in commands]
         report(figure, "GMT's `grdimage -I+d` and `colorbar`", *seconds(*calls, rounds=rounds))

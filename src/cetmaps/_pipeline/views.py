@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Array
-from .._raster.crs import Mapper
 from .._raster.windows import Window, slices
 from .overview import Overview, mean_colors, softness
 from .placement import Extent, Placement
 from .reduction import Filter, as_bytes, class_image, premultiplied, reduce
 from .scene import Scene
-from .warping import warp
+from .warping import Warp
 
 _COARSE_ENOUGH = 1.5  # the overview serves a view with at least this many of its cells to a pixel
 _PROBES = 4099  # values whose colours are compared; a prime, to fall in step with no classes
@@ -37,12 +36,9 @@ class Viewer:
             self._last = key, pixels
         return self._last[1][down, across]
 
-    def warped(
-        self, scene: Scene, cell_at: Mapper, shape: tuple[int, int], smooth: bool = False
-    ) -> Array:
-        """Render a picture, given the cell at each of its fractional rows and columns."""
-        with np.errstate(all="ignore"):
-            return warp(scene, partial(self.straight, scene), cell_at, shape, smooth)
+    def warped(self, scene: Scene, warp: Warp) -> Array:
+        """Render a picture whose pixels do not follow the rows and columns."""
+        return warp.render(partial(self.straight, scene), scene.classes)
 
     def within(
         self, scene: Scene, placement: Placement, extent: Extent, shape: tuple[int, int]
@@ -57,7 +53,7 @@ class Viewer:
 
         if placement.separable:
             return self.straight(scene, *cell_at(np.arange(shape[0] + 1), np.arange(shape[1] + 1)))
-        return self.warped(scene, cell_at, shape)
+        return self.warped(scene, Warp(scene, cell_at, shape, smooth=False))
 
     def _averaged(self, scene: Scene, edges: list[Array], colors: Any) -> Array:
         """Average between rising edges, from the overview if that is fine enough."""

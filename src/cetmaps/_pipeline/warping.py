@@ -4,7 +4,8 @@ The cells in view are first averaged down to about the size of the pixels. Each 
 the mean of four samples of that picture.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -25,42 +26,62 @@ _SHARPNESS = 0.7  # the size of an averaged cell in pixels; sampling it blurs a 
 _LEAST_STEP = 1.2  # averaging fewer cells than this only blurs them
 
 
-def warp(
-    scene: Scene,
-    averaged: Callable[[Array, Array], Array],
-    cell_at: Mapper,
-    shape: tuple[int, int],
-    smooth: bool,
-) -> Array:
-    """Return a picture of `shape`, given the cell at each of its fractional rows and columns.
+class Warp:
+    """Where in a grid the pixels of a picture of `shape` take their samples.
 
-    `averaged` renders the cells between the edges of rows and columns. If `smooth`, cells that
-    are larger than a pixel are interpolated.
+    `cell_at` gives the cell at fractional rows and columns of the picture. If `smooth`, cells that
+    are larger than a pixel are interpolated. A warp that is to be `kept` holds its samples' places,
+    and then serves any scene on the same cells.
     """
-    out = np.zeros((*shape, 4), np.uint8)
-    edges = _footprint(scene, cell_at, shape)
-    if edges is None:
+
+    def __init__(
+        self,
+        scene: Scene,
+        cell_at: Mapper,
+        shape: tuple[int, int],
+        smooth: bool,
+        kept: bool = False,
+    ) -> None:
+        self._cells, self._period = scene.shape, _period(scene)
+        self._shape, self._smooth = shape, smooth
+        with np.errstate(all="ignore"):
+            self._edges = _footprint(scene, cell_at, shape)
+            strips = self._strips(cell_at, *self._edges) if self._edges else ()
+            self._samples = list(strips) if kept else strips
+
+    def render(self, averaged: Callable[[Array, Array], Array], classes: bool) -> Array:
+        """Return the picture. `averaged` renders the cells between edges of rows and columns."""
+        out = np.zeros((*self._shape, 4), np.uint8)
+        if self._edges is None:
+            return out
+        rows, columns = self._edges
+        sides = [columns[columns <= 0] + self._period, columns[columns >= 0]]  # of the date line
+        with np.errstate(all="ignore"):
+            source = np.hstack([averaged(rows, side) for side in sides if len(side) > 1])
+            words = as_words(np.ascontiguousarray(source))
+            for strip, i, j, inside in self._samples:
+                if self._smooth:
+                    samples = _bilinear(words, i, j) * inside[..., None]
+                    out[strip] = as_bytes(sum(_quarters(samples)) / 4)
+                    continue
+                first, *others = _quarters(_nearest(words, i, j) * inside)
+                as_words(out)[strip] = first
+                mixed = (first != others[0]) | (first != others[1]) | (first != others[2])
+                if mixed.any() and not classes:  # most pixels lie within one cell, and need no mean
+                    colors = [_colors(quarter[mixed][None]) for quarter in (first, *others)]
+                    out[strip][mixed] = as_bytes(sum(colors) / 4)[0]
         return out
-    rows, columns = edges
-    period, (height, width) = _period(scene), scene.shape
-    sides = [columns[columns <= 0] + period, columns[columns >= 0]]  # of the date line
-    source = np.hstack([averaged(rows, side) for side in sides if len(side) > 1])
-    source = np.ascontiguousarray(source)
-    across = 0.25 + np.arange(2 * shape[1]) / 2
-    for strip in cut(range(shape[0]), max(_SAMPLES // (4 * shape[1]), _FEWEST_ROWS)):
-        i, j = approximated(cell_at, strip.start + 0.25 + np.arange(2 * len(strip)) / 2, across)
-        inside = (i >= 0) & (i <= height) & (j >= 0) & (j <= width)
-        j = np.where(j > columns[-1], j - period, j)
-        i = np.where(inside, (i - rows[0]) / (rows[1] - rows[0]), 0)
-        j = np.where(inside, (j - columns[0]) / (columns[1] - columns[0]), 0)
-        samples = _sampled(source, i, j, smooth) * inside[..., None]
-        if scene.classes and not smooth:
-            means = samples[::2, ::2]
-        else:
-            pairs = samples[::2] + samples[1::2]
-            means = (pairs[:, ::2] + pairs[:, 1::2]) / 4
-        out[strip.start : strip.stop] = as_bytes(means)
-    return out
+
+    def _strips(self, cell_at: Mapper, rows: Array, columns: Array) -> Iterator[tuple[Any, ...]]:
+        """Yield rows of the picture, the places of their samples, and which are on the grid."""
+        (height, width), across = self._cells, 0.25 + np.arange(2 * self._shape[1]) / 2
+        for strip in cut(range(self._shape[0]), max(_SAMPLES // (2 * len(across)), _FEWEST_ROWS)):
+            i, j = approximated(cell_at, strip.start + 0.25 + np.arange(2 * len(strip)) / 2, across)
+            inside = (i >= 0) & (i <= height) & (j >= 0) & (j <= width)
+            j = np.where(j > columns[-1], j - self._period, j)
+            i = np.where(inside, (i - rows[0]) / (rows[1] - rows[0]), 0).astype(np.float32)
+            j = np.where(inside, (j - columns[0]) / (columns[1] - columns[0]), 0).astype(np.float32)
+            yield slice(strip.start, strip.stop), i, j, inside
 
 
 def _period(scene: Scene) -> int:
@@ -111,17 +132,28 @@ def _span(
     return max(low, 0), min(high, length)
 
 
-def _sampled(source: Array, rows: Array, columns: Array, smooth: bool) -> Array:
-    """Return premultiplied samples of a picture: the nearest pixels, or bilinear if `smooth`."""
-    words, (height, width) = as_words(source), source.shape[:2]
+def _quarters(samples: Array) -> list[Array]:
+    """Return each of the four samples of all pixels."""
+    return [samples[row::2, column::2] for row in range(2) for column in range(2)]
 
-    def at(i: Array, j: Array) -> Array:
-        taken = words[i.clip(0, height - 1).astype(np.intp), j.clip(0, width - 1).astype(np.intp)]
-        return premultiplied(taken[..., None].view(np.uint8))
 
-    if not smooth:
-        return at(rows, columns)
+def _nearest(words: Array, rows: Array, columns: Array) -> Array:
+    """Return the pixels of a picture in which some places lie."""
+    height, width = words.shape
+    i, j = rows.clip(0, height - 1).astype(np.int32), columns.clip(0, width - 1).astype(np.int32)
+    return np.asarray(words.take(i * width + j))
+
+
+def _bilinear(words: Array, rows: Array, columns: Array) -> Array:
+    """Return premultiplied colours between the pixels of a picture."""
     (i, s), (j, t) = np.divmod(rows - 0.5, 1), np.divmod(columns - 0.5, 1)
-    s, t = s[..., None].astype(np.float32), t[..., None].astype(np.float32)
-    upper, lower = (at(row, j) * (1 - t) + at(row, j + 1) * t for row in (i, i + 1))
+    s, t = s[..., None], t[..., None]
+    upper, lower = (
+        _colors(_nearest(words, row, j)) * (1 - t) + _colors(_nearest(words, row, j + 1)) * t
+        for row in (i, i + 1)
+    )
     return np.asarray(upper * (1 - s) + lower * s)
+
+
+def _colors(words: Array) -> Array:
+    return premultiplied(words[..., None].view(np.uint8))

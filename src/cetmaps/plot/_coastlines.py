@@ -31,7 +31,7 @@ class Coastlines(Line2D):
         width = float(np.interp(max(ax.bbox.size) / ax.figure.dpi, (2, 5), (_THINNEST, _THICKEST)))
         rim = withStroke(linewidth=_RIM * width, foreground="white", alpha=0.7)
         style: dict[str, Any] = {"solid_capstyle": "round", "path_effects": [rim], "marker": ""}
-        super().__init__([], [], width, "-", "black", transform=ax.transAxes, **style)
+        super().__init__([], [], lw=width, ls="-", color="black", transform=ax.transAxes, **style)
         self._crs, self._scale = crs._asdict(), ""
         self._state: Any = None
         ax.add_artist(self).set(in_layout=False, label="_coastlines")

@@ -87,12 +87,15 @@ def renderer_for(dpi: float) -> RendererAgg:
     return RendererAgg(1, 1, dpi)  # type: ignore[no-untyped-call]
 
 
-def solve(figure: Any, trim: tuple[bool, bool] = (False, False), rounds: int = _ROUNDS) -> None:
-    """Make the maps as large as their labels allow, and `trim` the page's width or height."""
+def solve(figure: Any, trim: tuple[bool, bool] = (False, False), precision: float = 0) -> None:
+    """Make the maps as large as their labels allow, and `trim` the page's width or height.
+
+    Once their size changes by less than `precision` inches, the labels are not measured again.
+    """
     panels, page = panels_of(figure), figure.get_size_inches()
     cells = np.array(list(panels)) - np.min(list(panels), axis=0)
     maps, needs = list(panels.values()), None
-    for step in range(rounds):
+    for step in range(_ROUNDS):
         before, needs = needs, _measure(figure, maps, cells)
         if before and step > 1:  # ticks change with the size; needs that only grow cannot swing
             gaps = list(map(np.maximum, needs.gaps, before.gaps))
@@ -102,6 +105,7 @@ def solve(figure: Any, trim: tuple[bool, bool] = (False, False), rounds: int = _
         size = np.where(trim, np.minimum(np.ceil(used * 10 - 1e-6) / 10, page), page)
         boxes, now = _place(needs, cells, size)[0], figure.get_size_inches()
         moves = boxes - np.array([ax.get_position(original=True) for ax in maps]) * now
+        growth = np.abs(np.diff(moves, axis=1)).max()
         if (size != now).any():
             figure.set_size_inches(size)
         elif np.abs(moves).max() < _SETTLED:
@@ -109,6 +113,8 @@ def solve(figure: Any, trim: tuple[bool, bool] = (False, False), rounds: int = _
         for ax, box in zip(maps, boxes, strict=True):
             ax.set_position(Bbox(box / size))
             ax.set_in_layout(True)
+        if growth < precision:
+            return
 
 
 def _place(needs: Needs, cells: Any, page: Floats) -> tuple[Floats, Floats]:

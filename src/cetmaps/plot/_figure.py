@@ -7,6 +7,7 @@ choose the colours.
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
 import matplotlib as mpl
@@ -27,6 +28,7 @@ from ._labels import literal_text
 from ._scale_bar import add_scale_bar, empty_corner, has_one_scale
 
 _COLUMN_FONT_SIZE = 8  # points
+_ROUGH = 0.2  # inches; the engine finishes the layout when the figure is drawn
 _LOW_MAP, _WIDE_LABEL_PAD = 0.8, 14  # inches and points
 
 
@@ -136,13 +138,13 @@ def _finish(images: list[Any], facets: Facets, page: Page, content: Content, is_
             label_axes(ax, grid, content.plain, bottom=bottom, left=left)
             if facets.several and is_new:
                 ax.tick_params(labelbottom=bottom, labelleft=left)
-    _add_titles(maps, grids, facets, page.title, content.plain)
+    _add_titles(maps, grids, facets, page.title, content.plain, is_new)
 
     figure, slot = maps[0].figure, maps[0].get_position(original=True).frozen()
     bars = content.add_keys(images, page)
     _wrap_labels(maps, bars, facets.several)
     if is_new:
-        solve(figure, rounds=1)
+        solve(figure, precision=np.inf)
     else:
         _layout.arrange(maps, bars, slot)
     # Only now are the maps' sizes known.
@@ -151,7 +153,8 @@ def _finish(images: list[Any], facets: Facets, page: Page, content: Content, is_
     changed.append(_scale_bar(images[lower_left], grids[lower_left], page.scalebar))
     if is_new:
         width, height = page.figsize or (None, None)
-        solve(figure, trim=(width is None, height is None))
+        trim = width is None, height is None
+        solve(figure, trim, precision=0 if any(changed) else _ROUGH)
     elif any(changed):
         _layout.arrange(maps, bars, slot)
     for ax, grid in zip(maps, grids, strict=True) if page.coastlines else ():
@@ -169,19 +172,20 @@ def _check_on_globe(ax: Any, grid: Grid) -> None:
 
 
 def _add_titles(
-    maps: list[Any], grids: list[Grid], facets: Facets, title: str | None, plain: bool
+    maps: list[Any], grids: list[Grid], facets: Facets, title: str | None, plain: bool, is_new: bool
 ) -> None:
     """Give the panels their titles, and the figure its own. By default that tells the step."""
     style, columns = {"size": "medium", **literal_text()}, facets.shape[1]
+    above = {"y": 1} if is_new else {}  # matplotlib then need not measure the ticks to place it
     for ax, text in zip(maps, facets.titles, strict=True):
-        if text:  # with a given y, matplotlib need not measure the ticks to place it
-            ax.set_title(text, y=1, **style)
+        if text:
+            ax.set_title(text, **above, **style)
     for ax, text in zip(maps[columns - 1 :: columns], facets.row_titles, strict=False):
         place = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "center"}
         ax.annotate(text, (1, 0.5), (4, 0), rotation=-90, **place, **literal_text())
 
     figure = maps[0].figure
-    set_title = figure.suptitle if facets.several else maps[0].set_title
+    set_title = figure.suptitle if facets.several else partial(maps[0].set_title, **above)
     if title is None and not (
         plain or (figure.get_suptitle if facets.several else maps[0].get_title)()
     ):

@@ -5,6 +5,7 @@ at the wrap of an angle. This artist colours and shades the cells, and then aver
 """
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import PIL.Image
@@ -22,6 +23,7 @@ from .._pipeline.sectors import has_sectors, sector_image
 from .._pipeline.statistics import SAMPLE
 from .._pipeline.ternary import NAMES
 from .._pipeline.views import Viewer
+from .._pipeline.warping import Warp
 from .._raster.grid import Grid
 from .._raster.sources import three_bands
 from .._raster.stack import Stack
@@ -31,6 +33,8 @@ _TRUE_CELLS = 1.25  # the most cells to a pixel that are left for matplotlib to 
 _FILTER_REACH = 12  # cells; more than any of matplotlib's filters reads outside the view
 _AUTOMATIC = ("auto", "antialiased")
 _BLOCKY = ("nearest", "none", *_AUTOMATIC)
+_PROBES = 33  # rows and columns at which two grids are compared
+_WARPS: WeakKeyDictionary[Any, tuple[Any, Warp]] = WeakKeyDictionary()  # the last of each figure
 _NOTHING = None, 0, 0, None
 
 
@@ -209,11 +213,42 @@ class GridImage(AxesImage):
                 window = _around(rows, scene.shape[0]), _around(columns, scene.shape[1])
                 return self._resampled(scene, window, renderer, magnification, unsampled)
             pixels = self._viewer.straight(scene, rows, columns).copy()
+        elif self._has_like_panels():
+            warp, (left, bottom) = self._shared_warp(scale, smooth)
+            pixels = self._viewer.warped(scene, warp)
         else:
-            pixels = self._viewer.warped(scene, cell_at, shape, smooth)
+            pixels = self._viewer.warped(scene, Warp(scene, cell_at, shape, smooth))
         if (alpha := super().get_alpha()) is not None and not unsampled:
             pixels[..., 3] = pixels[..., 3] * alpha
         return pixels, left / scale, bottom / scale, Affine2D().scale(1 / scale)
+
+    def _has_like_panels(self) -> bool:
+        """Tell whether other axes show the same view, and this image is placed by its geometry."""
+        ax: Any = self.axes
+        shared = len(ax.get_shared_x_axes().get_siblings(ax)) > 1
+        linear = self.get_transform() is ax.transData and ax.transData.is_affine
+        return shared and linear and self.get_clip_on() and self._placement.geometry is not None
+
+    def _shared_warp(self, scale: float, smooth: bool) -> tuple[Warp, Array]:
+        """Return a warp over the axes, and its corner. It serves all panels on the same cells.
+
+        Panels lie between pixels in different ways, so each picture is moved by up to half of one.
+        """
+        ax: Any = self.axes
+        place, scene = self._placement, self._scene
+        assert place.geometry
+        size = (ax.bbox.size * scale).round(2)
+        width, height = pixels = np.ceil(size).astype(int) + 1
+        corner = (ax.bbox.min + ax.bbox.max) * scale / 2 - pixels / 2
+        cells = np.array(place.geometry.xy(*place.geometry.lattice(_PROBES))).tobytes()
+        key = *size, *ax.viewLim.extents, smooth, scene.shape, cells, place.geometry.crs, place.page
+        if _WARPS.get(ax.figure, [None])[0] != key:
+
+            def cell_at(rows: Array, columns: Array) -> tuple[Array, Array]:
+                return self._cell_at((corner[0] + columns) / scale, (corner[1] + rows) / scale)
+
+            _WARPS[ax.figure] = key, Warp(scene, cell_at, (height, width), smooth, kept=True)
+        return _WARPS[ax.figure][1], corner.round()
 
     def _sample(self) -> Array:
         """Return values that stand for the whole grid, with its extremes, for `audit_figure`."""

@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import matplotlib as mpl
@@ -68,6 +69,7 @@ _SHORTEST_BAR_BELOW = 2.2  # it has room for five numbers side by side
 _SHORTEST_FULL_BAR = 1.6  # a shorter one is thinner too
 # matplotlib would write Type 3 fonts, which many journals refuse, and outlines in an SVG.
 _TEXT_AS_TEXT: Any = {"pdf.fonttype": 42, "svg.fonttype": "none"}
+_PNG_LEVEL = 4  # half the time of the usual 6, for a file that is under a tenth larger
 _NO_DEFAULT_ENGINE: Any = {"figure.autolayout": False, "figure.constrained_layout.use": False}
 _PLACEMENT = ("location", "orientation", "fraction", "shrink", "aspect", "pad", "anchor", "panchor")
 
@@ -78,8 +80,11 @@ class PrintableFigure(Figure):
     Pickled figures name this class. Keep its name and its module.
     """
 
-    def savefig(self, *args: Any, **kwargs: Any) -> None:
+    def savefig(self, fname: Any, **kwargs: Any) -> None:
         """Save the figure. The arguments are those of `matplotlib.figure.Figure.savefig`."""
+        suffix = Path(fname).suffix[1:] if isinstance(fname, str | Path) else ""
+        if (kwargs.get("format") or suffix or mpl.rcParams["savefig.format"]).lower() == "png":
+            kwargs.setdefault("pil_kwargs", {"compress_level": _PNG_LEVEL})
         engine = self.get_layout_engine()
         with mpl.rc_context(_TEXT_AS_TEXT | _NO_DEFAULT_ENGINE):
             # To run an engine, matplotlib would draw the whole figure an extra time.
@@ -87,7 +92,7 @@ class PrintableFigure(Figure):
                 engine.execute(self)
                 self.set_layout_engine(None)
             try:
-                super().savefig(*args, **kwargs)
+                super().savefig(fname, **kwargs)
             finally:
                 if self.get_layout_engine() is None:
                     self.set_layout_engine(engine)
@@ -246,7 +251,7 @@ def _suits_a_bar_below(maps: Sequence[Any]) -> bool:
     figure = maps[0].get_figure(root=True)
     panels = panels_of(figure) if isinstance(figure.get_layout_engine(), PanelLayout) else {}
     if len(panels) > len(maps):  # each of several keys takes the side that all panels have free
-        return len({row for _, row in panels}) == 1
+        return {row for (_, row), ax in panels.items() if ax in maps} == {row for _, row in panels}
     if width >= _WIDE * height:
         return True
     room = slot_of(maps)
