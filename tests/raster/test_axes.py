@@ -114,7 +114,7 @@ def test_grids_with_other_names_are_not_matched_by_position():
 
 def test_the_chosen_step_is_known(tmp_path):
     coords = {
-        "time": pd.to_datetime(["2015-01-16 00:00", "2015-01-16 06:30"]),
+        "time": np.array(["2015-01-16T00:00", "2015-01-16T06:30"], "M8[ns]"),
         "level": ("level", [850.0, 500.0], {"units": "hPa"}),
     }
     series = xr.DataArray(np.zeros((2, 2, 3, 6, 8)), coords, ("time", "level", "run", "y", "x"))
