@@ -31,7 +31,7 @@ _MARKUP = str.maketrans("", "", "${}^\\")
 _PROBES = np.array([0.01, 0.3, 0.7])  # places that tell whether an axis is bent as it was
 
 
-class _Measuring(Locator):
+class MeasuringLocator(Locator):
     """Chooses ticks once for each state of its axis. matplotlib asks a dozen times in a draw."""
 
     axis: Any
@@ -60,7 +60,7 @@ class _Measuring(Locator):
         """Return whatever else may change and so move the ticks."""
 
 
-class SpacedLocator(_Measuring):
+class SpacedLocator(MeasuringLocator):
     """Puts ticks at the multiples of a round step. The arguments are those of `even_ticks`."""
 
     def __init__(self, degrees: bool = False, fewest: int = 2) -> None:
@@ -74,7 +74,7 @@ class SpacedLocator(_Measuring):
         return rules.even_ticks(ruler, MOST_EVEN_GAPS, self.degrees, self.fewest, RELAXED)
 
 
-class NameLocator(_Measuring):
+class NameLocator(MeasuringLocator):
     """Puts ticks at the places that have names, or at every second or third of them."""
 
     def __init__(self, places: list[float]) -> None:
@@ -84,7 +84,7 @@ class NameLocator(_Measuring):
         return rules.every_nth_fitting(ruler, np.array(self.places))
 
 
-class LevelLocator(_Measuring):
+class LevelLocator(MeasuringLocator):
     """Puts ticks at the levels of contours, counted from the reference or from the roundest."""
 
     def __init__(self, levels: Floats, reference: float | None) -> None:
@@ -96,7 +96,7 @@ class LevelLocator(_Measuring):
         return rules.edge_ticks(ruler, self.levels, first)
 
 
-class RoundLocator(_Measuring):
+class RoundLocator(MeasuringLocator):
     """Puts ticks at the reference and at round numbers on an uneven axis, and at its `ends`."""
 
     ends, crowded = False, True  # a figure that 0.2.0 pickled keeps its ticks
@@ -108,7 +108,7 @@ class RoundLocator(_Measuring):
         return rules.round_ticks(ruler, self.reference, self.ends, self.crowded)
 
 
-class EvenLocator(_Measuring, AutoLocator):
+class EvenLocator(MeasuringLocator, AutoLocator):
     """Puts ticks where matplotlib does, but fewer if their labels would collide."""
 
     def _choose(self, ruler: Ruler) -> Any:
@@ -141,7 +141,7 @@ class TwoSlopeLocator(EvenLocator):
         return rules.two_slope_ticks(ruler, self.reference, _most_gaps(self.axis))
 
 
-class CycleLocator(_Measuring):
+class CycleLocator(MeasuringLocator):
     """Puts ticks at the quarters of one period, or at other round numbers."""
 
     def __init__(self, period: float, start: float) -> None:
@@ -152,7 +152,7 @@ class CycleLocator(_Measuring):
         return rules.cycle_ticks(period, _most_gaps(self.axis))
 
 
-class EdgeLocator(_Measuring):
+class EdgeLocator(MeasuringLocator):
     """Puts ticks at the edges that a norm's classes have at the time."""
 
     def __init__(self, norm: Any) -> None:
@@ -173,7 +173,7 @@ class MinorEdgeLocator(EdgeLocator):
         return rules.far_from_neighbors(ruler, self.norm._edges(), closest)
 
 
-class MinorLocator(_Measuring):
+class MinorLocator(MeasuringLocator):
     """Puts minor ticks at round numbers between major ticks that may be uneven."""
 
     def _choose(self, ruler: Ruler) -> Floats:

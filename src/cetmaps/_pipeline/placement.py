@@ -40,22 +40,23 @@ class Placement(NamedTuple):
         return self.page is None and isinstance(self.geometry, Rectilinear | None)
 
     def cell_at(self, x: Array, y: Array, shape: tuple[int, ...]) -> tuple[Array, Array]:
-        """Return rows and columns from the grid's edge. If separable, x and y may be lines.
-
-        Along a line, all of a gap in the coordinates lies on one cell's edge. Elsewhere it is NaN.
-        """
+        """Return rows and columns from the grid's edge, or NaN in a gap of the coordinates."""
         geometry = self.geometry
         if geometry is None:
-            left, right, bottom, top = self.extent
-            return (y - top) / (bottom - top) * shape[0], (x - left) / (right - left) * shape[1]
+            return self.edges_at(x, y, shape)
         if isinstance(geometry, Rectilinear) and self.page is None:
-            rows, columns = geometry.y.cell_at(y, -1) + 0.5, geometry.x.cell_at(x, 1) + 0.5
-            if np.ndim(x) == np.ndim(y) == 1:
-                return rows, columns
+            rows, columns = self.edges_at(x, y, shape)
             in_gap = geometry.y.in_gap(y), geometry.x.in_gap(x)
             return np.where(in_gap[0], np.nan, rows), np.where(in_gap[1], np.nan, columns)
         rows, columns = geometry.cell_at(*(self.page or geometry.crs).to(geometry.crs)(x, y))
         return rows + 0.5, columns + 0.5
+
+    def edges_at(self, x: Array, y: Array, shape: tuple[int, ...]) -> tuple[Array, Array]:
+        """Do the same along separable lines, with all of a gap on the edge of one cell."""
+        if isinstance(geometry := self.geometry, Rectilinear):
+            return geometry.y.cell_at(y, -1) + 0.5, geometry.x.cell_at(x, 1) + 0.5
+        left, right, bottom, top = self.extent
+        return (y - top) / (bottom - top) * shape[0], (x - left) / (right - left) * shape[1]
 
     def resolution(self, shape: tuple[int, ...]) -> tuple[int, int]:
         """Return the height and width of an even picture that shows each cell."""

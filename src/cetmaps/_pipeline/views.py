@@ -49,7 +49,8 @@ class Viewer:
         def cell_at(rows: Array, columns: Array) -> tuple[Array, Array]:
             x = left + (right - left) * columns / shape[1]
             y = top + (bottom - top) * rows / shape[0]
-            return placement.cell_at(x, y, scene.shape)
+            find = placement.edges_at if placement.separable else placement.cell_at
+            return find(x, y, scene.shape)
 
         if placement.separable:
             return self.straight(scene, *cell_at(np.arange(shape[0] + 1), np.arange(shape[1] + 1)))

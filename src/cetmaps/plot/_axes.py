@@ -3,9 +3,18 @@
 from typing import Any
 
 import numpy as np
+from matplotlib.dates import AutoDateLocator
 from matplotlib.path import Path
 
-from .._norms.locators import NameFormatter, NameLocator, SpacedLocator, TickFormatter
+from .._base.types import Floats
+from .._norms.locators import (
+    MeasuringLocator,
+    NameFormatter,
+    NameLocator,
+    SpacedLocator,
+    TickFormatter,
+)
+from .._norms.ruler import Ruler, every_nth_fitting
 from .._raster.crs import CRS, as_crs
 from .._raster.geometry import Rectilinear
 from .._raster.grid import Grid
@@ -16,6 +25,16 @@ from ._graticule import Graticule
 from ._labels import literal_text
 
 _NEAR = 0.02  # of a map's size: places that are closer than this count as one
+
+
+class DateLocator(MeasuringLocator, AutoDateLocator):
+    """Puts ticks at the dates that matplotlib does, or at every second or third of them.
+
+    Pickled figures name this class. Keep its name and its module.
+    """
+
+    def _choose(self, ruler: Ruler) -> Floats:
+        return every_nth_fitting(ruler, np.asarray(AutoDateLocator.__call__(self)))
 
 
 def is_projected(ax: Any) -> bool:
@@ -43,6 +62,8 @@ def label_axes(ax: Any, grid: Grid, plain: bool, *, bottom: bool, left: bool) ->
         if label.names:
             axis.set_major_locator(NameLocator(list(label.names)))
             axis.set_major_formatter(NameFormatter(label.names))
+        elif label.dates and isinstance(axis.get_major_locator(), AutoDateLocator):
+            axis.set_major_locator(DateLocator())
         elif axis.get_scale() == "linear" and not label.dates:
             axis.set_major_locator(SpacedLocator(degrees=bool(label.hemispheres)))
             hemispheres = "" if plain else label.hemispheres

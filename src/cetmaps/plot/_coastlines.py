@@ -52,6 +52,8 @@ class Coastlines(Line2D):
             self.set_data([], [])
             return
         degrees = (region.north - region.south) / inches
+        if ax.get_aspect() == "auto" and view.crs.degrees:  # longitudes may be squeezed
+            degrees = max(degrees, (region.east - region.west) * ax.figure.dpi / ax.bbox.width)
         scale = next(scale for scale, least in _SCALES.items() if degrees >= least)
         try:
             path = _file(scale)

@@ -16,7 +16,7 @@ import numpy as np
 from matplotlib.colorbar import Colorbar
 
 from .._raster.grid import Grid
-from .._raster.labels import step_title
+from .._raster.labels import fills_its_axes, step_title
 from .._raster.windows import is_a
 from . import _layout
 from ._axes import add_graticule, crs_of, is_ordinary, label_axes, turn_names
@@ -29,6 +29,7 @@ from ._scale_bar import add_scale_bar, empty_corner, has_one_scale
 
 _COLUMN_FONT_SIZE = 8  # points
 _ROUGH = 0.2  # inches; the engine finishes the layout when the figure is drawn
+_BELT = 0.2  # the height over the width of a map that would be a sliver
 _LOW_MAP, _WIDE_LABEL_PAD = 0.8, 14  # inches and points
 
 
@@ -136,6 +137,13 @@ def _finish(images: list[Any], facets: Facets, page: Page, content: Content, is_
             add_graticule(ax, grid, bottom=bottom, left=left)
         elif is_ordinary(ax):
             label_axes(ax, grid, content.plain, bottom=bottom, left=left)
+            if (
+                is_new
+                and all(grid.geographic)
+                and ax.get_aspect() == "auto"
+                and fills_its_axes(grid)
+            ):
+                ax.set_box_aspect(_BELT)
             if facets.several and is_new:
                 ax.tick_params(labelbottom=bottom, labelleft=left)
     _add_titles(maps, grids, facets, page.title, content.plain, is_new)

@@ -44,9 +44,14 @@ class View(NamedTuple):
         return np.frombuffer(self.outline).reshape(-1, 2)
 
     @property
+    def globe(self) -> CRS:
+        """The longitude and latitude that the map is made from."""
+        return self.crs if self.crs.pyproj is None else self.crs.base
+
+    @property
     def prime_meridian(self) -> float:
         """The longitude from which the CRS counts its own, as Cartopy's PlateCarree does."""
-        prime = self.crs.pyproj and self.crs.base.pyproj.prime_meridian
+        prime = self.crs.pyproj and self.globe.pyproj.prime_meridian
         return float(np.degrees(prime.longitude * prime.unit_conversion_factor)) if prime else 0.0
 
     def projector(self, framed: bool) -> Callable[[Any], Floats]:
@@ -54,7 +59,7 @@ class View(NamedTuple):
 
         If `framed`, all that lies outside the frame is off the map.
         """
-        (start, stop), to_map = np.reshape(self.corners, (2, 2)), self.crs.base.to(self.crs)
+        (start, stop), to_map = np.reshape(self.corners, (2, 2)), self.globe.to(self.crs)
         west, frame, prime = (start[0] + stop[0]) / 2 - 180, Path(self.frame), self.prime_meridian
 
         def project(degrees: Any) -> Floats:
@@ -74,7 +79,7 @@ def region_of(view: View) -> Region | None:
     line = np.linspace(0, 1, _LATTICE)
     places = np.r_[np.reshape(np.meshgrid(line, line), (2, -1)).T, view.frame]
     (start, stop), project = np.reshape(view.corners, (2, 2)), view.projector(framed=True)
-    degrees = np.column_stack(view.crs.to(view.crs.base)(*(start + places * (stop - start)).T))
+    degrees = np.column_stack(view.crs.to(view.globe)(*(start + places * (stop - start)).T))
     degrees[:, 0] += view.prime_meridian
     # Some projections give a longitude and a latitude even to places beside the map.
     degrees = degrees[np.hypot(*(project(degrees) - places).T) < NEAR]

@@ -168,7 +168,7 @@ class GridImage(AxesImage):
     def get_cursor_data(self, event: Any) -> Any:
         """Return the value of the cell under the cursor, or those of its three bands."""
         scene = self._scene
-        row, column = np.floor(self._cell_at(np.array([[event.x]]), np.array([[event.y]]))).ravel()
+        row, column = np.floor(self._cell_at(np.array([event.x]), np.array([event.y]))).ravel()
         if not (0 <= row < scene.shape[0] and 0 <= column < scene.shape[1]):
             return None
         cell = range(int(row), int(row) + 1), range(int(column), int(column) + 1)
@@ -199,15 +199,15 @@ class GridImage(AxesImage):
         if left == right or bottom == top:
             return _NOTHING
 
-        def cell_at(rows: Array, columns: Array) -> tuple[Array, Array]:
-            return self._cell_at((left + columns) / scale, (bottom + rows) / scale)
+        def cell_at(rows: Array, columns: Array, edges: bool = False) -> tuple[Array, Array]:
+            return self._cell_at((left + columns) / scale, (bottom + rows) / scale, edges)
 
         shape = top - bottom, right - left
         smooth = self.get_interpolation() not in _BLOCKY
         uneven = placement.geometry is not None
         if placement.separable and self.get_transform().is_separable and not (smooth and uneven):
-            rows = cell_at(np.arange(shape[0] + 1), np.array(shape[1] / 2))[0]
-            columns = cell_at(np.array(shape[0] / 2), np.arange(shape[1] + 1))[1]
+            rows = cell_at(np.arange(shape[0] + 1), np.array(shape[1] / 2), edges=True)[0]
+            columns = cell_at(np.array(shape[0] / 2), np.arange(shape[1] + 1), edges=True)[1]
             coarsest = max(np.abs(np.diff(edges)).max() for edges in (rows, columns))
             if coarsest <= _TRUE_CELLS and not uneven:
                 window = _around(rows, scene.shape[0]), _around(columns, scene.shape[1])
@@ -276,12 +276,13 @@ class GridImage(AxesImage):
         left, right, bottom, top = self.get_extent()
         return self._placement._replace(extent=(left, right, bottom, top))
 
-    def _cell_at(self, x: Array, y: Array) -> tuple[Array, Array]:
-        """Return the cells at places on the canvas."""
+    def _cell_at(self, x: Array, y: Array, edges: bool = False) -> tuple[Array, Array]:
+        """Return the cells at places on the canvas, which may be the `edges` of pixels."""
         points = np.stack(np.broadcast_arrays(x, y), axis=-1).astype(float)
         data = self.get_transform().inverted().transform(points.reshape(-1, 2))
         x, y = np.moveaxis(data.reshape(points.shape), -1, 0)
-        return self._place().cell_at(x, y, self._scene.shape)
+        place = self._place()
+        return (place.edges_at if edges else place.cell_at)(x, y, self._scene.shape)
 
     def _outline(self) -> Any:
         """Return the part of the canvas that the grid may cover."""
