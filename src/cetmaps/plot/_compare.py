@@ -11,16 +11,19 @@ import numpy as np
 from .._base.types import GridLike
 from .._choice.differences import choose_comparison
 from .._choice.panels import with_axes
-from .._pipeline.placement import bounds
+from .._pipeline.placement import place
 from .._raster.grid import Grid
+from .._raster.labels import fills_its_axes
+from .._raster.stack import Stack
 from ._auto import Keywords, auto
 from ._facets import Facets
 from ._figure import Content, Page, lay_out
 from ._keys import add_keys
+from ._layout import is_narrow
 from ._overlays import Overlays
 from ._panels import content_of
 
-_WIDE = 1.5  # maps that are this many times as wide as high are larger in a column than in a row
+_WIDE = 1.6  # a row reads better, unless a column makes the maps this many times as wide
 
 
 def compare(
@@ -87,7 +90,7 @@ def compare(
         bars = add_keys(pair, fields, page)
         return bars + add_keys(change, artists[2::3], replace(page, cbar_kwargs=None))
 
-    columns = 1 if not dims and _is_wide(pair.colored[0]) else 3
+    columns = 1 if not dims and _suits_a_column(pair.colored[0], page.figsize) else 3
     facets = Facets.listed([None] * 3 * steps, [*titles, *[""] * 3 * (steps - 1)], columns)
     facets.row_titles = firsts.titles if dims else []
     artists = np.reshape(lay_out(facets, page, Content(draw, keys)), (steps, 3))
@@ -107,8 +110,12 @@ def _titles(titles: Sequence[str] | None) -> list[str]:
     return [first, second, *(third or [f"{second} − {first}" if is_plain else "difference"])]
 
 
-def _is_wide(grid: Grid) -> bool:
-    if grid.geometry is None:
-        return bool(grid.values.shape[1] > _WIDE * grid.values.shape[0])
-    left, right, bottom, top = bounds(grid.geometry)
-    return not grid.geometry.is_map or right - left > _WIDE * (top - bottom)
+def _suits_a_column(grid: Grid, figsize: Any) -> bool:
+    """Tell whether three maps would be much larger above one another than side by side."""
+    width, height = figsize or (1, 1)
+    if height is None:  # a journal's column has room below
+        height = width * (2 if is_narrow(width) else 1)
+    placement = place(Stack({"data": grid}, "upper"), None)
+    left, right, bottom, top = placement.extent
+    is_map = placement.aspect and not fills_its_axes(grid)
+    return not is_map or (right - left) / (top - bottom) / placement.aspect * height > _WIDE * width  # type: ignore[operator]
