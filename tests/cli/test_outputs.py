@@ -108,7 +108,7 @@ def small_disk(capfd):
 
 
 OTHER_FORMATS = {
-    "plot": ".png .svg",
+    "plot": ".png .svg .html",
     "relief": ".png",
     "recover": ".csv .tif",
     "recolor": ".tif .jpg .pdf",
@@ -198,7 +198,9 @@ def test_a_program_may_write_what_it_has_read(cli):
         ("try relief=False.", "try --no-relief."),
         ("col_wrap=3 or vmin=-1.5e+20; figsize=", "--col-wrap 3 or --vmin -1.5e+20; --size"),
         ("pass format='csv'", "pass --input-format csv"),
+        ("col_wrap needs a kind", "--col-wrap needs a kind"),
         ("pass transform=", None),
+        ("use design(..., levels=3, kind='a')", None),
         ("use .isel(levels=0)", None),
         ("there is no file kind=height.tif", None),
         ("there is no file data/levels=3", None),

@@ -51,6 +51,15 @@ CALLS |= {  # since 0.3.0
     "sky view": lambda: cetmaps.sky_view(HOLED, dx=75, dy=90),
     "openness": lambda: cetmaps.openness(HOLED, dx=75, dy=90, negative=True) / 180,  # to 0..1
 }
+CALLS |= {  # since 0.4.0
+    "sea": lambda: shade_relief(-Z, "cet_linear_sea", tone="even", bytes=True),
+    "dry and wet": lambda: colorize(Z, "cet_diverging_dry_wet", diverging_norm(600), bytes=True),
+    "coast": lambda: shade_relief(Z - 600, "cet_hinged_land_sea", tone="even", bytes=True),
+    "grey": lambda: colorize(Z, "cet_D1", coherence=FADE, toward="grey", bytes=True),
+    "two widths": lambda: colorize(
+        Z, "cet_D1", diverging_norm(600, symmetric=False, scale="asinh", linear_width=(20, 90))
+    ),
+}
 MAPS = {
     "linear": "cet_L4",
     "diverging": "cet_D1",

@@ -5,6 +5,7 @@ A maker raises in a release that lacks its feature, and is then left out of that
 
 import io
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 
 import cartopy
@@ -130,10 +131,10 @@ def figure(draw):
     return fig
 
 
-def finished(data, **options):
+def finished(*data, draw=plot.auto, **options):
     """Return a small figure of `plot.auto`, which lays out a figure of its own."""
     with plt.rc_context({"figure.dpi": 60}):
-        fig = np.ravel(plot.auto(data, figsize=(3.5, 2.5), **options))[0].figure
+        fig = np.ravel(np.array(draw(*data, figsize=(3.5, 2.5), **options), object))[0].figure
     plt.close(fig)
     return fig
 
@@ -200,11 +201,27 @@ FIGURES |= {
     "finished dates": lambda: finished(dated()),
     "stops bar": lambda: figure(lambda ax: ax.imshow(Z, *scale_from_file())),
 }
+FIGURES |= {  # since 0.4.0
+    "contours": lambda: finished(Z - 600.5, contourf=True, contour=Z, title="Change"),
+    "stipple": lambda: finished(on_globe() / 7, contour=True, stipple=on_globe() > 6e4),
+    "contoured angles": lambda: coarse(finished(Z % 360 + 0.1, period=360, contourf=True)),
+    "fading bar": lambda: coarse(finished(Z - 600.5, coherence=FADE)),
+    "comparison": lambda: finished(Z / 7, Z[::-1] / 7, draw=plot.compare),
+    "zeros on a log scale": lambda: finished(10.0 ** (Z / 60) * (Z % 99 > 0)),
+    "named axes": lambda: finished(labeled(Z[:3] / 7, y=["a", "b", "c"], x=np.arange(32))),
+    "finer drape": lambda: finished(projected() % 50 / 7, relief=projected()[::2, ::2]),
+    "flood": lambda: finished(np.ma.masked_less(600.5 - Z, 0), relief=Z),
+    "chosen colours": lambda: figure(lambda ax: ax.imshow(Z, **cetmaps.auto_colors(Z, levels=4))),
+}
 # Cartopy's own pickles do not outlive its versions, so these bear the version in their names.
 MAPS = {
     "world": lambda: finished(on_globe(), projection=ccrs.Robinson()),
     "polar cap": lambda: finished(on_globe()[18:], projection=ccrs.NorthPolarStereo()),
     "relief on a map": lambda: finished(projected(), kind="height", projection=ccrs.Mercator()),
+    "contours on a map": lambda: finished(
+        on_globe(), contourf=True, stipple=on_globe() > 6e4, projection=ccrs.Mollweide()
+    ),
+    "coastlines": lambda: finished(on_globe(), coastlines=True, projection=ccrs.Robinson()),
 }
 FIGURES |= {f"{name}, {CARTOPY}": make for name, make in MAPS.items()}
 OBJECTS = {f"{name} norm": lambda norm=norm: scaled(norm()) for name, norm in NORMS.items()}
@@ -215,6 +232,12 @@ OBJECTS |= {
     "finding": lambda: cetmaps.audit("jet").findings[0],
     "finding in a picture": lambda: cetmaps.audit_image(published("jet"))[0],
     "recovery": lambda: cetmaps.recover(published("jet"), vmin=0, vmax=9),
+    "choice": lambda: cetmaps.auto_colors(projected(Z - 600.5, units="K"), robust=True),
+    "choice of classes": lambda: cetmaps.auto_colors(Z // 100, kind="classes"),
+    "choice of decades": lambda: cetmaps.auto_colors(np.exp(Z / 30) * (Z % 99 > 0)),
+    "two widths norm": lambda: scaled(
+        diverging_norm(600, symmetric=False, scale="asinh", linear_width=(20, 90))
+    ),
     "optimized map": lambda: cetmaps.optimize_cmap(["navy", "gold"]),
 }
 
@@ -238,6 +261,10 @@ def summary(stored):
         return {"positions": np.ma.getdata(stored(np.linspace(400, 900, 50)[1:-1]))}
     if isinstance(stored, Colormap):
         return {"pixels": stored(np.linspace(0, 1, 50), bytes=True)}
+    if isinstance(stored, Mapping):  # a ColorChoice
+        values = np.r_[0, np.linspace(stored.norm.vmin, stored.norm.vmax, 50) * 1.001]
+        words = np.array([stored.kind, stored.reason, stored.label])
+        return {"words": words, "pixels": stored.cmap(stored.norm(values), bytes=True)}
     if isinstance(stored, cetmaps.Audit):
         codes = [finding.code for finding in stored.findings]
         return {"words": np.array([stored.name, stored.kind, *codes]), "L": stored.lightness}

@@ -11,7 +11,7 @@ import pytest
 import record
 import stored
 from numpy.testing import assert_allclose
-from support import levels_apart
+from support import coastlines, levels_apart
 
 import cetmaps
 from cetmaps.color import srgb_to_lab
@@ -97,6 +97,8 @@ def assert_same(found, expected):
 def test_a_released_pickle_loads_whole_and_can_be_stored_again(path, name):
     if "large" in name:
         stored.write_large_file()
+    if "coastlines" in name:
+        coastlines()
     with np.load(path) as arrays:
         loaded = pickle.loads(arrays[name].tobytes())
         parts = {key.partition("/")[2]: arrays[key] for key in arrays if key.startswith(f"{name}/")}
@@ -119,6 +121,8 @@ class Unpickler(pickle.Unpickler):
 
 @pytest.mark.parametrize("name", stored.FIGURES | stored.OBJECTS)
 def test_a_new_pickle_loads_whole_and_names_no_class_of_the_engine(name):
+    if "coastlines" in name:
+        coastlines()
     original = (stored.FIGURES | stored.OBJECTS)[name]()
     loaded = Unpickler(io.BytesIO(pickle.dumps(original))).load()
     assert_same(stored.summary(loaded), stored.summary(original))

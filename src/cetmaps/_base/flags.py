@@ -7,10 +7,14 @@ from contextvars import ContextVar
 
 _FLAGS: ContextVar[frozenset[str]] = ContextVar("flags", default=frozenset())
 _RENAMED = {"figsize": "size", "format": "input_format"}
-# A keyword with or without a value, but not within a path or a call such as .isel(band=0).
 _KEYWORD = re.compile(
-    r"""(?<![^\s`])([a-z_]+)=(?:(True|False)|"([^"]*)"|'([^']*)'|(-?[\d.]*\d(?:e[-+]?\d+)?))?"""
-    r"(?=[\s,;:)`]|\.?$|\. )"
+    r"""
+    \w\([^()]*\)  # a call, such as .isel(band=0), which stays as it is
+    | (?<![^\s`]) (?: ([a-z]+_[a-z]+) | ([a-z_]+)= )  # a word of its own, and not part of a path
+      (?: (True|False) | "([^"]*)" | '([^']*)' | (-?[\d.]*\d(?:e[-+]?\d+)?) )?
+      (?= [\s,;:)`] | \.?$ | \.\s )
+    """,
+    re.VERBOSE,
 )
 
 
@@ -36,9 +40,10 @@ def with_flags(message: str) -> str:
     """Write ``kind="height"`` as ``--kind height``, if the running command has that flag."""
 
     def as_flag(match: re.Match[str]) -> str:
-        keyword, truth, *values = match.groups()
+        bare, assigned, truth, *values = match.groups("")
+        keyword = bare or assigned
         name = _RENAMED.get(keyword, keyword).replace("_", "-")
         flag = f"--no-{name}" if truth == "False" else f"--{name}"
-        return " ".join([flag, *filter(None, values)]) if flag in _FLAGS.get() else match[0]
+        return " ".join([flag, *filter(None, values)]) if keyword and flag in _FLAGS.get() else match[0]
 
     return _KEYWORD.sub(as_flag, message)
