@@ -15,4 +15,5 @@ air = xr.load_dataset(f"{iris_sample_data.path}/A1B_north_america.nc").air_tempe
 before = air.sel(time=slice("1980", "1989")).mean("time", keep_attrs=True)
 after = air.sel(time=slice("2080", "2089")).mean("time", keep_attrs=True)
 
-cetmaps.plot.compare(before, after, titles=["1980s", "2080s"], figsize=(3.5, None))
+titles = "1980s", "2080s"
+cetmaps.plot.compare(before, after, titles=titles, coastlines=True, figsize=(3.5, None))

@@ -12,9 +12,10 @@ from eofs.examples import example_data_path
 import cetmaps  # noqa: F401, for the .cet accessor
 
 heights = xr.load_dataset(example_data_path("hgt_djf.nc"), decode_times=False).z.squeeze(drop=True)
+heights = heights.sel(latitude=slice(20, 80))
 iceland = heights.sel(latitude=65, longitude=-20, drop=True)
 slope = xr.cov(heights, iceland, "time") / iceland.var(ddof=1)
 sureness = abs(xr.corr(heights, iceland, "time")).clip(0, 1)
 slope.attrs, sureness.attrs = {"long_name": "Regression slope"}, {"long_name": "|r|"}
 
-slope.cet.plot(coherence=sureness, figsize=(3.5, None))
+slope.cet.plot(coherence=sureness, coastlines=True, figsize=(3.5, None))

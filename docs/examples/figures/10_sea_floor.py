@@ -15,4 +15,4 @@ sample = get_sample_data("topobathy.npz")
 places = {name: sample[name] for name in ("latitude", "longitude")}
 elevation = xr.DataArray(sample["topo"], places, name="elevation", attrs={"units": "m"})
 
-elevation.cet.plot(figsize=(3.5, None))
+elevation.cet.plot(interpolation="bilinear", figsize=(3.5, None))
