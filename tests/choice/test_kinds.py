@@ -147,6 +147,10 @@ def test_a_zero_neither_flattens_a_log_scale_nor_looks_missing():
         assert colors.cmap(colors.norm(np.ma.masked_invalid([0, np.nan])))[:, 3].tolist() == [1, 0]
 
 
+def test_many_zeros_do_not_flatten_many_decades():
+    assert isinstance(auto_colors(np.where(NOISE < 0.4, 0, 10 ** (1.5 * WAVE))).norm, LogNorm)
+
+
 def test_a_bright_source_on_a_subtracted_sky_is_not_burnt_out():
     y, x = np.mgrid[-60:60, -60:60]
     sky = 3000 * np.exp(-np.hypot(x, y) / 1.5) + np.random.default_rng(0).normal(size=x.shape)

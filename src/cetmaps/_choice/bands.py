@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._base.flags import flag_or
 from .._base.messages import check_choice
 from .._norms.fitting import fit
 from .._pipeline.images import ternary
@@ -61,11 +62,12 @@ def no_colors(reason: str) -> ColorChoice:
     return ColorChoice(None, None, "bands", reason, "", "neither", "")
 
 
-def _as_image(bands: Sequence[Grid], colors: Mapping[str, Any]) -> Grid:
+def _as_image(bands: Sequence[Any], colors: Mapping[str, Any]) -> Grid:
     """Render three bands as an image that lies where they do."""
     red, green, blue = bands
     pixels = np.asarray(ternary(red, green, blue, bytes=True, **colors))
-    return red._replace(values=pixels, encoding=None, attrs={}, source=None)
+    grid: Grid = red
+    return grid._replace(values=pixels, encoding=None, attrs={}, source=None)
 
 
 def has_bands(panel: Any, kind: Kind | None) -> bool:
@@ -80,14 +82,15 @@ def has_bands(panel: Any, kind: Kind | None) -> bool:
         array = sources.as_dataarray(panel)
     if array is not None and (extra := series_dims(array, kind)):
         raise ValueError(
-            f"data must be one field, but has the dimensions {dict(array.sizes)}; choose one, as "
-            f"in .isel({extra[0]}=0) or --band 1, or draw a panel for each with col={extra[0]!r}"
+            f"data must be one field, but has the dimensions {dict(array.sizes)}; choose one with "
+            f"{flag_or('--band 1', f'.isel({extra[0]}=0)')}, or draw a panel for each with "
+            f"col={extra[0]!r}"
         )
     count = sources.band_count(panel)
     if count > 1 and (kind or (count != 3 and not sources.is_true_color(panel))):
         raise ValueError(
-            f"data has {count} bands; choose one of them, or a list of three for a ternary image "
-            "(on the command line, with --band)"
+            f"data has {count} bands; choose one of them, or a list of three for a ternary image"
+            + flag_or(", with --band", "")
         )
     return count > 1
 

@@ -148,7 +148,7 @@ class Panels:
         return {"amplitude_limits": (None, float(values.max()))} if values.max() > 0 else {}
 
 
-def shared_exaggeration(surfaces: Sequence[Grid], options: Mapping[str, Any]) -> dict[str, Any]:
+def shared_exaggeration(surfaces: Sequence[Any], options: Mapping[str, Any]) -> dict[str, Any]:
     """Return the option that gives all panels the exaggeration of the steepest."""
     light = pick(Light, options)
     if not light.automatic or options.get("shade") is not None:

@@ -48,23 +48,28 @@ def relief(z: Any, cmap: Any, norm: Any, keywords: Mapping[str, Any], split: Spl
         )
 
     field = Field(list(colored))
-    limits = {name: options.pop(name, None) for name in ("vmin", "vmax", "robust")}
+    limits: dict[str, Any] = {name: options.pop(name, None) for name in ("vmin", "vmax", "robust")}
     cmap, norm = _of_colorizer(cmap, norm, options)
     if drape is None and norm is None:
-        request = Request(cmap=cmap, **limits | {"robust": limits["robust"] or None})
+        request = Request(cmap=cmap, vmin=limits["vmin"], vmax=limits["vmax"])
+        request.robust = limits["robust"] or None
         cmap, norm = _surface_colors(field, request)
         if kinds.is_height(field) and kinds.is_depth(field):
             colored.attrs["positive"] = "down"
     elif norm is None and field.complex:
         norm = CyclicNorm(start=-np.pi)
-    own = traits(norm)
-    if cmap is None:
-        cmap = PHASE if own.period else TERRAIN if own.reference is None else "cet_D9"
+    cmap = relief_map(norm) if cmap is None else cmap
     norm = fit(norm or norm_for(maps.build(cmap)), field.sample, **limits)
-    kind: Any = "angle" if own.period else "height" if drape is None else "magnitude"
+    kind: Any = "angle" if traits(norm).period else "height" if drape is None else "magnitude"
     choice = describe(field, kinds.Verdict(kind, "as asked"), cmap, norm)
     key = Key(convention="compass" if kinds.is_bearing(field) else "math", down=colored[0].down)
     return Panels(choice, key, grids, options, split, preset=True)
+
+
+def relief_map(norm: Any) -> str:
+    """Return the map that suits a norm under relief: a cyclic, a diverging or a terrain map."""
+    own = traits(norm)
+    return PHASE if own.period else TERRAIN if own.reference is None else "cet_D9"
 
 
 def cyclic(angle: Any, cmap: Any, norm: Any, keywords: Mapping[str, Any], split: Split) -> Panels:
@@ -95,9 +100,9 @@ def ternary(array: Any, bands: Sequence[Any], keywords: Mapping[str, Any]) -> Pa
     """Name the bands of a ternary image."""
     options = {"clip": 0, "norms": None, "basis": TERNARY_BASIS, **keywords}
     others = [*bands, *(options.pop(name) for name in ("green", "blue") if name in options)]
-    green, blue, *surplus = *others, *[None] * (2 - len(others))
-    if surplus:
+    if len(others) > 2:
         raise TypeError(f"ternary takes a green and a blue band, but got {len(others)} bands")
+    green, blue = [*others, None, None][:2]
     named = named_bands(array, green, blue)
     labels = band_names(list(named.values()), array if green is None else None)
     key = Key(bands={"labels": labels, "basis": options["basis"]})

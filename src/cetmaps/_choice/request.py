@@ -84,7 +84,7 @@ class Request:
     @property
     def limited(self) -> bool:
         """Whether the caller says how to find the limits, so that we must not adapt them."""
-        return self.norm is not None or self.robust is not None or np.isfinite(self.limits).any()
+        return self.norm is not None or self.robust is not None or any(np.isfinite(self.limits))
 
     @cached_property
     def map_kind(self) -> str | None:

@@ -98,8 +98,10 @@ def _magnitude_norm(field: Field, request: Request) -> Normalize:
         return Normalize()
     first, (median, last) = np.percentile(values, _TAIL), np.percentile(above_floor, [50, 99])
     positive = field.values[field.values > 0]
+    # Beside many zeros, as in rainfall, it takes twice the decades to be worth a log scale.
     few_zeros = positive.size > (1 - tests.MANY) * field.values.size
-    if few_zeros and median < _CROWDED * last and request.levels is None:
+    is_crowded = 0 < median < _CROWDED ** (1 if few_zeros else 2) * last
+    if is_crowded and np.mean(values < 0) < tests.MANY and request.levels is None:
         low, high = positive[tests.inliers(np.log(positive))][[0, -1]]
         first = np.percentile(positive, _TAIL)
         return LogNormWithUnder(first if first > 10 * low else low, high)
@@ -174,7 +176,7 @@ def round_levels(norm: Any, count: int) -> Floats:
         levels = reference + np.array([float(f"{v - reference:.{digits}g}") for v in found])
         if (np.diff(levels) > 0).all():
             break
-    return levels
+    return np.asarray(levels)
 
 
 def _angle_norm(field: Field, verdict: kinds.Verdict, request: Request) -> Normalize:

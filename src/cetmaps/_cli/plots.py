@@ -44,7 +44,8 @@ def _declare(parser: ArgumentParser, output: str) -> None:
         section = parser.add_argument_group(title, description)
 
         def add(*flags: str, **settings: Any) -> None:
-            keywords.append(section.add_argument(*flags, **settings | {"default": SUPPRESS}).dest)
+            settings["default"] = SUPPRESS
+            keywords.append(section.add_argument(*flags, **settings).dest)
 
         return add
 

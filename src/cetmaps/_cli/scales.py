@@ -11,10 +11,7 @@ from .._formats.scales import has_own_values, scale_of
 from .._norms.cyclic import cyclic_norm
 from .._norms.diverging import diverging_norm
 from .._norms.equalized import equalized_norm
-from .._pipeline.images import PHASE, TERRAIN
 from .arguments import MAP_HELP, load_map, load_ramp
-
-_DIVERGING = "cet_diverging_bwr_55_98"  # light at both ends, so that the shading shows
 
 
 def declare(add: Callable[..., object]) -> None:
@@ -71,7 +68,7 @@ def declare_draping(add: Callable[..., object]) -> None:
     add("--coherence", metavar="FILE", help="fade by this grid, from 0 to 1")
     add(
         "--toward",
-        choices=["black", "white", "terrain"],
+        choices=["black", "white", "grey", "terrain"],
         default="black",
         help="what to fade to (default: black)",
     )
@@ -84,8 +81,10 @@ def levels(text: str) -> int | list[float]:
 
 def chosen(options: Namespace) -> tuple[Colormap, Normalize | None]:
     """Return the map and the norm that the options ask for."""
+    from .._choice.presets import relief_map
+
     norm = _norm(options)
-    name = options.cmap or _default_map(options)
+    name = options.cmap or relief_map(norm)
     ramp = load_ramp(name, options)
     has_scale = norm is not None or _has_limits(options)
     if options.own_values:
@@ -99,12 +98,6 @@ def chosen(options: Namespace) -> tuple[Colormap, Normalize | None]:
     if ramp and not has_scale and has_own_values(ramp):
         warn(f"{name} is stretched over the data; --own-values colours at the file's own values")
     return load_map(name), norm
-
-
-def _default_map(options: Namespace) -> str:
-    if options.period is not None:
-        return PHASE
-    return TERRAIN if options.center is None else _DIVERGING
 
 
 def _has_limits(options: Namespace) -> bool:

@@ -67,7 +67,7 @@ def colorize(
         The strength of the signal, on any scale, but not negative.
     coherence : array_like, optional
         The reliability of the signal, from 0 to 1. It is never rescaled.
-    toward : {"black", "white"}, default "black"
+    toward : {"black", "white", "grey"}, default "black"
         What weak data fades to.
     vmin, vmax : float, optional
         The values at the two ends of the map; by default the range of the data.
@@ -255,7 +255,7 @@ def shade_relief(
         How a drape on other cells is resampled. By default classes take the nearest cell.
     amplitude, coherence : array_like or path, optional
         They fade the colours, as in `colorize`.
-    toward : {"black", "white", "terrain"}, default "black"
+    toward : {"black", "white", "grey", "terrain"}, default "black"
         What weak data fades to. ``"terrain"`` is grey relief, which also fills the drape's holes.
     vmin, vmax, robust, amplitude_limits : optional
         As in `colorize`.

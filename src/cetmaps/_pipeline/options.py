@@ -21,7 +21,7 @@ from .._base.types import (
 )
 from .._norms.base import percentiles
 
-_Options = TypeVar("_Options", "Colors", "Light", "Bands")
+_Options = TypeVar("_Options")
 
 
 @dataclass
@@ -40,8 +40,7 @@ class Colors:
     """Whether grey relief shows through the holes of a drape, whatever `toward` is."""
 
     def __post_init__(self) -> None:
-        if self.toward != "grey":
-            check_choice("toward", self.toward, ["black", "white", "terrain"])
+        check_choice("toward", self.toward, ["black", "white", "grey", "terrain"])
         self.robust = percentiles(self.robust) or False
         _check_limits("vmin and vmax", self.vmin, self.vmax)
         limits: Any = self.amplitude_limits
@@ -109,7 +108,8 @@ class Bands:
 
 def pick(options: type[_Options], values: Mapping[str, Any]) -> _Options:
     """Build options from a front end that holds its values by name, as argparse and param do."""
-    return options(**{f.name: values[f.name] for f in fields(options) if f.name in values})
+    own: Any = options
+    return options(**{f.name: values[f.name] for f in fields(own) if f.name in values})
 
 
 def _check_limits(name: str, low: float | None, high: float | None) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Hashable, Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -17,6 +17,7 @@ from .._base.types import ColormapLike, Extend, GridLike, Levels, Robust
 from .._choice.figures import choose_panels
 from .._choice.panels import Convention, Split, with_axes
 from .._choice.request import Kind, Request
+from .._pipeline.options import pick
 from .._raster import sources
 from . import _images
 from ._facets import Facets
@@ -166,11 +167,8 @@ class Keywords:
         known = {name.removeprefix("set_") for name in dir(AxesImage) if name.startswith("set_")}
         known |= {*own, *inspect.signature(_images.relief).parameters, "aspect"}
         check_keywords(function, given, known - {"z", "drape", "colorizer"})
-        self.page, self.request = (
-            kind(**{f.name: given[f.name] for f in fields(kind) if f.name in given})
-            for kind in (Page, Request)
-        )
-        self.overlays = {name: given[name] for name in _OVERLAYS if name in given}
+        self.page, self.request = pick(Page, given), pick(Request, given)
+        self.overlays: dict[str, Any] = {name: given[name] for name in _OVERLAYS if name in given}
         self.options = {n: v for n, v in given.items() if n not in own or n in _CHOSEN_WITH_COLORS}
         self.axes = given.get("x"), given.get("y")
 

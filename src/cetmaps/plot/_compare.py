@@ -76,9 +76,10 @@ def compare(
         given.splitter(firsts),
         page.projection is not None,
     )
-    of_pair = Overlays(pair, **given.overlays | {"stipple": None})
-    own_lines = {"contour_levels": None} if given.overlays.get("contour") is True else {}
-    of_change = Overlays(change, **given.overlays | own_lines)
+    of_pair = Overlays(pair, **{n: v for n, v in given.overlays.items() if n != "stipple"})
+    if given.overlays.get("contour") is True:  # the lines of the difference have other values
+        given.overlays.pop("contour_levels", None)
+    of_change = Overlays(change, **given.overlays)
     contents = content_of(auto, pair, of_pair), content_of(auto, change, of_change)
 
     def draw(index: int, ax: Any) -> Any:

@@ -15,7 +15,7 @@ from ._cells import PlacedValues
 
 # A dark line in a pale casing shows on any colour.
 _LINES = {"colors": "black", "linewidths": 0.6}
-_CASING = {"linewidth": 1.5, "foreground": "white", "alpha": 0.55}
+_CASING: Any = {"linewidth": 1.5, "foreground": "white", "alpha": 0.55}
 _LABEL_BOX = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.8}
 _LABEL_SIZE = 0.85  # of the tick labels' size
 _LABEL_GAP = 1.0  # in font sizes: labels that are nearer than this look crowded
@@ -47,7 +47,8 @@ def label(contours: Any) -> None:
     size = _LABEL_SIZE * ax.xaxis.majorTicks[0].label1.get_size()
     texts = contours.clabel(inline=False, fontsize=size, fmt=_written)
     ax.apply_aspect()
-    frame, kept = ax.patch.get_path().transformed(ax.patch.get_transform()), []
+    frame = ax.patch.get_path().transformed(ax.patch.get_transform())
+    kept: list[Any] = []
     for text in list(texts):
         text.set(bbox=_LABEL_BOX, in_layout=False)
         box = text.get_window_extent().padded(_LABEL_GAP / 2 * size * ax.figure.dpi / 72)
@@ -63,7 +64,9 @@ def _written(level: float) -> str:
     return f"{level + 0:.6g}".replace("-", "−")
 
 
-def _contours(image: Any, field: PlacedValues, levels: Floats, filled: bool, style: Any) -> Any:
+def _contours(
+    image: Any, field: PlacedValues, levels: Floats, filled: bool, style: Any
+) -> ContourSet:
     """Draw contours where an image lies, and leave its frame as it is."""
     ax, (x, y, values) = image.axes, field.nodes
     frame = ax.get_xlim(), ax.get_ylim()

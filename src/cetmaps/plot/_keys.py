@@ -45,17 +45,17 @@ def add_keys(panels: Panels, artists: list[Any], page: Page) -> list[Colorbar]:
     label = options.pop("label", choice.label)
     if 0 < len(key.classes) <= _LONGEST_LIST:
         _check_unused(options, "classes get a legend")
-        colors = choice.cmap(choice.norm(list(key.classes)))
+        colors: Any = choice.cmap(choice.norm(list(key.classes)))
         handles = [Patch(facecolor=color, edgecolor="0.3", linewidth=0.4) for color in colors]
         _layout.add_list(maps, handles, list(key.classes.values()), label)
         return []
-    coloring = artist._scene.coloring if isinstance(artist, GridImage) else None
+    coloring: Any = artist._scene.coloring if isinstance(artist, GridImage) else None
     fades, is_cyclic = bool(coloring and coloring.modulated), bool(traits(choice.norm).period)
     if is_cyclic and (fades or (key.wheel and not options)):
         _check_unused(options, "angles that fade get a wheel")
         with _layout.beside(maps) as ax:
             wheel = wheel_of(ax, choice, key, coloring)
-            follow(wheel, artist, key.convention, coloring.colors.toward if fades else None)  # type: ignore[union-attr]
+            follow(wheel, artist, key.convention, coloring.colors.toward if fades else None)
             title = ax.set_title(label.removesuffix(" (°)"), size="small", pad=16, **style)
             _layout.wrap(title, _WHEEL_TITLE, shortest=0)
         return []
@@ -66,7 +66,7 @@ def add_keys(panels: Panels, artists: list[Any], page: Page) -> list[Colorbar]:
     bar = _layout.add_colorbar(artist, maps, options, *[_FADING_BAR] * fades)
     bar.set_label(label, **style)
     if begins_above_zero(choice.norm):
-        bar.long_axis.set_view_interval(0, choice.norm.vmax)
+        bar.long_axis.set_view_interval(0, artist.norm.vmax)
     if key.down and not is_cyclic and bar.orientation == "vertical":
         bar.ax.invert_yaxis()
     if fades:

@@ -173,7 +173,7 @@ def add_fading(bar: Colorbar, coloring: Any, label: str | None) -> None:
     veil[..., 3] = (1 - _LINE) / 2
     upright = bar.orientation == "vertical"
     ax = bar.ax.inset_axes((0, 0, 1, 1), zorder=1.5)
-    extent = (*limits, 0, 1) if upright else (0, 1, *limits)
+    extent: Any = (*limits, 0, 1) if upright else (0, 1, *limits)
     ax.imshow(
         veil if upright else veil.swapaxes(0, 1), extent=extent, origin="lower", aspect="auto"
     )
@@ -182,7 +182,7 @@ def add_fading(bar: Colorbar, coloring: Any, label: str | None) -> None:
     along.set_ticks([])
     side: Any = "top" if upright else "left"
     across.set_ticks_position(side)
-    across.set_label_position(side)  # type: ignore[attr-defined]
+    across.set_label_position(side)
     across.set_ticks(limits, [tick_label(float(f"{limit:.2g}"), False) for limit in limits])
     # The numbers must clear an arrow at that end of the bar.
     has_arrow = bar.extend in ("both", "max" if upright != bar.ax.yaxis_inverted() else "min")
@@ -190,7 +190,7 @@ def add_fading(bar: Colorbar, coloring: Any, label: str | None) -> None:
     ax.spines[side].set_position(("axes", 1 + beyond if upright else -beyond))
     size = FontProperties(size="small").get_size()
     across.set_tick_params(labelsize=size, length=2, pad=1.5)
-    lean = {"ha": "right", "va": "center", "rotation": 0} if not upright else {}
+    lean: Any = {"ha": "right", "va": "center", "rotation": 0} if not upright else {}
     across.set_label_text(label or name, size=size, **lean, **literal_text())
     wrap(across.label, _FADING_LABEL, shortest=0)
 
