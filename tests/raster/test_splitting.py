@@ -49,7 +49,7 @@ def test_split_cells_are_shaded_as_the_whole_ones_are(light):
     shades = []
     for scene in fine, coarse:
         shades.append(np.empty(scene.shape, np.float32))
-        with np.errstate(invalid="ignore"):
+        with np.errstate(all="ignore"):  # as the pipeline calls its kernels
             scene.shading.render(scene.stack.layers, scene.window, shades[-1])
     means = shades[0].reshape(50, 4, 50, 4).mean(axis=(1, 3))
     assert np.abs(means - shades[1]).mean() < 0.02
