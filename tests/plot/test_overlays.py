@@ -11,6 +11,7 @@ import xarray as xr
 from fields import smooth
 from legibility import faults, words_on
 from matplotlib.contour import ContourSet
+from matplotlib.dates import date2num
 from support import jacksboro, levels_apart, rendered_at
 
 from cetmaps.color import srgb_to_lab
@@ -82,6 +83,13 @@ def test_lines_of_another_grid_lie_at_their_levels():
     assert lines_of(WAVES.cet.plot(contour=True, contour_levels=[0], **SMALL)).levels.tolist() == [
         0
     ]
+
+
+def test_contours_on_an_axis_of_dates():
+    days = np.arange("2024-03-01", "2024-03-11", dtype="M8[D]").astype("M8[ns]")
+    data = xr.DataArray(np.tile(np.arange(10.0), (4, 1)), {"height": np.arange(4.0), "time": days})
+    contours = data.cet.plot(contourf=True, contour=True, contour_levels=[3], **SMALL)
+    np.testing.assert_allclose(lines_of(contours).get_paths()[0].vertices[:, 0], date2num(days[3]))
 
 
 @pytest.mark.parametrize("own", [True, False])

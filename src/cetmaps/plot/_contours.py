@@ -6,6 +6,7 @@ import contourpy
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.contour import ContourSet
+from matplotlib.dates import get_epoch
 from matplotlib.patheffects import withStroke
 
 from .._base.types import Floats
@@ -17,6 +18,7 @@ from ._cells import PlacedValues
 _LINES = {"colors": "black", "linewidths": 0.6}
 _CASING: Any = {"linewidth": 1.5, "foreground": "white", "alpha": 0.55}
 _LABEL_BOX = {"boxstyle": "round,pad=0.1", "facecolor": "white", "edgecolor": "none", "alpha": 0.8}
+_MICROSECONDS_IN_A_DAY = 86_400e6
 _LABEL_SIZE = 0.85  # of the tick labels' size
 _LABEL_GAP = 1.0  # in font sizes: labels that are nearer than this look crowded
 
@@ -77,11 +79,19 @@ def _contours(
         contours = ContourSet(ax, levels, segments, codes, filled=filled, **style)
     else:  # not Cartopy's methods, which would project the places again
         function = Axes.contourf if filled else Axes.contour
+        x, y = _as_given(ax.xaxis, x), _as_given(ax.yaxis, y)
         contours = function(ax, x, y, np.ma.masked_invalid(values), levels, **style)
     contours.set_clip_path(ax.patch)
     ax.set_xlim(frame[0], auto=None)
     ax.set_ylim(frame[1], auto=None)
     return contours
+
+
+def _as_given(axis: Any, places: Floats) -> Any:
+    """Return places as dates on an axis of dates, which would misread a 2-D array of numbers."""
+    if axis.get_converter() is None:
+        return places
+    return np.datetime64(get_epoch()) + (places * _MICROSECONDS_IN_A_DAY).astype("m8[us]")
 
 
 def _of_angles(field: PlacedValues, levels: Floats, filled: bool) -> list[tuple[Any, Any]]:
