@@ -44,15 +44,20 @@ def faults(images):
         if not (page.contains(*box.min) and page.contains(*box.max)):
             found.append(f"{artist} is cut off")
     for axis in (axis for ax in figure.axes for axis in (ax.xaxis, ax.yaxis)):
-        if axis.get_offset_text() in boxes:
+        if axis.get_offset_text() in boxes and not axis.have_units():  # a date may say its year
             found.append(f"there is an offset, {axis.get_offset_text().get_text()}")
-    for bar in {image.colorbar for image in images} - {None}:
+    bars = {image.colorbar for image in images} - {None}
+    for bar in bars:
         side = int(bar.orientation == "vertical")
-        block = Bbox.union([ax.bbox for ax in maps])
+        served = [image.axes for image in images if image.norm is bar.norm or len(bars) == 1]
+        block = Bbox.union([ax.bbox for ax in served])
         share = bar.outline.get_window_extent().size[side] / block.size[side]
         if not 0.97 < share < 1.03:
             found.append(f"the colorbar is {share:.2f} times as long as the map's side")
-        if bar.ax.bbox.overlaps(block):
+        own = bar.ax.findobj(Text)
+        if any(box.overlaps(bar.ax.bbox) for text, box in boxes.items() if text not in own):
+            found.append("a label lies on the colorbar")
+        if any(bar.ax.bbox.overlaps(ax.bbox) for ax in maps):
             found.append("the colorbar lies on a map")
         if sum(label in boxes for label in bar.long_axis.get_ticklabels()) < 3:
             found.append("the colorbar has fewer than three numbers")

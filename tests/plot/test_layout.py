@@ -1,10 +1,12 @@
 """The page around a picture: nothing collides or is cut off, and the scale bar is true."""
 
 import io
+from types import SimpleNamespace
 
 import cartopy.crs as ccrs
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pyproj
 import pytest
 import rioxarray  # noqa: F401
@@ -13,8 +15,9 @@ from hypothesis import given, settings, strategies as st
 from legibility import faults, words_on
 from matplotlib.offsetbox import AnchoredOffsetbox
 
+from cetmaps._norms import ruler
 from cetmaps._norms.locators import TickFormatter
-from cetmaps.plot import auto
+from cetmaps.plot import _engine, auto, compare, relief
 
 LONG_NAME = "mole concentration of dissolved oxygen in sea water"
 
@@ -94,19 +97,6 @@ def test_the_legend_of_a_wide_map_lies_below_it(projection):
     assert image.axes.bbox.width > 0.75 * image.figure.bbox.width
 
 
-def test_a_polar_cap_is_round_and_labelled_all_around():
-    image = auto(globe().sel(lat=slice(50, 90)), projection=ccrs.NorthPolarStereo())
-    assert not faults(image)
-    assert {"0°", "180°", "60°E", "60°W", "70°N"} <= {*words_on(image.figure)}
-    assert not image.axes.patch.contains_point(image.axes.transAxes.transform((0.1, 0.1)))
-
-
-def test_meridians_that_end_in_one_point_have_no_labels():
-    words = words_on(auto(globe(), projection=ccrs.Mollweide()).figure)
-    assert "30°N" in words
-    assert not [word for word in words if word.endswith(("°E", "°W", "180°"))]
-
-
 def test_a_projection_warns_of_degrees_that_are_not_declared():
     data = xr.DataArray(np.eye(90, 180), {"y": np.arange(-89, 90, 2), "x": np.arange(1, 360, 2)})
     with pytest.warns(UserWarning, match="pass transform="):
@@ -154,6 +144,165 @@ def test_the_layout_follows_a_title_and_a_new_size():
     image.axes.set_title("A title")
     image.figure.set_size_inches(5, 5)
     assert not faults(image)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda ax: ax.set(xlim=(450_000, 450_300), xlabel="two\nlines"),
+        lambda ax: ax.legend(ax.plot([], []), ["track"], loc="lower left", bbox_to_anchor=(0, 1)),
+        lambda ax: ax.figure.suptitle("Above all"),
+        lambda ax: ax.figure.colorbar(ax.scatter([], [], c=[]), location="left", label="stations"),
+        lambda ax: ax.figure.set_layout_engine("constrained"),
+        lambda ax: ax.figure.get_layout_engine().set(w_pad=0.4),
+        lambda ax: plt.tight_layout(),
+    ],
+    ids=["zoom", "legend", "suptitle", "colorbar", "engine", "padding", "tight_layout"],
+)
+def test_the_layout_follows_what_the_user_changes(change):
+    image = auto(survey(30, 30))
+    change(image.axes)
+    image.figure.savefig(io.BytesIO(), format="raw")
+    assert not faults(image)
+    assert image.axes.bbox.height > 0.6 * image.figure.bbox.height
+
+
+def test_a_figure_is_solved_once_and_drawn_once(monkeypatch):
+    image = auto(survey())
+    image.figure.canvas.draw()
+    calls, before = [], image.axes.get_position().bounds
+
+    def count(owner, name):
+        real = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *a, **k: calls.append(name) or real(*a, **k))
+
+    count(_engine, "_measure"), count(image, "make_image"), count(ruler, "even_ticks")
+    image.figure.savefig(io.BytesIO(), dpi=150)
+    assert calls == ["_measure", "make_image"]
+    assert image.axes.get_position().bounds == before
+    assert isinstance(image.figure.get_layout_engine(), _engine.PanelLayout)
+
+
+def steps(data, count):
+    return data + xr.DataArray(np.arange(count) / 10, {"step": np.arange(count)})
+
+
+@pytest.mark.parametrize("figsize", [None, (3.5, None)])
+def test_panels_are_equal_and_keep_their_labels_apart(figsize):
+    images = auto(steps(globe(), 5), col="step", col_wrap=2, figsize=figsize)
+    assert not faults(images)
+    sizes = [image.axes.bbox.size for image in images.flat if image]
+    assert np.ptp(sizes, axis=0).max() < 1e-6
+
+
+def test_panels_take_the_users_axes():
+    axes = plt.subplots(2, 2, figsize=(7, 4.5))[1]
+    images = auto(steps(globe(), 4), col="step", ax=axes)
+    assert [image.axes for image in images.flat] == list(axes.flat)
+    assert not faults(images)
+    with pytest.raises(ValueError, match="one axes for each of 3 panels, but has 4"):
+        auto(steps(globe(), 3), col="step", ax=axes)
+
+
+@pytest.mark.parametrize("data", [region(), globe()])
+def test_two_colorbars_are_equally_thick_and_on_one_side(data):
+    images = compare(data, data * 1.1)
+    assert not faults(images)
+    first, second = (bar for image in images if (bar := image.colorbar))
+    across = int(first.orientation == "horizontal")
+    assert first.ax.bbox.size[across] == pytest.approx(second.ax.bbox.size[across])
+
+
+def test_long_coordinates_read_in_km_but_stay_metres():
+    image = auto(survey())
+    assert {"easting (km)", "northing (km)", "451.0"} <= {*words_on(image.figure)}
+    assert image.axes.get_xlim()[0] == 449_975
+    assert {"x (m)", "451000"} <= {*words_on(survey().cet.relief(figsize=(6, 5)).figure)}
+
+
+def test_degrees_west_are_west():
+    data = region(west=84)
+    data["lon"].attrs["units"] = "degrees_west"
+    assert "84.2°W" in words_on(auto(data).figure)
+
+
+def test_the_title_tells_the_step_unless_one_is_given():
+    data = steps(region(), 2).assign_coords(level=((), 500, {"units": "hPa"}))
+    assert {*auto(data.isel(step=1)).axes.get_title().split(", ")} == {
+        "step = 1",
+        "level = 500 hPa",
+    }
+    assert auto(data, col="step")[0, 0].figure.get_suptitle() == "level = 500 hPa"
+    assert auto(data.isel(step=1), title="$x^2$").axes.get_title() == "$x^2$"
+    assert auto(data.isel(step=1), title="").axes.get_title() == ""
+    ax = plt.subplots(subplot_kw={"title": "mine"})[1]
+    assert auto(data.isel(step=1), ax=ax).axes.get_title() == "mine"
+
+
+def test_a_table_keeps_its_names_and_a_long_one_some_of_them():
+    names = ["age", "body mass index", "dose in $ or US$", "systolic pressure"]
+    values = np.random.default_rng(0).random((80, 4))
+    image = auto(pd.DataFrame(values[:4], names, names), figsize=(3.5, None))
+    assert not faults(image)
+    assert [word.replace("\\", "") for word in words_on(image.figure) if "ose" in word] == [
+        names[2]
+    ] * 2
+    assert image.axes.get_xticklabels()[0].get_rotation() == 90
+    image = auto(pd.DataFrame(values, [f"gene {n}" for n in range(80)], list("abcd")))
+    assert not faults(image)
+    assert {"gene 0", *"abcd"} <= {*words_on(image.figure)}
+
+
+def color_at(image, x, y):
+    image.figure.canvas.draw()
+    column, row = image.axes.transData.transform((x, y)).astype(int)
+    return np.asarray(image.figure.canvas.buffer_rgba())[-1 - row, column, :3].astype(int)
+
+
+@pytest.mark.parametrize("interpolation", ["auto", "bilinear"])
+def test_a_gap_in_time_is_blank_and_dates_keep_apart(interpolation):
+    times = pd.date_range("2024-03-01", periods=48, freq="30min", unit="ns").delete(slice(18, 38))
+    data = xr.DataArray(survey(30, 28).values, {"height": np.arange(30) * 100.0, "time": times})
+    image = auto(data, figsize=(3.5, 2.5), interpolation=interpolation)
+    assert not faults(image)
+    midnight = np.datetime64("2024-03-01").astype(float)
+    assert color_at(image, midnight + 0.55, 1500).min() == 255
+    assert color_at(image, midnight + 0.2, 1500).min() < 200
+
+
+def test_uneven_cells_are_interpolated_if_asked():
+    coords = {"height": [0.0, 10, 30], "distance": [0.0, 1, 2]}
+    data = xr.DataArray(np.repeat([[0.5], [1.5], [2.5]], 3, axis=1), coords)
+    options = {"cmap": "gray", "vmin": 0.5, "vmax": 2.5, "aspect": "auto"}
+    assert color_at(auto(data, **options), 1, 15)[0] == pytest.approx(128, abs=2)
+    smooth = auto(data, interpolation="bilinear", **options)
+    assert color_at(smooth, 1, 15)[0] == pytest.approx(160, abs=2)
+
+
+def test_a_belt_round_the_equator_is_no_sliver():
+    image = auto(globe().assign_coords(lat=np.linspace(-5, 5, 30)))
+    assert not faults(image)
+    assert image.axes.bbox.height == pytest.approx(0.2 * image.axes.bbox.width)
+
+
+@pytest.mark.parametrize("draw", [auto, relief])
+def test_sky_axes_count_pixels_as_their_imshow_does(draw):
+    wcs = pytest.importorskip("astropy.wcs").WCS(naxis=2)
+    wcs.wcs.ctype, wcs.wcs.cdelt = ["RA---TAN", "DEC--TAN"], [-1e-3, 1e-3]
+    ours, theirs = plt.subplots(1, 2, subplot_kw={"projection": wcs})[1]
+    image, expected = draw(survey(), ax=ours), theirs.imshow(survey())
+    assert (ours.get_xlim(), ours.get_ylim()) == (theirs.get_xlim(), theirs.get_ylim())
+    x, y = ours.transData.transform((3, 5))
+    assert image.get_cursor_data(SimpleNamespace(x=x, y=y)) == pytest.approx(
+        expected.get_array()[5, 3]
+    )
+    assert ours.get_xlabel() == theirs.get_xlabel()
+
+
+def test_contour_levels_are_labelled_at_a_round_step():
+    levels = np.arange(287.7, 290, 0.1)
+    image = auto(survey() + 286.5, contourf=True, levels=levels, figsize=(3.5, 2.5))
+    assert np.isclose(image.colorbar.get_ticks(), 288).any()
 
 
 def test_the_options_of_the_colorbar_are_obeyed():

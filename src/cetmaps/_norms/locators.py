@@ -17,7 +17,6 @@ from matplotlib.ticker import AutoLocator, Formatter, Locator
 
 from .._base.types import Floats
 from . import ruler as rules
-from .rounding import roughness, tidy
 from .ruler import Ruler
 from .ticks import degree_labels, edge_label, even_labels, is_radians, power_label, tick_label
 from .traits import traits
@@ -85,15 +84,18 @@ class NameLocator(MeasuringLocator):
 
 
 class LevelLocator(MeasuringLocator):
-    """Puts ticks at the levels of contours, counted from the reference or from the roundest."""
+    """Puts ticks at the levels of contours, or else at those a round step apart."""
 
     def __init__(self, levels: Floats, reference: float | None) -> None:
         self.levels, self.reference = levels, reference
 
     def _choose(self, ruler: Ruler) -> Floats:
-        roundest = min(map(tidy, self.levels), key=roughness)
-        first = roundest if self.reference is None else self.reference
-        return rules.edge_ticks(ruler, self.levels, first)
+        ticks = rules.edge_ticks(ruler, self.levels, self.reference)
+        if len(ticks) == len(self.levels):
+            return ticks
+        even = rules.even_ticks(ruler, len(ticks))
+        at_levels = np.isclose(ruler.place(even)[:, None], ruler.place(self.levels)).any(axis=1)
+        return even if len(even) > 2 and at_levels.all() and not self.reference else ticks
 
 
 class RoundLocator(MeasuringLocator):

@@ -10,13 +10,13 @@ from matplotlib.patheffects import withStroke
 from .._base.messages import require, warn
 from .._base.types import Floats
 from .._raster.crs import CRS
-from ._globe import Region, View, region_of, traced
+from ._globe import Bounds, View, bounds_of, traced
 
 # Each scale serves from so many degrees to an inch of the page. Its corners then hardly show.
 _SCALES = {"110m": 25, "50m": 3, "10m": 0}
-_THINNEST, _THICKEST = 0.3, 0.55  # points, on maps of up to 2 and from 5 inches
-_RIM = 2.6  # the width of the light line under the dark one, over that of the dark one
-_SLACK = 0.1  # of the region's size, whose limits are known only from a lattice
+_THINNEST, _THICKEST = 0.45, 0.65  # points, on maps of up to 2 and from 5 inches
+_RIM = 2.4  # the width of the light line under the dark one, over that of the dark one
+_SLACK = 0.1  # of the size of the bounds, which are known only from a lattice
 
 
 class Coastlines(Line2D):
@@ -26,6 +26,7 @@ class Coastlines(Line2D):
     """
 
     axes: Any
+    zorder = 1.9  # under the labels of a graticule and of contours
 
     def __init__(self, ax: Any, crs: CRS) -> None:
         width = float(np.interp(max(ax.bbox.size) / ax.figure.dpi, (2, 5), (_THINNEST, _THICKEST)))
@@ -48,12 +49,12 @@ class Coastlines(Line2D):
         if (state := (corners, round(inches, 2))) == self._state:
             return
         self._state, view = state, View(CRS(**self._crs), corners)
-        if (region := region_of(view)) is None:
+        if (bounds := bounds_of(view)) is None:
             self.set_data([], [])
             return
-        degrees = (region.north - region.south) / inches
+        degrees = (bounds.north - bounds.south) / inches
         if ax.get_aspect() == "auto" and view.crs.degrees:  # longitudes may be squeezed
-            degrees = max(degrees, (region.east - region.west) * ax.figure.dpi / ax.bbox.width)
+            degrees = max(degrees, (bounds.east - bounds.west) * ax.figure.dpi / ax.bbox.width)
         scale = next(scale for scale, least in _SCALES.items() if degrees >= least)
         try:
             path = _file(scale)
@@ -63,7 +64,7 @@ class Coastlines(Line2D):
             warn(f"the coastlines keep the scale 1:{self._scale}, because {error}")
             scale, path = self._scale, _file(self._scale)
         self._scale = scale
-        self.set_data(*_projected(view, region, path).T)
+        self.set_data(*_projected(view, bounds, path).T)
 
 
 def _file(scale: str) -> str:
@@ -94,9 +95,9 @@ def _read(path: str) -> Floats:
 
 
 @lru_cache(maxsize=4)
-def _projected(view: View, region: Region, path: str) -> Floats:
-    """Project the pieces of coast that reach into a region."""
-    degrees, (low, high) = _read(path), np.reshape(region, (2, 2)).T
+def _projected(view: View, bounds: Bounds, path: str) -> Floats:
+    """Project the pieces of coast that reach into some bounds."""
+    degrees, (low, high) = _read(path), np.reshape(bounds, (2, 2)).T
     offsets, reach = degrees - (low + high) / 2, (0.5 + _SLACK) * (high - low)
     offsets[:, 0] = (offsets[:, 0] + 180) % 360 - 180
     first, last = offsets[:-1], offsets[1:]

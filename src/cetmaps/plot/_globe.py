@@ -21,7 +21,7 @@ _LONG = 0.03  # of the axes' size: a step of a line that is longer may jump acro
 _HALVINGS = 14  # these find a break in a line to within a ten-thousandth of one step
 
 
-class Region(NamedTuple):
+class Bounds(NamedTuple):
     """The longitudes and latitudes in a view. `east` exceeds 180 across the date line."""
 
     west: float
@@ -74,7 +74,7 @@ class View(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def region_of(view: View) -> Region | None:
+def bounds_of(view: View) -> Bounds | None:
     """Return what a view shows, or None if it lies off the globe."""
     line = np.linspace(0, 1, _LATTICE)
     places = np.r_[np.reshape(np.meshgrid(line, line), (2, -1)).T, view.frame]
@@ -94,7 +94,7 @@ def region_of(view: View) -> Region | None:
     south, north = np.where(np.isnan(poles[:, 0]), extremes, (-90, 90)).clip(-90, 90).tolist()
     if gaps.max() < _WIDEST_GAP or (np.abs(poles - 0.5) < 0.5 - 2 * NEAR).all(axis=1).any():
         west, east = -180, 180
-    return Region(west, east, south, north)
+    return Bounds(west, east, south, north)
 
 
 def traced(project: Callable[[Any], Floats], degrees: Floats) -> tuple[Floats, Any]:

@@ -16,7 +16,7 @@ from .._norms.locators import LINE_HEIGHT, MOST_EVEN_GAPS, RELAXED, WORD_GAP, te
 from .._norms.ruler import Ruler, even_ticks
 from .._norms.ticks import degree_labels
 from .._raster.crs import as_crs
-from ._globe import NEAR, Region, View, region_of, traced
+from ._globe import NEAR, Bounds, View, bounds_of, traced
 
 _STYLE: dict[str, Any] = {"color": "black", "alpha": 0.25, "linewidth": 0.4}
 _INLINE_BOX = {"edgecolor": "none", "alpha": 0.7, "pad": 0.8}
@@ -63,6 +63,7 @@ class Graticule(Artist):
         self._line.set_clip_path(ax.patch)
         self._texts: list[Text] = []
         self._state: Any = None
+        self._rise = 0.0
         ax.add_artist(self).set_clip_on(False)
 
     @property
@@ -107,11 +108,12 @@ class Graticule(Artist):
                     text.set_bbox({"facecolor": ax.figure.get_facecolor(), **_INLINE_BOX})
                 self._texts.append(text)
         # Titles must clear the labels above a polar map.
-        tops = [text.get_position()[1] for text in self._texts]
-        if (top := max(tops, default=0)) > 1:
-            rise = Affine2D().translate(0, top - 1 + font.get_size() / 2 / size[1])
+        top = max((text.get_position()[1] for text in self._texts), default=0)
+        rise = top - 1 + font.get_size() / 2 / size[1] if top > 1 else 0
+        if rise or self._rise:
+            self._rise, lift = rise, Affine2D().translate(0, rise)
             for title in {a for a in ax.get_children() if isinstance(a, Text)} - {*ax.texts}:
-                title.set_transform(rise + ax.transAxes + ax.titleOffsetTrans)
+                title.set_transform(lift + ax.transAxes + ax.titleOffsetTrans)
 
 
 def _outline(ax: Any) -> bytes:
@@ -128,17 +130,17 @@ def _outline(ax: Any) -> bytes:
 @lru_cache(maxsize=16)
 def _graticule(view: View, size: tuple[float, float], font: Any) -> tuple[Floats, list[Label]]:
     """Return the lines and the labels of a view that is `size` points large."""
-    if len(view.frame) < 3 or (region := region_of(view)) is None:
+    if len(view.frame) < 3 or (bounds := bounds_of(view)) is None:
         return np.empty((0, 2)), []
     poles = view.projector(framed=True)([(0, -90), (0, 90)])
     polar = bool((np.hypot(*(poles - 0.5).T) < _CENTRAL).any())
     lengths = (np.pi * size[0], 0.75 * size[1]) if polar else size
     # A cone shows more longitudes than meet its labelled side.
-    most = MOST_EVEN_GAPS + 2 * (region.east - region.west < 180), 4 if polar else MOST_EVEN_GAPS
+    most = MOST_EVEN_GAPS + 2 * (bounds.east - bounds.west < 180), 4 if polar else MOST_EVEN_GAPS
     meridians, parallels = (
-        _steps(*region[2 * k : 2 * k + 2], font.get_size() / lengths[k], most[k]) for k in range(2)
+        _steps(*bounds[2 * k : 2 * k + 2], font.get_size() / lengths[k], most[k]) for k in range(2)
     )
-    lines = _lines(view, region, meridians, tuple(p for p in parallels if abs(p) < 90))
+    lines = _lines(view, bounds, meridians, tuple(p for p in parallels if abs(p) < 90))
 
     labels: list[Label] = []
     preferences = [["around"], ["inside"]] if polar else [[*_SIDES], ["left", "bottom", "inside"]]
@@ -154,7 +156,7 @@ def _graticule(view: View, size: tuple[float, float], font: Any) -> tuple[Floats
                 ends = lines.ends[len(lines.values[0]) :] if k else lines.ends[: len(texts)]
                 centers = _outside(view.frame * size, [end * size for end in ends], sizes, side)
             candidates = [Label(*each, side) for each in zip(texts, centers, sizes, strict=True)]
-            goes_round = not k and region.east - region.west == 360
+            goes_round = not k and bounds.east - bounds.west == 360
             choices = _even_choices(candidates, lines.values[k], goes_round)
             if chosen := next((choice for choice in choices if _are_clear(labels + choice)), None):
                 labels += chosen
@@ -171,17 +173,17 @@ def _steps(low: float, high: float, font_size: float, most: int) -> tuple[float,
 
 @lru_cache(maxsize=16)
 def _lines(
-    view: View, region: Region, meridians: tuple[float, ...], parallels: tuple[float, ...]
+    view: View, bounds: Bounds, meridians: tuple[float, ...], parallels: tuple[float, ...]
 ) -> Lines:
     """Project some meridians and parallels."""
-    project, (west, east, south, north) = view.projector(framed=True), region
+    project, (west, east, south, north) = view.projector(framed=True), bounds
     before, after = (
         view.projector(framed=False)([(m + hair, (south + north) / 2) for m in meridians])
         for hair in (-_HAIR, _HAIR)
     )
     twins = np.array(meridians)[np.hypot(*(after - before).T) > NEAR]
     longitudes = np.r_[np.add(meridians, _HAIR), twins - _HAIR]
-    # The lines reach beyond the region, whose limits are known only from a lattice.
+    # The lines reach beyond the bounds, which are known only from a lattice.
     shares = np.r_[np.linspace(-0.1, 1.1, _SAMPLES), np.nan]
     along = west + (east - west) * (shares if east - west < 300 else (shares + 0.1) / 1.2)
     up = (south + (north - south) * shares).clip(-90, 90)

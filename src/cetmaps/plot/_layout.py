@@ -69,6 +69,7 @@ _SHORTEST_BAR_BELOW = 2.2  # it has room for five numbers side by side
 _SHORTEST_FULL_BAR = 1.6  # a shorter one is thinner too
 # matplotlib would write Type 3 fonts, which many journals refuse, and outlines in an SVG.
 _TEXT_AS_TEXT: Any = {"pdf.fonttype": 42, "svg.fonttype": "none"}
+_USUAL_PAD = 1.08  # of tight_layout, in font sizes
 _PNG_LEVEL = 4  # half the time of the usual 6, for a file that is under a tenth larger
 _NO_DEFAULT_ENGINE: Any = {"figure.autolayout": False, "figure.constrained_layout.use": False}
 _PLACEMENT = ("location", "orientation", "fraction", "shrink", "aspect", "pad", "anchor", "panchor")
@@ -97,10 +98,11 @@ class PrintableFigure(Figure):
                 if self.get_layout_engine() is None:
                     self.set_layout_engine(engine)
 
-    def tight_layout(self, **kwargs: Any) -> None:
-        """Do nothing to a figure that is tight already, and that matplotlib would refuse."""
-        if not isinstance(self.get_layout_engine(), PanelLayout):
-            super().tight_layout(**kwargs)
+    def tight_layout(self, *, pad: float = _USUAL_PAD, **kwargs: Any) -> None:
+        """Leave alone a figure that is tight already. matplotlib would refuse it its colorbar."""
+        has_options = pad != _USUAL_PAD or any(value is not None for value in kwargs.values())
+        if has_options or not isinstance(self.get_layout_engine(), PanelLayout):
+            super().tight_layout(pad=pad, **kwargs)
 
 
 @dataclass(eq=False)
@@ -227,6 +229,9 @@ def _placed_colorbar(
 
     # matplotlib makes the bar's axes, so that each of its layout engines leaves room for them.
     engine, current = figure.get_figure(root=True).get_layout_engine(), figure.gca()
+    if isinstance(engine, PanelLayout):
+        # Should the user choose a constrained layout, that measures labels only at the anchor.
+        defaults["panchor"] = {"right": (0, 0.5), "bottom": (0.5, 1)}.get(side, (0.5, 0.5))
     in_grid = len(maps) == 1 and maps[0].get_subplotspec() is not None
     if in_grid and (engine is None or engine.colorbar_gridspec):
         cax, found = make_axes_gridspec(maps[0], **defaults | placement)
