@@ -1,18 +1,22 @@
-"""Figures of large grids: `plot.relief` beside a plain ``imshow``."""
+"""Figures of large grids: `explore` beside hvPlot, and `plot.relief` beside a plain ``imshow``."""
 
 import io
+import itertools
 import sys
 import tempfile
+import time
 import tracemalloc
 from functools import partial
 from pathlib import Path
 
+import holoviews as hv
 import numpy as np
+import xarray as xr
 from common import heading, peak_of, row, seconds, terrain
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from cetmaps import plot, shade_relief
+from cetmaps import holoviews, plot, shade_relief
 
 SIZE, PIXELS = 8192, 1000
 DASK = """
@@ -84,8 +88,40 @@ def fidelity(z, tone):
     return f"{np.abs(shown - full.mean(axis=(1, 3)))[..., :3].mean():.2f} levels"
 
 
+def zoom_step(view):
+    """Return a function that zooms a plot in Bokeh to so many cells, as the browser would."""
+    plot = hv.renderer("bokeh").get_plot(view)
+    (limits,) = (s for s in plot.streams if isinstance(s, hv.streams.RangeXY))
+    starts = itertools.count(step=37.5)  # each view is new, so that no cached picture serves
+
+    def step(cells):
+        first = next(starts) % 150
+        limits.event(x_range=(first, first + cells), y_range=(first, first + cells))
+
+    return step
+
+
+def browser_times(z, clock=time.perf_counter):
+    """Time Python's part of a zoom step: from the new limits to the updated Bokeh models."""
+    import hvplot.xarray  # noqa: F401
+
+    grid = xr.DataArray(z, {"y": np.arange(len(z))[::-1], "x": np.arange(len(z))}, name="z")
+    views = [
+        grid.hvplot.image(rasterize=True, width=480, height=480, cmap="cet_linear_gow_65_90"),
+        holoviews.auto(grid, kind="height", relief=False),
+        holoviews.auto(grid, kind="height", tone="even"),
+    ]
+    steps = [zoom_step(view) for view in views]
+    title = f"A zoom step on {SIZE}² float32 in 480 pixels"
+    heading(title, "cells in view", "hvPlot rasterize", "explore, flat", "explore, even tone")
+    for cells in 8000, 6000, 4000, 3000, 2000, 1000, 400:
+        they, *ours = seconds(*(partial(step, cells) for step in steps), clock=clock)
+        row(f"{cells}²", f"{they * 1000:.0f} ms", *(f"{we / they:.2f}×" for we in ours))
+
+
 def main():
     z = terrain(SIZE)
+    browser_times(z)
     times(z)
     heading("The same figure", "measure", "value")
     for tone in "deep", "bright":
@@ -94,5 +130,5 @@ def main():
     row("the same, at ten times the cells", peak(terrain(25905)))
     with tempfile.TemporaryDirectory() as folder:
         np.save(tile := str(Path(folder, "tile.npy")), terrain(2048))
-        time, megabytes = peak_of(sys.executable, "-c", DASK.format(tile=tile))
-    row("32768² in Dask, drawn and zoomed: the whole process", f"{megabytes:.0f} MB, {time:.0f} s")
+        taken, megabytes = peak_of(sys.executable, "-c", DASK.format(tile=tile))
+    row("32768² in Dask, drawn and zoomed: the whole process", f"{megabytes:.0f} MB, {taken:.0f} s")

@@ -3,7 +3,7 @@
 import copy
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.colors import Colormap, Normalize
@@ -15,7 +15,7 @@ from .._norms.traits import traits
 from .._raster.crs import CRS
 from .._raster.grid import Layers
 from .._raster.stack import Stack
-from .._raster.windows import Window, whole
+from .._raster.windows import Window, slices, whole
 from .blocks import Blocks
 from .coloring import Coloring
 from .options import Bands, Colors, Light
@@ -142,18 +142,30 @@ class Scene:
         return np.where(known, values, np.nan)
 
     def sample(self, rows: Array, columns: Array, read: Callable[[Window, Layers], Array]) -> Array:
-        """Return what `read` gives at places, counted from the grid's edge; NaN off the grid."""
-        rows, columns = np.broadcast_arrays(np.floor(rows), np.floor(columns))
+        """Return what `read` gives at places, counted from the grid's edge; NaN off the grid.
+
+        `read` gets only the cells at those places, so it must not look at their neighbours.
+        """
         probe = read((range(1), range(1)), self.stack.layers)
-        out = np.full(rows.shape + probe.shape[2:], np.nan, np.result_type(np.float32, probe))
-        inside = (rows >= 0) & (rows < self.shape[0]) & (columns >= 0) & (columns < self.shape[1])
-        if not inside.any():
+        shape = np.broadcast_shapes(np.shape(rows), np.shape(columns))
+        out = np.full(shape + probe.shape[2:], np.nan, np.result_type(np.float32, probe))
+        is_lattice = np.shape(rows)[1:] == (1,) and np.ndim(columns) == 1
+        places = (rows.ravel(), columns) if is_lattice else np.broadcast_arrays(rows, columns)
+        i, j = (
+            np.where((at >= 0) & (at < n), at, -1).astype(np.intp)
+            for at, n in zip(places, self.shape, strict=True)
+        )
+        if min(i.max(initial=-1), j.max(initial=-1)) < 0:
             return out
-        i, j = rows[inside].astype(np.intp), columns[inside].astype(np.intp)
-        found = out[inside]
-        seen = range(i.min(), i.max() + 1), range(j.min(), j.max() + 1)
-        for (down, across), layers in self.blocks.each(seen):
-            here = (i >= down.start) & (i < down.stop) & (j >= across.start) & (j < across.stop)
-            found[here] = read((down, across), layers)[i[here] - down.start, j[here] - across.start]
-        out[inside] = found
+        seen = range(i[i >= 0].min(), i.max() + 1), range(j[j >= 0].min(), j.max() + 1)
+        for window, layers in self.blocks.each(seen):
+            (top, bottom), (left, right) = ((span.start, span.stop) for span in window)
+            down, across = (i >= top) & (i < bottom), (j >= left) & (j < right)
+            here: Any = np.ix_(down, across) if is_lattice else down & across
+            at = (i[here[0]], j[here[1]]) if is_lattice else (i[here][None], j[here][None])
+            cells = {
+                name: layer._replace(values=layer.values[slices(window)][at[0] - top, at[1] - left])
+                for name, layer in layers.items()
+            }
+            out[here] = read(whole(cells[self.stack.name].values.shape), cells)
         return out

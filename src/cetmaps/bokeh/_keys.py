@@ -181,7 +181,7 @@ def _labels(norm: Normalize, axis: Steps | Span) -> dict[float, str]:
     """Return labels by their places: on steps that are each one unit long, or on a linear span."""
     sort, values = traits(norm), axis.edges if isinstance(axis, Steps) else np.array(axis)
     places = np.arange(len(values), dtype=float) if isinstance(axis, Steps) else values
-    if names := getattr(norm, "labels", ()):  # each class stands for one value
+    if names := sort.labels:  # each class stands for one value
         every = -(-len(names) // int(1 / _LABEL_ROOM))
         return {step + 0.5: literal(names[step]) for step in range(0, len(names), every)}
     bar = ruler.Ruler(

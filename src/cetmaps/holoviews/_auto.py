@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 from matplotlib.colors import Normalize
@@ -11,7 +11,8 @@ from .._base.messages import check_keywords, require
 from .._base.types import ColormapLike, Extend, GridLike, Levels, Robust
 from .._choice.figures import choose_panels
 from .._choice.panels import FADING, LIGHT
-from .._choice.request import Kind, Request
+from .._choice.request import Kind
+from ..plot._auto import Keywords
 from ._steps import Steps
 from ._views import Views
 
@@ -44,6 +45,8 @@ def auto(
     center: float | bool | None = None,
     period: float | None = None,
     extend: Extend | None = None,
+    x: Hashable | None = None,
+    y: Hashable | None = None,
     title: str | None = None,
     colorbar: bool = True,
     **kwargs: Any,
@@ -58,7 +61,7 @@ def auto(
     ----------
     data : array_like, DataArray or path
         A field, three bands, or a series of either.
-    kind, relief, cmap, norm, vmin, vmax, robust, levels, center, period, extend
+    kind, relief, cmap, norm, vmin, vmax, robust, levels, center, period, extend, x, y
         As in `cetmaps.plot.auto`.
     title : str, optional
         The title. By default it says which step of a series is shown.
@@ -82,12 +85,14 @@ def auto(
     >>> values.range(2) == (heights.min(), heights.max())
     True
     """
+    given = {name: value for name, value in locals().items() if name != "kwargs"}
     for name in (name for name in kwargs if name in _REFUSED):
         raise TypeError(f"{name} has no meaning in a browser; {_REFUSED[name]}")
-    check_keywords("auto", kwargs, {*_KEYWORDS, *auto.__kwdefaults__})  # type: ignore[misc]
-    request = Request(kind, cmap, norm, vmin, vmax, robust, levels, center, period, extend)
-    steps = Steps(data, kind)
-    panels = choose_panels(steps, request, relief, kwargs, steps.split, steps.sampled())
+    check_keywords("auto", kwargs, {*_KEYWORDS, *given})
+    keywords = Keywords("auto", given | kwargs)
+    steps: Any = Steps(keywords.placed(data), kind)
+    split, sampled = keywords.splitter(steps), steps.sampled()
+    panels = choose_panels(steps, keywords.request, relief, keywords.options, split, sampled)
     if "bokeh" not in _hv.Store.loaded_backends():  # else a notebook would show nothing
         _hv.extension("bokeh", *_hv.Store.loaded_backends(), logo=False)
     views = Views(panels, steps, title, colorbar)

@@ -4,6 +4,8 @@ import html
 from typing import Any
 
 from .._base.messages import require
+from .._raster.labels import in_words
+from ..bokeh._keys import literal
 
 _hv = require("holoviews", "holoviews")
 _models = require("bokeh.models", "bokeh")
@@ -25,7 +27,6 @@ _PAGE = """<!DOCTYPE html>
 """
 _SLIDE = """
 const step = sliders.reduce((step, slider) => step * (slider.end + 1) + slider.value, 0)
-sliders.forEach((slider, i) => slider.title = names[i][slider.value])
 sources.forEach((source, i) => source.data = {...frames[step][i].data})
 title.text = titles[step]
 """
@@ -68,10 +69,16 @@ def _with_sliders(views: Any) -> Any:
         titles.append(figure.title.text)
     plot.update((0,))
     sliders = [
-        _models.Slider(start=0, end=len(names) - 1, value=0, title=names[0], show_value=False)
-        for names in steps.names
+        _models.Slider(
+            start=0,
+            end=len(names) - 1,
+            value=0,
+            title=literal(in_words(dim)),
+            format=_models.CustomJSTickFormatter(args={"names": names}, code="return names[tick]"),
+        )
+        for dim, names in zip(steps.dims, steps.names, strict=True)
     ]
-    args = {"sliders": sliders, "names": steps.names, "sources": sources, "frames": kept}
+    args = {"sliders": sliders, "sources": sources, "frames": kept}
     slide = _models.CustomJS(args=args | {"title": figure.title, "titles": titles}, code=_SLIDE)
     for slider in sliders:
         slider.js_on_change("value", slide)

@@ -36,20 +36,23 @@ class Steps(Sequence[Any]):
         array = data if is_a(data, "xarray", "DataArray") else None
         if sources.is_file(data) and getattr(data, "band", None) is None:
             array = sources.as_dataarray(data)
-        self._dims = [] if array is None else series_dims(array, kind)
-        self._data = array if self._dims else data
-        self.shape = [self._data.sizes[dim] for dim in self._dims]
-        self.names = [panel_titles(self._data[dim]) for dim in self._dims]
+        self.dims = [] if array is None else series_dims(array, kind)
+        self._data = array if self.dims else data
+        self.shape = [self._data.sizes[dim] for dim in self.dims]
+        self.names = [
+            [title.rpartition(" = ")[2] for title in panel_titles(self._data[dim])]
+            for dim in self.dims
+        ]
         self.dimensions = [
             _slider(self._data[dim], names)
-            for dim, names in zip(self._dims, self.names, strict=True)
+            for dim, names in zip(self.dims, self.names, strict=True)
         ]
 
     def __len__(self) -> int:
         return math.prod(self.shape)
 
     def __getitem__(self, index: Any) -> Any:
-        at = dict(zip(self._dims, self.settings(index), strict=True))
+        at = dict(zip(self.dims, self.settings(index), strict=True))
         if is_a(self._data, "xarray", "DataArray") and set(at) & set(self._data.dims):
             return self._data.isel(at, missing_dims="ignore")
         return self._data
@@ -83,9 +86,9 @@ class Steps(Sequence[Any]):
             *(np.arange(count - 1) * _GOLDEN_RATIO % 1 * len(self)).astype(int),
         }
         if not is_lazy and array.dtype.kind in "iuf":  # then the scale can hold every value
-            field = [dim for dim in array.dims if dim not in self._dims]
+            field = [dim for dim in array.dims if dim not in self.dims]
             for sign, extremes in (-1, array.min(field)), (1, array.max(field)):
-                found = sign * extremes.transpose(*self._dims).values.astype(float)
+                found = sign * extremes.transpose(*self.dims).values.astype(float)
                 chosen.add(np.nan_to_num(found, nan=-np.inf).argmax())
         return sorted(map(int, chosen))
 
@@ -98,7 +101,7 @@ def _slider(coordinate: Any, names: list[str]) -> Any:
         values = np.arange(len(values))
     settings = list(values) if values.dtype.kind == "M" else values.tolist()
     # Panel takes the texts of a slider for HTML.
-    texts = [html.escape(name.rpartition(" = ")[2], quote=False) for name in names]
+    texts = [html.escape(name, quote=False) for name in names]
     label = html.escape(in_words(coordinate.name), quote=False)
     write = partial(_text_of, dict(zip(settings, texts, strict=True)))
     return _hv.Dimension(str(coordinate.name), label=label, values=settings, value_format=write)

@@ -65,20 +65,14 @@ class Views:
             "data_aspect": aspect,
         }
 
-    def __call__(
-        self,
-        *key: Any,
-        x_range: Any = None,
-        y_range: Any = None,
-        width: int | None = None,
-        height: int | None = None,
-        scale: float | None = None,
-    ) -> Any:
+    def __call__(self, *key: Any, **streams: Any) -> Any:
         """Return the picture and the values at a setting of the sliders and the streams."""
+        index = self.steps.index_of(key)
         if not self.zooms:
-            return self.whole(self.steps.index_of(key), np.inf)
-        size = np.array([width or self.size[0], height or self.size[1]]) * (scale or 1)
-        return self._view(self.steps.index_of(key), (x_range, y_range), size)
+            return self.whole(index, np.inf)
+        size = np.array([streams["width"] or self.size[0], streams["height"] or self.size[1]])
+        limits = streams["x_range"], streams["y_range"]
+        return self._view(index, limits, size * (streams["scale"] or 1))
 
     def whole(self, index: int, most: float) -> Any:
         """Return the whole of a step, in up to `most` pixels."""
