@@ -114,8 +114,8 @@ def browser_times(z, clock=time.perf_counter):
     steps = [zoom_step(view) for view in views]
     title = f"A zoom step on {SIZE}² float32 in 480 pixels"
     heading(title, "cells in view", "hvPlot rasterize", "explore, flat", "explore, even tone")
-    for cells in 8000, 6000, 4000, 3000, 2000, 1000, 400:
-        they, *ours = seconds(*(partial(step, cells) for step in steps), clock=clock)
+    for cells in 8000, 6000, 4000, 3000, 2000, 1100, 700, 400:
+        they, *ours = seconds(*(partial(step, cells) for step in steps), rounds=9, clock=clock)
         row(f"{cells}²", f"{they * 1000:.0f} ms", *(f"{we / they:.2f}×" for we in ours))
 
 

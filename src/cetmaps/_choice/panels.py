@@ -9,10 +9,12 @@ import numpy as np
 from .._pipeline.blocks import pooled_sample
 from .._pipeline.images import auto_exaggeration
 from .._pipeline.options import Bands, Colors, Light, pick
+from .._pipeline.placement import Extent, bounds
 from .._pipeline.scene import Options
 from .._pipeline.ternary import NAMES
 from .._raster import dataarrays, sources
 from .._raster.grid import Grid
+from .._raster.labels import fills_its_axes
 from .._raster.stack import Stack
 from .._raster.windows import is_a
 from .colors import ColorChoice
@@ -133,6 +135,27 @@ class Panels:
         }
         own = {name: values[index] for name, values in self._each.items()}
         return {name: value for name, value in (self.options | own).items() if name not in used}
+
+    def fills_axes(self, index: int) -> bool:
+        """Tell whether a panel has no true proportions, and so takes those of its axes."""
+        is_sized = {"extent", "dx", "dy", "transform"} & set(self.options)
+        is_map = self.preset or "drape" in self.grids or is_sized
+        return not is_map and fills_its_axes(self.colored[index])
+
+    def view(self, index: int, extent: Extent) -> Extent:
+        """Return the part of a panel's extent to show: of a DEM, what the drape covers."""
+        if self.preset or "drape" not in self.grids or self.options.get("extent") is not None:
+            return extent
+        drape, dem = self.colored[index].geometry, self.grids["z"][index].geometry
+        if not (drape and dem):
+            return extent
+        covered = np.reshape(bounds(drape, None if drape.crs.matches(dem.crs) else dem.crs), (2, 2))
+        ends = []
+        for own, wanted in zip(np.reshape(extent, (2, 2)), covered, strict=True):
+            low, high = wanted.clip(*own)
+            is_part = low < high and not np.allclose([low, high], own, 0, 1e-6 * np.ptp(own))
+            ends += [low, high] if is_part else [*own]
+        return ends[0], ends[1], ends[2], ends[3]
 
     def _shared_amplitude(self, indices: Sequence[int]) -> dict[str, Any]:
         """Return the option that makes all panels fade on one scale."""

@@ -93,6 +93,15 @@ def place(stack: Stack, extent: Sequence[float] | None, light: Light | None = No
     return Placement(box, aspect, given, geometry if curved else None)
 
 
+def counted(stack: Stack, placement: Placement) -> Placement:
+    """Number the cells of a grid that nothing places, as imshow does: y runs as the rows do."""
+    if placement.given:
+        return placement
+    height, width = stack.shape
+    bottom, top = (height - 0.5, -0.5) if stack.origin == "upper" else (-0.5, height - 0.5)
+    return placement._replace(extent=(-0.5, width - 0.5, bottom, top))
+
+
 def _aspect_of_degrees(latitude: float, crs: CRS) -> float:
     """Return the length of a degree of latitude over that of a degree of longitude."""
     angle = np.radians(np.clip(latitude, -_HIGHEST_LATITUDE, _HIGHEST_LATITUDE))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -11,8 +12,7 @@ from .._base.messages import check_keywords, require
 from .._base.types import ColormapLike, Extend, GridLike, Levels, Robust
 from .._choice.figures import choose_panels
 from .._choice.panels import FADING, LIGHT
-from .._choice.request import Kind
-from ..plot._auto import Keywords
+from .._choice.request import Kind, Request
 from ._steps import Steps
 from ._views import Views
 
@@ -85,14 +85,12 @@ def auto(
     >>> values.range(2) == (heights.min(), heights.max())
     True
     """
-    given = {name: value for name, value in locals().items() if name != "kwargs"}
     for name in (name for name in kwargs if name in _REFUSED):
         raise TypeError(f"{name} has no meaning in a browser; {_REFUSED[name]}")
-    check_keywords("auto", kwargs, {*_KEYWORDS, *given})
-    keywords = Keywords("auto", given | kwargs)
-    steps: Any = Steps(keywords.placed(data), kind)
-    split, sampled = keywords.splitter(steps), steps.sampled()
-    panels = choose_panels(steps, keywords.request, relief, keywords.options, split, sampled)
+    check_keywords("auto", kwargs, {*_KEYWORDS, *inspect.signature(auto).parameters} - {"kwargs"})
+    request = Request(kind, cmap, norm, vmin, vmax, robust, levels, center, period, extend)
+    steps = Steps(data, kind, x, y)
+    panels = choose_panels(steps, request, relief, kwargs, steps.split, steps.sampled())
     if "bokeh" not in _hv.Store.loaded_backends():  # else a notebook would show nothing
         _hv.extension("bokeh", *_hv.Store.loaded_backends(), logo=False)
     views = Views(panels, steps, title, colorbar)

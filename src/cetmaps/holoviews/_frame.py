@@ -1,16 +1,26 @@
-"""Finish the frame of a figure in Bokeh: its ticks, its tooltips, and a note under it."""
+"""The frame of a figure in a browser: its size, its axes, its tooltips, and a note under it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+from matplotlib.colors import to_hex
+from matplotlib.dates import date2num, num2date
+
 from .._base.messages import require
+from .._choice.panels import Panels
+from .._pipeline.placement import Extent, Placement
 from .._pipeline.ternary import NAMES
-from .._raster.labels import AxisLabel
+from .._raster.labels import AxisLabel, axis_labels, runs_downward
+from .._raster.stack import Stack
 from ..bokeh._images import hover_row
 from ..bokeh._keys import literal
 
+_hv = require("holoviews", "holoviews")
 _models = require("bokeh.models", "bokeh")
+_WIDTH, _HEIGHT, _SHORTEST = 640, 480, 120  # pixels: the room for a map, and its least side
+_SECTION = 640, 400  # the size of a grid that has no true proportions
 _DEGREES = """
 const turned = hemispheres == "WE" ? angle - 360 * Math.round(angle / 360) : angle
 const size = Number(Math.abs(turned).toFixed(digits))
@@ -23,11 +33,80 @@ return names[apart.indexOf(apart.reduce((a, b) => Math.min(a, b)))] ?? "NaN"
 """
 
 
-@dataclass
 class Frame:
-    """A plot hook for the Image that carries the values."""
+    """The axes of a figure.
 
-    axes: Sequence[AxisLabel]
+    Attributes
+    ----------
+    size
+        The width and the height of the map on the page, in pixels.
+    limits
+        The rising limits of x and of y before any zoom, with dates as matplotlib's numbers.
+    """
+
+    def __init__(self, panels: Panels, stack: Stack, placement: Placement, zooms: bool) -> None:
+        grid = stack.reference._replace(geometry=stack.geometry)
+        self.axes, self._zooms = axis_labels(grid, kilometers=True), zooms
+        self._undivided = [label.text for label in axis_labels(grid)]
+        names = (attrs.get("name") or name for attrs, name in zip(grid.axes, "xy", strict=True))
+        self.kdims = [_hv.Dimension(str(name)) for name in names]
+
+        left, right, bottom, top = view = panels.view(0, placement.extent)
+        self.limits, self.size = np.sort(np.reshape(view, (2, 2))).astype(float), _SECTION
+        self.aspect = None if panels.fills_axes(0) else placement.aspect
+        if self.aspect:
+            lengths = np.ptp(self.limits, axis=1) * (1, self.aspect)
+            true_size = lengths * ((_WIDTH, _HEIGHT) / lengths).min()
+            size = np.maximum(true_size, _SHORTEST)
+            margins = np.ptp(self.limits, axis=1) * (size / true_size - 1) / 2
+            self.limits += np.outer(margins, (-1, 1))
+            self.size = round(size[0]), round(size[1])
+        x0, y0, x1, y1 = self.bounds(tuple(self.limits.ravel().tolist()))
+        self._options = {
+            "xlim": (x0, x1),
+            "ylim": (y0, y1),
+            "invert_xaxis": bool(left > right),
+            "invert_yaxis": bool(bottom > top or (runs_downward(grid) and bottom + top > 0)),
+            "bgcolor": to_hex(panels.key.background or "white"),
+        }
+
+    def dress(self, picture: Any, title: str) -> None:
+        """Give an element the title, the labels and the proportions of the figure."""
+        # HoloViews fills in the braces of a title.
+        options = self._options | {"title": literal(title).replace("{", "{{").replace("}", "}}")}
+        (width, height), (x, y) = self.size, (literal(label.text) for label in self.axes)
+        # `data_aspect` holds whatever the limits become, but adds a third to the time of a zoom.
+        shape = {"frame_height": height, "data_aspect": self.aspect}
+        if self._zooms and self.aspect:
+            shape = {"aspect": width / height}
+        picture.opts(backend="bokeh", frame_width=width, xlabel=x, ylabel=y, **shape, **options)
+        if "matplotlib" in _hv.Store.loaded_backends():
+            x, y = self._undivided
+            picture.opts(backend="matplotlib", aspect=width / height, xlabel=x, ylabel=y, **options)
+
+    def numbers(self, *ranges: Any) -> list[Any]:
+        """Return the ranges that a browser reports, in the form of `limits`."""
+        return [
+            first if ends is None else date2num(list(ends)).tolist() if label.dates else ends
+            for ends, label, first in zip(ranges, self.axes, self.limits.tolist(), strict=True)
+        ]
+
+    def bounds(self, box: Extent) -> tuple[Any, ...]:
+        """Return a box as HoloViews writes it: left, bottom, right and top, with true dates."""
+        x, y = (
+            [np.datetime64(date.replace(tzinfo=None)) for date in num2date(ends)]
+            if label.dates
+            else ends
+            for ends, label in zip((box[:2], box[2:]), self.axes, strict=True)
+        )
+        return x[0], y[0], x[1], y[1]
+
+
+@dataclass
+class Finish:
+    """A plot hook for the Image that carries the values. It does what Bokeh has no option for."""
+
+    frame: Frame
     rows: Sequence[str]
     """The label of each value in a tooltip."""
     classes: Mapping[float, str]
@@ -36,19 +115,22 @@ class Frame:
     def __call__(self, plot: Any, element: Any) -> None:
         """Finish the first frame, and change the note in later ones."""
         if "cetmaps_note" not in plot.handles:
-            for axis, label in zip((plot.state.xaxis, plot.state.yaxis), self.axes, strict=True):
+            for axis, label in zip(
+                (plot.state.xaxis, plot.state.yaxis), self.frame.axes, strict=True
+            ):
                 _set_ticks(axis, label)
             note = _models.Title(text_font_style="normal", text_font_size="11px")
             plot.state.add_layout(plot.handles.setdefault("cetmaps_note", note), "below")
-            for tool in plot.state.select(_models.BoxZoomTool):
-                tool.match_aspect = plot.state.match_aspect
+            if self.frame.aspect:
+                plot.state.select(_models.BoxZoomTool).match_aspect = True
+                plot.state.select(_models.WheelZoomTool).zoom_on_axis = False
             self._set_tooltips(plot.handles["hover"], element.data.dtype)
         plot.handles["cetmaps_note"].update(text=self.note, visible=bool(self.note))
 
     def _set_tooltips(self, hover: Any, dtype: Any) -> None:
         """Show the place, and then the value, the class or the three bands."""
         rows, formatters = [], {}
-        for name, label in zip("xy", self.axes, strict=True):
+        for name, label in zip("xy", self.frame.axes, strict=True):
             text = label.text or {"WE": "longitude", "SN": "latitude"}.get(label.hemispheres, name)
             style, formatter = "%.7g", "printf"
             if label.dates:

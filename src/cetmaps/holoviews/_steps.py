@@ -1,5 +1,6 @@
 """Split a DataArray into the steps of its sliders."""
 
+import copy
 import html
 import math
 from collections.abc import Sequence
@@ -10,6 +11,7 @@ import numpy as np
 
 from .._base.messages import require
 from .._choice.bands import series_dims
+from .._choice.panels import with_axes
 from .._choice.request import Kind
 from .._raster import sources
 from .._raster.labels import in_words, panel_titles
@@ -32,7 +34,8 @@ class Steps(Sequence[Any]):
         For each slider, the text of each of its settings.
     """
 
-    def __init__(self, data: Any, kind: Kind | None) -> None:
+    def __init__(self, data: Any, kind: Kind | None, x: Any, y: Any) -> None:
+        data, self._axes = with_axes(data, x, y), (x, y)
         array = data if is_a(data, "xarray", "DataArray") else None
         if sources.is_file(data) and getattr(data, "band", None) is None:
             array = sources.as_dataarray(data)
@@ -68,8 +71,10 @@ class Steps(Sequence[Any]):
 
     def split(self, argument: Any) -> "Steps":
         """Return an argument for each step: its slice, if it has the dimensions, or itself."""
-        other = object.__new__(Steps)
-        vars(other).update(vars(self), _data=argument)
+        if self.dims and (array := sources.as_dataarray(argument)) is not None:
+            argument = array
+        other = copy.copy(self)
+        other._data = with_axes(argument, *self._axes, optional=True)
         return other
 
     def sampled(self) -> list[int] | None:

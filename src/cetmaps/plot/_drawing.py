@@ -14,7 +14,7 @@ from matplotlib.image import AxesImage
 from .._base.messages import check_keywords, warn
 from .._base.types import ColormapLike
 from .._pipeline.options import Colors
-from .._pipeline.placement import Placement, bounds, in_crs, light_for, place
+from .._pipeline.placement import Placement, bounds, counted, in_crs, light_for, place
 from .._pipeline.scene import Options, Scene
 from .._raster.crs import as_crs
 from .._raster.ground import may_be_degrees
@@ -57,11 +57,7 @@ def draw(
         bare = {n: g._replace(geometry=None, orientation=None) for n, g in stack.grids.items()}
         norm = options.colors.norm if isinstance(options.colors, Colors) else None
         stack = Stack(bare, "lower", norm, stack.resampling)
-    placement = place(stack, extent, None if counts_pixels(ax) else options.light)
-    if not placement.given:  # as in imshow, the y axis runs as the rows do
-        height, width = stack.shape
-        bottom, top = (height - 0.5, -0.5) if stack.origin == "upper" else (-0.5, height - 0.5)
-        placement = placement._replace(extent=(-0.5, width - 0.5, bottom, top))
+    placement = counted(stack, place(stack, extent, None if counts_pixels(ax) else options.light))
     if is_map := is_projected(ax):
         placement, options = _project(ax, stack, placement, options, kwargs)
     if options.light:
