@@ -1,7 +1,10 @@
 """What every command promises of its outputs. A new command is tested by its example."""
 
+import os
 import resource
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -174,6 +177,29 @@ def test_a_folder_names_the_maps_that_are_exported_into_it(cli):
     Path("maps/cet_linear_sea.csv").write_text("old")
     cli("export --all --format hex -o maps")
     assert Path("maps/cet_linear_sea.csv").read_text().startswith("#")
+
+
+def test_an_output_may_be_called_as_a_map_or_a_format_is(cli):
+    Path("hot").write_text("old")
+    Path("hex").mkdir()
+    cli("export hot --format hex -o hot")
+    cli("export --all --format hex -o hex")
+    assert "is an input" in cli("export ./hot --input-format hex --format hex -o hot", 2).err
+
+
+@pytest.mark.filterwarnings("always::UserWarning")
+def test_a_warning_is_given_once(cli):
+    Path("dark.cpt").write_text("0 0/0/0 1 1/1/1")
+    assert cli("audit dark.cpt dark.cpt").err.count("nearly black") == 1
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="no device is always full")
+def test_a_full_disk_under_the_printed_report_gives_one_line():
+    with open("/dev/full", "w") as full:
+        command = [sys.executable, "-m", "cetmaps", "show", "gray"]
+        buffered = os.environ | {"PYTHONUNBUFFERED": ""}
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, env=buffered)
+    assert (done.returncode, done.stderr) == (2, b"cetmaps: No space left on device\n")
 
 
 def test_two_outputs_cannot_be_one_file(cli):

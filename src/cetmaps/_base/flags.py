@@ -21,7 +21,7 @@ _KEYWORD = re.compile(
 @contextmanager
 def using_flags(usage: str) -> Iterator[None]:
     """Declare that the block runs a command, which has the flags in this text."""
-    token = _FLAGS.set(frozenset(re.findall(r"--[\w-]+", usage)))
+    token = _FLAGS.set(frozenset(re.findall(r"--\w[\w-]*", usage)))
     try:
         yield
     finally:
@@ -33,7 +33,7 @@ def flag_or(flag: str, otherwise: str) -> str:
 
     This is for flags that are no keyword in Python: ``flag_or("pass --band 1", "use .isel()")``.
     """
-    return flag if _FLAGS.get() & set(re.findall(r"--[\w-]+", flag)) else otherwise
+    return flag if _FLAGS.get() & set(re.findall(r"--\w[\w-]*", flag)) else otherwise
 
 
 def with_flags(message: str) -> str:
@@ -44,6 +44,6 @@ def with_flags(message: str) -> str:
         keyword = bare or assigned
         name = _RENAMED.get(keyword, keyword).replace("_", "-")
         flag = f"--no-{name}" if truth == "False" else f"--{name}"
-        return " ".join([flag, *filter(None, values)]) if keyword and flag in _FLAGS.get() else match[0]
+        return " ".join([flag, *filter(None, values)]) if flag in _FLAGS.get() else match[0]
 
     return _KEYWORD.sub(as_flag, message)

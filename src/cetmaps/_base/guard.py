@@ -56,5 +56,4 @@ def check(path: Path) -> None:
 
 def _is_among(path: Path, others: Iterable[Path]) -> bool:
     """Tell whether `path` is the same file as one of the `others`."""
-    existing = filter(os.path.exists, others)  # Path.exists would raise for a very long label
-    return os.path.exists(path) and any(map(path.samefile, existing))
+    return os.path.exists(path) and any(map(path.samefile, filter(os.path.exists, others)))

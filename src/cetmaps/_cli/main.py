@@ -13,6 +13,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
@@ -23,7 +24,7 @@ from .. import __version__
 from .._base.atomic import on_stop
 from .._base.flags import using_flags, with_flags
 from .._base.guard import guarding
-from .arguments import Command
+from .arguments import Command, map_file
 
 _MODULES = "plots", "images", "maps", "audits", "figures", "demo"
 _MISTAKE = 2  # the exit status that argparse uses too
@@ -89,16 +90,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(options: argparse.Namespace) -> int:
     """Run the chosen command under the guard on its outputs, and report what goes wrong."""
     given = vars(options).copy()
-    outputs = _paths([given.pop(name, None) for name in options.command.outputs])
+    outputs = [Path(path) for name in options.command.outputs if (path := given.pop(name, None))]
     try:
         # Treat a kill or a hang-up as Ctrl-C, so that a half-written file is removed.
         with on_stop(signal.default_int_handler), warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
-            with guarding(_paths(list(given.values())), outputs):
+            say_once = cache(_say)
+            warnings.showwarning = lambda message, *_, **__: say_once(f"warning: {message}")
+            with guarding(_files(list(given.values())), outputs):
                 status = options.command.run(options) or 0
         sys.stdout.flush()
     except BrokenPipeError:  # the reader, such as head, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _BROKEN_PIPE
     except KeyboardInterrupt:
         _say("interrupted")
@@ -106,22 +107,28 @@ def _run(options: argparse.Namespace) -> int:
     except (ValueError, TypeError, OSError, ImportError) as error:
         _say(_explain(error))
         return _MISTAKE
+    finally:
+        try:
+            sys.stdout.flush()
+        except OSError:  # drop what cannot be written, or Python would try again as it ends
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return status
 
 
-def _paths(value: object) -> list[Path]:
-    """Return all that could name a file in a parsed argument, or in a list of them."""
+def _files(value: object) -> list[Path]:
+    """Return the files that a parsed argument, or a list of them, may name as inputs."""
     if isinstance(value, list):
-        return [path for item in value for path in _paths(item)]
-    return [Path(value)] if isinstance(value, str | Path) else []
+        return [path for item in value for path in _files(item)]
+    is_file = isinstance(value, str | Path) and os.path.isfile(value)
+    return [path] if is_file and (path := map_file(str(value))) else []  # a map's name is no file
 
 
 def _explain(error: Exception) -> str:
     """Return the message of an error, without Python's error number."""
     if type(error).__module__.startswith("rasterio") and error.__cause__:
         return str(error.__cause__)  # GDAL's account; rasterio only says to look at it
-    if isinstance(error, OSError) and error.filename and error.strerror:
-        return f"{error.filename}: {error.strerror}"
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     return str(error)
 
 
