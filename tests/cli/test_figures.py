@@ -108,6 +108,22 @@ def test_recolor_keeps_resolution_and_transparency(cli):
     assert "partly transparent" in cli("recolor in.png -o out.jpg", 2).err
 
 
+def test_recolor_names_a_map_for_all_viewers_in_place_of_a_rainbow(cli):
+    drawn("jet").savefig("in.png")
+    flag = cli("recolor in.png -o out.png").out.split("add ")[-1].strip()
+    assert "colour blindness" not in cli(f"recolor in.png -o out.png {flag}").out
+    assert recover("out.png").name == flag.removeprefix("--cmap ") == "cet_linear_universal_cool"
+
+
+@pytest.mark.filterwarnings("default::UserWarning")
+def test_a_result_that_fails_its_check_is_written_and_has_a_status_of_its_own(cli):
+    drawn("jet").savefig("in.png")
+    left, top, right, bottom = recover("in.png").regions[0]
+    half = f"--region {left} {top} {(left + right) // 2} {bottom}"
+    assert "the old map's colours remain within" in cli(f"recolor in.png -o out.png {half}", 3).err
+    assert Path("out.png").exists()
+
+
 def test_recolor_writes_every_page(cli):
     with PdfPages("paper.pdf") as pdf:
         for figure in plt.figure(figsize=(2, 2)), drawn("jet"):

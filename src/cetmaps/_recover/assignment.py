@@ -20,12 +20,14 @@ from .picture import (
     distinct_colors,
     length,
     opened,
+    overlap,
+    padded,
     sample,
     saturation,
     within,
     ycc,
 )
-from .regions import STROKE, Region, find_regions, page_color, region_in, smooth_pixels
+from .regions import BAR_MARGIN, STROKE, Region, find_regions, page_color, region_in, smooth_pixels
 from .scale import UNREGISTERED, Scale, scale_of_bar, scale_of_name
 
 MOST_BARS, MOST_REGIONS = 64, 400
@@ -41,6 +43,8 @@ EXPLAINED = {PLAIN: 0.35, SHADED: 0.6, TINTED: 0.75}
 """The share of a region's coloured pixels that a scale must explain."""
 NEARLY_BEST = 0.85
 """Among the bars that explain this much of what the best one does, the nearest is chosen."""
+WHOLE_MAP = 0.95
+"""A second bar of a map shows at least this share of it."""
 LAST_RESORT = 0.1
 """A bar that has no panel takes the region that it explains best, if that is this share."""
 VARIED = 5
@@ -87,14 +91,15 @@ class Analysis(NamedTuple):
     """The caller gave the map or its bar."""
 
 
-Layout = Analysis  # the former name, which _evaluate.images still imports
-
-
 def analyze(picture: Picture, boxes: list[Box] | None = None, use_bars: bool = True) -> Analysis:
     """Find the colorbars and panels of a picture. `boxes` are panels that the caller gives."""
     scales = [scale_of_bar(bar) for bar in find_colorbars(picture)[:MOST_BARS]]
     page, regions = segment(picture, scales, boxes)
     maps = assign(picture, scales if use_bars else [], regions)
+    if any(columns := [_is_column_of_data(picture, mapped, maps) for mapped in maps]):
+        scales = [scale for scale, is_data in zip(scales, columns, strict=True) if not is_data]
+        page, regions = segment(picture, scales, boxes)
+        maps = assign(picture, scales, regions)
     unused = []
     if not any(mapped.panels for mapped in maps):
         # A plot whose data varies one way only looks like a bar. So a bar that explains nothing
@@ -110,6 +115,18 @@ def analyze(picture: Picture, boxes: list[Box] | None = None, use_bars: bool = T
     named, rest = _name_without_bars(picture, rest)
     unexplained = [region.box for region in rest if _may_hold_a_map(picture, region)]
     return Analysis(picture, page, maps + named, unexplained + unused)
+
+
+def _is_column_of_data(picture: Picture, strip: Mapped, maps: list[Mapped]) -> bool:
+    """Tell whether a bar with no panel only shows a part of a map, at a panel of that map."""
+    assert strip.scale.bar is not None
+    box = padded(strip.scale.bar.box, 2 * BAR_MARGIN, picture.rgb.shape)
+    for scale, panels in [] if strip.panels else maps:
+        entries, distances, _ = PLAIN.match(strip.scale.table, scale.table)
+        shown = entries[distances < ON_MAP[PLAIN]]
+        if len(shown) > len(entries) / 2 and np.ptp(shown) < WHOLE_MAP * (len(scale.table) - 1):
+            return any(overlap(box, panel.box) for panel in panels)
+    return False
 
 
 def segment(

@@ -14,10 +14,10 @@ from matplotlib.colors import Colormap
 
 from .._base.messages import warn
 from .._base.types import Array
-from .assignment import VARIED, Analysis
+from .assignment import MODELS, VARIED, Analysis
 from .colorbar import reread
 from .inverse import invert
-from .lighting import PLAIN, SHADED, TINTED
+from .lighting import PLAIN
 from .picture import (
     Box,
     Picture,
@@ -33,6 +33,7 @@ from .picture import (
 from .regions import BAR_MARGIN, MARK_SATURATION, STROKE, Region
 from .scale import scale_read_from
 from .swaps import Swap
+from .values import MUCH_MASKED
 
 CHECKED_PIXELS = 600_000
 """A larger picture is checked at every second or third pixel."""
@@ -51,6 +52,8 @@ STEEPER = 3
 SHORTEST_EDGE = 0.15
 """Of the side of a square that is as large as the panel."""
 MOST_BOXES = 4
+
+_OFF_MAP, _ALIKE = -1, -2  # a colour is not the old map's, or the new map hardly differs there
 
 
 class Report(NamedTuple):
@@ -93,7 +96,7 @@ def check(analysis: Analysis, swaps: list[Swap], after: Array) -> Report:
                 "the new map may run the wrong way"
             )
     if swaps:
-        kept = _old_colors(analysis, swaps, after, step)
+        kept = _left_behind(analysis, swaps, after, step)
         found = {"the old map's colours remain": _boxes(kept, step, (0, 0))} | found
     faults = [
         f"{fault} within {_listed(boxes, picture)}" for fault, boxes in found.items() if boxes
@@ -110,7 +113,7 @@ def _faults_in(
     """Yield each kind of fault that a panel may have, and its pixels."""
     scale, page, is_sparse = swap.mapped.scale, analysis.page, panel.is_sparse
     before, now = (rgb[within(panel.box)][::step, ::step] for rgb in (analysis.picture.rgb, after))
-    panel = Region((0, 0, *now.shape[1::-1]), *(mask[::step, ::step] for mask in panel[1:]))
+    panel = Region((0, 0, now.shape[1], len(now)), *(mask[::step, ::step] for mask in panel[1:]))
     shown = scale._replace(table=swap.colors)
     if scale.bar:
         shown = scale_read_from(reread(scale.bar, after, swap.colors[len(scale.table) :]), None)
@@ -125,10 +128,16 @@ def _faults_in(
         wrong |= old.known & (length(now - ycc(new.colors)[old.entries]) > 2 * OTHER)
     wrong = _larger_than(opened(wrong, 1), SMALLEST_PATCH * size)
     yield "the new colorbar gives other values than the old one", wrong
+    guessed = old.on_map & ~old.known & panel.filled
+    if scale.edges is None and guessed.sum() > MUCH_MASKED * panel.inked.sum():
+        yield "colours that stand for more than one value were guessed at", guessed
 
     jump = length(np.diff(ycc(swap.colors[:count]), axis=0)).max()
-    allowed = OTHER + jump + STEEPER * dilated(_steps(before))
-    edges = (_steps(now) > allowed) & panel.filled
+    steps = dilated(_steps(before))
+    edges = (steps < OTHER) & (_steps(now) > OTHER + jump + STEEPER * steps) & panel.filled
+    # A red line on red data shows only now. It is thin, and has kept its colour.
+    kept = length(now - before) < SAME
+    edges &= ~dilated(kept & ~opened(kept, STROKE), 2)
     yield "there are edges that the original lacks", _larger_than(edges, SHORTEST_EDGE * size**0.5)
 
     # In a filled field, the page's colour is a value like any other.
@@ -139,8 +148,8 @@ def _faults_in(
         yield "marks vanish into the page", dilated(lost, 8)
 
 
-def _old_colors(analysis: Analysis, swaps: list[Swap], after: Array, step: int) -> Array:
-    """Return where a picture keeps the colours of a map that was replaced."""
+def _left_behind(analysis: Analysis, swaps: list[Swap], after: Array, step: int) -> Array:
+    """Return where a picture keeps colours that seem to be of a map that was replaced."""
     picture = analysis.picture
     panels, others = np.zeros((2, *after.shape[:2]), bool)
     for mapped in analysis.maps:
@@ -153,38 +162,47 @@ def _old_colors(analysis: Analysis, swaps: list[Swap], after: Array, step: int) 
     before, graphics, after, panels, others = (array[::step, ::step] for array in thinned)
     moved = length(ycc(after) - ycc(before))
     vivid = (saturation(before) > MARK_SATURATION) & (before == graphics).all(axis=-1) & ~others
-    at = vivid & (moved < SAME) & (length(ycc(before - analysis.page)) > SAME)
-    colors, index = distinct_colors(before[at])
-    result, beside_changes = np.zeros_like(at), dilated(opened(moved > OTHER, 1), 3)
+    kept, size = vivid & (moved < SAME), max(int(panels.sum()), 1)
+    # In a panel, a colour that a new map has may be right. Its value is checked there.
+    new = np.vstack([swap.colors for swap in swaps])
+    colors, index = distinct_colors(before[kept & panels])
+    kept[kept & panels] = (PLAIN.match(colors, new)[1] > SAME)[index]
+    result, beside_changes = np.zeros_like(kept), dilated(opened(moved > OTHER / 2, 1), 3)
+    shore = beside_changes & opened(kept, STROKE)
+    roughness = dilated(_steps(ycc(before)), 3)
     for swap in swaps:
-        old, parts = swap.mapped.scale.colors, np.full(at.shape, -1, np.int8)
-        # A tint has any hue, so it counts only where it is varied.
-        entries, distances, _ = TINTED.match(colors, old)
-        shaded, apart, _ = SHADED.match(colors, old)
-        exact, off, _ = PLAIN.match(colors, old)
-        entries = np.select([off < OLD_HUE, apart < OLD_HUE], [exact, shaded], entries)
-        is_old = (distances < OLD_HUE) & (length(ycc(swap.colors - old))[entries] > OTHER)
-        # In a panel, a colour that both maps have may be right. Its value is checked there.
-        is_new = (PLAIN.match(colors, swap.colors)[1] < SAME)[index] & panels[at]
-        is_old = is_old[index] & ~is_new
-        parts[at] = np.where(is_old, entries[index] * 32 // len(old), -1)
-        pure = np.zeros_like(at)
-        pure[at] = is_old & (apart < OLD_HUE)[index]
-        if (pure & panels).sum() > THIN_SHARE * (vivid & panels).sum():
-            result |= dilated(pure & panels, 8)
-        solid = opened(parts >= 0, 1)
+        parts, is_pure = _parts_of_map(swap, before, kept)
+        if (is_pure & panels).sum() > THIN_SHARE * (vivid & panels).sum():
+            result |= dilated(is_pure & panels, 8)
+        # Whatever its colour, an area is of the field if the field runs into it with no break.
+        usual = np.median(length(np.diff(ycc(swap.mapped.scale.table), axis=0)))
+        runs_in = shore & (roughness < OTHER / 2 + 1.5 * usual) & (parts != _ALIKE)
+        result |= _larger_than(runs_in, 2 * SHORTEST_EDGE * size**0.5)
+        solid = opened(parts >= 0, 1) & (length(ycc(before - analysis.page)) > SAME)
         labels, _ = scipy.ndimage.label(dilated(solid, 2))
         for label, box in enumerate(scipy.ndimage.find_objects(labels), 1):
             patch = solid[box] & (labels[box] == label)
-            share = patch.sum() / max(panels.sum(), 1)
-            if share < SMALLEST_PATCH:
+            if (area := patch.sum()) < SMALLEST_PATCH * size:
                 continue
-            used = np.sum(np.bincount(parts[box][patch]) > patch.sum() / 100)
-            is_near = (patch & beside_changes[box]).any() or share > LARGE_PATCH
-            is_area = opened(np.pad(patch & pure[box], 1), STROKE).sum() > patch.sum() / 2
-            if used >= min(VARIED, len(old)) or (is_near and is_area):
+            used = np.sum(np.bincount(parts[box][patch]) > area / 100)
+            is_near = (patch & beside_changes[box]).any() or area > LARGE_PATCH * size
+            is_wide = opened(np.pad(patch & is_pure[box], 1), STROKE).sum() > area / 2
+            if used >= min(VARIED, len(swap.colors)) or (is_near and is_wide):
                 result[box] |= patch
-    return result
+    return np.asarray(result)
+
+
+def _parts_of_map(swap: Swap, rgb: Array, at: Array) -> tuple[Array, Array]:
+    """Return which 32nd of the old map each pixel has the hue of, and where it has no tint."""
+    old, (colors, index) = swap.mapped.scale.colors, distinct_colors(rgb[at])
+    entries, distances, _ = zip(*(model.match(colors, old) for model in MODELS), strict=True)
+    plain, shaded, tinted = fits = [apart < OLD_HUE for apart in distances]
+    entry = np.select(fits, entries)
+    is_old, differs = plain | shaded | tinted, length(ycc(swap.colors - old))[entry] > OTHER
+    parts, is_pure = np.full(at.shape, _OFF_MAP, np.int8), np.zeros_like(at)
+    parts[at] = np.select([~is_old, differs], [_OFF_MAP, entry * 32 // len(old)], _ALIKE)[index]
+    is_pure[at] = (differs & (plain | shaded))[index]
+    return parts, is_pure
 
 
 def _steps(colors: Array) -> Array:

@@ -96,7 +96,7 @@ def invert(picture: Picture, page: Array, panel: Region, scale: Scale) -> Invers
         matches &= (saturation(colors) > GREY) | (PLAIN.match(colors, table)[1] < tolerance)
     # Values beyond the range count as the ends, wherever neighbours are compared.
     ends = [end * (count - 1) for end in scale.beyond]
-    entries = _among_equals(entries, colors, pixels, table, lighting)
+    entries = among_equals(entries, colors, pixels, table, lighting)
     levels = np.r_[np.arange(count), ends].astype(np.int16)[entries][index]
     entries, distance = entries.astype(np.int16)[index], distances[index]
     on_map = area & matches[index]
@@ -142,7 +142,7 @@ def _bumps(levels: Array) -> Array:
     return np.asarray(np.maximum(levels - opening, closing - levels))
 
 
-def _among_equals(
+def among_equals(
     entries: Array, colors: Array, pixels: Array, table: Array, lighting: Lighting
 ) -> Array:
     """Choose among neighbouring entries that look the same once the lighting is undone.

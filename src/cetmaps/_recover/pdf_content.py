@@ -4,6 +4,7 @@ The operators are those of ISO 32000-1, section 8. Text is never listed, so it n
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -90,13 +91,14 @@ class Content:
                 stack.append(state)
             elif operator == "Q":
                 state = stack.pop() if stack else state
-            elif operator == "sh":
+            elif operator == "sh" and operands:
                 shading = self._named("/Shading", operands[0])
                 yield Mark("shading", state.clip, state.fill, shading, state.matrix, self, at, [])
-            elif operator == "Do":
+            elif operator == "Do" and operands:
                 yield from self._object(self._named("/XObject", operands[0]), at, state, depth)
-            else:
-                state = self._changed(state, operands, operator)
+            else:  # like a viewer, pass over an instruction whose operands are wrong
+                with suppress(TypeError, ValueError, IndexError):
+                    state = self._changed(state, operands, operator)
 
     def repaint(self, mark: Mark, paint: Any) -> None:
         """Give a mark an RGB colour in 0..1 or a pattern, or another image or shading."""
@@ -176,9 +178,11 @@ class Content:
         """Return x and y in turn of all the points of a path."""
         points = []
         for operands, operator in (self._instructions[at] for at in path):
-            points += operands[:2] if operator == "re" else operands
-            if operator == "re":
-                points += [operands[0] + operands[2], operands[1] + operands[3]]
+            if operator == "re" and len(operands) == 4:
+                x, y, width, height = operands
+                points += [x, y, x + width, y + height]
+            elif len(operands) % 2 == 0:
+                points += operands
         return points
 
     def _named(self, category: str, name: Any) -> Any:
@@ -187,6 +191,8 @@ class Content:
 
     def _added(self, category: str, source: Any) -> Any:
         """Add an indirect object to the resources, and return its name there."""
+        if category not in self._resources:  # a form may inherit its pattern
+            self._resources[category] = pikepdf.Dictionary()
         name = pikepdf.Name(f"/Recolored{source.objgen[0]}")
         while self._resources[category].get(name, source).objgen != source.objgen:
             name = pikepdf.Name(f"{name}a")  # an earlier recolouring took that name

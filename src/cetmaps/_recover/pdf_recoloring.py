@@ -15,14 +15,25 @@ from .._base.atomic import writing
 from .._base.types import Array, ColormapLike
 from .assignment import Analysis, assign
 from .checking import Report, check
-from .inverse import invert
+from .inverse import among_equals, invert
 from .lighting import PLAIN, SHADED, choose_lighting, evenly_lit
 from .loading import is_pdf, pictures
 from .overrides import find_maps, missing_map
 from .pdf import pdf_pixels
 from .pdf_content import Mark, pikepdf, read_page
 from .pdf_paint import image_like, image_pixels, paint_colors, shading_colors, shading_like
-from .picture import GREY, Box, Picture, distinct_colors, length, padded, saturation, within, ycc
+from .picture import (
+    GREY,
+    Box,
+    Picture,
+    distinct_colors,
+    length,
+    padded,
+    sample,
+    saturation,
+    within,
+    ycc,
+)
 from .recoloring import recolor_panel
 from .regions import BAR_MARGIN, region_in
 from .swaps import Swap, choose_swaps
@@ -32,8 +43,12 @@ EXACT = 2, 4, 3
 distance. Vector colours have no noise, so this is close enough to tell a red line from jet's."""
 IN_BAR = 16
 """Within a bar nothing else is painted, and its table is least sure at the ends."""
+MOST_UNMIXED, MIXED = 400, 40
+"""Shapes with more colours than this were shaded by mixing those of the map, and lie this near."""
 FEWEST_STROKES = 4
 """Lines show values if they have this many of the map's colours. Fewer are drawn over the data."""
+FEWEST_CELLS = 40
+"""Fewer shapes may be classes, whose sizes tell nothing."""
 SHOWS = 30
 """A pixel shows a mark if it is this close to the mark's colour."""
 
@@ -137,6 +152,7 @@ def _recolor_shapes(marks: list[Mark], rgb: Array, analysis: Analysis, zones: li
     # A cell is often stroked in its own colour, to close the seams between cells.
     is_seam = np.r_[False, (rgb[1:] == rgb[:-1]).all(axis=1) & is_stroke[1:] & ~is_stroke[:-1]]
     is_seam[1:] &= np.abs(np.diff(bounds, axis=0)).max(axis=1) < 1
+    sizes = np.c_[bounds[:, 2:] - bounds[:, :2], [len(mark.path) for mark in marks]]
     new, done = np.zeros(rgb.shape), np.zeros(len(marks), bool)
     for zone in zones:
         at = np.flatnonzero((_shared(bounds, zone.box, not zone.is_bar) > 0.5) & ~done & ~is_seam)
@@ -145,10 +161,14 @@ def _recolor_shapes(marks: list[Mark], rgb: Array, analysis: Analysis, zones: li
         ours, all_lines = (len(np.unique(rgb[at[k]], axis=0)) for k in (lines & is_data, lines))
         if not zone.is_bar and ours < max(FEWEST_STROKES, all_lines / 2):
             is_data &= ~lines
+        # Black or white is data in a shape that is like the other cells, or else by the picture.
+        cells = sizes[at[is_data & ~is_ink[at] & ~is_stroke[at]]]
+        usual = np.median(cells, axis=0) if len(cells) > FEWEST_CELLS else np.full(3, np.nan)
+        is_cell = np.isclose(sizes[at], usual, rtol=0.2).all(axis=1)
         for index in np.flatnonzero(is_data & is_ink[at]):
-            mark = marks[at[index]]
-            is_data[index] = mark.kind == "fill" and _shows_values(
-                mark, rgb[at[index]], analysis, zone
+            mark, color = marks[at[index]], rgb[at[index]]
+            is_data[index] = mark.kind == "fill" and (
+                is_cell[index] or _shows_values(mark, color, analysis, zone)
             )
         done[at[is_data]] = True
     seams = np.flatnonzero(is_seam)
@@ -163,10 +183,12 @@ def _shows_values(mark: Mark, color: Array, analysis: Analysis, zone: _Zone) -> 
     part = within((box[0], box[1], box[2] + 1, box[3] + 1))
     shown = length(ycc(analysis.picture.graphics[within(zone.box)][part]) - ycc(color)) < SHOWS
     is_ground = len(mark.path) <= 6 and shown.size > 0.6 * zone.on_map.size  # one large rectangle
-    return not is_ground and 2 * (shown & zone.on_map[part]).sum() > shown.sum()
+    return bool(not is_ground and 2 * (shown & zone.on_map[part]).sum() > shown.sum())
 
 
-def _translated(rgb: Array, alpha: Any, page: Array, zone: _Zone) -> tuple[Array, Array]:
+def _translated(
+    rgb: Array, alpha: Any, page: Array, zone: _Zone, may_mix: bool = True
+) -> tuple[Array, Array]:
     """Return the new colour for each of some exact ones, and whether it is of the map."""
     scale, options = zone.swap.mapped.scale, []
     # The bar of a partly transparent field may be as transparent, or opaque.
@@ -174,13 +196,16 @@ def _translated(rgb: Array, alpha: Any, page: Array, zone: _Zone) -> tuple[Array
     for seen in [rgb] if np.array_equal(rgb, blended) else [rgb, blended]:
         colors, index = distinct_colors(seen)
         table = evenly_lit(colors, scale.colors)
-        lighting, typical = choose_lighting(colors, table)
+        lighting, typical = choose_lighting(seen, table)
         lighting = SHADED if lighting is SHADED else PLAIN
         entries, distances, _ = lighting.match(colors, table)
+        entries = among_equals(entries, colors, sample(seen, 3000), table, lighting)
         new = zone.swap.colors[entries]
         if lighting is SHADED:
             new = new * np.minimum(length(colors) / (length(table)[entries] + 1e-3), 1)[:, None]
         tolerance = IN_BAR if zone.is_bar else np.dot(EXACT, [1, scale.noise, min(typical, 2)])
+        if may_mix and len(colors) > MOST_UNMIXED and np.mean(distances < IN_BAR) > 0.8:
+            tolerance = MIXED
         options.append((new[index], distances[index] < tolerance))
     return max(options, key=lambda option: option[1].sum())
 
@@ -218,14 +243,14 @@ def _new_image(pdf: Any, mark: Mark, page: Array, zones: list[_Zone]) -> Any:
         rgb, scale = rgba[part][..., :3], zone.swap.mapped.scale
         if not visible[part].any():
             continue
-        new, is_data = _translated(rgb.reshape(-1, 3), alpha, page, zone)
+        new, is_data = _translated(rgb.reshape(-1, 3), alpha, page, zone, may_mix=False)
         if is_data[visible[part].ravel()].all():
             result[part][..., :3] = new.reshape(rgb.shape).round()
             continue
         # It is a JPEG, was smoothed, or has text and lines in it, so it is treated as a picture.
         cover = mark.paint.alpha / 255 * rgba[part][..., 3:]
         picture = Picture((page + cover * (rgb - page) + 0.5).astype(np.uint8))
-        region = region_in(picture, page, (0, 0, *rgb.shape[1::-1]), [])
+        region = region_in(picture, page, (0, 0, rgb.shape[1], len(rgb)), [])
         if assign(picture, [scale], [region])[0].panels:
             new, changed = recolor_panel(
                 picture, page, region, cover[..., 0] > 0, scale, zone.swap.colors

@@ -12,7 +12,7 @@ from .._base.types import Array
 from .assignment import Analysis
 from .colorbar import Colorbar
 from .inverse import invert
-from .lighting import PLAIN, SHADED, TINTED, Lighting
+from .lighting import PLAIN, SHADED, TINTED, Lighting, in_full_light
 from .picture import (
     GREY,
     Picture,
@@ -28,7 +28,7 @@ from .picture import (
 )
 from .regions import BAR_MARGIN, Region
 from .scale import Scale
-from .swaps import Swap, replacement as replacement
+from .swaps import Swap
 
 REACH = 2
 """Pixels over which ink and field mix."""
@@ -38,6 +38,8 @@ OWN_HUE_COST, GREY_INK_COST = 4, 2
 """Added to the misfit of freer explanations, so that the simplest wins."""
 BAR_TOLERANCE = 10, 5
 """A pixel of a bar has its row's colour within a base, plus a factor on the bar's noise."""
+IN_CLASSES = 0.85
+"""A field has the classes of its bar if they explain this share of what a graded bar would."""
 FLAT = 3
 """An area whose colour varies less than this is a fill of its own, such as land, and no mixture."""
 FAINT_HIGHLIGHT = 14
@@ -82,6 +84,13 @@ def recolor_panel(
 ) -> tuple[Array, Array]:
     """Return the new colours of a panel's box, and where they apply."""
     found = invert(picture, page, panel, scale)
+    is_lit, kept = found.lighting is not PLAIN, (found.on_map & panel.filled).sum()
+    if scale.edges is not None and (is_lit or kept < IN_CLASSES * panel.filled.sum()):
+        # The field may have colours between the classes of its bar, and must not flicker there.
+        count, graded = len(scale.table), scale._replace(table=_graded(scale.table), edges=None)
+        other = invert(picture, page, panel, graded)
+        if is_lit or kept < IN_CLASSES * (other.on_map & panel.filled).sum():
+            found, scale, new = other, graded, np.vstack([_graded(new[:count]), new[count:]])
     rgb, old = picture.rgb[within(panel.box)], found.colors
     sure = found.known if found.known.sum() > found.on_map.sum() / 2 else found.on_map
     if not sure.any():
@@ -118,8 +127,19 @@ def recolor_panel(
 
     changed = pure & area
     changed[at] = mixture.explained & ~_is_own_fill(rgb, mixed, page, mixture, found.lighting)
-    result[at] = mixture.result.clip(0, 255) + 0.5
+    colors = mixture.result.clip(0, 255)
+    if found.lighting is not PLAIN and not panel.is_sparse:
+        lit = np.nonzero(found.on_map & panel.filled)
+        colors = in_full_light(colors, rgb[lit], old[entries[lit]])
+    result[at] = colors + 0.5
     return result, changed
+
+
+def _graded(classes: Array) -> Array:
+    """Return a table that runs through the colours of some classes, and has each of them."""
+    places = np.linspace(0, len(classes) - 1, (len(classes) - 1) * (255 // len(classes)) + 1)
+    bands = [np.interp(places, np.arange(len(classes)), band) for band in classes.T]
+    return np.transpose(bands).astype(np.float32)
 
 
 class _Mixture:
