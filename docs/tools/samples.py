@@ -12,6 +12,7 @@ def write_samples():
     y, x = np.indices(dem.shape)
     bowl = np.exp(-((x - 230) ** 2 + (y - 160) ** 2) / 110**2)
     write("dem.tif", dem)
+    write("later.tif", dem - 40 * bowl)
     write("phase.tif", 6 * np.pi * bowl + x / 150)
     write("coherence.tif", np.clip(8 * bowl, 0, 1))
     write("scene.tif", dem, *np.gradient(dem))

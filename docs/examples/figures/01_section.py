@@ -13,7 +13,7 @@ import cetmaps  # noqa: F401, for the .cet accessor
 
 model = xr.load_dataset(f"{iris_sample_data.path}/hybrid_height.nc").isel(grid_latitude=0)
 altitude = model.level_height + model.sigma * model.surface_altitude
-theta = model.air_potential_temperature.assign_coords(altitude=altitude.drop_attrs())
-theta.altitude.attrs["units"] = "m"
+altitude.attrs = {"units": "m"}
+theta = model.air_potential_temperature.assign_coords(altitude=altitude)
 
 theta.cet.plot(x="grid_longitude", y="altitude", contourf=True, title="", figsize=(3.5, 2.6))

@@ -27,7 +27,7 @@ inner, phi = (np.maximum(abs(x), abs(y)) < 0.99) & (np.minimum(x, y) < -0.01), n
 phi[inner] = np.linalg.solve(stiffness[inner][:, inner], 2 / 3 * load[inner])
 stress = np.linalg.norm(gradients @ phi[triangles, None], axis=(1, 2))
 
-fig, ax = plt.subplots(figsize=(3.5, 2.7), layout="compressed")
+fig, ax = plt.subplots(figsize=(3.5, 2.7), layout="constrained")
 edges = {"edgecolors": "black", "linewidths": 0.15, "antialiased": True}
 mesh = ax.tripcolor(x, y, triangles, stress, **edges, **cetmaps.auto_colors(stress))
 ax.set(xlabel="x / a", ylabel="y / a", aspect="equal")

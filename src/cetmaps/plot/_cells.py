@@ -84,6 +84,9 @@ class PlacedValues:
         # A lattice also keeps the places where all sectors of angles meet small.
         if self.period or has_gaps or not (self._placement.separable or self._is_whole(x, y)):
             x, y, padded = self._lattice(padded, lines)
+        elif geometry and not (geometry.is_map or self._placement.separable):
+            # A section ends at its outer levels, beyond which its contours would run straight up.
+            x, y, padded = x[1:-1], y[1:-1], padded[1:-1]
         return Nodes(x, y, np.angle(padded) * self.period / (2 * np.pi) if self.period else padded)
 
     def _places(self, rows: Floats, columns: Floats) -> tuple[Floats, Floats]:
