@@ -106,6 +106,7 @@ def labels_of(array, **options):
         (("omega", 33, 0.1, "deg"), ("two_theta", 68, 0.1, "deg"), ["two theta (°)", "omega (°)"]),
         (("y", 0, 0.5, "um"), ("x", 0, 0.5, "um"), ["x (µm)", "y (µm)"]),
         (("y", 4e6, 30, "m"), ("x", 5e4, 30, "m"), ["x (km)", "y (km)"]),
+        (("z", 0, 1, "nm"), ("path_coordinate", 0, 1, "nm"), ["path coordinate (nm)", "z (nm)"]),
         (("y", 4e6, 1, "m"), ("x", 5e5, 1, "m"), ["x (m)", "y (m)"]),
     ],
 )

@@ -22,10 +22,11 @@ from .ticks import degree_labels, edge_label, even_labels, is_radians, power_lab
 from .traits import traits
 
 LINE_HEIGHT, WORD_GAP = 1.3, 0.7  # the room that a label needs, in font sizes
-RELAXED = 3.2  # font sizes; even ticks that are closer than this look crowded, even if they fit
+_RELAXED = 3.2  # font sizes; even ticks that are closer than this look crowded, even if they fit
 MOST_EVEN_GAPS = 7  # a globe then has ticks every 60° and 30°
 _MOST_GAPS = 9  # between ticks, as in matplotlib
 _CLOSEST_MINOR = 2.5  # in points; ticks that are nearer run together in print
+_LEAST_SLANT = 0.3  # the sine of its angle to the axis, from which a label passes its neighbours
 _MARKUP = str.maketrans("", "", "${}^\\")
 _PROBES = np.array([0.01, 0.3, 0.7])  # places that tell whether an axis is bent as it was
 
@@ -70,7 +71,7 @@ class SpacedLocator(MeasuringLocator):
         return self._choose(_measure(self.axis, *self.nonsingular(vmin, vmax)))
 
     def _choose(self, ruler: Ruler) -> Floats:
-        return rules.even_ticks(ruler, MOST_EVEN_GAPS, self.degrees, self.fewest, RELAXED)
+        return rules.even_ticks(ruler, MOST_EVEN_GAPS, self.degrees, self.fewest, _RELAXED)
 
 
 class NameLocator(MeasuringLocator):
@@ -283,11 +284,11 @@ def _measure(axis: Any, *limits: float) -> Ruler:
     """Describe an axis as it is now, with its length and its font."""
     length, label = _length(axis), axis.majorTicks[0].label1
     size, font = label.get_size(), label.get_fontproperties().copy()
-    runs_along = (label.get_rotation() % 180 == 90) != (axis.axis_name == "x")
+    slant = abs(np.sin(np.radians(label.get_rotation() + 90 * (axis.axis_name == "y"))))
 
     def room(values: list[float]) -> Floats:
-        if not runs_along:
-            return np.full(len(values), LINE_HEIGHT * size / length)
+        if slant > _LEAST_SLANT:
+            return np.full(len(values), LINE_HEIGHT * size / length / slant)
         texts = axis.get_major_formatter().format_ticks(values)
         widths = np.array([text_width(text, font) for text in texts])
         return np.asarray((widths + WORD_GAP * size) / length)

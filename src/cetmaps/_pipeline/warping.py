@@ -62,14 +62,14 @@ class Warp:
             for strip, i, j, inside in self._samples:
                 if self._smooth:
                     samples = _bilinear(words, i, j) * inside[..., None]
-                    out[strip] = as_bytes(sum(_quarters(samples)) / 4)
+                    out[strip] = _mean(_quarters(samples))
                     continue
                 first, *others = _quarters(_nearest(words, i, j) * inside)
                 as_words(out)[strip] = first
                 mixed = (first != others[0]) | (first != others[1]) | (first != others[2])
                 if mixed.any() and not classes:  # most pixels lie within one cell, and need no mean
                     colors = [_colors(quarter[mixed][None]) for quarter in (first, *others)]
-                    out[strip][mixed] = as_bytes(sum(colors) / 4)[0]
+                    out[strip][mixed] = _mean(colors)[0]
         return out
 
     def _strips(self, cell_at: Mapper, rows: Array, columns: Array) -> Iterator[tuple[Any, ...]]:
@@ -135,6 +135,11 @@ def _span(
 def _quarters(samples: Array) -> list[Array]:
     """Return each of the four samples of all pixels."""
     return [samples[row::2, column::2] for row in range(2) for column in range(2)]
+
+
+def _mean(colors: list[Array]) -> Array:
+    """Return the mean of four premultiplied pictures, as bytes."""
+    return as_bytes((colors[0] + colors[1] + colors[2] + colors[3]) / 4)
 
 
 def _nearest(words: Array, rows: Array, columns: Array) -> Array:

@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import units
 from .geometry import Rectilinear
 from .grid import Grid
 
@@ -48,7 +47,7 @@ _SYMBOL = re.compile(
 _FACTOR = re.compile(r"([^\W\d]+|°\w??|%)(?:(?:\^|\*\*|(?<![A-Z])|(?=-))[({]?([-+]?\d)[)}]?)?")
 
 _LENGTHS = {1.0: "m", 1000.0: "km", 0.305: "ft"}
-_UNNAMED_AXIS = re.compile(r"[xy]c?|.*coordinate.*", re.IGNORECASE)
+_UNNAMED_AXIS = re.compile(r"([xy]c?|.*coordinate.*)?", re.IGNORECASE)
 _PRESSURE = re.compile(r"[hk]?pa|(m|milli|d|deci)?bars?|mb", re.IGNORECASE)
 _GEOGRAPHIC = {"x": ("longitude", "°E", "WE"), "y": ("latitude", "°N", "SN")}
 _PROJECTED = {"x": "easting", "y": "northing"}
@@ -186,9 +185,9 @@ def axis_labels(grid: Grid, plain: bool = False, kilometers: bool = False) -> li
         elif crs and crs.degrees and crs.pyproj is not None:
             label = AxisLabel(f"rotated {_GEOGRAPHIC[which][0]} (°)")
         else:
-            if crs and crs.unit and (not name or (not plain and _UNNAMED_AXIS.fullmatch(name))):
-                name = _PROJECTED[which] if crs.on_globe and not plain else which
-            elif crs and not (attrs or plain):
+            if crs and crs.unit and crs.on_globe and not plain and _UNNAMED_AXIS.fullmatch(name):
+                name = _PROJECTED[which]
+            elif crs and not name and (crs.unit or not (attrs or plain)):
                 name = which
             label = AxisLabel(quantity_label(name, unit))
             if which in in_km:
@@ -214,7 +213,7 @@ def _long_axes(grid: Grid) -> str:
         return ""
     places = dict(zip("xy", grid.geometry.xy(*grid.geometry.lattice(9, 0.5)), strict=True))
     known = {which: along[np.isfinite(along)] for which, along in places.items()}
-    able = [w for w in "xy" if units.meters(_unit(grid, w)) == 1 and known[w].size]
+    able = [w for w in "xy" if typeset_unit(_unit(grid, w)) == "m" and known[w].size]
     able = [which for which in able if np.ptp(known[which]) >= _SHORTEST_IN_KM]
     long = "".join(which for which in able if np.abs(known[which]).max() >= _LONG)
     if grid.geometry.is_map and not fills_its_axes(grid):

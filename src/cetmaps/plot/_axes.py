@@ -63,7 +63,7 @@ def label_axes(ax: Any, grid: Grid, plain: bool, *, bottom: bool, left: bool) ->
             axis.set_major_locator(NameLocator(list(label.names)))
             axis.set_major_formatter(NameFormatter(label.names))
         elif label.dates and isinstance(axis.get_major_locator(), AutoDateLocator):
-            axis.set_major_locator(DateLocator())
+            axis.set_major_locator(DateLocator())  # type: ignore[no-untyped-call]
         elif axis.get_scale() == "linear" and not label.dates:
             axis.set_major_locator(SpacedLocator(degrees=bool(label.hemispheres)))
             hemispheres = "" if plain else label.hemispheres

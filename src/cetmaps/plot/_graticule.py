@@ -12,7 +12,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, Bbox
 
 from .._base.types import Floats
-from .._norms.locators import LINE_HEIGHT, MOST_EVEN_GAPS, RELAXED, WORD_GAP, text_width
+from .._norms.locators import LINE_HEIGHT, MOST_EVEN_GAPS, WORD_GAP, text_width
 from .._norms.ruler import Ruler, even_ticks
 from .._norms.ticks import degree_labels
 from .._raster.crs import as_crs
@@ -21,9 +21,12 @@ from ._globe import NEAR, Bounds, View, bounds_of, traced
 _STYLE: dict[str, Any] = {"color": "black", "alpha": 0.25, "linewidth": 0.4}
 _INLINE_BOX = {"edgecolor": "none", "alpha": 0.7, "pad": 0.8}
 _INLINE_SIZE = 0.8  # of the font size
+_INSET = 1.12  # a label inside the map lies so many times nearer to its centre than the frame
 _PAD = 3.5  # points between the frame and a label, as for ticks
 _SAMPLES = 121  # along each line
 _CENTRAL = 0.2  # of the map's size: with a pole this near its centre, parallels meet no side
+_POLAR_GAPS = 4  # between parallels, whose labels then hide little of the map
+_CLOSEST = 2.2  # font sizes between two lines
 _FACING = 0.3  # the cosine by which the frame must face a side, for a label to count as on it
 _SIDES = {"bottom": np.array([0, -1]), "left": np.array([-1, 0])}
 _HAIR = 1e-7  # degrees; the meridian at which a map is cut lies on both of its sides
@@ -98,13 +101,19 @@ class Graticule(Artist):
             view = View(as_crs(ax.projection), corners, outline)
             places, labels = _graticule(view, size, font.copy())
             self._line.set_data(*places.T)
-            style = {"ha": "center", "va": "center_baseline", "font": font, "color": color}
+            style: dict[str, Any] = {
+                "ha": "center",
+                "va": "center_baseline",
+                "font": font,
+                "color": color,
+            }
             self._texts = []
             for label in (label for label in labels if label.side not in self._hidden):
-                text = Text(*label.center / size, label.text, transform=ax.transAxes, **style)
+                x, y = label.center / size
+                text = Text(x, y, label.text, transform=ax.transAxes, **style)
                 text.set_figure(ax.figure)
                 if label.side == "inside":
-                    text.set_size(_INLINE_SIZE * font.get_size())
+                    text.set_fontsize(_INLINE_SIZE * font.get_size())
                     text.set_bbox({"facecolor": ax.figure.get_facecolor(), **_INLINE_BOX})
                 self._texts.append(text)
         # Titles must clear the labels above a polar map.
@@ -134,12 +143,11 @@ def _graticule(view: View, size: tuple[float, float], font: Any) -> tuple[Floats
         return np.empty((0, 2)), []
     poles = view.projector(framed=True)([(0, -90), (0, 90)])
     polar = bool((np.hypot(*(poles - 0.5).T) < _CENTRAL).any())
-    lengths = (np.pi * size[0], 0.75 * size[1]) if polar else size
+    (west, east, south, north), em = bounds, font.get_size()
+    width, height = (np.pi * size[0], 0.75 * size[1]) if polar else size
     # A cone shows more longitudes than meet its labelled side.
-    most = MOST_EVEN_GAPS + 2 * (bounds.east - bounds.west < 180), 4 if polar else MOST_EVEN_GAPS
-    meridians, parallels = (
-        _steps(*bounds[2 * k : 2 * k + 2], font.get_size() / lengths[k], most[k]) for k in range(2)
-    )
+    meridians = _steps(west, east, em / width, MOST_EVEN_GAPS + 2 * (east - west < 180))
+    parallels = _steps(south, north, em / height, _POLAR_GAPS if polar else MOST_EVEN_GAPS)
     lines = _lines(view, bounds, meridians, tuple(p for p in parallels if abs(p) < 90))
 
     labels: list[Label] = []
@@ -148,7 +156,7 @@ def _graticule(view: View, size: tuple[float, float], font: Any) -> tuple[Floats
         if len(lines.values[k]) < 2:
             continue
         texts = degree_labels(lines.values[k], "SN" if k else "WE")
-        sizes = np.array([(text_width(text, font), font.get_size()) for text in texts])
+        sizes = np.array([(text_width(text, font), em) for text in texts])
         for side in preferences[k]:
             if side == "inside":
                 centers, sizes = _inside(view, lines) * size, _INLINE_SIZE * sizes
@@ -156,7 +164,7 @@ def _graticule(view: View, size: tuple[float, float], font: Any) -> tuple[Floats
                 ends = lines.ends[len(lines.values[0]) :] if k else lines.ends[: len(texts)]
                 centers = _outside(view.frame * size, [end * size for end in ends], sizes, side)
             candidates = [Label(*each, side) for each in zip(texts, centers, sizes, strict=True)]
-            goes_round = not k and bounds.east - bounds.west == 360
+            goes_round = not k and east - west == 360
             choices = _even_choices(candidates, lines.values[k], goes_round)
             if chosen := next((choice for choice in choices if _are_clear(labels + choice)), None):
                 labels += chosen
@@ -167,7 +175,7 @@ def _graticule(view: View, size: tuple[float, float], font: Any) -> tuple[Floats
 def _steps(low: float, high: float, font_size: float, most: int) -> tuple[float, ...]:
     """Return round angles in a range. `font_size` is a share of its length on the page."""
     ruler = Ruler(low, high + 1e-12, np.asarray, np.asarray, np.zeros_like, font_size)
-    ticks = even_ticks(ruler, most, degrees=True, fewest=3, relaxed=0.7 * RELAXED)
+    ticks = even_ticks(ruler, most, degrees=True, fewest=3, relaxed=_CLOSEST)
     return tuple(ticks[ticks < low + 360].tolist())
 
 
@@ -184,9 +192,10 @@ def _lines(
     twins = np.array(meridians)[np.hypot(*(after - before).T) > NEAR]
     longitudes = np.r_[np.add(meridians, _HAIR), twins - _HAIR]
     # The lines reach beyond the bounds, which are known only from a lattice.
-    shares = np.r_[np.linspace(-0.1, 1.1, _SAMPLES), np.nan]
-    along = west + (east - west) * (shares if east - west < 300 else (shares + 0.1) / 1.2)
-    up = (south + (north - south) * shares).clip(-90, 90)
+    shares = np.r_[np.linspace(-1, 1, _SAMPLES), np.nan]
+    reach = min(0.6 * (east - west), 180)
+    along = (west + east) / 2 + reach * shares
+    up = ((south + north) / 2 + 0.6 * (north - south) * shares).clip(-90, 90)
     lines = [np.c_[m + 0 * up, up] for m in longitudes] + [
         np.c_[along, p + 0 * up] for p in parallels
     ]
@@ -228,7 +237,7 @@ def _inside(view: View, lines: Lines) -> Floats:
     between = meridians + np.diff(meridians).min(initial=360) / 2
     project = view.projector(framed=True)
     places = project([(m, p) for m in between for p in parallels]).reshape(len(between), -1, 2)
-    has_room = Path(view.frame).contains_points(0.5 + 1.12 * (places.reshape(-1, 2) - 0.5))
+    has_room = Path(view.frame).contains_points(0.5 + _INSET * (places.reshape(-1, 2) - 0.5))
     places[~has_room.reshape(places.shape[:2])] = np.nan
     # Of equally good ones, take the one toward the upper right.
     merits = np.nansum(10 + places @ (0.9, 1), axis=1)

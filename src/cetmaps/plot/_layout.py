@@ -240,7 +240,7 @@ def _placed_colorbar(
         cax, found = make_axes(list(maps), **defaults | placement)
     figure.sca(current)
     cax.set_axes_locator(locator)
-    cax._cetmaps_locator = locator
+    cax._cetmaps_locator = locator  # type: ignore[attr-defined]
     cax.grid(visible=False, which="both")
     return figure.colorbar(image, cax=cax, **found | options)  # type: ignore[no-any-return]
 
