@@ -9,8 +9,8 @@ from numpy.testing import assert_array_equal
 from support import jacksboro, save_raster
 
 from cetmaps._pipeline import blocks, images, tiles
-from cetmaps._pipeline.halo import with_halo
 from cetmaps._pipeline.statistics import RANGE
+from cetmaps._pipeline.tiles import with_halo
 from cetmaps._raster.grid import Grid
 from cetmaps._raster.stack import Stack
 

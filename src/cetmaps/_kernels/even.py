@@ -20,7 +20,7 @@ import numpy as np
 from .._base.branchless import zero_unless
 from .._base.types import Array, Azimuth
 from . import flat
-from .lambert import facing, light_direction
+from .hillshade import facing, light_direction
 from .tones import EVEN_HALF
 
 SLOPE_GAIN = 1.15

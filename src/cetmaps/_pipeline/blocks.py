@@ -12,8 +12,8 @@ from .._raster.grid import Layers
 from .._raster.stack import Stack
 from .._raster.windows import Piece, Window, chunk_spans, cut, is_dask, overlap, slices, whole
 from . import tiles
-from .halo import NARROW, borders, halo_windows
 from .statistics import SAMPLE, Needs, Statistics, merge
+from .tiles import NARROW, borders, halo_windows
 
 _BLOCK = 2**23  # cells
 _STRIP_ROWS = 256  # strips end where the blocks of a tiled GeoTIFF do

@@ -25,7 +25,6 @@ from .._raster.grid import Grid, Layers
 from .._raster.stack import Stack
 from .._raster.windows import Piece, Window, chunk_spans, is_dask
 from . import tiles
-from .halo import NARROW, borders, halo_windows
 from .statistics import Needs, Statistics, merge
 
 
@@ -44,12 +43,12 @@ def render(kernel: tiles.Kernel, stack: Stack) -> Any:
 
     def border_tasks(heights: Any) -> dict[Any, Any]:
         return {
-            (border, *index): (partial(borders, window, kernel.halo), _key(heights, index))
+            (border, *index): (partial(tiles.borders, window, kernel.halo), _key(heights, index))
             for index, window in windows.items()
         }
 
     # The first pass: the statistics of each chunk, and then a kernel that is fitted to them all.
-    first = border_tasks(arrays[0]) if 0 < kernel.halo <= NARROW else {}
+    first = border_tasks(arrays[0]) if 0 < kernel.halo <= tiles.NARROW else {}
     for index, window in windows.items():
         # The borders are an argument only so that they are taken while their chunk is loaded.
         taken = [(border, *index)] if (border, *index) in first else []
@@ -61,9 +60,9 @@ def render(kernel: tiles.Kernel, stack: Stack) -> Any:
 
     # The second pass: each chunk is rendered with the borders that its halo touches.
     arrays = [_reloaded_after(array, fitted) for array in arrays]
-    second = border_tasks(arrays[0]) if kernel.halo > NARROW else {}
+    second = border_tasks(arrays[0]) if kernel.halo > tiles.NARROW else {}
     for index, window in windows.items():
-        needed = halo_windows(layers["z"], window, kernel.halo) if kernel.halo else []
+        needed = tiles.halo_windows(layers["z"], window, kernel.halo) if kernel.halo else []
         near = (product(_touched(rows, r), _touched(columns, c)) for r, c in needed)
         second[result, *index, *[0] * len(kernel.channels)] = (
             partial(_render, empty, window),

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 from matplotlib.colors import Colormap, Normalize
 
 from .._base.types import Array
@@ -13,9 +14,10 @@ from .._kernels.lookup import angle
 from .._norms.fitting import fit
 from .._norms.traits import traits
 from .._raster.crs import CRS
+from .._raster.encoding import Encoding, working_type
 from .._raster.grid import Layers
 from .._raster.stack import Stack
-from .._raster.windows import Window, slices, whole
+from .._raster.windows import Window, Windowed, is_dask, slices, whole
 from .blocks import Blocks
 from .coloring import Coloring
 from .options import Bands, Colors, Light
@@ -58,9 +60,8 @@ class Scene:
                 light = replace(light, dx=None, dy=None)
             if (parts := stack.split) > 1:  # the caller's sizes are those of the whole cells
                 dx, dy = (size and size / parts for size in (light.dx, light.dy))
-                light = replace(
-                    light, dx=dx, dy=dy, generalize=light.generalize and light.generalize * parts
-                )
+                generalize = light.generalize and light.generalize * parts
+                light = replace(light, dx=dx, dy=dy, generalize=generalize)
             self.shading = Shading(self.stack, light, options.page, options.chosen)
         self.kernel: Coloring | Ternary
         if isinstance(options.colors, Bands):
@@ -169,3 +170,86 @@ class Scene:
             }
             out[here] = read(whole(cells[self.stack.name].values.shape), cells)
         return out
+
+
+def contents(scene: Scene) -> Any:
+    """Return the values that are coloured, or else float RGBA, in the orientation of the input.
+
+    matplotlib asks an artist for these at every draw, so a large grid's cost nothing until read.
+    """
+    stack = scene.stack
+    layer = stack.layers[stack.colored]
+    lazy = _Contents(scene)
+    if scene.small:
+        return np.ma.masked_invalid(lazy[:, :], copy=False)
+    if scene.coloring and scene.coloring.unit_factor == 1 and layer.dtype.kind != "c":
+        encoding = layer.encoding or Encoding()
+        if is_dask(layer.values):
+            dtype = working_type(layer.dtype)
+            return stack.orientation.restore(layer.values.map_blocks(encoding.decode, dtype=dtype))
+        if isinstance(layer.values, np.ndarray) and encoding == Encoding():
+            view = np.ma.asarray(stack.orientation.restore(layer.values)).view()
+            view.flags.writeable = False
+            return view
+    return lazy
+
+
+class _Contents(Windowed):
+    """The values or the colours of a scene, computed only where they are sliced."""
+
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self.dtype = scene, np.dtype(float)
+        self.shape = scene.stack.stored_shape + (() if scene.coloring else (4,))
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Array:
+        return np.asarray(self[:, :], dtype)
+
+    def __getitem__(self, index: Any) -> Array:
+        parts = [*np.index_exp[index], slice(None)]
+        scene, orientation = self._scene, self._scene.stack.orientation
+        if orientation.reordered or not all(isinstance(p, slice) and p.step is None for p in parts):
+            return np.asarray(self.read(scene.window)[index])
+        spans = [range(n)[part] for n, part in zip(self.shape[:2], parts, strict=False)]
+        if orientation.swapped:
+            spans.reverse()
+        # A flip is its own inverse, so this turns a stored window into an upright one.
+        flips = orientation._replace(swapped=False)
+        return self.read(flips.stored_window((spans[0], spans[1]), scene.shape))
+
+    def read(self, window: Window) -> Array:
+        """Return an upright window in the stored orientation."""
+        scene = self._scene
+        part = scene.values(window) if scene.coloring else scene.image(window) / np.float32(255)
+        return np.asarray(scene.stack.orientation.restore(part))
+
+
+def has_sectors(scene: Scene) -> bool:
+    """Tell whether a scene is no more than angles in classes."""
+    sort = traits(scene.coloring.norm if scene.coloring else None)
+    stepped = sort.period is not None and sort.edges is not None
+    return stepped and scene.shading is None and "alpha" not in scene.stack.layers
+
+
+def sector_image(scene: Scene, window: Window, factor: int) -> Array:
+    """Return a window `factor` times as fine: angles interpolated as directions, then classed."""
+    coloring = scene.coloring
+    assert coloring
+    period = traits(coloring.norm).period
+    assert period
+    turns = scene.values(window) * (2 * np.pi / period)
+    known = np.isfinite(turns)
+
+    def finer(plane: Array, order: int = 1) -> Array:
+        plane = np.where(known, plane, 0).astype(np.float32)
+        zoomed = scipy.ndimage.zoom(plane, factor, order=order, mode="nearest", grid_mode=True)
+        return np.asarray(zoomed)
+
+    angles = np.arctan2(finer(np.sin(turns)), finer(np.cos(turns))) * (period / (2 * np.pi))
+    angles[finer(known, 0) == 0] = np.nan
+    weight = coloring.weight(scene.stack.layers, window)
+    if weight is not None:
+        weight = finer(weight) / np.maximum(finer(known), 1e-6)
+    out = np.empty((*angles.shape, 4), np.uint8)
+    with np.errstate(invalid="ignore"):
+        coloring.finish(angles, weight, None, out)
+    return out

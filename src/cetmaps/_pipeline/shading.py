@@ -8,7 +8,7 @@ import numpy as np
 from .._base.messages import warn
 from .._base.types import Array
 from .._kernels import even, shadows, smoothing, tones
-from .._kernels.lambert import FOUR_LIGHTS, facing, lambert, light_direction
+from .._kernels.hillshade import FOUR_LIGHTS, facing, lambert, light_direction
 from .._raster.crs import CRS
 from .._raster.grid import Grid, Layers
 from .._raster.ground import Cells

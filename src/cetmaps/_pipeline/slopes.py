@@ -10,15 +10,15 @@ lattice, so they cost little on a grid of any size, and are the same however the
 import numpy as np
 
 from .._base.types import Array, Tone
-from .._kernels.gradient import rises
+from .._kernels.hillshade import rises
 from .._raster.crs import CRS
 from .._raster.grid import Grid
 from .._raster.ground import Cells, cells_under, plain_cells
 from .._raster.stack import Stack
 from .._raster.windows import Window
-from .halo import with_halo
 from .options import Light
 from .statistics import Statistics, patch_lines
+from .tiles import with_halo
 
 _WIDEST_CELL = 1e3  # times its height; stands for the infinite width that marks a pole
 

@@ -7,13 +7,13 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from .._base.types import Array
-from . import sampling, units
+from . import units
 from .axes import geographic_labels
 from .encoding import Encoding, as_floats
 from .geometry import POLE, Geometry, Rectilinear
 from .orientation import Orientation
 from .values import look_like_codes, may_be_codes
-from .windows import Mosaic, Piece, Window, is_dask, slices
+from .windows import Mosaic, Piece, Window, is_dask, patches, slices
 
 _DEPTHS = ("depth", "sea_floor_depth")  # how CF's standard names of depths begin
 _SMALL_PATCH = 40  # cells along a side: enough to tell classes, in a few milliseconds
@@ -59,12 +59,12 @@ class Grid(NamedTuple):
 
     def sample(self) -> Array:
         """Return the finite values in some parts of the grid, in one dimension."""
-        found = np.concatenate([self.decoded(p).ravel() for p in sampling.patches(self.values)])
+        found = np.concatenate([self.decoded(p).ravel() for p in patches(self.values)])
         return np.asarray(found[np.isfinite(found)])
 
     def patches(self) -> list[Array]:
         """Return a few small windows as floats, to see how neighbouring cells differ."""
-        return [self.decoded(patch) for patch in sampling.patches(self.values, _SMALL_PATCH)]
+        return [self.decoded(patch) for patch in patches(self.values, _SMALL_PATCH)]
 
     def decoded(self, stored: Array) -> Array:
         """Return the physical values of some stored numbers."""

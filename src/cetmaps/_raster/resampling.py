@@ -19,12 +19,12 @@ import numpy as np
 
 from .._base.types import Array, Resampling
 from .._norms.traits import traits
-from . import sampling, units
+from . import units
 from .crs import Mapper
 from .encoding import Encoding, working_type
 from .geometry import Geometry
 from .grid import Grid
-from .windows import Mosaic, Window, Windowed, chunk_spans, cut, is_dask, slices
+from .windows import Mosaic, Window, Windowed, chunk_spans, cut, is_dask, patches, slices
 
 # A transformation is computed at every 16th cell, and then ever more finely until interpolation
 # is right to 0.05 cells. GDAL's warper does likewise, and allows 0.125.
@@ -178,7 +178,7 @@ class Resampled(Windowed):
             return 0.0
         block, (kind, period) = [max(round(size), 1) for size in self.cell], self.method
         pairs = []
-        for patch in map(self.layer.decoded, sampling.patches(self.layer.values)):
+        for patch in map(self.layer.decoded, patches(self.layer.values)):
             patch = _directions(patch, period) if period else patch
             rows, columns = (
                 np.arange(n) // size for n, size in zip(patch.shape, block, strict=False)

@@ -27,9 +27,8 @@ from .encoding import (
     with_sign,
 )
 from .grid import Grid
-from .sampling import is_whole, sample
 from .values import are_whole
-from .windows import is_dask
+from .windows import is_dask, is_whole, sample
 
 _ENCODING_KEYS = (*NODATA_KEYS, *RANGE_KEYS, *PACKING_KEYS, "_Unsigned")
 

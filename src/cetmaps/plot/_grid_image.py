@@ -14,12 +14,10 @@ from matplotlib.transforms import Affine2D, Bbox
 
 from .._base.types import Array
 from .._norms.fitting import as_norm
-from .._pipeline.contents import contents
 from .._pipeline.options import Bands
 from .._pipeline.pickling import Plain, from_plain, to_plain
 from .._pipeline.placement import Placement
-from .._pipeline.scene import Scene
-from .._pipeline.sectors import has_sectors, sector_image
+from .._pipeline.scene import Scene, contents, has_sectors, sector_image
 from .._pipeline.statistics import SAMPLE
 from .._pipeline.ternary import NAMES
 from .._pipeline.views import Viewer
