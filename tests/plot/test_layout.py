@@ -220,6 +220,14 @@ def test_long_coordinates_read_in_km_but_stay_metres():
     assert {"x (m)", "451000"} <= {*words_on(survey().cet.relief(figsize=(6, 5)).figure)}
 
 
+@pytest.mark.parametrize(("y", "x"), [("nm", "mm"), ("nM", "uM"), ("mM", "mM")])
+def test_axes_in_units_that_are_not_one_length_get_no_sliver_and_no_scale_bar(y, x):
+    coords = {"a": ("a", np.arange(30), {"units": y}), "b": ("b", np.arange(40), {"units": x})}
+    image = auto(xr.DataArray(survey().values, coords))
+    assert image.axes.bbox.height > image.axes.bbox.width / 2
+    assert scale_bar(image) is None
+
+
 def test_degrees_west_are_west():
     data = region(west=84)
     data["lon"].attrs["units"] = "degrees_west"

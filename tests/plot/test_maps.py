@@ -127,7 +127,7 @@ def test_panels_share_one_graticule_and_one_warp(monkeypatch):
 
 
 def in_utm():
-    coords = {"y": 5.2e6 - 4e4 * np.arange(36), "x": -1e5 + 4e4 * np.arange(36)}
+    coords = {"y": 5.2e6 - 4e4 * np.arange(36), "x": -1e5 + 3e4 * np.arange(36)}
     return xr.DataArray(field().values, coords).rio.write_crs(32633)
 
 

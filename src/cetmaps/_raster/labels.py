@@ -234,8 +234,10 @@ def fills_its_axes(grid: Grid) -> bool:
     size = np.ptp([geometry.x.edges, geometry.y.edges], axis=1)
     if geometry.crs.on_globe:  # a belt round the equator is a map, but has no scale to keep
         return geometry.crs.degrees and bool(size[0] > 2 * _SLIVER * size[1])
-    if geometry.crs.unit and not ("positive" in grid.axes[1] or runs_downward(grid)):
+    is_section = "positive" in grid.axes[1] or runs_downward(grid)
+    if geometry.crs.unit and geometry.crs.y_scale == 1 and not is_section:
         return False
+    size[1] *= geometry.crs.y_scale
     cell = size / [len(geometry.x.centers), len(geometry.y.centers)]
     return bool(cell.max() > _OBLONG * cell.min() or size.max() > _SLIVER * size.min())
 

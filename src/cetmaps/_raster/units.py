@@ -76,7 +76,8 @@ def meters(unit: object) -> float | None:
     >>> meters("US survey foot"), meters("metres above sea level"), meters("100 km"), meters("nT")
     (0.3048006096012192, 1.0, 100000.0, None)
     """
-    text = re.sub(r"\bMm\b", "megametre", str(unit).strip())  # the one unit whose case matters
+    # Case matters only for the megametre and for a molar concentration.
+    text = re.sub(r"\b[pnuµμm]M\b", "molar", re.sub(r"\bMm\b", "megametre", str(unit).strip()))
     return _size(re.sub(_DATUM, "", text.lower()), _METERS)
 
 
