@@ -23,6 +23,7 @@ TAILED[0, 0] = 99
 FIELDS = {
     "clipped": (TAILED, {}),
     "log": (10 ** (2 * WAVE), {}),
+    "far from zero": (2459000.5 + WAVE / 100, {}),
     "anomaly": (WAVE + 0.3, {}),
     "asinh": (WAVE**5, {}),
     "levels": (TAILED, {"levels": [0.8, 1, 1.1, 1.3]}),

@@ -73,13 +73,56 @@ def test_the_kind(kind, data):
         (400, "gon"),
         (1, "cycles"),
         (24, "hours"),
-        (360, "K"),
     ],
 )
 @pytest.mark.parametrize("start", [0, -0.5])
 def test_jumps_between_neighbors_tell_the_period(period, unit, start):
     norm = auto_colors(named((turns() + 0.5 + start) * period, "elevation", unit)).norm
     assert (norm.period, norm.start) == pytest.approx((period, start * period))
+
+
+def test_angles_that_keep_the_unit_of_their_components_get_a_warning():
+    with pytest.warns(UserWarning, match="units='m s-1', but wraps"):
+        assert auto_colors(named(360 * turns(), "u", "m s-1")).norm.period == 360
+
+
+def test_odd_angles_keep_their_period():
+    bearing = 360 * turns() % 360
+    for data in (
+        [named(np.where(NOISE < 0.1, -1, bearing), "aspect", "degrees")],
+        [named(bearing // 45 * 45, unit="degrees")],
+        [bearing, bearing - 180],
+    ):
+        assert auto_colors(*data).norm.period == 360
+    assert auto_colors((80 * WAVE % 256).astype("u1"), kind="angle").norm.period == 256
+
+
+def test_a_fault_and_a_cliff_are_no_wrap():
+    offset = np.arctan(15 / (np.arange(70) - 34.5)) + 0.01 * WAVE
+    assert auto_colors(named(offset, "displacement", "m")).kind == "anomaly"
+    assert auto_colors(160 * (WAVE > 0) + 20 * NOISE).kind == "magnitude"
+
+
+def test_a_few_stations_are_no_outliers_of_a_grid():
+    assert auto_colors(WAVE, [50.0, 60.0]).norm(55.0) < 1
+
+
+def test_a_log_scale_has_a_bounded_number_of_decades():
+    norm = auto_colors(np.exp(-20 * WAVE**2)).norm
+    assert norm.vmax / norm.vmin == pytest.approx(1e9)
+
+
+@pytest.mark.parametrize(
+    ("keywords", "message"),
+    [
+        ({"levels": [800, 900, 2000], "extend": "max"}, 'pass extend="min"'),
+        ({"levels": [0, 900, 2000], "vmax": 1000}, "leave out vmax"),
+        ({"cmap": "cet_hinged_land_sea", "vmin": 100}, "keeps its edge"),
+    ],
+)
+def test_a_keyword_that_loses_something_gets_a_warning(keywords, message):
+    with pytest.warns(UserWarning, match=message):
+        auto_colors(HILLS, **keywords)
 
 
 def test_a_lone_seam_is_found_in_a_large_grid():

@@ -1,8 +1,9 @@
 """The rules of true colours, which must hold whatever a field is called."""
 
 import numpy as np
+import pytest
 from fields import SHAPE, lab, named, smooth, turns
-from hypothesis import given, strategies as st
+from hypothesis import assume, given, strategies as st
 
 from cetmaps import auto_colors
 from cetmaps._norms.traits import traits
@@ -23,8 +24,10 @@ seeds, names, units = st.integers(0, 10_000), st.sampled_from(NAMES), st.sampled
 natures = st.sampled_from(list(NATURES))
 
 
+@pytest.mark.filterwarnings("ignore:.*but wraps as angles do")
 @given(natures, seeds, names, units)
 def test_only_what_wraps_comes_round_and_nothing_undeclared_is_unordered(nature, seed, name, unit):
+    assume(not (nature == "half turn" and unit in ("m", "nm")))  # as a fault's offset would be
     colors = auto_colors(named(NATURES[nature](seed), name, unit))
     assert traits(colors.norm).period == {"turn": 360, "half turn": 180}.get(nature)
     assert colors.kind != "classes"
@@ -38,6 +41,7 @@ def test_both_signs_turn_at_zero(nature, seed, name, unit):
     assert np.linalg.norm(below - above) > 20
 
 
+@pytest.mark.filterwarnings("ignore:.*but wraps as angles do")
 @given(natures, seeds, names, units)
 def test_every_value_is_on_the_key_and_none_looks_missing(nature, seed, name, unit):
     values = NATURES[nature](seed)

@@ -57,6 +57,16 @@ def test_grids_in_different_systems_are_drawn_in_one():
     assert np.ma.median(abs(change.get_array())) < 0.5
 
 
+def test_longitudes_in_another_turn_are_drawn_in_the_first():
+    lon = np.arange(70) * 360 / 70 + 1
+    east = xr.DataArray(BEFORE.values, {"lat": np.linspace(-80, 80, 50), "lon": lon})
+    first, second, change = compare(
+        east, east.assign_coords(lon=(lon + 180) % 360 - 180).sortby("lon")
+    )
+    assert first.get_extent() == second.get_extent()
+    assert not change.get_array().any()
+
+
 def test_two_dems_share_an_exaggeration_and_their_difference_lies_on_the_relief():
     dem = jacksboro()[:50, :70].astype(np.uint16)
     images = compare(*(located(z, "elevation", "m") for z in (3 * dem, dem)))

@@ -214,5 +214,5 @@ def test_mistakes_are_explained(options, message):
 
 def test_classes_have_no_contours():
     for option in "contour", "contourf":
-        with pytest.raises(ValueError, match='kind( is)? "classes"'):
+        with pytest.raises(ValueError, match=r'kind( is)? "classes"'):
             auto(smooth() > 0, kind="classes", **{option: True})

@@ -15,7 +15,7 @@ from .._norms.base import extend_for
 from .._norms.traits import traits
 from .._raster import sources, stale, units
 from .._raster.grid import Grid
-from .._raster.labels import quantity_label
+from .._raster.labels import quantity_label, typeset_unit
 from .._raster.windows import is_a
 from . import kinds, maps
 from .field import Field, name_of
@@ -193,6 +193,12 @@ def choose_colors(
     if verdict.kind == "angle" and request.norm is None:
         checked = stale.checked_angles("data", field.grid, request.period or verdict.period)
         field.unit = field.unit and checked.unit
+        is_other = typeset_unit(field.unit) and not units.degrees(field.unit)
+        if is_other and verdict.period in (np.pi, 2 * np.pi, 180, 360):
+            warn(
+                f"data declares units={field.unit!r}, but wraps as angles do, and is drawn so. "
+                'Correct the attribute, or pass kind="magnitude".'
+            )
     cmap, norm = scale_of(field, verdict, request, shaded)
     unnamed = "" if verdict.kind != "height" else "depth" if kinds.is_depth(field) else "height"
     return describe(field, verdict, cmap, norm, request.extend, unnamed)
@@ -247,10 +253,16 @@ def _map_source(cmap: Colormap) -> str:
 
 def _norm_source(norm: Any, entries: int) -> str:
     """Write a fitted norm as a call. A norm of a sort that we never choose is only described."""
-    own = traits(norm)
+    own, digits = traits(norm), 8
+    while (
+        norm.scaled()
+        and digits < 17
+        and norm.vmax - norm.vmin < 10.0 ** (6 - digits) * abs(norm.vmax)
+    ):
+        digits += 1
 
     def number(value: float | None) -> str:
-        return "None" if value is None else f"{value:.8g}"
+        return "None" if value is None else f"{value:.{digits}g}"
 
     limits = f"vmin={number(norm.vmin)}, vmax={number(norm.vmax)}"
     edges = None if own.edges is None else f"[{', '.join(map(number, own.edges))}]"

@@ -18,6 +18,8 @@ from .figures import choose_panels
 from .panels import Grids, Panels, Split
 from .request import Request
 
+_ROUNDING = 1e-6  # of a value: resampling in float32 makes differences of less than this
+
 
 def choose_comparison(
     before: Sequence[Any],
@@ -47,7 +49,7 @@ def choose_comparison(
     differences = [
         _difference(*two, norm, origin) for two in zip(shown, shown[count:], strict=False)
     ]
-    if not (projected or _share_a_crs(firsts[0], seconds[0])):
+    if not (projected or _share_axes(firsts[0], seconds[0])):
         moved = [_moved(*two, norm, origin) for two in zip(firsts, seconds, strict=True)]
         pair = choose_panels(firsts + moved, request, relief, options, twice)
 
@@ -96,6 +98,8 @@ def _difference(before: Grid, after: Grid, norm: Any, origin: Any) -> Grid:
         values = (second - first + period / 2) % period - period / 2
     else:
         values = second - first
+        if stack.grids["before"].geometry is not stack.grids["after"].geometry:
+            values[np.abs(values) < _ROUNDING * np.abs(first)] = 0
     name = name_of(before) or name_of(after)
     attrs = {"long_name": f"{name} difference".strip(), "units": unit}
     return _on_cells_of(stack, grids[stack.name], values, attrs)
@@ -127,6 +131,14 @@ def _share_a_crs(first: Grid, second: Grid) -> bool:
     return not (first.geometry and second.geometry) or first.geometry.crs.matches(
         second.geometry.crs
     )
+
+
+def _share_axes(first: Grid, second: Grid) -> bool:
+    """Tell whether two grids have one CRS, and count their longitudes in the same turn."""
+    if not (first.geometry and second.geometry and first.geometry.crs.degrees):
+        return _share_a_crs(first, second)
+    middles = [np.mean(bounds(geometry)[:2]) for geometry in (first.geometry, second.geometry)]
+    return _share_a_crs(first, second) and bool(np.ptp(middles) < 90)
 
 
 def _is_finer(first: Grid, second: Grid) -> bool:

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Floats
-from .._pipeline.blocks import Blocks, pooled_sample
-from .._pipeline.statistics import SAMPLE
+from .._pipeline.blocks import Blocks
+from .._pipeline.statistics import SAMPLE, Statistics
 from .._raster import values as tests
 from .._raster.grid import Grid
 from .._raster.labels import in_words
@@ -43,25 +43,30 @@ class Field:
         self.unit = None if self.complex else self.grid.unit
 
     @cached_property
+    def _samples(self) -> list[Floats]:
+        if self.complex:
+            return [np.array([-np.pi, np.pi])]
+        found = (_statistics(grid).values.astype(float, copy=False) for grid in self.grids)
+        return [sample for sample in found if sample.size]
+
+    @cached_property
     def sample(self) -> Floats:
         """The finite values, or of large grids about a million each, with the extremes."""
-        if self.complex:
-            return np.array([-np.pi, np.pi])
-        try:
-            return pooled_sample(self.grids).astype(float, copy=False)
-        except ValueError as error:
-            if "all values are missing" not in str(error):
-                raise
-            return np.array([])
+        return np.concatenate([*self._samples, []])
 
     @cached_property
     def values(self) -> Floats:
         """A smaller sample, in rising order. If no cell is known, it is a lone zero."""
-        sample = self.sample
-        if sample.size > _SORTED:
-            chosen = np.random.default_rng(0).integers(sample.size, size=_SORTED)
-            sample = np.append(sample[chosen], [sample.min(), sample.max()])
-        return np.sort(sample) if sample.size else np.zeros(1)
+        parts, most = [], _SORTED // len(self.grids)
+        for sample in self._samples:
+            if sample.size > most:
+                chosen = np.random.default_rng(0).integers(sample.size, size=most)
+                sample = np.append(sample[chosen], [sample.min(), sample.max()])
+            parts.append(sample)
+        # A few stations beside a large grid are no outliers of it, so they count several times.
+        least = int(tests.MANY * max(map(len, parts), default=0))
+        parts = [np.tile(part, -(-least // len(part)) or 1) for part in parts]
+        return np.sort(np.concatenate(parts)) if parts else np.zeros(1)
 
     @cached_property
     def inliers(self) -> Floats:
@@ -72,10 +77,9 @@ class Field:
         """Return the values of neighbouring cells, as a (2, n) array."""
         parts = []
         for grid in self.grids[:_PAIRED_GRIDS]:
-            stack = Stack({"data": grid})
-            found = Blocks(stack).statistics({"data": SAMPLE})["data"]
+            found, layer = _statistics(grid), Stack({"data": grid}).layers["data"]
             # The lattice of a large grid misses no seam, and its patches no narrow fringes.
-            parts += [found.sample, *(stack.layers["data"].patches() * (found.sampled_share < 1))]
+            parts += [found.sample, *(layer.patches() if found.sampled_share < 1 else ())]
         return np.hstack([tests.neighbor_pairs(part) for part in parts])
 
     def codes(self, most: int) -> Floats | None:
@@ -131,6 +135,10 @@ class Field:
             if (int(code) & int(mask) if flag is None else int(code) & int(mask) == flag)
         ]
         return ", ".join(found) or number
+
+
+def _statistics(grid: Grid) -> Statistics:
+    return Blocks(Stack({"data": grid})).statistics({"data": SAMPLE})["data"]
 
 
 def name_of(grid: Grid, default: str = "") -> str:

@@ -7,6 +7,7 @@ from matplotlib.colors import Normalize, PowerNorm
 
 from .._base.types import Floats
 from .._norms.diverging import DivergingNorm
+from .._norms.fitting import norm_for
 from .._pipeline.images import TERRAIN
 from .._raster import values as tests
 from . import kinds, maps
@@ -29,11 +30,11 @@ def height_colors(field: Field, request: Request, preset: bool = False) -> tuple
 
     A `preset` keeps a linear scale, and the light colours of the sea that it was released with.
     """
-    if request.map_kind == "hinged" or request.reference is not None:
-        level = request.reference or 0
-        return request.cmap or maps.LAND_AND_SEA, DivergingNorm(level, symmetric=False)
+    if request.reference is not None:
+        return request.cmap or maps.LAND_AND_SEA, DivergingNorm(request.reference, symmetric=False)
     if request.cmap is not None:
-        return request.cmap, Normalize()
+        given = (request.vmin, request.vmax) if request.norm is None else (None, None)
+        return request.cmap, norm_for(request.cmap, None, *given)
     down = kinds.is_depth(field)
     limits = [limit for limit in request.limits if np.isfinite(limit)]
     up = np.sort(field.inliers.clip(*request.limits) * (-1 if down else 1))

@@ -53,7 +53,7 @@ def infer_kind(field: Field, request: Request) -> Verdict:
     scaled = request.given("norm", "vmin", "vmax", "robust")
     if _declares_classes(field) and not scaled and request.levels is None:
         return Verdict("classes", "as it declares classes")
-    angle = _angle(field, request)
+    angle = _angle(field, request) or _angle_in_each(field, request)
     if angle and _keeps_angles(request, angle.period or full_turn(field)):
         return angle
     low, high = request.limits
@@ -131,12 +131,22 @@ def _angle(field: Field, request: Request) -> Verdict | None:
     return None
 
 
-def wrapping_period(field: Field) -> float | None:
-    """Return the period by which a field's values jump, if they do."""
+def _angle_in_each(field: Field, request: Request) -> Verdict | None:
+    """Tell angles whose grids count from different starts, as 0 to 360 and −180 to 180 do."""
+    if len(field.grids) < 2 or np.ptp(field.inliers) > 2 * full_turn(field):
+        return None
+    first, last = (_angle(Field([field.grids[i]]), request) for i in (0, -1))
+    return first if first and last and first.period == last.period else None
+
+
+def wrapping_period(field: Field, turn: float | None = None) -> float | None:
+    """Return the period by which a field's values jump, if they do. `turn` is a likely one."""
     if field.complex:
         return None
     size = units.degrees(field.unit)
-    return tests.wrapping_period(field.values, field.pairs, size and 360 / size)
+    period = tests.wrapping_period(field.values, field.pairs, 360 / size if size else turn)
+    # The offset across a fault jumps from its greatest to its least value too.
+    return None if units.meters(field.unit) and period not in (2 * np.pi, 360) else period
 
 
 def full_turn(field: Field) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.colors import ListedColormap, LogNorm, Normalize, to_rgba
 from matplotlib.ticker import MaxNLocator
 
+from .._base.messages import warn
 from .._base.types import Floats
 from .._norms.base import extend_for
 from .._norms.cyclic import CyclicNorm
@@ -29,6 +30,7 @@ _LONGEST_LIST = 20  # matplotlib's qualitative maps are lists of up to this many
 _CONTOUR_EDGES, _SECTORS = 11, 12  # more steps of one map are hard to tell apart
 _TAIL = 1.0  # the percentage of cells that is clipped at a long tail
 _LONG_TAIL = 1.5  # a range that the tails stretch by this factor washes out the rest
+_WIDEST_RATIO = 1e9  # of a log scale; the tail of a bell curve would else take all colours
 _CROWDED = 0.08  # if half of the cells lie in this part of the clipped range, it cannot be linear
 
 
@@ -89,8 +91,12 @@ def _magnitude_norm(field: Field, request: Request) -> Normalize:
     if request.limited or not field.sample.size:
         return Normalize()
     values = field.inliers
-    may_step = request.levels is None and field.is_whole and tests.are_whole(tests.bulk(values))
-    if may_step and (codes := field.codes(_FEW)) is not None:
+    may_step = field.is_whole and not request.given("kind", "levels", "contourf")
+    if (
+        may_step
+        and tests.are_whole(tests.bulk(values))
+        and (codes := field.codes(_FEW)) is not None
+    ):
         return _steps(codes)
 
     above_floor = values[values > values[0]]  # dry cells would hide the spread of the rain
@@ -104,7 +110,7 @@ def _magnitude_norm(field: Field, request: Request) -> Normalize:
     if is_crowded and np.mean(values < 0) < tests.MANY and request.levels is None:
         low, high = positive[tests.inliers(np.log(positive))][[0, -1]]
         first = np.percentile(positive, _TAIL)
-        return LogNormWithUnder(first if first > 10 * low else low, high)
+        return LogNormWithUnder(max(first if first > 10 * low else low, high / _WIDEST_RATIO), high)
     low, high = values[[0, -1]]
     if 0 < _LONG_TAIL * (last - first) < high - low:
         # A short tail keeps its true end, and needs no arrow.
@@ -156,7 +162,12 @@ def _stepped(norm: Any, field: Field, request: Request) -> Any:
             edges = np.linspace(*request.limits, edges)
         else:
             edges = MaxNLocator(edges - 1).tick_values(norm.vmin, norm.vmax)
-    extend = request.extend or extend_for(field.values[0] < edges[0], field.values[-1] > edges[-1])
+    elif limits := request.given("vmin", "vmax"):
+        warn(f"levels lists the edges, which are the limits too; leave out {' and '.join(limits)}")
+    needed = extend_for(field.values[0] < edges[0], field.values[-1] > edges[-1])
+    extend = request.extend or needed
+    if needed != "neither" and extend not in (needed, "both") and field.sample.size:
+        warn(f'values lie beyond the levels, and are not on the key; pass extend="{needed}"')
     if own.reference is None:
         return StepNorm(edges, extend)
     return DivergingNorm(own.reference, levels=list(edges), symmetric=own.symmetric, extend=extend)
@@ -184,8 +195,10 @@ def _angle_norm(field: Field, verdict: kinds.Verdict, request: Request) -> Norma
     request.refuse("angle", "center", *(("vmin", "vmax", "robust") if request.kind else ()))
     if request.norm is not None:
         return fitted(request.norm, field, request)
-    found = verdict.period or kinds.wrapping_period(field)
-    period = request.period or found or kinds.full_turn(field)
+    period = request.period or verdict.period or kinds.wrapping_period(field)
+    if not period and tests.are_whole(field.values):  # such as a phase in bytes
+        period = kinds.wrapping_period(field, np.ptp(field.values) + 1)
+    period = period or kinds.full_turn(field)
     if request.given("vmin", "vmax") and not np.isclose(np.ptp(request.limits), period, rtol=1e-3):
         raise ValueError(f"vmin and vmax must be one period apart, which is {period:g}")
     is_signed = tests.bulk(field.values)[0] < -0.01 * period

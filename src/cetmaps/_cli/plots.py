@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 
 from .._base.atomic import writing
 from .._base.messages import check_positive, require
@@ -115,9 +116,8 @@ def _compare(options: Namespace) -> None:
 
     keywords, dpi = _keywords(options, _FORMATS)
     names = options.input, options.after
-    titles = options.titles or [Path(name).stem for name in names]
-    if len(set(titles)) == 1:
-        titles = None
+    stems = [Path(name).stem for name in names]
+    titles = options.titles or (stems if stems[0] != stems[1] else None)
     before, *_ = compare(*(_source(options, name) for name in names), titles=titles, **keywords)
     _save(np.ravel(np.array(before, object))[0], options.output, dpi)
 
@@ -175,12 +175,14 @@ def _save(artist: Any, output: Path, dpi: int) -> None:
     save_figure(artist.figure, output, dpi)
     choice = artist.choice
     parts = [f"{choice.kind}, {choice.reason} (--kind)"]
+    is_named = choice.cmap is not None and choice.cmap.name in colormaps
+    named = f"{choice.cmap.name if is_named else 'a map made for it'} (--cmap)"
     if period := traits(choice.norm).period:
-        parts += [f"{choice.cmap.name} (--cmap)", f"period {period:.4g} (--period)"]
+        parts += [named, f"period {period:.4g} (--period)"]
     elif choice.kind not in ("classes", "bands") and choice.norm.scaled():
         low = 0 if begins_above_zero(choice.norm) else choice.norm.vmin
         scale = f"{low:.5g} to {choice.norm.vmax:.5g}"
-        parts += [f"{choice.cmap.name} (--cmap)", f"{scale} (--vmin, --vmax)"]
+        parts += [named, f"{scale} (--vmin, --vmax)"]
     is_flat = getattr(artist, "vert_exag", None) is None
     print(
         f"{output}:",

@@ -40,8 +40,11 @@ class StepNorm(Classes):
             return super().boundaries
         middles = np.convolve(self._levels, [0.5, 0.5], "valid").tolist()
         for bar in internals.colorbars_of(self):
+            from matplotlib.contour import ContourSet  # slow to import, unless a figure has done so
+
             ticks = NameLocator(middles), NullLocator(), FuncFormatter(self.label_at)
-            internals.set_default_ticks(bar, *ticks)
+            if not isinstance(bar.mappable, ContourSet):  # which has levels of its own
+                internals.set_default_ticks(bar, *ticks)
         return self._edges()
 
     def label_at(self, value: float, position: int | None = None) -> str:

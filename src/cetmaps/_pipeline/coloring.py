@@ -65,7 +65,7 @@ class Coloring:
         self.source, self.colors, self.shading, self._exact = stack.colored, colors, shading, exact
         self.needs = dict.fromkeys(stack.layers, RANGE) | (shading.needs if shading else {})
         if colors.toward == "terrain" and shading is None:
-            raise ValueError('toward="terrain" needs relief; here it can be "black", "white" or "grey"')
+            raise ValueError('toward="terrain" needs relief; use "black", "white" or "grey"')
 
         layer = stack.layers[self.source]
         self._values_dtype, self._unit = layer.dtype, layer.unit

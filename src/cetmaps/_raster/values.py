@@ -6,6 +6,7 @@ resampling of drapes and the audit all ask here.
 
 import re
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 
@@ -18,8 +19,10 @@ _STRAY = 0.002  # the share of the cells, at each end, that may be outliers
 _LEAST_FOR_STRAYS = 100  # among fewer values, each one is a share of them
 _OUTLIER_GAP = 0.25  # of the range of the others
 
-# A turn in radians, degrees, gons, cycles, hours and days.
-_TURNS = 2 * np.pi, 360.0, 400.0, 1.0, 24.0, 365.0
+# A turn and half a turn in radians, degrees, gons, cycles, hours and days, the shortest first.
+_PERIODS = sorted(turn / parts for turn in (2 * np.pi, 360, 400, 1, 24, 365) for parts in (1, 2))
+_FEWEST_POINTS = 4  # of a compass
+_RAREST_SECTOR = 0.003  # the share of the cells near a vortex, where a steady wind turns about
 _FILLS = 0.9  # angles that wrap span at least this share of their period
 _OVERSHOOT = 0.01  # packed angles pass the ends of their period by less than this share of it
 _FEWEST_ANGLES = 16  # fewer distinct values, with no unit of angle, may as well be codes
@@ -146,13 +149,17 @@ def wraps(pairs: Floats) -> bool:
     return bool(wrap > _OVER_OPPOSITE * opposite and wrap > _OF_ADJACENT * adjacent)
 
 
-def fills(values: Array, period: float, anywhere: bool = False) -> bool:
-    """Tell whether values span nearly one period, and no more.
+def fills(rising: Array, period: float, anywhere: bool = False) -> bool:
+    """Tell whether sorted values span nearly one period, and no more.
 
     Unless they may lie `anywhere`, that period must begin at zero, or have zero at its middle.
     """
-    low, high = values.min() / period, values.max() / period
-    if not _FILLS < high - low < 1 + 2 * _OVERSHOOT:
+    low, high = rising[0] / period, rising[-1] / period
+    if not _FILLS / 2 < high - low < 1 + 2 * _OVERSHOOT:
+        return False
+    steps = np.diff(np.unique(rising)) / period
+    # The points of a compass stop one step short of the turn.
+    if high - low + (steps.min() if len(steps) >= _FEWEST_POINTS - 1 else 0) <= _FILLS:
         return False
     usual = any(start - _OVERSHOOT < low and high < start + 1 + _OVERSHOOT for start in (0, -0.5))
     return anywhere or usual
@@ -166,25 +173,19 @@ def wrapping_period(
     `pairs` gives the neighbours, which are seldom needed. `turn` is a whole one in the declared
     unit, if that is a unit of angle. It is tried first, but may be stale.
     """
-    kept = rising[inliers(rising)]
-    for whole in filter(None, (turn, *_TURNS)):
-        for period in whole, whole / 2:
-            # An odd cell may pass the end of the period, and the seam may have only a few.
-            inside = kept if fills(kept, period, whole == turn) else bulk(rising)
-            if not fills(inside, period, whole == turn):
-                continue
-            if whole != turn and not _could_be_angles(inside, whole):
-                continue
+    declared = [turn, turn / 2] if turn else []
+    # An odd cell may pass the end of the period, and the seam may have only a few.
+    for period, inside in product([*declared, *_PERIODS], [rising[inliers(rising)], bulk(rising)]):
+        if fills(inside, period, period in declared):
+            if not (period in declared or _could_be_angles(inside)):
+                return None
             turns = (pairs() - inside[0]) / period
-            if wraps(turns[:, (turns <= 1 + _OVERSHOOT).all(axis=0)]):
-                return float(period)
+            return float(period) if wraps(turns[:, (turns <= 1 + _OVERSHOOT).all(axis=0)]) else None
     return None
 
 
-def _could_be_angles(rising: Floats, turn: float) -> bool:
-    """Tell whether values that span a period, but declare no such unit, are no codes or mask."""
+def _could_be_angles(rising: Floats) -> bool:
+    """Tell whether values of no such unit pass every direction, as no mask or codes do."""
     if np.count_nonzero(np.diff(rising)) < _FEWEST_ANGLES or np.mean(rising == rising[-1]) > MANY:
         return False
-    # Many fields run from 0 to 1 or to 200, so with such a period they must pass every direction.
-    sectors = np.histogram(rising, _SECTORS)[0]
-    return turn in _TURNS[:2] or bool(sectors.min() > MANY / _SECTORS * len(rising))
+    return bool(np.histogram(rising, _SECTORS)[0].min() > _RAREST_SECTOR * len(rising))

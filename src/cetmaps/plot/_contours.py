@@ -63,7 +63,7 @@ def label(contours: Any) -> None:
 
 
 def _written(level: float) -> str:
-    return f"{level + 0:.6g}".replace("-", "−")
+    return f"{level + 0:.12g}".replace("-", "−")
 
 
 def _contours(

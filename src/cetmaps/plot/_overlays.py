@@ -111,7 +111,7 @@ def _masks(grids: Grids) -> list[Any]:
         if grid.dtype != bool and not np.isin(found := grid.sample(), (0, 1)).all():
             raise ValueError(
                 f"stipple must be true or false in each cell, but reaches from {found.min():g} to "
-                f"{found.max():g}; pass a comparison, such as p < 0.05"
+                f"{found.max():g}; make it by a comparison, such as p < 0.05"
             )
     grids.attrs["flag_values"] = (0, 1)
     return list(grids)
