@@ -12,9 +12,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 import cetmaps
 from cetmaps import colorize, cyclic_norm, diverging_norm, equalized_norm, shade_relief
 from cetmaps._cli.main import main
-from cetmaps._norms.fitting import as_norm, fit, is_hinged
+from cetmaps._norms.fitting import as_norm, fit
 from cetmaps._norms.logarithmic import LogNormWithUnder
 from cetmaps._norms.traits import Traits, traits
+from cetmaps._pipeline.coloring import is_hinged
 
 VALUES = np.arange(1.0, 102)  # the percentile p is p + 1
 HINGED = "cet_hinged_land_sea"

@@ -13,6 +13,7 @@ from cetmaps._pipeline.statistics import RANGE
 from cetmaps._pipeline.tiles import with_halo
 from cetmaps._raster.grid import Grid
 from cetmaps._raster.stack import Stack
+from cetmaps._raster.windows import whole
 
 Z = jacksboro()[:130, :180].astype("f4")
 Z[20:26, 170:] = Z[::17, ::23] = np.nan
@@ -66,8 +67,13 @@ def test_the_result_is_that_of_the_padded_whole(halo, extent, way, monkeypatch, 
 
         place = {"crs": "EPSG:4326", "transform": Affine(2, 0, -1, 0, -1, 65)}
         source = save_raster(tmp_path / "z.tif", values, **({} if extent == "local" else place))
-    run = blocks.render if way == "dask blocks" else images.render
-    assert_array_equal(np.asarray(run(BoxSum(halo), Stack({"z": source}, "upper"))), expected)
+    kernel, stack = BoxSum(halo), Stack({"z": source}, "upper")
+    if way == "dask blocks":
+        parts = blocks.Blocks(stack)
+        parts.statistics(kernel.needs)
+        assert_array_equal(parts.render(kernel, whole(stack.shape)), expected)
+    else:
+        assert_array_equal(np.asarray(images.render(kernel, stack)), expected)
 
 
 @settings(derandomize=True, deadline=None)

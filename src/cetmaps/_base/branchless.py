@@ -25,17 +25,3 @@ def zero_unless(known: Array, values: Array) -> None:
     """Set `values` to zero where `known` is false."""
     bits = values.view(f"u{values.itemsize}")
     bits *= known
-
-
-def clear_missing(rgba: Array, *sources: Array | None) -> None:
-    """Make transparent each pixel at which any of `sources` is not finite."""
-    first, *others = (source for source in sources if source is not None)
-    known = np.isfinite(first)
-    for source in others:
-        known &= np.isfinite(source)
-    if known.all():
-        return
-    if rgba.dtype == np.uint8:
-        zero_unless(known, as_words(rgba))
-    else:
-        np.copyto(as_words(rgba), 0, where=~known)

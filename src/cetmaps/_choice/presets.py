@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from .._norms.cyclic import CyclicNorm
-from .._norms.fitting import as_cyclic_norm, fit, norm_for
+from .._norms.fitting import as_cyclic_norm, fit
 from .._norms.traits import traits
+from .._pipeline.coloring import norm_for
 from .._pipeline.images import PHASE, TERRAIN
 from .._pipeline.ternary import TERNARY_BASIS, named_bands
 from .._raster import sources, stale, units, values as tests

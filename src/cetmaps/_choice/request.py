@@ -12,7 +12,7 @@ from .._base.types import Extend
 from .._catalog.kinds import trace
 from .._catalog.lookup import as_cmap
 from .._norms.classes import as_levels
-from .._norms.fitting import is_hinged
+from .._pipeline.coloring import is_hinged
 
 Kind: TypeAlias = Literal["height", "magnitude", "anomaly", "angle", "classes", "bands"]
 

@@ -16,9 +16,9 @@ _GAP_GROWTH = 1.4  # from one pass to the next; at 2, the filter's flanks would 
 _BINOMIAL = 0.25  # the outer weight of the filter 1, 2, 1; with more, it would ring
 
 
-def sigma_for(size: float | None) -> float:
-    """Return the sigma of the Gaussian that is `size` wide at half its height; 0 for None."""
-    return (size or 0) / math.sqrt(8 * math.log(2))
+def sigma_for(size: float) -> float:
+    """Return the sigma of the Gaussian that is `size` wide at half its height."""
+    return size / math.sqrt(8 * math.log(2))
 
 
 def halo(sigma: float) -> int:

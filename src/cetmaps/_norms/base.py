@@ -9,14 +9,13 @@ from typing import Any, Self
 import numpy as np
 from matplotlib.colors import Normalize
 
-from .._base.messages import check_choice, check_number
+from .._base.messages import check_choice
 from .._base.types import Array, Extend, Floats
 from .matplotlib_internals import NormWithScale
 from .old_pickles import upgrade
 from .traits import Scale
 
 _EXTENDS: tuple[Extend, ...] = ("neither", "min", "max", "both")
-_ROBUST_PERCENTILES = (2.0, 98.0)  # as in xarray and seaborn
 
 
 class PlainNorm(NormWithScale):
@@ -144,28 +143,6 @@ def finite_values(data: Any) -> Floats:
     """Return the values that are neither masked, NaN nor infinite, in float64."""
     values = np.ma.asarray(data).compressed().astype(np.float64)
     return np.asarray(values[np.isfinite(values)])
-
-
-def percentiles(robust: Any) -> tuple[float, float] | None:
-    """Return the two percentiles that a `robust` argument stands for, or None if it is off."""
-    if robust is None or isinstance(robust, bool | np.bool_):
-        return _ROBUST_PERCENTILES if robust else None
-    pair = robust if np.ndim(robust) else (robust, 100 - check_number("robust", robust))
-    if len(pair) != 2 or not 0 <= pair[0] < pair[1] <= 100:
-        raise ValueError(
-            "robust must be True, a percentile below 50 or a rising pair of percentiles, "
-            f"but is {robust!r}"
-        )
-    return float(pair[0]), float(pair[1])
-
-
-def robust_limits(values: Array, tails: tuple[float, float] | None) -> tuple[float, float]:
-    """Return the two percentiles `tails` of finite values, or else their extremes."""
-    if tails:
-        low, high = np.percentile(values.astype(np.float64), tails, overwrite_input=True)
-        if low < high:  # otherwise the data is sparse, and all there is to see is in the tails
-            return float(low), float(high)
-    return float(values.min()), float(values.max())
 
 
 def extrapolate(at: Any, x: Floats, y: Floats, slope: float) -> Any:

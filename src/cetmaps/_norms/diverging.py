@@ -14,10 +14,11 @@ from matplotlib.scale import ScaleBase
 
 from .._base.messages import check_number, check_positive
 from .._base.types import Array, AxisScale, Extend, Floats, Levels, Robust
-from .base import PlainNorm, describe, finite_values, percentiles
+from .base import PlainNorm, describe, finite_values
 from .classes import Classes, as_levels, centered_positions, classify
 from .colorbar import SymmetricScale, TwoSlopeScale, WarpedScale
 from .diverging_range import HIGH, LOW, DivergingRange, class_edges
+from .fitting import percentiles
 
 _CONTOUR_FLOOR = -1e200  # contourf asks for the colour of its lowest band with a value below this
 

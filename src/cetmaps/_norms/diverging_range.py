@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.messages import check_choice, check_number, check_positive
 from .._base.types import AxisScale, Floats
-from .base import robust_limits
+from .fitting import robust_limits
 from .rounding import round_up, shortest, tidy
 
 LOW, HIGH = 0, 1

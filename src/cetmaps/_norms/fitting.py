@@ -1,23 +1,19 @@
 """Turn the arguments `norm`, `vmin`, `vmax` and `robust` into a norm that is fitted to values."""
 
 import copy
+from typing import Any
 
 import numpy as np
 from matplotlib.colorizer import Colorizer
-from matplotlib.colors import Colormap, Normalize
+from matplotlib.colors import Normalize
 from matplotlib.scale import get_scale_names
 
 from .._base.messages import check_number, warn
 from .._base.types import Array, NormLike, Robust
-from .base import percentiles, robust_limits
 from .cyclic import CyclicNorm
-from .diverging import DivergingNorm
 from .traits import traits
 
-# A hinge is this many times the map's next largest step, and changes red, green and blue by this
-# much in sum. The seam of cmocean's diverging "delta" is 0.11, and our own coast is 1.2.
-_HINGE_RATIO, _HINGE = 3, 0.4
-_FEWEST_HINGED = 8  # entries; with fewer, a large step is only one between two classes
+_ROBUST_PERCENTILES = (2.0, 98.0)  # as in xarray and seaborn
 
 
 def fit(
@@ -55,6 +51,28 @@ def fit(
         values = values.astype(np.float64).clip(low, high)
     norm.autoscale_None(values)
     return norm
+
+
+def percentiles(robust: Any) -> tuple[float, float] | None:
+    """Return the two percentiles that a `robust` argument stands for, or None if it is off."""
+    if robust is None or isinstance(robust, bool | np.bool_):
+        return _ROBUST_PERCENTILES if robust else None
+    pair = robust if np.ndim(robust) else (robust, 100 - check_number("robust", robust))
+    if len(pair) != 2 or not 0 <= pair[0] < pair[1] <= 100:
+        raise ValueError(
+            "robust must be True, a percentile below 50 or a rising pair of percentiles, "
+            f"but is {robust!r}"
+        )
+    return float(pair[0]), float(pair[1])
+
+
+def robust_limits(values: Array, tails: tuple[float, float] | None) -> tuple[float, float]:
+    """Return the two percentiles `tails` of finite values, or else their extremes."""
+    if tails:
+        low, high = np.percentile(values.astype(np.float64), tails, overwrite_input=True)
+        if low < high:  # otherwise the data is sparse, and all there is to see is in the tails
+            return float(low), float(high)
+    return float(values.min()), float(values.max())
 
 
 def _limits_beside(norm: Normalize, values: Array, low: float, high: float) -> tuple[float, float]:
@@ -114,34 +132,3 @@ def as_cyclic_norm(norm: NormLike) -> CyclicNorm:
     if norm is not None and not isinstance(norm, CyclicNorm):
         raise TypeError(f"norm must come from cyclic_norm(period), but is {norm!r}")
     return CyclicNorm() if norm is None else norm
-
-
-def norm_for(
-    cmap: Colormap, norm: NormLike = None, vmin: float | None = None, vmax: float | None = None
-) -> Normalize:
-    """Return what `as_norm` does, but with no `norm`, keep the edge of a hinged map at zero."""
-    if norm is not None or not is_hinged(cmap):
-        return as_norm(norm, vmin, vmax)
-    for name, limit, sign in ("vmin", vmin, 1), ("vmax", vmax, -1):
-        if limit is not None and sign * limit > 0:
-            warn(
-                f"{name}={limit:g} is not an end of the scale, because {cmap.name} keeps its edge "
-                'at zero; use one half of it, from crop_cmap, or stretch it with norm="linear"'
-            )
-    return DivergingNorm(0, vmin=vmin, vmax=vmax, symmetric=False)
-
-
-def is_hinged(cmap: Colormap) -> bool:
-    """Tell whether a map is two ramps with a sharp edge at its centre, as sea and land are."""
-    return has_hinge(cmap(np.arange(cmap.N)))
-
-
-def has_hinge(rgba: Array) -> bool:
-    """Tell whether the table of a map's colours has a hinge."""
-    # With an odd number of entries, the edge may lie on either side of the middle one.
-    first, last = len(rgba) // 2 - 1, (len(rgba) + 1) // 2
-    if len(rgba) < _FEWEST_HINGED or (hinge := abs(rgba[last] - rgba[first])[:3].sum()) < _HINGE:
-        return False
-    steps = np.abs(np.diff(rgba[:, :3], axis=0)).sum(axis=1)
-    halves = steps[:first].max(), steps[last:].max()
-    return bool(min(halves) > 0 and hinge > _HINGE_RATIO * max(halves))

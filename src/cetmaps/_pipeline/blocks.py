@@ -10,7 +10,7 @@ from .._base.messages import Progress
 from .._base.types import Array
 from .._raster.grid import Layers
 from .._raster.stack import Stack
-from .._raster.windows import Piece, Window, chunk_spans, cut, is_dask, overlap, slices, whole
+from .._raster.windows import Piece, Window, chunk_spans, cut, is_dask, overlap, slices
 from . import tiles
 from .statistics import SAMPLE, Needs, Statistics, merge
 from .tiles import NARROW, borders, halo_windows
@@ -90,19 +90,6 @@ class Blocks:
             pieces = (*zip(windows, loaded[name], strict=True), *kept.get(name, []))
             layers[name] = layers[name].holding(pieces)
         return layers
-
-
-def render(kernel: tiles.Kernel, stack: Stack) -> Array:
-    """Fit a kernel to a stack, and render the whole picture into memory."""
-    window = whole(stack.shape)
-    if stack.in_memory:
-        parts = tiles.partial_statistics(stack.layers, window, kernel.needs)
-        kernel.fit(merge(parts, kernel.needs, stack.shape))
-        del parts
-        return tiles.render(kernel, stack.layers, window)
-    blocks = Blocks(stack)
-    kernel.fit(blocks.statistics(kernel.needs))
-    return blocks.render(kernel, window)
 
 
 def pooled_sample(sources: Sequence[Any]) -> Array:

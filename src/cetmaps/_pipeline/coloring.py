@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 from matplotlib.colors import Colormap, Normalize
 
-from .._base.branchless import as_words, clear_missing
-from .._base.types import Array
+from .._base.branchless import as_words, zero_unless
+from .._base.messages import warn
+from .._base.types import Array, NormLike
 from .._catalog.lookup import as_cmap
 from .._kernels import tones
 from .._kernels.lookup import color_table
-from .._norms.fitting import as_norm, fit, has_hinge, norm_for
+from .._norms.diverging import DivergingNorm
+from .._norms.fitting import as_norm, fit
 from .._norms.traits import traits
 from .._raster.grid import Layers
 from .._raster.nodata import looks_like_nodata
@@ -31,6 +33,10 @@ _LARGEST_TABLE = {"deep": 1026, "bright": 4098, "even": 4098}
 _SMALL = 2**18  # cells; one tile, so threads would not help
 _GROUND_LIGHTNESS = 65, 80  # the range of L* for grey relief that looks neither shaded nor white
 _GREY_LIGHTNESS = 60  # of toward="grey"; darker than the centre of a diverging map
+# A hinge is this many times the map's next largest step, and changes red, green and blue by this
+# much in sum. The seam of cmocean's diverging "delta" is 0.11, and our own coast is 1.2.
+_HINGE_RATIO, _HINGE = 3, 0.4
+_FEWEST_HINGED = 8  # entries; with fewer, a large step is only one between two classes
 
 
 class Coloring:
@@ -124,10 +130,9 @@ class Coloring:
             self._fit_amplitude(statistics[self._amplitude])
         if self._has_coherence:
             coherence = statistics["coherence"]
-            remedy = f"divide it by {coherence.high:g}, or pass it as amplitude="
-            check_range(
-                "coherence", coherence, 1, remedy if coherence.low >= 0 else "mask or clip it"
-            )
+            divide = f"divide it by {coherence.high:g}, or pass it as amplitude="
+            remedy = divide if coherence.low >= 0 else "mask or clip it"
+            check_range("coherence", coherence, 1, remedy)
 
     def _fit_amplitude(self, amplitude: Statistics) -> None:
         """Choose the amplitudes that get no weight and full weight."""
@@ -322,6 +327,51 @@ def plain_bytes(data: Any, colors: Colors) -> Array | None:
     with np.errstate(all="ignore"):
         rows = index(data).astype(np.int32)
     return as_words(to_bytes(table)).take(rows, mode="clip")[..., None].view(np.uint8)
+
+
+def norm_for(
+    cmap: Colormap, norm: NormLike = None, vmin: float | None = None, vmax: float | None = None
+) -> Normalize:
+    """Return what `as_norm` does, but with no `norm`, keep the edge of a hinged map at zero."""
+    if norm is not None or not is_hinged(cmap):
+        return as_norm(norm, vmin, vmax)
+    for name, limit, sign in ("vmin", vmin, 1), ("vmax", vmax, -1):
+        if limit is not None and sign * limit > 0:
+            warn(
+                f"{name}={limit:g} is not an end of the scale, because {cmap.name} keeps its edge "
+                'at zero; use one half of it, from crop_cmap, or stretch it with norm="linear"'
+            )
+    return DivergingNorm(0, vmin=vmin, vmax=vmax, symmetric=False)
+
+
+def is_hinged(cmap: Colormap) -> bool:
+    """Tell whether a map is two ramps with a sharp edge at its centre, as sea and land are."""
+    return has_hinge(cmap(np.arange(cmap.N)))
+
+
+def has_hinge(rgba: Array) -> bool:
+    """Tell whether the table of a map's colours has a hinge."""
+    # With an odd number of entries, the edge may lie on either side of the middle one.
+    first, last = len(rgba) // 2 - 1, (len(rgba) + 1) // 2
+    if len(rgba) < _FEWEST_HINGED or (hinge := abs(rgba[last] - rgba[first])[:3].sum()) < _HINGE:
+        return False
+    steps = np.abs(np.diff(rgba[:, :3], axis=0)).sum(axis=1)
+    halves = steps[:first].max(), steps[last:].max()
+    return bool(min(halves) > 0 and hinge > _HINGE_RATIO * max(halves))
+
+
+def clear_missing(rgba: Array, *sources: Array | None) -> None:
+    """Make transparent each pixel at which any of `sources` is not finite."""
+    first, *others = (source for source in sources if source is not None)
+    known = np.isfinite(first)
+    for source in others:
+        known &= np.isfinite(source)
+    if known.all():
+        return
+    if rgba.dtype == np.uint8:
+        zero_unless(known, as_words(rgba))
+    else:
+        np.copyto(as_words(rgba), 0, where=~known)
 
 
 def _terrain_grey(table: Array) -> float:

@@ -169,7 +169,7 @@ class Horizon:
             light.vert_exag = 1.0
         self._measure, self._shape, self._cells = measure, stack.shape, ground_cells(stack, light)
         self._automatic, self._upside_down = light.automatic, negative != z.down
-        self._exaggeration = light.vert_exag if isinstance(light.vert_exag, float) else 1.0
+        self._exaggeration = light.exaggeration
         self.needs = {"z": PATCHES if self._automatic else RANGE}
 
     def fit(self, statistics: Mapping[str, Statistics]) -> None:

@@ -22,10 +22,13 @@ from .._base.types import (
     Toward,
 )
 from .._raster.stack import Stack
-from . import blocks, tiles
+from .._raster.windows import whole
+from . import tiles
+from .blocks import Blocks
 from .coloring import Coloring, plain_bytes
-from .options import Bands, Colors, Light
+from .options import Bands, Colors, Light, pick
 from .shading import Shading
+from .statistics import merge
 from .ternary import TERNARY_BASIS, Ternary, named_bands
 
 TERRAIN = "cet_linear_gow_65_90"
@@ -160,16 +163,7 @@ def hillshade(
     >>> round(float(hillshade(facing_west, dx=10, azimuth=270)[0, 0]), 5)
     1.0
     """
-    light = Light(
-        azimuth=azimuth,
-        altitude=altitude,
-        tone=tone,
-        shadows=shadows,
-        generalize=generalize,
-        vert_exag=vert_exag,
-        dx=dx,
-        dy=dy,
-    )
+    light = pick(Light, locals())
     stack = Stack({"z": z}, origin)
     return render(Shading(stack, light), stack)
 
@@ -205,7 +199,7 @@ def auto_exaggeration(
     """
     stack = Stack({"z": z}, "upper")
     shading = Shading(stack, Light(tone=tone, vert_exag="auto", dx=dx, dy=dy))
-    shading.fit(blocks.Blocks(stack).statistics(shading.needs))
+    shading.fit(Blocks(stack).statistics(shading.needs))
     return shading.exaggeration
 
 
@@ -290,17 +284,7 @@ def shade_relief(
     (2, 3, 4)
     """
     colors = Colors(cmap, norm, vmin, vmax, robust, toward, amplitude_limits)
-    light = Light(
-        azimuth=azimuth,
-        altitude=altitude,
-        ambient=ambient,
-        tone=tone,
-        shadows=shadows,
-        generalize=generalize,
-        vert_exag=vert_exag,
-        dx=dx,
-        dy=dy,
-    )
+    light = pick(Light, locals())
     grids = {"z": z, "drape": drape, "amplitude": amplitude, "coherence": coherence, "shade": shade}
     stack = Stack(grids, origin, norm, resampling)
     return render(Coloring(stack, colors, Shading(stack, light), bytes), stack)
@@ -355,8 +339,16 @@ def ternary(
 
 def render(kernel: tiles.Kernel, stack: Stack) -> Any:
     """Run a kernel over a stack. The result is lazy, oriented and labelled like the inputs."""
+    window = whole(stack.shape)
     if stack.lazy:
         from . import lazy
 
         return stack.restore(lazy.render(kernel, stack))
-    return stack.restore(blocks.render(kernel, stack))
+    if stack.in_memory:
+        parts = tiles.partial_statistics(stack.layers, window, kernel.needs)
+        kernel.fit(merge(parts, kernel.needs, stack.shape))
+        del parts
+        return stack.restore(tiles.render(kernel, stack.layers, window))
+    blocks = Blocks(stack)
+    kernel.fit(blocks.statistics(kernel.needs))
+    return stack.restore(blocks.render(kernel, window))

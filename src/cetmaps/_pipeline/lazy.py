@@ -124,9 +124,8 @@ def _render(
     blocks: list[Array],
     near: list[list[Piece]],
 ) -> Array:
-    return tiles.render(
-        kernel, _filled(empty, window, blocks, chain(*near)), window, parallel=False
-    )
+    layers = _filled(empty, window, blocks, chain(*near))
+    return tiles.render(kernel, layers, window, parallel=False)
 
 
 def _reloaded_after(array: Any, barrier: Any) -> Any:

@@ -2,24 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
-from typing import Any, Literal, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from matplotlib.colors import Normalize
 from numpy.typing import ArrayLike
 
+from .._base import types
 from .._base.messages import check_choice, check_number, check_positive
-from .._base.types import (
-    Azimuth,
-    ColormapLike,
-    Exaggeration,
-    Limits,
-    NormLike,
-    Robust,
-    Tone,
-    Toward,
-)
-from .._norms.base import percentiles
+from .._norms.fitting import percentiles
 
 _Options = TypeVar("_Options")
 
@@ -28,14 +19,13 @@ _Options = TypeVar("_Options")
 class Colors:
     """How values are coloured and faded; see `cetmaps.colorize`."""
 
-    cmap: ColormapLike
-    norm: NormLike = None
+    cmap: types.ColormapLike
+    norm: types.NormLike = None
     vmin: float | None = None
     vmax: float | None = None
-    robust: Robust = False
-    toward: Toward | Literal["grey"] = "black"
-    """Only the one-line figure fades to ``"grey"``, which is neither end of a diverging map."""
-    amplitude_limits: Limits | None = None
+    robust: types.Robust = False
+    toward: types.Toward = "black"
+    amplitude_limits: types.Limits | None = None
     terrain_in_holes: bool = False
     """Whether grey relief shows through the holes of a drape, whatever `toward` is."""
 
@@ -54,13 +44,13 @@ class Colors:
 class Light:
     """How relief is lit; see `cetmaps.hillshade` and `cetmaps.shade_relief`."""
 
-    azimuth: Azimuth = 315
+    azimuth: types.Azimuth = 315
     altitude: float = 45
     ambient: float = 0.0
-    tone: Tone = "deep"
+    tone: types.Tone = "deep"
     shadows: bool = False
     generalize: float | None = None
-    vert_exag: Exaggeration = None
+    vert_exag: types.Exaggeration = None
     dx: float | None = None
     dy: float | None = None
 
@@ -84,6 +74,16 @@ class Light:
     def sized(self) -> bool:
         """Whether the caller gives the size of the cells."""
         return self.dx is not None or self.dy is not None
+
+    @property
+    def cell(self) -> tuple[float, float]:
+        """The width and the height of a cell. Each defaults to the other, or else to 1."""
+        return self.dx or self.dy or 1.0, self.dy or self.dx or 1.0
+
+    @property
+    def exaggeration(self) -> float:
+        """The factor on the heights, unless it is `automatic`."""
+        return self.vert_exag if isinstance(self.vert_exag, float) else 1.0
 
     @property
     def automatic(self) -> bool:

@@ -11,7 +11,6 @@ from .._base.messages import check_number
 from .._base.types import Array
 from .._raster.crs import CRS
 from .._raster.geometry import Axis, Geometry, Rectilinear
-from .._raster.ground import plain_cells
 from .._raster.stack import Stack
 from .options import Light
 
@@ -72,8 +71,8 @@ def place(stack: Stack, extent: Sequence[float] | None, light: Light | None = No
     """Place a grid by `extent`, else by its geometry, else by its cell size from (0, 0)."""
     (rows, columns), geometry = stack.shape, stack.geometry
     sized = light is not None and light.sized
-    size = plain_cells(1, light.dx, light.dy) if light else plain_cells(1, 1, 1)
-    width, height = size.dx.item() * columns, size.dy.item() * rows
+    dx, dy = (light or Light()).cell
+    width, height = dx * columns, dy * rows
     own = bounds(geometry) if geometry else (0, width, 0, height)
     left, right, bottom, top = box = own if extent is None else _checked(extent)
     aspect: float | None = geometry.crs.y_scale if geometry else 1.0

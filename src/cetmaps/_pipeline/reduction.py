@@ -109,11 +109,8 @@ def class_image(scene: Scene, row_edges: Array, column_edges: Array) -> Array:
     """
     coloring = scene.kernel
     assert isinstance(coloring, Coloring)
-    centers = (
-        (row_edges[:-1, None] + row_edges[1:, None]) / 2,
-        (column_edges[:-1] + column_edges[1:]) / 2,
-    )
-    values = scene.sample(*centers, lambda window, layers: coloring.values(layers, window))
+    down, across = ((edges[:-1] + edges[1:]) / 2 for edges in (row_edges, column_edges))
+    values = scene.sample(down[:, None], across, lambda tile, layers: coloring.values(layers, tile))
 
     def planes(layers: Layers, tile: Window) -> Array:
         """Return the planes to average. The mean of `known` is the share of cells with data."""

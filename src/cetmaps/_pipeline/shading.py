@@ -11,21 +11,10 @@ from .._kernels import even, shadows, smoothing, tones
 from .._kernels.hillshade import FOUR_LIGHTS, facing, lambert, light_direction
 from .._raster.crs import CRS
 from .._raster.grid import Grid, Layers
-from .._raster.ground import Cells
 from .._raster.stack import Stack
 from .._raster.windows import Window
+from . import slopes
 from .options import Light
-from .slopes import (
-    automatic_exaggeration,
-    ground_cells,
-    patch_centers,
-    rounding_step,
-    slope_matrix,
-    tile_heights,
-    tile_lines,
-    tile_rises,
-    true_slopes,
-)
 from .statistics import PATCHES, RANGE, Statistics, check_range
 
 _SAFE_TO_SQUARE = 1e9  # in float32, with room for steep slopes
@@ -71,34 +60,35 @@ class Shading:
         self.light, self.chosen, self._shape = light, dict(chosen or {}), stack.shape
         self._own = "shade" in stack.layers
         self.automatic = light.automatic and not self._own
-        self.exaggeration = light.vert_exag if isinstance(light.vert_exag, float) else 1.0
+        self.exaggeration = light.exaggeration
         self.needs = {"z": PATCHES if self.automatic or light.tone == "even" else RANGE}
         if self._own:
             self.needs["shade"] = RANGE
             _warn_of_unused(light)
         self._sense = -1 if z.down else 1
-        self.cells = ground_cells(stack, light, page)
+        self.cells = slopes.ground_cells(stack, light, page)
         sizes = np.concatenate([self.cells.dx, self.cells.dy])
         square = sizes.min() == sizes.max() and not self.cells.jacobian
         self._square_cell = float(sizes.max()) if square else 0.0
 
         # Until `fit` has seen the heights, these are the most that they can be.
-        self._reach = _longest_reach(z) if light.shadows else 0
+        longest = _LONGEST if z.period else min(_LONGEST, max(stack.shape))
+        self._reach = longest if light.shadows and not self._own else 0
         self._terrace_sigma = float(even.TERRACE_SIGMA) if light.tone == "even" else 0.0
         self._rounding_step = 0.0
-        self._sigma = smoothing.sigma_for(light.generalize)
+        self._sigma = smoothing.sigma_for(light.generalize) if light.generalize else 0.0
 
     @property
     def halo(self) -> int:
         """How many cells of the heights `render` reads around a tile."""
         if self._own:
             return 0
-        halo = 1 + smoothing.halo(self._terrace_sigma)
+        halo = 1
         if self.light.tone == "even":
-            halo += even.HALO
+            halo += even.HALO + smoothing.halo(self._terrace_sigma)
         if self._reach:
             halo = max(halo, shadows.halo(self._reach))
-        return halo + smoothing.halo(self._sigma)
+        return halo + smoothing.halo(self._sigma) if self._sigma else halo
 
     def fit(self, statistics: Mapping[str, Statistics]) -> None:
         """Choose the exaggeration, the smoothing of terraces and the reach of shadows."""
@@ -107,34 +97,43 @@ class Shading:
             return
         heights, light = statistics["z"], self.light
         if self.automatic:
-            self.exaggeration = automatic_exaggeration(heights, self.cells, self._shape, light.tone)
-            self.exaggeration = self.chosen.get("vert_exag", self.exaggeration)
+            found = slopes.automatic_exaggeration(heights, self.cells, self._shape, light.tone)
+            self.exaggeration = self.chosen.get("vert_exag", found)
         if light.tone == "even":
             self._fit_to_rounding(heights)
         if self.automatic and heights.varies:
             self.chosen["vert_exag"] = self.exaggeration
         if light.shadows:
             relief = abs(self.exaggeration) * max(heights.high - heights.low, 0)
-            self._reach = min(self._reach, _reach(self.cells, self._shape, light, relief))
+            self._reach = min(self._reach, self._steps_to_climb(relief)) if relief else 0
 
     def _fit_to_rounding(self, heights: Statistics) -> None:
         """Keep the terraces of rounded heights faint: by smoothing, then by exaggerating less."""
-        self._rounding_step = rounding_step(heights)
-        matrix = slope_matrix(self.cells, patch_centers(self._shape))
+        self._rounding_step = slopes.rounding_step(heights)
+        matrix = slopes.slope_matrix(self.cells, slopes.patch_centers(self._shape))
         per_cell = np.median(np.abs(matrix).max(axis=(0, 1)))
         step = self._rounding_step * float(per_cell) * even.SLOPE_GAIN
         if self.automatic and step and "vert_exag" not in self.chosen:
             self.exaggeration = min(self.exaggeration, even.LARGEST_STEP / step)
         self._terrace_sigma = even.terrace_sigma(step * abs(self.exaggeration))
 
+    def _steps_to_climb(self, relief: float) -> int:
+        """Return the steps in which a ray climbs by the exaggerated range of the heights."""
+        matrix = slopes.slope_matrix(self.cells, slopes.patch_centers(self._shape))
+        steps = np.array([relief / climb for _, _, climb in _rays(matrix, self.light)])
+        typical = float(np.median(steps))
+        if min(typical, max(self._shape)) > _LONGEST:
+            warn(
+                f"shadows are cut off after {_LONGEST} cells, but could be {typical:.0f} "
+                "cells long; raise altitude, lower vert_exag or coarsen the grid"
+            )
+        return math.ceil(min(steps.max(), _NARROWEST * typical, _LONGEST - 1) + 1)
+
     def render(self, layers: Layers, window: Window, out: Array, white: float = 1) -> None:
         """Fill `out` with shades from 0 to `white`, and NaN in holes."""
         light, z = self.light, layers["z"]
         direct = white * (1 - light.ambient)
-        shadow = None
-        if self._reach and not self._own:
-            upward = self.exaggeration * self._sense
-            shadow = _tile_shadows(z, self.cells, light, window, upward, self._reach)
+        shadow = self._shadow(z, window) if self._reach else None
 
         if light.tone == "deep":
             if self._own:
@@ -154,6 +153,19 @@ class Shading:
         np.multiply(amount, tones.MIDDLE * direct, out=out, casting="same_kind")
         out += tones.MIDDLE * white
 
+    def _shadow(self, z: Grid, window: Window) -> Array:
+        """Return how deep in shadow each cell of a window lies, from 0 to 1."""
+        halo, upward = shadows.halo(self._reach), self.exaggeration * self._sense
+        heights = slopes.tile_heights(z, window, halo + smoothing.halo(self._sigma), upward < 0)
+        if self._sigma:
+            heights = np.ascontiguousarray(smoothing.smooth(heights, self._sigma))
+        matrix = slopes.slope_matrix(self.cells, slopes.tile_lines(z, window, halo))
+        cast = [
+            shadows.cast_shadows(heights, across, down, climb / abs(upward), self._reach)
+            for across, down, climb in _rays(matrix, self.light)
+        ]
+        return np.asarray(sum(cast) / len(cast))
+
     def _amount(self, layers: Layers, window: Window) -> Array:
         """Return the amount of light in the bright or the even tone, from -1 to 1."""
         light, z = self.light, layers["z"]
@@ -167,12 +179,12 @@ class Shading:
             return tones.bright_amount(facing(east, south, light.azimuth), run / gain)
 
         across, down = self._rises(z, window, even.HALO)
-        lines = tile_lines(z, window, even.HALO, spare=2)
+        lines = slopes.tile_lines(z, window, even.HALO, spare=2)
         exaggeration = self.exaggeration * self._sense * gain * even.SLOPE_GAIN
-        east, south = true_slopes(across, down, self.cells, lines, exaggeration)
+        east, south = slopes.true_slopes(across, down, self.cells, lines, exaggeration)
         axes = None
         if self.cells.jacobian:
-            axes = slope_matrix(self.cells, lines).astype(np.float32)
+            axes = slopes.slope_matrix(self.cells, lines).astype(np.float32)
             axes /= np.sqrt(axes[0] ** 2 + axes[1] ** 2)
         return even.even_amount(east, south, light.azimuth, axes)
 
@@ -184,15 +196,16 @@ class Shading:
         run = self._square_cell * 8 / exaggeration if exaggeration else 0.0
         if 1 / _SAFE_TO_SQUARE < run < _SAFE_TO_SQUARE:
             return across.astype(np.float32, copy=False), down.astype(np.float32, copy=False), run
-        lines = tile_lines(z, window, 0, spare=2)
-        return *true_slopes(across, down, self.cells, lines, exaggeration), 1.0
+        lines = slopes.tile_lines(z, window, 0, spare=2)
+        return *slopes.true_slopes(across, down, self.cells, lines, exaggeration), 1.0
 
     def _rises(self, z: Grid, window: Window, halo: int) -> tuple[Array, Array]:
         """Return the rises in a window and `halo` cells around it, smoothed as asked."""
-        halo += smoothing.halo(self._sigma) + smoothing.halo(self._terrace_sigma)
-        across, down = tile_rises(z, self.cells, window, halo, self.light.tone == "even")
+        sharp = self.light.tone == "even"
         if not self._sigma and not self._terrace_sigma:
-            return across, down
+            return slopes.tile_rises(z, self.cells, window, halo, sharp)
+        halo += smoothing.halo(self._sigma) + smoothing.halo(self._terrace_sigma)
+        across, down = slopes.tile_rises(z, self.cells, window, halo, sharp)
         down = down + 0 * across  # only `across` marks every hole
         return self._smoothed(across), self._smoothed(down)
 
@@ -218,41 +231,6 @@ def _warn_of_unused(light: Light) -> None:
     given = [name for name, value in vars(light).items() if value not in (defaults[name], "auto")]
     if unused := [name for name in given if name not in used]:
         warn(f"shade takes the place of the hillshade, so leave out {' and '.join(unused)}")
-
-
-def _longest_reach(z: Grid) -> int:
-    """Return the most steps that a ray is followed, before the heights are known."""
-    return _LONGEST if z.period else min(_LONGEST, max(z.values.shape))
-
-
-def _reach(cells: Cells, shape: tuple[int, ...], light: Light, relief: float) -> int:
-    """Return the steps in which a ray climbs by `relief`, the exaggerated range of the heights."""
-    if not relief:
-        return 0
-    matrix = slope_matrix(cells, patch_centers(shape))
-    steps = np.array([relief / climb for _, _, climb in _rays(matrix, light)])
-    typical = float(np.median(steps))
-    if min(typical, max(shape)) > _LONGEST:
-        warn(
-            f"shadows are cut off after {_LONGEST} cells, but could be {typical:.0f} "
-            "cells long; raise altitude, lower vert_exag or coarsen the grid"
-        )
-    return math.ceil(min(steps.max(), _NARROWEST * typical, _LONGEST - 1) + 1)
-
-
-def _tile_shadows(
-    z: Grid, cells: Cells, light: Light, window: Window, exaggeration: float, steps: int
-) -> Array:
-    """Return how deep in shadow each cell of a window lies, from 0 to 1."""
-    halo, sigma = shadows.halo(steps), smoothing.sigma_for(light.generalize)
-    heights = tile_heights(z, window, halo + smoothing.halo(sigma), exaggeration < 0)
-    if sigma:
-        heights = np.ascontiguousarray(smoothing.smooth(heights, sigma))
-    cast = [
-        shadows.cast_shadows(heights, across, down, climb / abs(exaggeration), steps)
-        for across, down, climb in _rays(slope_matrix(cells, tile_lines(z, window, halo)), light)
-    ]
-    return np.asarray(sum(cast) / len(cast))
 
 
 def _rays(matrix: Array, light: Light) -> list[tuple[Array, Array, Array]]:

@@ -13,7 +13,7 @@ from .._base.types import Array, Tone
 from .._kernels.hillshade import rises
 from .._raster.crs import CRS
 from .._raster.grid import Grid
-from .._raster.ground import Cells, cells_under, plain_cells
+from .._raster.ground import Cells, cells_under
 from .._raster.stack import Stack
 from .._raster.windows import Window
 from .options import Light
@@ -41,11 +41,11 @@ _ON_A_STEP = 0.05  # of a step; rounded heights are this near a multiple, in spi
 
 def ground_cells(stack: Stack, light: Light, page: CRS | None = None) -> Cells:
     """Return the cell sizes that the caller gives, or else those of the geometry."""
-    geometry = stack.geometry
-    if light.sized or geometry is None:
-        return plain_cells(stack.shape[0], light.dx, light.dy)
-    exaggeration = light.vert_exag if isinstance(light.vert_exag, float) else 1.0
-    return cells_under(stack.layers["z"], geometry, None if light.automatic else exaggeration, page)
+    if light.sized or stack.geometry is None:
+        dx, dy = (np.full((stack.shape[0], 1), size) for size in light.cell)
+        return Cells(dx, dy)
+    exaggeration = None if light.automatic else light.exaggeration
+    return cells_under(stack.layers["z"], stack.geometry, exaggeration, page)
 
 
 def tile_rises(

@@ -9,7 +9,6 @@ import numpy as np
 from matplotlib.colors import ListedColormap, Normalize
 from numpy.typing import ArrayLike
 
-from .._base.branchless import clear_missing
 from .._base.types import Array, Floats
 from .._kernels.lookup import color_table
 from .._norms.fitting import as_norm, fit
@@ -20,6 +19,7 @@ from .._raster.stack import Stack
 from .._raster.windows import Window
 from ..color import srgb_to_lab
 from ..color._spaces import to_bytes
+from .coloring import clear_missing
 from .options import Bands
 from .statistics import RANGE, SAMPLE, Statistics, needs_of
 

@@ -102,14 +102,17 @@ def each_tile(
     if len(tiles) <= 1 or not parallel:
         drain()
         return results
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    threads = min(cores or 1, _MOST_THREADS, len(tiles))
+    threads = min(_usable_cores(), _MOST_THREADS, len(tiles))
     with ThreadPoolExecutor(threads) as pool:
         others = [pool.submit(drain) for _ in range(threads - 1)]
         drain()
     for other in others:
         other.result()
     return results
+
+
+def _usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def with_halo(grid: Grid, window: Window, width: int, extrapolate: bool = False) -> Array:

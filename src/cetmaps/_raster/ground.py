@@ -63,11 +63,6 @@ class Cells(NamedTuple):
     jacobian: Jacobian | None = None
 
 
-def plain_cells(rows: int, dx: float | None, dy: float | None) -> Cells:
-    """Return cells of the given sizes, each of which defaults to the other."""
-    return Cells(_column(dx or dy or 1.0, rows), _column(dy or dx or 1.0, rows))
-
-
 def cells_under(z: Grid, geometry: Geometry, exaggeration: float | None, page: CRS | None) -> Cells:
     """Return the cells under upright heights, and warn if their units cannot be right.
 
@@ -135,7 +130,7 @@ def cells_of(geometry: Geometry, height_unit: float | None, page: CRS | None = N
     if height_unit is None:  # heights are in metres, but in feet on a map in feet
         height_unit = unit if unit and abs(unit / _FOOT - 1) < 1e-3 else 1.0
     scale = unit / height_unit if unit else 1.0
-    cells = plain_cells(rows, 1, 1)
+    cells = Cells(_column(1, rows), _column(1, rows))
     if isinstance(geometry, Rectilinear):
         x, y = geometry.x, geometry.y
         if not geometry.is_map and unit is None:  # days and degrees have no common length

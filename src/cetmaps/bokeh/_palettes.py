@@ -13,10 +13,11 @@ from .._base.messages import require
 from .._base.types import ColormapLike, Floats, NormLike
 from .._catalog.lookup import as_cmap, entries, without_opaque_alpha
 from .._catalog.tables import hex_colors
-from .._norms.fitting import fit, norm_for
+from .._norms.fitting import fit
 from .._norms.steps import Steps, colors_beyond, even_table, steps_of
 from .._norms.traits import traits
 from .._pipeline.blocks import Blocks
+from .._pipeline.coloring import norm_for
 from .._pipeline.statistics import needs_of
 from .._raster.stack import Stack
 
