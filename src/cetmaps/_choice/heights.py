@@ -7,7 +7,7 @@ from matplotlib.colors import Normalize, PowerNorm
 
 from .._base.types import Floats
 from .._norms.diverging import DivergingNorm
-from .._norms.fitting import norm_for
+from .._pipeline.coloring import norm_for
 from .._pipeline.images import TERRAIN
 from .._raster import values as tests
 from . import kinds, maps
