@@ -92,8 +92,7 @@ def of_window(layer: Grid, window: Window, needs: Needs) -> Statistics:
             for lines, span in zip(lattice, window, strict=True)
         )
         samples[kind] = values.take(rows, 0).take(columns, 1)
-    has_legend = bool({"flag_values", "flag_masks", "color_table"} & set(layer.attrs))
-    ends = None if has_legend or values.ndim == 3 else ends_of(values, *extremes)
+    ends = None if layer.has_legend or values.ndim == 3 else ends_of(values, *extremes)
     return Statistics(window, *extremes, positive, **samples, ends=ends)
 
 

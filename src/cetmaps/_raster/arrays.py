@@ -27,7 +27,7 @@ def read(name: str, source: Any) -> Grid:
         source = source[...]
     values, unit = bare(name, source)
     attrs |= {"units": unit} if unit else {}
-    return stale.checked(name, Grid(values, attrs=attrs), from_file)
+    return stale.checked(name, Grid(values, attrs=attrs), from_file) if attrs else Grid(values)
 
 
 def located(grid: Grid, frame: Any) -> Grid:

@@ -34,7 +34,7 @@ _TIME_NAMES = re.compile(r"t|time|date|year|month|day")
 _VERTICAL_NAMES = re.compile(r"z|depth|height|altitude|p?lev(el)?|(air_)?pressure")
 _NAME_KEYS = ("standard_name", "axis", "_CoordinateAxisType")
 
-_NO_UNIT = ("", "none", "unknown", "1", "-")
+_NO_UNIT = ("none", "unknown", "1", "-")
 MAPPING_KEYS = {"crs_wkt", "spatial_ref", "grid_mapping_name", "GeoTransform", "gcps", "rpcs"}
 _NO_STEPS = ("spatial_ref", "crs")  # grid mappings that have lost their attributes
 _MOST_SELECTED = 2  # beside a time; more would not fit above a panel
@@ -81,12 +81,12 @@ def geographic(coordinate: Any) -> str | None:
 
 def geographic_labels(name: object, attrs: Mapping[str, Any]) -> str | None:
     """Do the work of `geographic` from a name and attributes. The unit counts most, as in CF."""
-    unit = units.declared(attrs) or ""
+    unit = _real_unit(attrs)
     if str(attrs.get("standard_name")).startswith(("grid_", "projection_")):
         return None
     if found := _matching(_GEOGRAPHIC_UNITS, [unit]):
         return found
-    if not (unit.lower() in _NO_UNIT or units.degrees(unit) or "deg" in unit.lower()):
+    if unit and not units.degrees(unit) and "deg" not in unit.lower():
         return None
     names = [*map(attrs.get, _NAME_KEYS), name, attrs.get("long_name")]
     return _matching(_GEOGRAPHIC_NAMES, names)
@@ -206,25 +206,16 @@ def selection(array: Any) -> tuple[tuple[str, str, str], ...]:
     times, others = [], []
     for coordinate in scalars:
         names = f"{coordinate.name} {coordinate.attrs.get('standard_name')}"
-        is_start, timed = "reference_time" in names, re.search("time|period", names, re.IGNORECASE)
-        if is_time(coordinate) or timed:
-            times.append(
-                ((not is_dates(coordinate), is_start, coordinate.name in listed), coordinate)
-            )
+        rank = not is_dates(coordinate), "reference_time" in names, coordinate.name in listed
+        if is_time(coordinate) or re.search("time|period", names, re.IGNORECASE):
+            times.append((rank, coordinate))
         else:
             others.append(coordinate)
     times.sort(key=lambda ranked: ranked[0])
     # The start of a forecast needs its period beside it.
     chosen = [coordinate for _, coordinate in times[: 2 if times and times[0][0][1] else 1]]
     chosen += [c for c in others if c.name not in listed][:_MOST_SELECTED] or others[:1]
-    return tuple(
-        (
-            str(c.name),
-            as_text(c.values[()]),
-            "" if (u := unit_of(c) or "").lower() in _NO_UNIT else u,
-        )
-        for c in chosen
-    )
+    return tuple((str(c.name), as_text(c.values[()]), _real_unit(c.attrs)) for c in chosen)
 
 
 def as_text(value: Any) -> str:
@@ -240,6 +231,12 @@ def as_text(value: Any) -> str:
     if isinstance(value, bytes):
         return value.decode(errors="replace").strip()
     return f"{value:.7g}" if isinstance(value, float | np.floating) else str(value).strip()
+
+
+def _real_unit(attrs: Mapping[str, Any]) -> str:
+    """Return the declared unit, or "" if it only says that there is none."""
+    unit = units.declared(attrs) or ""
+    return "" if unit.lower() in _NO_UNIT else unit
 
 
 def _is_named(coordinate: Any, pattern: re.Pattern[str]) -> bool:

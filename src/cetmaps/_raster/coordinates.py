@@ -37,13 +37,13 @@ class Location(NamedTuple):
 def locate(name: str, array: Any) -> Location:
     """Return the location of a 2-D DataArray, as far as it tells it."""
     first, second = (_along(array, dim) for dim in array.dims)
-    chosen = _chosen(array)
-    if chosen and not _are_usual(chosen, first, second):
-        return _by_choice(array, *chosen)
-    swapped = _is_swapped(first, second)
-    if any(map(_is_off_map, (first, second))):
-        return of_axes(first, second)
+    chosen, swapped = _chosen(array), _is_swapped(first, second)
     pair = (first, second) if swapped else (second, first)
+    # If the caller chose the axes that the grid has anyway, its CRS still describes them.
+    if chosen and [c.name for c in chosen] != [c.name for c in pair]:
+        return _by_choice(array, *chosen)
+    if any(map(_is_off_map, pair)):
+        return of_axes(first, second)
     x, y = (c if _is_placed(c) else None for c in pair)
     crs, mapping = crs_of(array, x, y), grid_mapping(array)
     stored = array.transpose() if swapped else array
@@ -131,30 +131,19 @@ def _chosen(array: Any) -> tuple[Any, Any] | None:
         return None
     if None in names:
         given = array[names[0] if names[1] is None else names[1]]
+        own = next(iter(given.dims), None)
         if given.ndim == 2:  # it stands for the dimension along which it changes most
-            own = max(
-                given.dims,
-                key=lambda dim: float(abs(given.diff(dim).astype(float).sum(dim)).mean()),
-            )
-        else:
-            own = next(iter(given.dims), None)
+            change = {dim: given.diff(dim).astype(float).sum(dim) for dim in given.dims}
+            own = max(change, key=lambda dim: float(abs(change[dim]).mean()))
         other = next(dim for dim in array.dims[::-1] if dim != own)
         names = [other if name is None else name for name in names]
-    spans = [
-        array[name].dims if name in array.coords or name in array.dims else () for name in names
-    ]
+    spans = [array[name].dims if name in (*array.coords, *array.dims) else () for name in names]
     if not all(spans) or len({*spans[0], *spans[1]}) < 2 or names[0] == names[1]:
         raise ValueError(
             f"x={names[0]!r} and y={names[1]!r} must together span the dimensions {array.dims}"
         )
     x, y = (_along(array, name) if name in array.dims else array[name] for name in names)
     return x, y
-
-
-def _are_usual(chosen: tuple[Any, Any], first: Any, second: Any) -> bool:
-    """Tell whether the caller chose the axes that a grid has anyway, and that its CRS describes."""
-    x, y = (first, second) if _is_swapped(first, second) else (second, first)
-    return bool((x.name, y.name) == (chosen[0].name, chosen[1].name))
 
 
 def _by_choice(array: Any, x: Any, y: Any) -> Location:
@@ -189,9 +178,8 @@ def _is_placed(coordinate: Any) -> bool:
 
 def _is_off_map(coordinate: Any) -> bool:
     """Tell whether a coordinate is a time or a vertical one, which no map has for an axis."""
-    return coordinate.attrs is not COUNTED and (
-        axes.is_time(coordinate) or axes.is_vertical(coordinate)
-    )
+    is_given = coordinate.attrs is not COUNTED
+    return is_given and (axes.is_time(coordinate) or axes.is_vertical(coordinate))
 
 
 def _is_swapped(first: Any, second: Any) -> bool:
@@ -313,8 +301,7 @@ def _unit_factor(coordinate: Any, crs: CRS, mapping: dict[str, Any]) -> float:
 
 def _by_planes(array: Any, crs: CRS) -> tuple[Geometry, Orientation] | None:
     """Place a grid by 2-D coordinates: x and y if it has them, or else longitude and latitude."""
-    planes = [c for c in _planes(array) if not axes.geographic(c)]
-    if pair := _pair(array, planes, axes.direction_of):
+    if pair := _pair(array, lambda c: not axes.geographic(c) and axes.direction_of(c)):
         if crs.pyproj is None:
             crs = crs_of(array, *pair)
         x, y = (c.transpose(*array.dims).data for c in pair)
@@ -342,14 +329,9 @@ def _add_place_on_globe(geometry: Rectilinear, orientation: Orientation, array: 
     geometry.lacks_crs = rotated or (bool(mapping) and not geometry.crs.degrees)
 
 
-def _planes(array: Any) -> list[Any]:
-    """Return the 2-D coordinates that hold numbers."""
-    return [c for c in array.coords.values() if c.ndim == 2 and c.dtype.kind in "iuf"]
-
-
 def _longitude_and_latitude(array: Any) -> tuple[Any, Any] | None:
     """Return the 2-D longitude and latitude in degrees, laid out as the array is."""
-    pair = _pair(array, _planes(array), axes.geographic)
+    pair = _pair(array, axes.geographic)
     if pair is None:
         return None
     longitude, latitude = (c.transpose(*array.dims).data for c in pair)
@@ -357,14 +339,15 @@ def _longitude_and_latitude(array: Any) -> tuple[Any, Any] | None:
     return (longitude, latitude) if east == north == 1 else (longitude * east, latitude * north)
 
 
-def _pair(array: Any, planes: list[Any], direction_of: Any) -> tuple[Any, Any] | None:
-    """Choose an x and a y. A staggered grid has several, and its variables list their own."""
+def _pair(array: Any, direction_of: Any) -> tuple[Any, Any] | None:
+    """Choose a 2-D x and y. A staggered grid has several, and its variables list their own."""
     listed = str(array.attrs.get("coordinates") or array.encoding.get("coordinates")).split()
 
     def fitness(pair: tuple[Any, Any]) -> tuple[int, float]:
         x, y = (str(coordinate.name) for coordinate in pair)
         return (x in listed) + (y in listed), SequenceMatcher(None, x, y).ratio()
 
+    planes = [c for c in array.coords.values() if c.ndim == 2 and c.dtype.kind in "iuf"]
     xs, ys = ([c for c in planes if direction_of(c) == direction] for direction in "xy")
     return max(product(xs, ys), key=fitness, default=None)
 

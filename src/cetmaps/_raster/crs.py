@@ -79,9 +79,8 @@ class CRS(NamedTuple):
     def matches(self, other: "CRS") -> bool:
         """Tell whether the same numbers mean the same place, as far as is declared."""
         if self.pyproj is not None and other.pyproj is not None:
-            same = self.pyproj == other.pyproj or self.pyproj.equals(
-                other.pyproj, ignore_axis_order=True
-            )
+            ours, theirs = self.pyproj, other.pyproj
+            same = ours == theirs or ours.equals(theirs, ignore_axis_order=True)
         else:
             same = self.degrees == other.degrees or not (self.on_globe and other.on_globe)
         if self.unit and other.unit and not math.isclose(self.unit, other.unit, rel_tol=_SAME_UNIT):
@@ -99,9 +98,8 @@ class CRS(NamedTuple):
                 )
             ratio = (self.unit or 1) / (other.unit or 1)
             return lambda x, y: (x * ratio, y * (ratio * self.y_scale / other.y_scale))
-        transformer = _transformer(
-            self.pyproj or _base(other.pyproj), other.pyproj or _base(self.pyproj)
-        )
+        source, target = self.pyproj or _base(other.pyproj), other.pyproj or _base(self.pyproj)
+        transformer = _transformer(source, target)
         before, after = self.native_unit, other.native_unit
 
         def transform(x: Array, y: Array) -> tuple[Array, Array]:

@@ -100,10 +100,8 @@ def data_of(array: Any) -> Any:
 def as_plane(name: str, grid: Grid) -> Grid:
     """Turn a grid that was read with ``planar=False`` into the one that True would have given."""
     labels = _squeezed(grid.labels, planar=True, image=False)
-    values, attrs = (
-        grid.values.reshape(labels.shape),
-        {**grid.attrs, "selection": _selection(labels)},
-    )
+    values = grid.values.reshape(labels.shape)
+    attrs = {**grid.attrs, "selection": _selection(labels)}
     return _located(name, grid._replace(values=values, attrs=attrs, labels=labels))
 
 

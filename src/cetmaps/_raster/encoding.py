@@ -11,7 +11,6 @@ from .._base.types import Array
 
 NODATA_KEYS = ("_FillValue", "nodata", "missing_value", "nodatavals")
 RANGE_KEYS = ("valid_range", "valid_min", "valid_max")
-PACKING_KEYS = ("scale_factor", "add_offset")
 # Programs round a value near the limit of float32 in many ways, such as -3.40282e+38 and -3.4e+38.
 # GDAL takes all of them for the same nodata value.
 _NEAR_LIMIT, _ROUNDED = 1e38, 0.999
@@ -45,10 +44,8 @@ class Encoding(NamedTuple):
         """Add nodata values, rounded as the array would store them so that they compare equal."""
         if stored.kind == "f":
             limit = float(np.finfo(stored).max)
-            within = (
-                np.clip(float(v), -limit, limit) for v in values if abs(float(v)) * _ROUNDED < limit
-            )
-            values = map(stored.type, within)
+            within = (float(v) for v in values if abs(float(v)) * _ROUNDED < limit)
+            values = (stored.type(np.clip(v, -limit, limit)) for v in within)
         rounded = set(values)
         return self._replace(nodata=(*self.nodata, *(v for v in rounded if np.isfinite(v))))
 
@@ -77,13 +74,6 @@ class Encoding(NamedTuple):
         if self.packed:
             values = values * self.scale + self.offset
         return nan_unless(~missing, values) if missing.any() else values
-
-
-def as_floats(stored: Any) -> Array:
-    """Do the work of `Encoding.decode` for an array that declares nothing but its mask."""
-    values: Array = np.asarray(stored, working_type(stored.dtype))
-    missing = np.ma.getmask(stored)
-    return nan_unless(~missing, values) if missing.any() else values
 
 
 def working_type(dtype: np.dtype[Any]) -> type:

@@ -8,7 +8,7 @@ import numpy as np
 from .._base.messages import require
 from .._base.types import Array
 from . import mesh
-from .crs import CRS, Mapper
+from .crs import CRS
 from .geometry import Axis, Geometry, Rectilinear
 from .orientation import Orientation
 
@@ -29,11 +29,6 @@ def of_transform(shape: _Shape, affine: Sequence[float], crs: CRS) -> tuple[Geom
     y, x = f + e * (np.arange(shape[0]) + 0.5), c + a * (np.arange(shape[1]) + 0.5)
     axes = Axis(np.sort(x), True, abs(a)), Axis(np.sort(y)[::-1], True, abs(e))
     return Rectilinear(*axes, crs), Orientation(flip_rows=e > 0, flip_columns=a < 0)
-
-
-def of_points(shape: _Shape, points: Array, crs: CRS) -> tuple[Geometry, Orientation]:
-    """Place a grid by ground control points, given as rows of column, row, x and y."""
-    return mesh.from_function(shape, _fitted(points, crs), crs)
 
 
 def of_camera(shape: _Shape, rpcs: Mapping[str, Any]) -> tuple[Geometry, Orientation]:
@@ -78,10 +73,10 @@ def for_gdal(geometry: Geometry | None) -> dict[str, Any]:
     return {"crs": rasterio.CRS()} | place | {"gcps": gcps}
 
 
-def _fitted(points: Array, crs: CRS) -> Mapper:
-    """Return a function from column and row to x and y, through control points.
+def of_points(shape: _Shape, points: Array, crs: CRS) -> tuple[Geometry, Orientation]:
+    """Place a grid by ground control points, given as rows of column, row, x and y.
 
-    It is the polynomial that GDAL would fit, of the first or the second order. If that misses a
+    This fits the polynomial that GDAL would, of the first or the second order. If that misses a
     point by more than a cell, as on a satellite's swath, a thin-plate spline takes up the rest.
     """
     cells, places = points[:, :2], points[:, 2:].copy()
@@ -110,4 +105,4 @@ def _fitted(points: Array, crs: CRS) -> Mapper:
         x, y = (terms(at, count) @ weights + (spline(at / size) if spline else 0)).T
         return x.reshape(rows.shape), y.reshape(rows.shape)
 
-    return place
+    return mesh.from_function(shape, place, crs)

@@ -9,7 +9,7 @@ import numpy as np
 from .._base.types import Array
 from . import units
 from .axes import geographic_labels
-from .encoding import Encoding, as_floats
+from .encoding import Encoding
 from .geometry import POLE, Geometry, Rectilinear
 from .orientation import Orientation
 from .values import look_like_codes, may_be_codes
@@ -69,7 +69,7 @@ class Grid(NamedTuple):
     def decoded(self, stored: Array) -> Array:
         """Return the physical values of some stored numbers."""
         with np.errstate(invalid="ignore"):
-            return self.encoding.decode(stored) if self.encoding else as_floats(stored)
+            return (self.encoding or Encoding()).decode(stored)
 
     def holding(self, pieces: Iterable[Piece]) -> "Grid":
         """Return the grid with only some pieces of its stored values, and a small pickle."""
@@ -90,7 +90,7 @@ class Grid(NamedTuple):
     @property
     def unit(self) -> str | None:
         """The unit of the values, if it is declared."""
-        return units.declared(self.attrs)
+        return units.declared(self.attrs) if self.attrs else None
 
     @property
     def geographic(self) -> tuple[str | None, str | None]:
@@ -111,6 +111,11 @@ class Grid(NamedTuple):
         return x, y
 
     @property
+    def counted(self) -> bool:
+        """Whether an axis has no coordinate, and only counts its cells."""
+        return any(attrs.get("counted") for attrs in self.axes)
+
+    @property
     def selection(self) -> tuple[tuple[str, str, str], ...]:
         """Which step of a series this is: the name, the value and the unit of each coordinate."""
         return tuple(self.attrs.get("selection", ()))
@@ -125,9 +130,14 @@ class Grid(NamedTuple):
         return self.geometry is not None and self.geometry.crs.down
 
     @property
+    def has_legend(self) -> bool:
+        """Whether the source declares its values to be classes."""
+        return bool({"flag_values", "flag_masks", "color_table"} & set(self.attrs))
+
+    @property
     def classes(self) -> bool:
         """Whether the values name classes, which have no mean. This may read a sample of them."""
-        if self.dtype == bool or {"flag_values", "flag_masks", "color_table"} & set(self.attrs):
+        if self.dtype == bool or self.has_legend:
             return True
         integers = self.dtype.kind in "iu" or self.integers
         if not integers or self.values.ndim != 2 or not may_be_codes(self.unit):

@@ -183,11 +183,7 @@ def _slope_matrices(
 
 
 def _steps(
-    geometry: Geometry,
-    nodes: tuple[Array, Array],
-    crs: CRS,
-    reach: float,
-    on_ground: bool = False,
+    geometry: Geometry, nodes: tuple[Array, Array], crs: CRS, reach: float, on_ground: bool = False
 ) -> Array:
     """Return matrices of how far east and south (rows) a step across and down (columns) leads.
 

@@ -169,16 +169,6 @@ class Mesh(Geometry):
         ]
 
 
-def from_arrays(x: Any, y: Any, crs: CRS) -> tuple[Mesh, Orientation]:
-    """Return the upright mesh of 2-D coordinates, which may be Dask arrays."""
-    return _oriented(x.shape, *_lattice_of(x, y, crs), crs)
-
-
-def as_stored(x: Any, y: Any, crs: CRS) -> Mesh:
-    """Return the mesh of 2-D coordinates without turning it, whichever way north lies."""
-    return _oriented(x.shape, *_lattice_of(x, y, crs), crs, turn=False)[0]
-
-
 def has_places(longitude: Any, latitude: Any) -> bool:
     """Tell whether 2-D coordinates hold anything but fill values. Dask arrays are trusted."""
     if is_dask(longitude) or is_dask(latitude):
@@ -193,11 +183,19 @@ def from_function(
     count = 2 if affine and not crs.degrees else _SMOOTH_LINES
     rows, columns = (np.linspace(0, n, count) for n in shape)
     x, y = place(*np.meshgrid(columns, rows))
-    return _oriented(shape, (rows - 0.5, columns - 0.5), x, y, crs)
+    lines = rows - 0.5, columns - 0.5
+    return _turned(shape, lines, _points(x, y, crs), crs, _orientation(x, y, crs))
 
 
-def _lattice_of(x: Any, y: Any, crs: CRS) -> tuple[tuple[Array, Array], Array, Array]:
-    """Return some rows and columns of 2-D coordinates, and their x and y, NaN where missing."""
+def as_stored(x: Any, y: Any, crs: CRS) -> Mesh:
+    """Return the mesh of 2-D coordinates without turning it, whichever way north lies."""
+    return from_arrays(x, y, crs, UPRIGHT)[0]
+
+
+def from_arrays(
+    x: Any, y: Any, crs: CRS, orientation: Orientation | None = None
+) -> tuple[Mesh, Orientation]:
+    """Return the mesh of 2-D coordinates, which may be Dask arrays. By default it is upright."""
     if min(x.shape) < 2:
         raise ValueError(f"2-D coordinates need two rows and two columns, but have shape {x.shape}")
     rows, columns = (
@@ -215,7 +213,8 @@ def _lattice_of(x: Any, y: Any, crs: CRS) -> tuple[tuple[Array, Array], Array, A
         east[missing] = north[missing] = np.nan
     if not np.isfinite(east + north).any():
         raise ValueError("the 2-D coordinates hold only missing values; correct or drop them")
-    return (rows, columns), east, north
+    orientation = orientation or _orientation(east, north, crs)
+    return _turned(x.shape, (rows, columns), _points(east, north, crs), crs, orientation)
 
 
 def _orientation(x: Array, y: Array, crs: CRS) -> Orientation:
@@ -239,22 +238,16 @@ def _orientation(x: Array, y: Array, crs: CRS) -> Orientation:
     return Orientation(swapped, down.imag > 0, across.real < 0)
 
 
-def _oriented(
-    shape: tuple[int, int],
-    lines: tuple[Array, Array],
-    x: Array,
-    y: Array,
-    crs: CRS,
-    turn: bool = True,
+def _turned(
+    shape: tuple[int, int], lines: tuple[Array, Array], points: Array, crs: CRS, turn: Orientation
 ) -> tuple[Mesh, Orientation]:
-    """Build the mesh from the nodes of a stored grid and, if `turn`, turn it upright."""
-    orientation = _orientation(x, y, crs) if turn else UPRIGHT
-    height, width = shape[::-1] if orientation.swapped else shape
-    rows, columns = lines[::-1] if orientation.swapped else lines
-    rows = height - 1.0 - rows[::-1] if orientation.flip_rows else rows.astype(float)
-    columns = width - 1.0 - columns[::-1] if orientation.flip_columns else columns.astype(float)
-    points = np.ascontiguousarray(orientation.upright(_points(x, y, crs)))
-    return Mesh((height, width), (rows, columns), points, crs._replace(y_scale=1.0)), orientation
+    """Build the mesh from the nodes of a stored grid, and `turn` it as the grid will be turned."""
+    height, width = shape[::-1] if turn.swapped else shape
+    rows, columns = lines[::-1] if turn.swapped else lines
+    rows = height - 1.0 - rows[::-1] if turn.flip_rows else rows.astype(float)
+    columns = width - 1.0 - columns[::-1] if turn.flip_columns else columns.astype(float)
+    points = np.ascontiguousarray(turn.upright(points))
+    return Mesh((height, width), (rows, columns), points, crs._replace(y_scale=1.0)), turn
 
 
 def _points(x: Array, y: Array, crs: CRS) -> Array:

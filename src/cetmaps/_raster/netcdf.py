@@ -52,11 +52,8 @@ def open_variable(path: str, variable: str | None) -> Any:
         if {"x_range", "y_range", "dimension", "z"} <= set(dataset.variables):
             return _from_gmt3(dataset)
         array = _with_coordinates(dataset, _chosen(path, dataset, variable))
-    return (
-        _with_relatives(path, group, array)
-        if group or "/" in str(array.encoding.get("coordinates"))
-        else array
-    )
+    has_relatives = group or "/" in str(array.encoding.get("coordinates"))
+    return _with_relatives(path, group, array) if has_relatives else array
 
 
 def read(path: str, array: Any, band: int | None, image: bool) -> Grid:
@@ -86,17 +83,13 @@ class _OnDisk(Windowed):
         return np.asarray(dataarrays.data_of(self._variable[slices(window)]))
 
 
-def _signature(path: str) -> bytes:
-    """Return the first bytes of a file, which tell its format whatever its extension is."""
-    with open(path, "rb") as file:
-        return file.read(4)
-
-
 def _can_open(path: str) -> bool:
     """Tell whether a file is netCDF, and xarray is installed with a library for its version."""
     if not os.path.isfile(path) or path.lower().endswith(_OTHER_HDF5):
         return False
-    signature, installed = _signature(path), importlib.util.find_spec
+    with open(path, "rb") as file:  # the first bytes tell the format, whatever the extension is
+        signature = file.read(4)
+    installed = importlib.util.find_spec
     if not (signature.startswith((_CLASSIC, _HDF5)) and installed("xarray")):
         return False
     has_h5netcdf = installed("h5netcdf") and installed("h5py")
@@ -241,15 +234,7 @@ def _plane(path: str, array: Any, band: int | None, image: bool) -> Any:
         )
     if not 1 <= (band := 1 if band is None else band) <= count:
         raise ValueError(f"{path} has no band {band}; it has {count}")
-    position = np.unravel_index(band - 1, tuple(sizes.values())) if sizes else ()
-    uncharted = {
-        dim: f"{i + 1} of {n}" for (dim, n), i in zip(sizes.items(), position, strict=True) if n > 1
-    }
-    plane = array.isel(dict(zip(sizes, position, strict=True)))
-    told = {
-        dim
-        for coordinate in array.coords.values()
-        if coordinate.ndim == 1
-        for dim in coordinate.dims
-    }
-    return plane.assign_coords({dim: text for dim, text in uncharted.items() if dim not in told})
+    position = dict(zip(sizes, np.unravel_index(band - 1, tuple(sizes.values())), strict=True))
+    told = {c.dims[0] for c in array.coords.values() if c.ndim == 1}
+    steps = {d: f"{position[d] + 1} of {n}" for d, n in sizes.items() if n > 1 and d not in told}
+    return array.isel(position).assign_coords(steps)

@@ -13,7 +13,7 @@ A target cell is missing if its centre lies in a missing cell, so holes neither 
 import copy
 from functools import partial
 from itertools import product
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -56,25 +56,6 @@ def choose_method(grid: Grid, norm: Any, resampling: Resampling | None) -> Metho
         classes = binned or scale.scale == "index" or grid.classes
         resampling = "nearest" if classes else "bilinear"
     return Method(resampling, period)
-
-
-def resample(resampled: "Resampled", like: Any) -> Grid:
-    """Return the upright grid on its new cells.
-
-    The result is as lazy as the grid or as `like`, an array on the target's cells.
-    """
-    layer, target, values = resampled.layer, resampled.target, cast(Any, resampled)
-    if is_dask(layer.values):
-        if is_dask(like) and like.shape[:2] == target.shape:
-            chunks = like.chunks[:2]
-        else:
-            chunks = tuple(tuple(map(len, cut(range(n), 4 * _TILE))) for n in target.shape)
-        values = values.as_dask(chunks)
-    elif isinstance(like, np.ndarray) and like.size <= MOST_KEPT:
-        values = values[:, :]
-    return holding_floats(layer, values, resampled.method.kind == "nearest")._replace(
-        geometry=target
-    )
 
 
 def holding_floats(layer: Grid, values: Any, copied: bool) -> Grid:
@@ -162,6 +143,18 @@ class Resampled(Windowed):
         self.cell = [float(np.median(row)) if row.size else 1.0 for row in lengths]
         self._block = [max(int(size + 0.01), 1) for size in self.cell]
 
+    def as_layer(self, like: Any) -> Grid:
+        """Return the grid on its new cells, as lazy as it was or as the array `like` there is."""
+        values: Any = self
+        if is_dask(self.layer.values):
+            chunks = [tuple(map(len, cut(range(n), 4 * _TILE))) for n in self.shape[:2]]
+            fits = is_dask(like) and like.shape[:2] == self.shape[:2]
+            values = self._as_dask(like.chunks[:2] if fits else chunks)
+        elif isinstance(like, np.ndarray) and like.size <= MOST_KEPT:
+            values = self[:, :]
+        layer = holding_floats(self.layer, values, copied=self.method.kind == "nearest")
+        return layer._replace(geometry=self.target)
+
     def overlaps(self) -> bool:
         """Tell whether any cell gets a value."""
         source, target = self._source, self._target
@@ -180,15 +173,10 @@ class Resampled(Windowed):
         pairs = []
         for patch in map(self.layer.decoded, patches(self.layer.values)):
             patch = _directions(patch, period) if period else patch
-            rows, columns = (
-                np.arange(n) // size for n, size in zip(patch.shape, block, strict=False)
-            )
+            rows, columns = (np.arange(patch.shape[axis]) // block[axis] for axis in (0, 1))
+            corners = patch[:: block[0], :: block[1]]
             with np.errstate(all="ignore"):
-                kept = (
-                    patch[:: block[0], :: block[1]]
-                    if kind == "nearest"
-                    else _block_means(patch, block, None)
-                )
+                kept = corners if kind == "nearest" else _block_means(patch, block, None)
             pairs.append(np.stack([patch.ravel(), kept[rows][:, columns].ravel()]))
         own, kept = (both := np.hstack(pairs))[:, np.isfinite(both).all(axis=0)]
         if not own.size or not (variance := 1.0 if period else float(own.var())):
@@ -205,7 +193,7 @@ class Resampled(Windowed):
                 out[slices(tile, window)] = self._sampled(*cells)
         return out
 
-    def as_dask(self, chunks: tuple[tuple[int, ...], ...]) -> Any:
+    def _as_dask(self, chunks: list[tuple[int, ...]]) -> Any:
         """Return a Dask array, each chunk of which loads only what it needs of a Dask layer."""
         import dask.array as da
         from dask.delayed import delayed
@@ -243,14 +231,11 @@ class Resampled(Windowed):
         if not known.any():
             return None
         spans = []
-        for cells, length, size in zip(
-            (rows, columns), self._source.shape, self._block, strict=True
-        ):
-            first_block = np.floor((cells[known].min() - margin - size) / size)
-            last_block = np.ceil((cells[known].max() + margin + size + 1) / size)
-            spans.append(
-                range(max(int(first_block), 0) * size, min(int(last_block) * size, length))
-            )
+        for axis, cells in enumerate((rows[known], columns[known])):
+            length, size = self._source.shape[axis], self._block[axis]
+            first = int(np.floor((cells.min() - margin - size) / size))
+            last = int(np.ceil((cells.max() + margin + size + 1) / size))
+            spans.append(range(max(first, 0) * size, min(last * size, length)))
         if self._source.period and (spans[1].start == 0 or spans[1].stop == self._source.shape[1]):
             spans[1] = range(self._source.shape[1])  # the neighbours lie across the seam
         return (spans[0], spans[1]) if all(spans) else None
@@ -289,9 +274,8 @@ def _read(bare: Resampled, needed: Window, window: Window, values: Array) -> Arr
 def _at(values: Array, rows: Array, columns: Array, seam: int = 0) -> Array:
     """Return the values in whole cells. Columns wrap after `seam`, and else stop at the edge."""
     columns = columns % seam if seam else columns.clip(0, values.shape[1] - 1)
-    return np.asarray(
-        values[rows.clip(0, len(values) - 1).astype(np.intp), columns.astype(np.intp)]
-    )
+    rows = rows.clip(0, len(values) - 1)
+    return np.asarray(values[rows.astype(np.intp), columns.astype(np.intp)])
 
 
 def _bilinear(

@@ -15,7 +15,7 @@ from . import arrays, axes, dataarrays, sources, stale
 from .geometry import Rectilinear
 from .grid import Grid
 from .orientation import UPRIGHT, Orientation
-from .resampling import MOST_KEPT, Method, Resampled, choose_method, holding_floats, resample
+from .resampling import MOST_KEPT, Method, Resampled, choose_method, holding_floats
 from .splitting import Split, split_for, split_geometry
 from .windows import is_dask, whole
 
@@ -180,14 +180,13 @@ class Stack:
 
         self._reference_name = next((name for name in grids if leads(grids[name])), self.name)
         self.reference = first = grids[self._reference_name]
-        for name, grid in grids.items():  # the caller's x and y hold for all on the same cells
-            if dataarrays.has_chosen_axes(grid) and first.labels is not None:
-                if (
-                    grid.labels.dims == first.labels.dims
-                    and dataarrays.lined_up(grid, first) is not None
-                ):
-                    self._reference_name, self.reference = name, grid
-                break
+        if first.labels is None:
+            return
+        # The caller's x and y hold for all on the same cells.
+        name = next((name for name in grids if dataarrays.has_chosen_axes(grids[name])), None)
+        same_dims = name and grids[name].labels.dims == first.labels.dims
+        if name and same_dims and dataarrays.lined_up(grids[name], first) is not None:
+            self._reference_name, self.reference = name, grids[name]
 
     def _split_cells(self, drape: Grid | None, parts: int | None) -> None:
         """Split the cells into `parts`, or else into as many as the drape needs."""
@@ -256,15 +255,13 @@ class Stack:
                 f'accept the loss with resampling="{resampled.method.kind}".'
             )
         like = self.layers[self.name].values if self.layers else self.reference.values
-        return resample(resampled, like)
+        return resampled.as_layer(like)
 
     def _lined_up(self, name: str, grid: Grid) -> Grid:
         """Return an input without labels. One on the reference's cells shares its geometry."""
         reference, values, orientation = self.reference, grid.values, self.orientation
         labeled = grid.labels is not None and reference.labels is not None
-        located = all(
-            g.geometry and not any(a.get("counted") for a in g.axes) for g in (grid, reference)
-        )
+        located = all(g.geometry and not g.counted for g in (grid, reference))
         if values.shape == () and name in _MAY_BE_CONSTANT:
             values = np.broadcast_to(values, self.stored_shape)
         elif grid is not reference and (labeled or located):
@@ -278,9 +275,8 @@ class Stack:
             values = values[0]
         elif grid.files:  # a file without a georeference does not follow the reference
             orientation = self._oriented(grid)
-        shapes = list(
-            {tuple(n // parts for n in self.stored_shape): 0 for parts in (self.split, 1)}
-        )
+        whole_cells = tuple(n // self.split for n in self.stored_shape)
+        shapes = list(dict.fromkeys([whole_cells, self.stored_shape]))
         if name in _MAY_BE_RGB:
             shapes += [(*shape, channels) for shape in shapes for channels in (3, 4)]
         if values.shape not in shapes:
@@ -297,10 +293,8 @@ class Stack:
         source, target = grid.geometry, self.geometry
         dims = [set(g.labels.dims) for g in (grid, self.reference) if g.labels is not None]
         on_globe = source and target and source.located.crs.on_globe and target.located.crs.on_globe
-        counted = any(a.get("counted") for g in (grid, self.reference) for a in g.axes)
-        if len(dims) == 2 and (
-            counted or not (source and target and (on_globe or dims[0] == dims[1]))
-        ):
+        comparable = source and target and (on_globe or dims[:1] == dims[1:])
+        if len(dims) == 2 and (grid.counted or self.reference.counted or not comparable):
             raise ValueError(
                 f"{name} has the dimensions {dict(grid.labels.sizes)} and {self._reference_name} "
                 f"has {dict(self.reference.labels.sizes)}, and their coordinates do not tell how "

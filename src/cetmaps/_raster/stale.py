@@ -16,21 +16,13 @@ import numpy as np
 from .._base.messages import warn
 from .._base.types import Array
 from . import units
-from .encoding import (
-    NODATA_KEYS,
-    PACKING_KEYS,
-    RANGE_KEYS,
-    Encoding,
-    declared,
-    numbers,
-    says_unsigned,
-    with_sign,
-)
+from .encoding import NODATA_KEYS, RANGE_KEYS, Encoding, declared, numbers, says_unsigned, with_sign
 from .grid import Grid
 from .values import are_whole
 from .windows import is_dask, is_whole, sample
 
-_ENCODING_KEYS = (*NODATA_KEYS, *RANGE_KEYS, *PACKING_KEYS, "_Unsigned")
+_PACKING_KEYS = ("scale_factor", "add_offset")
+_ENCODING_KEYS = (*NODATA_KEYS, *RANGE_KEYS, *_PACKING_KEYS, "_Unsigned")
 
 # Arithmetic hardly ever lands on a fill value as large as -9999, so those are not checked, and
 # a Dask array that has one stays uncomputed.
@@ -54,8 +46,6 @@ def checked(name: str, grid: Grid, from_file: bool, undone: Mapping[str, Any] = 
     `from_file` tells that no arithmetic has been done since the values were read. `undone` holds
     the packing that a library has undone already.
     """
-    if not grid.attrs:
-        return grid
     values, attrs = grid.values, dict(grid.attrs)
     real = values.dtype.kind != "c"
     if real and not from_file:
@@ -122,7 +112,7 @@ def _check_packing(
         return encoding
     if values.dtype.kind in "iu" and not _type_has_changed(values, attrs):
         return encoding
-    packing = _quoted(attrs, PACKING_KEYS)
+    packing = _quoted(attrs, _PACKING_KEYS)
     if values.dtype.kind == "b" or not are_whole(sample(values)):
         warn(
             f"{name} declares {packing}, but does not hold packed integers, so its values are "

@@ -65,9 +65,8 @@ _MULTIPLE = re.compile(
 def declared(attrs: Mapping[str, Any]) -> str | None:
     """Return the unit in some attributes. CF's is ``units``, but files write it in other ways."""
     found = (attrs.get(key) for key in ("units", "unit", "Units", "UNITS", "Unit"))
-    return next(
-        (str(unit).strip() or None for unit in found if unit is not None and str(unit)), None
-    )
+    texts = (str(unit) for unit in found if unit is not None)
+    return next(filter(None, texts), "").strip() or None
 
 
 def meters(unit: object) -> float | None:
