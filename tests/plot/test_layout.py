@@ -313,6 +313,13 @@ def test_contour_levels_are_labelled_at_a_round_step():
     assert np.isclose(image.colorbar.get_ticks(), 288).any()
 
 
+@pytest.mark.parametrize("levels", [[-2, -0.25, 0, 0.25, 2, 50, 500], 10.0 ** np.arange(-4, 3)])
+def test_uneven_contour_levels_are_written_as_they_are(levels):
+    bar = auto(survey(), contourf=True, levels=levels).colorbar
+    written = [text.get_text().replace("−", "-") for text in bar.long_axis.get_ticklabels()]
+    assert list(map(float, written)) == pytest.approx(list(levels))
+
+
 def test_the_options_of_the_colorbar_are_obeyed():
     options = {"label": "$z^2$", "location": "top", "ticks": [2.2, 2.5, 2.8], "format": "%.2f"}
     image = auto(survey(), cbar_kwargs=options)

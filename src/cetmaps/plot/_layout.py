@@ -194,7 +194,8 @@ def _colorbar_ticks(bar: Colorbar) -> tuple[Any, Any]:
     """Return a colorbar's locator and formatter, or None where its norm brings a good one."""
     norm = traits(bar.norm)
     if isinstance(bar.mappable, ContourSet) and not norm.labels:
-        return LevelLocator(np.asarray(bar.mappable.levels), norm.reference), None
+        formatter = ShortFormatter(bar.norm if norm.period and norm.edges is not None else None)
+        return LevelLocator(np.asarray(bar.mappable.levels), norm.reference), formatter
     if norm.scale == "power":
         return RoundLocator(None, ends=False), ShortFormatter()
     if norm.edges is not None or norm.period or bar.long_axis.get_scale() != "linear":
