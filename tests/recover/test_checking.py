@@ -175,3 +175,27 @@ def test_the_search_follows_no_more_strips_in_a_larger_picture(monkeypatch):
     figure.savefig(file := io.BytesIO(), format="tiff", dpi=300)
     assert recover(Image.open(file)).name == "jet"
     assert len(followed) < 120  # it has 440 rows and columns of cells
+
+
+def test_a_streak_in_a_panel_is_no_second_bar():
+    values = np.full(X.shape, 0.5)
+    values[70:76, 60:180] = np.linspace(0.55, 1, 120)
+    values[80:88, [70, 71, 120, 121, 170, 171]] = 0  # these pass for its labels
+    (found,) = recover_all(picture(colors("jet", values)))
+    assert found.colorbar == pytest.approx((20, 205, 276, 217), abs=2)
+
+
+def test_small_pale_spots_do_not_keep_the_old_colours():
+    field = colors("jet", RAMP).astype(float)
+    spots = (X % 20 < 4) & (Y % 20 < 4)
+    field[spots] = 0.7 * colors("jet", RAMP[Y // 20 * 20, X // 20 * 20])[spots] + 0.3 * 255
+    after = recolor(picture(field), ["black", "white"], bytes=True)[PANEL][..., :3]
+    assert np.percentile(np.ptp(after[spots], axis=-1), 95) < 20
+
+
+def test_a_dark_view_beside_a_field_is_not_recoloured_in_silence():
+    field = colors("jet", RAMP).copy()
+    field[:, 100:130], field[:, 130:] = 255, 0
+    field[20:140:20, 140:230] = colors("jet", np.linspace(0.3, 0.9, 90))
+    with pytest.warns(UserWarning, match=r"\(150, 20, 260, 180\) was recoloured, but is mostly"):
+        recolor(picture(field))

@@ -96,8 +96,9 @@ def analyze(picture: Picture, boxes: list[Box] | None = None, use_bars: bool = T
     scales = [scale_of_bar(bar) for bar in find_colorbars(picture)[:MOST_BARS]]
     page, regions = segment(picture, scales, boxes)
     maps = assign(picture, scales if use_bars else [], regions)
-    if any(columns := [_is_column_of_data(picture, mapped, maps) for mapped in maps]):
-        scales = [scale for scale, is_data in zip(scales, columns, strict=True) if not is_data]
+    true = [m.scale for m in maps if not any(_is_data(picture, m, other) for other in maps)]
+    if len(true) < len(maps):
+        scales = true
         page, regions = segment(picture, scales, boxes)
         maps = assign(picture, scales, regions)
     unused = []
@@ -117,16 +118,18 @@ def analyze(picture: Picture, boxes: list[Box] | None = None, use_bars: bool = T
     return Analysis(picture, page, maps + named, unexplained + unused)
 
 
-def _is_column_of_data(picture: Picture, strip: Mapped, maps: list[Mapped]) -> bool:
-    """Tell whether a bar with no panel only shows a part of a map, at a panel of that map."""
-    assert strip.scale.bar is not None
-    box = padded(strip.scale.bar.box, 2 * BAR_MARGIN, picture.rgb.shape)
-    for scale, panels in [] if strip.panels else maps:
-        entries, distances, _ = PLAIN.match(strip.scale.table, scale.table)
-        shown = entries[distances < ON_MAP[PLAIN]]
-        if len(shown) > len(entries) / 2 and np.ptp(shown) < WHOLE_MAP * (len(scale.table) - 1):
-            return any(overlap(box, panel.box) for panel in panels)
-    return False
+def _is_data(picture: Picture, strip: Mapped, other: Mapped) -> bool:
+    """Tell whether a supposed bar is a streak in a panel, in a part of a better bar's map."""
+    bar, better, table = strip.scale.bar, other.scale.bar, other.scale.table
+    assert bar is not None and better is not None
+    entries, distances, _ = PLAIN.match(strip.scale.table, table)
+    shown = entries[distances < ON_MAP[PLAIN]]
+    if len(shown) <= len(entries) / 2 or np.ptp(shown) >= WHOLE_MAP * (len(table) - 1):
+        return False
+    if strip.panels and len(doubts(picture, bar)) <= len(doubts(picture, better)):
+        return False
+    box = padded(bar.box, 2 * BAR_MARGIN, picture.rgb.shape)
+    return any(overlap(box, panel.box) for panel in strip.panels + other.panels)
 
 
 def segment(
@@ -170,7 +173,12 @@ def assign(picture: Picture, scales: list[Scale], regions: list[Region]) -> list
             if _is_stray(
                 regions[number], fits[number][index], regions[held[0]], fits[held[0]][index]
             ):
-                owners[number] = None
+                freedom = fits[number][index].freedom
+                plain = (
+                    f.convincing and not f.sparse and f.freedom < freedom for f in fits[number]
+                )
+                others = [other for other, is_plain in enumerate(plain) if is_plain]
+                owners[number] = _nearest_bars(scales, [regions[number]], [others])[0]
     maps = [
         Mapped(scale, [r for r, owner in zip(regions, owners, strict=True) if owner == index])
         for index, scale in enumerate(scales)

@@ -14,11 +14,12 @@ from matplotlib.colors import Colormap
 
 from .._base.messages import warn
 from .._base.types import Array
-from .assignment import MODELS, VARIED, Analysis
+from .assignment import LEAST_COLORED, MODELS, MOSTLY_FILLED, VARIED, Analysis
 from .colorbar import reread
 from .inverse import invert
 from .lighting import PLAIN
 from .picture import (
+    GREY,
     Box,
     Picture,
     dilated,
@@ -26,6 +27,7 @@ from .picture import (
     length,
     opened,
     padded,
+    sample,
     saturation,
     within,
     ycc,
@@ -90,6 +92,12 @@ def check(analysis: Analysis, swaps: list[Swap], after: Array) -> Report:
         for panel in panels:
             for fault, mask in _faults_in(analysis, swap, panel, after, step):
                 found.setdefault(fault, []).extend(_boxes(mask, step, panel.box[:2]))
+        shares = [_colored_share(picture, panel) for panel in panels]
+        doubts += [
+            f"{box} was recoloured, but is mostly grey or black, and may show no values of the map"
+            for box, share in zip(boxes, shares, strict=True)
+            if share < LEAST_COLORED and max(shares) > MOSTLY_FILLED
+        ]
         if panels and not scale.bar and not analysis.is_guided:
             doubts.append(
                 f"{scale.title} at {boxes[0]} has no colorbar, so its direction is unknown, and "
@@ -105,6 +113,12 @@ def check(analysis: Analysis, swaps: list[Swap], after: Array) -> Report:
         where = _listed(analysis.unexplained, picture)
         doubts.append(f"no colour map was found for {where}, which was left as it was")
     return Report(picture.page, done, doubts, faults, [swap.cmap for swap in swaps])
+
+
+def _colored_share(picture: Picture, panel: Region) -> float:
+    """Return the share of a panel's filled areas that is not grey."""
+    pixels = sample(picture.rgb[within(panel.box)][panel.filled], 1000)
+    return float(np.mean(saturation(pixels) > GREY)) if len(pixels) else MOSTLY_FILLED
 
 
 def _faults_in(
@@ -168,7 +182,8 @@ def _left_behind(analysis: Analysis, swaps: list[Swap], after: Array, step: int)
     colors, index = distinct_colors(before[kept & panels])
     kept[kept & panels] = (PLAIN.match(colors, new)[1] > SAME)[index]
     result, beside_changes = np.zeros_like(kept), dilated(opened(moved > OTHER / 2, 1), 3)
-    shore = beside_changes & opened(kept, STROKE)
+    shore = beside_changes & kept & (dilated(_steps(ycc(after)), 1) > OTHER)
+    shore |= beside_changes & opened(kept, STROKE)
     roughness = dilated(_steps(ycc(before)), 3)
     for swap in swaps:
         parts, is_pure = _parts_of_map(swap, before, kept)
@@ -177,7 +192,8 @@ def _left_behind(analysis: Analysis, swaps: list[Swap], after: Array, step: int)
         # Whatever its colour, an area is of the field if the field runs into it with no break.
         usual = np.median(length(np.diff(ycc(swap.mapped.scale.table), axis=0)))
         runs_in = shore & (roughness < OTHER / 2 + 1.5 * usual) & (parts != _ALIKE)
-        result |= _larger_than(runs_in, 2 * SHORTEST_EDGE * size**0.5)
+        if runs_in.sum() > 2 * SHORTEST_EDGE * size**0.5:
+            result |= runs_in
         solid = opened(parts >= 0, 1) & (length(ycc(before - analysis.page)) > SAME)
         labels, _ = scipy.ndimage.label(dilated(solid, 2))
         for label, box in enumerate(scipy.ndimage.find_objects(labels), 1):

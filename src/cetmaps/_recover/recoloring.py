@@ -26,7 +26,7 @@ from .picture import (
     within,
     ycc,
 )
-from .regions import BAR_MARGIN, Region
+from .regions import BAR_MARGIN, STROKE, Region
 from .scale import Scale
 from .swaps import Swap
 
@@ -224,7 +224,7 @@ def _is_own_fill(
         return on_page
     green = rgb[..., 1].astype(np.int16)
     flat = mixed & (dilated(green) + dilated(-green) < FLAT)
-    fills = dilated(opened(flat, 1 if lighting is PLAIN else LARGEST_HIGHLIGHT), 1)[mixed]
+    fills = dilated(opened(flat, STROKE if lighting is PLAIN else LARGEST_HIGHLIGHT), 1)[mixed]
     return np.asarray(on_page | (fills & (mixture.white > FAINT_HIGHLIGHT)))
 
 
