@@ -27,6 +27,13 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
+@pytest.fixture
+def no_hook_fails(caplog):
+    """HoloViews only logs the errors of hooks."""
+    yield
+    assert [r.message for r in caplog.get_records("call") if r.name.startswith("param")] == []
+
+
 class Page:
     """A page in Chromium, whose figures are known by their ids. It may fetch only from `home`."""
 

@@ -1,6 +1,5 @@
 """`explore` shows the figure that `plot` draws."""
 
-
 import re
 
 import dask.array as da
@@ -18,6 +17,7 @@ from cetmaps._cli.main import main
 from cetmaps.holoviews._page import as_html
 
 hv.extension("bokeh", "matplotlib")
+pytestmark = pytest.mark.usefixtures("no_hook_fails")
 Z = jacksboro()[100:124, 100:132].astype(float)
 PLACES = {"lat": 36.7 - np.arange(24) / 100, "lon": -84.4 + np.arange(32) / 100}
 ODD = "US$m @x <b>$$2$$"
@@ -39,16 +39,14 @@ KINDS = {
     "magnitude": (field(Z + 0.123456, "cost", ODD).where(Z[2, 9] != Z), {"vmax": 700}),
     "anomaly": (field(Z - 650.5, "anomaly", "K"), {"levels": [-100, -10, 0, 10, 100]}),
     "angle": (field(Z * 3 % 360, "wind_from_direction", "degree"), {}),
-    "classes": (field(np.array([10, 20, 70])[np.digitize(Z, Z[6, 8] + np.array([-150, 20]))], "cover", **COVER), {}),
+    "classes": (
+        field(
+            np.array([10, 20, 70])[np.digitize(Z, Z[6, 8] + np.array([-150, 20]))], "cover", **COVER
+        ),
+        {},
+    ),
     "bands": (series(BANDS, band=["K", "Th", "U"]), {}),
 }
-
-
-@pytest.fixture(autouse=True)
-def no_hook_fails(caplog):
-    """HoloViews only logs the errors of hooks."""
-    yield
-    assert [r.message for r in caplog.get_records("call") if r.name.startswith("param")] == []
 
 
 @pytest.fixture(scope="module")
@@ -187,6 +185,7 @@ def as_number(at):
         (DEM.rename("rain")[4:12, 6:20] ** 2, {"relief": DEM, "kind": "magnitude"}),
         (DEM - 700, {"center": 0, "coherence": DEM / 1000}),
         (np.exp(1j * DEM / 30) * DEM, {"toward": "white"}),
+        (DEM.rename(lon="R", lat="B"), {"relief": False}),
         (UNEVEN, {"relief": False}),
         (SECTION, {}),
         (np.moveaxis(BANDS // 4, 0, 2).astype("u1"), {}),
@@ -209,6 +208,14 @@ def test_keywords_and_grids_of_all_sorts_give_the_figures_frame_and_colours(data
     ax.set_facecolor("white")
     errors = np.abs(on_white[inside] - rendered_at(ax, np.c_[x, y][inside])).max(axis=1)
     assert np.percentile(errors, 80 if data is UNEVEN else 100) <= 2  # some pixels span two cells
+
+
+def test_a_zoom_along_dates_and_depths_gives_the_cells_there():
+    days = pd.date_range("2020", periods=1600)
+    long = xr.DataArray(np.tile(Z, 50), {"depth": np.arange(24.0), "time": days})
+    view = long.cet.explore()
+    view.event(x_range=(days[100].to_pydatetime(), days[109].to_datetime64()), y_range=(9, 5))
+    assert (view[()].get(1).data == long.values[9:4:-1, 100:110]).all()
 
 
 def test_all_steps_share_the_scale_of_the_figures_panels():

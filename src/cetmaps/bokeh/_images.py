@@ -171,7 +171,7 @@ def relief(
         dy=dy,
     )
     grids = {"z": z, "drape": drape, "amplitude": amplitude, "coherence": coherence, "shade": shade}
-    stack = Stack(grids, origin, norm, resampling)
+    stack = Stack(grids, origin, norm, resampling, finest=True)
     return _draw(figure, stack, colors, light, extent, colorbar, hover, max_pixels)
 
 

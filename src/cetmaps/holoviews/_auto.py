@@ -55,7 +55,8 @@ def auto(
 
     Further dimensions become sliders, with one scale for all steps. That of a lazy or a long series
     comes from a sample of its steps, and the key marks the values that turn out to lie beyond it.
-    A grid of over a million cells is rendered again at each zoom, as long as Python runs.
+    A grid with more cells than the figure has pixels is rendered again at each zoom, as long as
+    Python runs.
 
     Parameters
     ----------
@@ -94,7 +95,7 @@ def auto(
     if "bokeh" not in _hv.Store.loaded_backends():  # else a notebook would show nothing
         _hv.extension("bokeh", *_hv.Store.loaded_backends(), logo=False)
     views = Views(panels, steps, title, colorbar)
-    if not (steps.dimensions or views.zooms):
+    if not (steps.dimensions or views.frame.zooms):
         return views()
-    streams = [_hv.streams.RangeXY(), _hv.streams.PlotSize()] if views.zooms else []
+    streams = [_hv.streams.RangeXY(), _hv.streams.PlotSize()] if views.frame.zooms else []
     return _hv.DynamicMap(views, kdims=steps.dimensions, streams=streams, cache_size=1)

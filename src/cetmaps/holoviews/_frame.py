@@ -20,6 +20,9 @@ from ..bokeh._keys import literal
 _hv = require("holoviews", "holoviews")
 _models = require("bokeh.models", "bokeh")
 _WIDTH, _HEIGHT, _SHORTEST = 640, 480, 120  # pixels: the room for a map, and its least side
+# A browser skips the cells that have no pixel. From this many to a pixel, that hides features.
+_CROWDED = 1.25
+_VALUE_NAMES = {*"RGBA", *NAMES, "value"}  # which a coordinate must not share
 _SECTION = 640, 400  # the size of a grid that has no true proportions
 _DEGREES = """
 const turned = hemispheres == "WE" ? angle - 360 * Math.round(angle / 360) : angle
@@ -42,14 +45,16 @@ class Frame:
         The width and the height of the map on the page, in pixels.
     limits
         The rising limits of x and of y before any zoom, with dates as matplotlib's numbers.
+    zooms
+        Whether the grid has too many cells for that size, so that each view is rendered anew.
     """
 
-    def __init__(self, panels: Panels, stack: Stack, placement: Placement, zooms: bool) -> None:
+    def __init__(self, panels: Panels, stack: Stack, placement: Placement) -> None:
         grid = stack.reference._replace(geometry=stack.geometry)
-        self.axes, self._zooms = axis_labels(grid, kilometers=True), zooms
+        self.axes = axis_labels(grid, kilometers=True)
         self._undivided = [label.text for label in axis_labels(grid)]
         names = (attrs.get("name") or name for attrs, name in zip(grid.axes, "xy", strict=True))
-        self.kdims = [_hv.Dimension(str(name)) for name in names]
+        self.kdims = [_hv.Dimension(str(name) + "_" * (name in _VALUE_NAMES)) for name in names]
 
         left, right, bottom, top = view = panels.view(0, placement.extent)
         self.limits, self.size = np.sort(np.reshape(view, (2, 2))).astype(float), _SECTION
@@ -61,6 +66,8 @@ class Frame:
             margins = np.ptp(self.limits, axis=1) * (size / true_size - 1) / 2
             self.limits += np.outer(margins, (-1, 1))
             self.size = round(size[0]), round(size[1])
+        needed = np.array(placement.resolution(stack.shape)[::-1])
+        self.zooms = bool((needed > _CROWDED * np.array(self.size)).any())
         x0, y0, x1, y1 = self.bounds(tuple(self.limits.ravel().tolist()))
         self._options = {
             "xlim": (x0, x1),
@@ -77,7 +84,7 @@ class Frame:
         (width, height), (x, y) = self.size, (literal(label.text) for label in self.axes)
         # `data_aspect` holds whatever the limits become, but adds a third to the time of a zoom.
         shape = {"frame_height": height, "data_aspect": self.aspect}
-        if self._zooms and self.aspect:
+        if self.zooms and self.aspect:
             shape = {"aspect": width / height}
         picture.opts(backend="bokeh", frame_width=width, xlabel=x, ylabel=y, **shape, **options)
         if "matplotlib" in _hv.Store.loaded_backends():

@@ -161,10 +161,11 @@ def _check_hvplot(converter: Any, key: ColorKey, keywords: dict[str, Any]) -> No
             "datashade=True spreads the colours over the values in view, whatever the norm; "
             "use rasterize=True, which keeps them, or data.cet.explore()"
         )
-    if converter.rasterize and traits(key.norm).period and not converter.aggregator:
+    sort = traits(key.norm)
+    if converter.rasterize and (sort.period or sort.labels) and not converter.aggregator:
         warn(
-            "rasterize=True averages angles as numbers, so that 359° and 1° give 180°; add "
-            'aggregator="first", or use data.cet.explore()'
+            "rasterize=True averages angles and classes as numbers, so that 359° and 1° give 180°; "
+            'add aggregator="first", or use data.cet.explore()'
         )
     if str(converter.kind).startswith("contour") and not np.ndim(keywords.get("levels")):
         require("param", "holoviews").main.param.warning(

@@ -37,10 +37,10 @@ def as_html(view: Any, title: str = "cetmaps") -> str:
     from bokeh.embed import components
     from bokeh.resources import Resources
 
-    if isinstance(view, _hv.DynamicMap):
-        layout = _with_sliders(view.callback.callable)
-    else:
-        layout = _hv.render(view, "bokeh")
+    is_dynamic = isinstance(view, _hv.DynamicMap)
+    layout = _with_sliders(view.callback.callable) if is_dynamic else _hv.render(view, "bokeh")
+    for figure in layout.select({"type": _models.Plot}):
+        figure.sizing_mode = None  # HoloViews sets one of which Bokeh complains
     # Bokeh's own page would link to the scripts of Panel, which HoloViews has imported.
     scripts = Resources("inline", components=["bokeh", "bokeh-gl", "bokeh-widgets"]).js_raw
     library = "\n".join(f"<script>\n{script}\n</script>" for script in scripts)

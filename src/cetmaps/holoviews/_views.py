@@ -94,26 +94,19 @@ class Step:
 
 
 class Views:
-    """The callback of a figure's `DynamicMap`. It keeps the last step.
-
-    Attributes
-    ----------
-    zooms
-        Whether the grid is too large for one picture, so that each view is rendered anew.
-    """
+    """The callback of a figure's `DynamicMap`. It keeps the last step."""
 
     def __init__(self, panels: Panels, steps: Steps, title: str | None, has_key: bool) -> None:
         self.steps, self._panels, self._title, self._has_key = steps, panels, title, has_key
         self._step = step = Step(panels, 0)
-        self.zooms = not step.scene.small or step.resolution.prod() > 2 * SMALL
-        self._frame = Frame(panels, step.scene.stack, step.placement, self.zooms)
+        self.frame = Frame(panels, step.scene.stack, step.placement)
         self._dressed: dict[tuple[int, bool], Any] = {}
         self._vdims = [_hv.Dimension(name) for name in (NAMES if len(step.rows) > 1 else ["value"])]
 
     def __call__(self, *key: Any, **streams: Any) -> Any:
         """Return the picture and the values at a setting of the sliders and the streams."""
-        index, frame = self.steps.index_of(key), self._frame
-        if not self.zooms:
+        index, frame = self.steps.index_of(key), self.frame
+        if not frame.zooms:
             return self._view(index, (None, None), self._step.resolution)
         size = np.array([streams["width"] or frame.size[0], streams["height"] or frame.size[1]])
         limits = frame.numbers(streams["x_range"], streams["y_range"])
@@ -121,25 +114,28 @@ class Views:
 
     def whole(self, index: int, most: float) -> Any:
         """Return all that a step shows before any zoom, in up to `most` pixels."""
-        share = np.ptp(self._frame.limits, axis=1) / np.ptp(
+        share = np.ptp(self.frame.limits, axis=1) / np.ptp(
             np.reshape(self._step.placement.extent, (2, 2)), axis=1
         )
         size = np.ceil(self._step.resolution * np.minimum(share, 1)) + (share < 1)
         return self._view(
-            index, self._frame.limits.tolist(), size * min(np.sqrt(most / size.prod()), 1)
+            index, self.frame.limits.tolist(), size * min(np.sqrt(most / size.prod()), 1)
         )
 
     def _view(self, index: int, limits: Any, size: Array) -> Any:
         """Return the part of a step within some limits, in up to a width and a height."""
         if index != self._step.index:
             self._step = Step(self._panels, index)
-        step, frame = self._step, self._frame
+        step, frame = self._step, self.frame
         box, pixels, values, is_reduced = step.render(limits, size)
         # Elements with the same `id` share their options, which are slow to set at each zoom.
         ids = [element.id for element in self._dressed.get((index, is_reduced), ())] or [None] * 2
         where = {"kdims": frame.kdims, "bounds": frame.bounds(box)}
         picture = _hv.RGB(pixels, id=ids[0], **where)
-        image = _hv.Image(values, vdims=self._vdims, id=ids[1], **where)
+        vdims = self._vdims
+        if not np.isfinite(values).any():  # HoloViews would warn as it looks for their range
+            vdims = [dimension.clone(range=(0, 1)) for dimension in vdims]
+        image = _hv.Image(values, vdims=vdims, id=ids[1], **where)
         if ids[0] is None:
             selection = self._panels.colored[index].selection
             frame.dress(picture, step_title(selection) if self._title is None else self._title)
