@@ -11,9 +11,10 @@ import pytest
 import xarray as xr
 from bokeh.models import ColorBar, GlyphRenderer
 from bokeh.plotting import figure
+from holoviews.operation.datashader import datashade
 from hypothesis import given, settings, strategies as st
 from matplotlib.colors import BoundaryNorm, LogNorm, Normalize, TwoSlopeNorm, to_rgba_array
-from support import jacksboro, levels_apart
+from support import jacksboro, levels_apart, pixels
 
 from cetmaps import auto_colors, bokeh, cm, cyclic_norm, diverging_norm, holoviews as ops
 
@@ -130,11 +131,12 @@ def test_datashader_may_not_change_a_norm_in_silence():
     data = ramp(-2, 8)
     with pytest.raises(ValueError, match="use rasterize=True"):
         data.hvplot.image(datashade=True, **ops.opts("cet_D1", diverging_norm(0), data=data))
+    with pytest.raises(ValueError, match="use rasterize=True"):
+        datashade(hv.Image(data), dynamic=False, **ops.opts("cet_D1", diverging_norm(0, 8)))
     with pytest.warns(UserWarning, match="averages angles"):
         data.hvplot.image(rasterize=True, **ops.opts("cet_C2", cyclic_norm()))
-    assert isinstance(
-        data.hvplot.image(datashade=True, dynamic=False, **ops.opts("cet_L8")), hv.RGB
-    )
+    shaded = (data**2).hvplot.image(datashade=True, dynamic=False, **ops.opts("cet_L8"))
+    assert levels_apart(pixels(shaded)[0], cm.L8(data.values[0] ** 2 / 64)) <= 3
 
 
 def test_pickled_options_keep_their_bar():

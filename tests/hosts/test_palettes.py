@@ -69,10 +69,11 @@ def as_bokeh_colours(mapper, values):
 def test_within_one_entry_or_refused(norm):
     values = values_for(norm)
     expected = entry(VIRIDIS(norm(values)))
-    image = hv.Image(np.array([values] * 2)).opts(backend="matplotlib", **ops.opts(VIRIDIS, norm))
+    options = ops.opts(VIRIDIS, norm)
+    image = hv.Image(np.array([values] * 2)).opts(backend="matplotlib", **options)
     artist = hv.render(image, "matplotlib").axes[0].images[0]
     assert np.abs(entry(artist.to_rgba(values)) - expected).max() <= 1
-    if "hooks" in ops.opts(VIRIDIS, norm):
+    if "hooks" in options:
         with pytest.raises(ValueError, match="too uneven"):
             bokeh.color_mapper(VIRIDIS, norm)
     else:

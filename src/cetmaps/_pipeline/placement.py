@@ -93,7 +93,7 @@ def place(stack: Stack, extent: Sequence[float] | None, light: Light | None = No
 
 
 def counted(stack: Stack, placement: Placement) -> Placement:
-    """Number the cells of a grid that nothing places, as imshow does: y runs as the rows do."""
+    """Count the cells of a grid that nothing places. As in imshow, y runs as the rows do."""
     if placement.given:
         return placement
     height, width = stack.shape

@@ -41,10 +41,10 @@ class Pyramid(Viewer):
         if not self._levels:
             self._build(scene)
         level = self._levels[min(int(halvings), len(self._levels) - 1)]
-        scaled = (
+        rows, columns = (
             e * count / n for e, count, n in zip(edges, level.shape, scene.shape, strict=False)
         )
-        return _reduced(level, *scaled, softness(scene))
+        return _reduced(level, rows, columns, softness(scene))
 
     def _build(self, scene: Scene) -> None:
         """Render the finest level in strips, and then halve it."""

@@ -93,7 +93,7 @@ def auto(
     steps = Steps(data, kind, x, y)
     panels = choose_panels(steps, request, relief, kwargs, steps.split, steps.sampled())
     if "bokeh" not in _hv.Store.loaded_backends():  # else a notebook would show nothing
-        _hv.extension("bokeh", *_hv.Store.loaded_backends(), logo=False)
+        _hv.extension(*_hv.Store.loaded_backends(), "bokeh", logo=False)  # the first stays current
     views = Views(panels, steps, title, colorbar)
     if not (steps.dimensions or views.frame.zooms):
         return views()

@@ -154,8 +154,8 @@ class Finish:
                 style, formatter = "custom", _named(label.names)
             rows.append((text, f"${name}{{{style}}}"))
             formatters[f"${name}"] = formatter
-        for label, column in zip(self.rows, ["image", *NAMES[1:]], strict=False):
-            rows.append(hover_row(label, f"@{column}", dtype))
+        for text, column in zip(self.rows, ["image", *NAMES[1:]], strict=False):
+            rows.append(hover_row(text, f"@{column}", dtype))
             formatters[f"@{column}"] = "printf"
         if self.classes:
             names = {

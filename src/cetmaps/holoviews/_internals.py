@@ -25,6 +25,10 @@ _models = require("bokeh.models", "bokeh")
 _ALL_COLORS = np.linspace(0, 1, 256)  # how HoloViews asks a Colormap for its whole palette
 _GLYPHS = "glyph", "selection_glyph", "nonselection_glyph", "hover_glyph", "muted_glyph"
 _GLYPH_COLORS = "fill_color", "line_color", "hatch_color", "text_color"
+_DATASHADE = (
+    "datashade spreads the colours over the values in view, whatever the norm; use rasterize=True, "
+    "which keeps them, or data.cet.explore()"
+)
 # JavaScript that finds the step of a value by bisection, and returns the index of its middle.
 _STEP_OF = """
 function stepOf(value) {
@@ -117,10 +121,22 @@ def watch_plots() -> None:
     The hook is HoloViews' default and not one of the options, so that callers can pass hooks of
     their own beside those. They then get HoloViews' plainer colorbar.
     """
-    from holoviews.plotting.plot import GenericElementPlot
-
-    GenericElementPlot.hooks = [*GenericElementPlot.hooks, _finish_colorbar]
+    plots = require("holoviews.plotting.plot", "holoviews").GenericElementPlot
+    plots.hooks = [*plots.hooks, _finish_colorbar]
+    # Without this list, HoloViews still logs that `datashade` has left the limits unused.
+    getattr(require("holoviews", "holoviews").Operation, "_preprocess_hooks", []).append(
+        _check_shading
+    )
     when_imported("hvplot.plotting.core", _wrap_hvplot)
+
+
+def _check_shading(operation: Any, element: Any) -> dict[str, Any]:
+    """Refuse to let HoloViews' `datashade` spread the colours of a norm over other limits."""
+    given = getattr(operation, "p", None)
+    finds_limits = getattr(given, "clims", "not an option") is None
+    if finds_limits and isinstance(getattr(getattr(given, "cmap", None), "key", None), ColorKey):
+        raise ValueError(_DATASHADE)
+    return {}
 
 
 def _wrap_hvplot(core: Any) -> None:
@@ -139,6 +155,8 @@ def _wrap_hvplot(core: Any) -> None:
         cmap = keywords.get("cmap")
         if not isinstance(cmap, Spread | Translucent):
             return original(self, *args, **keywords)
+        if keywords.get("datashade"):
+            keywords.setdefault("cnorm", "linear")  # its own default equalises each view
         dropped = {"hooks", "clipping_colors", "color_levels"} & set(keywords)
         kept = {name: keywords.pop(name) for name in dropped}
         converter = original(self, *args, **keywords)
@@ -157,17 +175,14 @@ def _wrap_hvplot(core: Any) -> None:
 def _check_hvplot(converter: Any, key: ColorKey, keywords: dict[str, Any]) -> None:
     """Refuse, or warn of, the routes through hvPlot that cannot give the colours of a norm."""
     if converter.datashade:
-        raise ValueError(
-            "datashade=True spreads the colours over the values in view, whatever the norm; "
-            "use rasterize=True, which keeps them, or data.cet.explore()"
-        )
+        raise ValueError(_DATASHADE)
     sort = traits(key.norm)
     if converter.rasterize and (sort.period or sort.labels) and not converter.aggregator:
         warn(
             "rasterize=True averages angles and classes as numbers, so that 359° and 1° give 180°; "
             'add aggregator="first", or use data.cet.explore()'
         )
-    if str(converter.kind).startswith("contour") and not np.ndim(keywords.get("levels")):
+    if str(converter.kind).startswith("contour") and not np.ndim(keywords.get("levels", 0)):
         require("param", "holoviews").main.param.warning(
             "hvPlot's own call cuts the palette down to the number of levels; for matplotlib's "
             "colours write contourf(...).opts(**options)"
@@ -176,15 +191,15 @@ def _check_hvplot(converter: Any, key: ColorKey, keywords: dict[str, Any]) -> No
 
 def _finish_colorbar(plot: Any, element: Any) -> None:
     """Give Bokeh's colorbar the ticks of a norm from `opts`, and mark values beyond its ends."""
-    key = getattr(plot.lookup_options(element, "style").kwargs.get("cmap"), "key", None)
-    if not isinstance(key, ColorKey) or not _is_left_to_us(plot, key):
-        return
     for name, bar in list(plot.handles.items()):  # its name depends on the element
-        if isinstance(bar, _models.ColorBar) and name.endswith("colorbar"):
+        if not (isinstance(bar, _models.ColorBar) and name.endswith("colorbar")):
+            continue
+        key = getattr(plot.lookup_options(element, "style").kwargs.get("cmap"), "key", None)
+        if isinstance(key, ColorKey) and _is_left_to_us(plot, key):
             dimension = plot.handles.get(name.replace("colorbar", "color_dim"))
             if not getattr(dimension, "ops", None):  # else the values are computed
-                span = element.range(getattr(dimension, "dimension", dimension), True, False)
-                key = key.covering(span)
+                dimension = getattr(dimension, "dimension", dimension)
+                key = key.covering(element.range(dimension, dimension_range=False))
             if changed := _changed(plot, key):
                 _update_bar(bar, changed)
 
@@ -193,10 +208,8 @@ def _is_left_to_us(plot: Any, key: ColorKey) -> bool:
     """Tell whether a plot leaves its limits and its ticks as `opts` set them."""
     own_ticks = any(getattr(plot, name, None) for name in ("cticks", "cformatter", "color_levels"))
     own_ticks |= bool({"ticker", "formatter"} & set(getattr(plot, "colorbar_opts", ())))
-    if own_ticks or plot.renderer.backend != "bokeh":
-        return False
     palette = linear_palette(key.cmap, key.norm)
-    return getattr(plot, "clim", None) == (palette.low, palette.high)
+    return not own_ticks and getattr(plot, "clim", None) == (palette.low, palette.high)
 
 
 def _changed(plot: Any, key: ColorKey) -> ColorKey | None:

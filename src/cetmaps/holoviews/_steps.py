@@ -40,7 +40,7 @@ class Steps(Sequence[Any]):
         if sources.is_file(data) and getattr(data, "band", None) is None:
             array = sources.as_dataarray(data)
         self.dims = [] if array is None else series_dims(array, kind)
-        self._data = array if self.dims else data
+        self._data: Any = array if self.dims else data
         self.shape = [self._data.sizes[dim] for dim in self.dims]
         self.names = [
             [title.rpartition(" = ")[2] for title in panel_titles(self._data[dim])]

@@ -51,7 +51,10 @@ class Step:
         scene, placement = self.scene, self.placement
         edges = np.sort(np.reshape(placement.extent, (2, 2))).tolist()
         counts = self.resolution * (1 if placement.geometry is None else _UNEVEN_DETAIL)
-        x, y = (in_view(limits[i], *edges[i], int(counts[i]), int(size[i])) for i in (0, 1))
+        x, y = (
+            in_view(view, low, high, int(count), int(pixels))
+            for view, (low, high), count, pixels in zip(limits, edges, counts, size, strict=True)
+        )
         box = x.low, x.high, y.low, y.high
         pixels = self.viewer.within(scene, placement, box, (y.pixels, x.pixels))
         across = x.low + (x.high - x.low) * (np.arange(x.pixels) + 0.5) / x.pixels
