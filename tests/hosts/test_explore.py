@@ -28,7 +28,7 @@ def field(values, name, units=None, **attrs):
 
 
 def series(values, name="t", **coords):
-    coords = coords or {"time": pd.date_range("2020-01-01", periods=len(values))}
+    coords = coords or {"time": pd.date_range("2020-01-01", periods=len(values), unit="ns")}
     return xr.DataArray(values, coords | PLACES, name=name)
 
 
@@ -168,7 +168,9 @@ def test_bearings_get_a_compass_and_bands_a_triangle(shown):
 
 DEM = field(Z, "elevation", "m")
 UNEVEN = DEM.assign_coords(lat=36 + np.geomspace(1, 0.1, 24))
-SECTION = xr.DataArray(Z, {"depth": np.arange(24.0), "time": pd.date_range("2020", periods=32)})
+SECTION = xr.DataArray(
+    Z, {"depth": np.arange(24.0), "time": pd.date_range("2020", periods=32, unit="ns")}
+)
 
 
 def as_number(at):
@@ -211,7 +213,7 @@ def test_keywords_and_grids_of_all_sorts_give_the_figures_frame_and_colours(data
 
 
 def test_a_zoom_along_dates_and_depths_gives_the_cells_there():
-    days = pd.date_range("2020", periods=1600)
+    days = pd.date_range("2020", periods=1600, unit="ns")
     long = xr.DataArray(np.tile(Z, 50), {"depth": np.arange(24.0), "time": days})
     view = long.cet.explore()
     view.event(x_range=(days[100].to_pydatetime(), days[109].to_datetime64()), y_range=(9, 5))
@@ -257,7 +259,7 @@ def test_a_lazy_series_is_sampled_and_the_key_marks_what_lies_beyond():
         ["DJF", "JJA"],
         [5, 5],
         [1.5, np.nan],
-        pd.to_timedelta([1, 2], "h"),
+        pd.to_timedelta([1, 2], "h").as_unit("ns"),
         xr.date_range("2000", periods=2, calendar="360_day"),
     ],
 )
@@ -314,7 +316,7 @@ def test_a_keyword_that_cannot_be_honoured_is_refused_by_name(keywords, message)
 
 def test_the_command_writes_a_page_whose_sliders_need_no_network_and_no_python(visit, tmp_path):
     values = np.arange(1, 7).reshape(3, 2, 1, 1) * Z
-    data = series(values, time=pd.date_range("2020", periods=3), case=["a", "</script>"])
+    data = series(values, time=pd.date_range("2020", periods=3, unit="ns"), case=["a", "</script>"])
     data.to_netcdf(tmp_path / "series.nc")
     assert main(["plot", str(tmp_path / "series.nc"), "-o", str(tmp_path / "map.html")]) == 0
     with visit((tmp_path / "map.html").read_text("utf-8")) as page:
