@@ -51,12 +51,30 @@ def test_other_fields_with_a_nodata_value(values):
         holding(10, COLUMNS % 4),
         np.minimum(RNG.lognormal(0, 3, HEIGHTS.shape), 500),
         1 / np.hypot(ROWS - 19.5, COLUMNS - 24.5) ** 2,
+        np.sin(COLUMNS * np.pi / 2),
     ],
-    ids=["one spike", "mask", "codes", "saturated", "singularity"],
+    ids=["one spike", "mask", "codes", "saturated", "singularity", "ripple"],
 )
 def test_values_that_belong_get_no_warning(values, recwarn):
     cetmaps.colorize(values, "gray")
     assert not recwarn.list
+
+
+@pytest.mark.parametrize("chunks", [None, 7])
+def test_the_diagonal_of_a_matrix_is_no_nodata_but_a_row_may_be(chunks, recwarn):
+    def draw(matrix):
+        if chunks:
+            matrix = pytest.importorskip("dask.array").from_array(matrix, (chunks, 20))
+        np.asarray(cetmaps.colorize(matrix, "gray"))
+
+    series = np.random.default_rng(1).normal(size=(30, 200))
+    distances = np.linalg.norm(series[:, None] - series, axis=2)
+    draw(np.corrcoef(series))
+    draw(distances)
+    assert not recwarn.list
+    distances[4] = 0
+    with pytest.warns(UserWarning, match="holds 0, far from"):
+        draw(distances)
 
 
 def test_the_command_line_is_told_its_flag():

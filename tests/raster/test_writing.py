@@ -3,8 +3,6 @@
 import os
 import resource
 import signal
-import subprocess
-import sys
 import zipfile
 from pathlib import Path
 
@@ -31,15 +29,17 @@ def _dem(tmp_path, monkeypatch):
 
 @OUTPUTS
 @pytest.mark.parametrize("share", [0, 0.4, 0.999])
-def test_a_full_disk(output, share):
+def test_a_full_disk(output, share, capsys):
     assert main(["relief", "dem.tif", "-o", output]) == 0
     before, limit = folder(), int(os.path.getsize(output) * share)
-    done = subprocess.run(
-        [sys.executable, "-m", "cetmaps", "relief", "dem.tif", "-o", output],
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
-        capture_output=True,
-    )
-    assert (done.returncode, folder() == before) == (2, True)
+    usual = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (limit, usual[1]))
+    try:
+        status = main(["relief", "dem.tif", "-o", output])
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+    assert (status, folder() == before) == (2, True)
+    assert output in capsys.readouterr().err
 
 
 @OUTPUTS

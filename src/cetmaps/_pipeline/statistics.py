@@ -92,7 +92,10 @@ def of_window(layer: Grid, window: Window, needs: Needs) -> Statistics:
             for lines, span in zip(lattice, window, strict=True)
         )
         samples[kind] = values.take(rows, 0).take(columns, 1)
-    ends = None if layer.has_legend or values.ndim == 3 else ends_of(values, *extremes)
+    ends, (height, width) = None, layer.values.shape[:2]
+    if values.ndim == 2 and not layer.has_legend:
+        diagonal = window[0].start - window[1].start if height == width else None
+        ends = ends_of(values, *extremes, diagonal)
     return Statistics(window, *extremes, positive, **samples, ends=ends)
 
 

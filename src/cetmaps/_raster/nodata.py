@@ -19,17 +19,20 @@ _HUGE = 1e30  # beyond this lie the ends of float32, and the fill values of netC
 # for any other, and where wide gaps are natural, as among a few codes or in a long tail.
 _USUAL_GAP, _WIDE_GAP, _VAST_GAP = 0.05, 0.4, 20
 _FEW_VALUES = 12
+_ROUNDING = 1e-12  # of a gap: the zeros of a sampled sine differ by less
 _LONG_TAIL = 10  # interquartile ranges from the median
 _SIBLING = 1e-3  # of its size and of the range: so near a code lie others, as -99901 by -99900
-_SAMPLE = 150  # values from each window
+# The sample of a window has this many values, or one for so many cells if that is more. With fewer,
+# the tails of plain noise would often seem to stand apart, and cost a pass over the window.
+_SAMPLE, _CELLS_PER_VALUE = 150, 500
 
 
 class Extreme(NamedTuple):
     """The least or the greatest value of a window."""
 
     value: float
-    cells: int = 0
-    """How many cells hold it. It is 0 if other values lie near, so that they were not counted."""
+    cells: int | None = None
+    """How many cells hold it, or None if other values lie near, so that they were not counted."""
     next: float = math.nan
     """The nearest other value, if the cells were counted and there is one."""
 
@@ -47,9 +50,13 @@ def looks_like_nodata(value: float) -> bool:
     return value in _USUAL or _HUGE <= abs(value) < math.inf
 
 
-def ends_of(values: Array, low: float, high: float) -> Ends:
-    """Describe a window, which is NaN where missing. Only a doubtful end costs a pass over it."""
-    sample = values.flat[:: values.size // _SAMPLE | 1]
+def ends_of(values: Array, low: float, high: float, diagonal: int | None = None) -> Ends:
+    """Describe a window, which is NaN where missing. Only a doubtful end costs a pass over it.
+
+    `diagonal` is the offset in the window of a square grid's diagonal. A value that fills it, as 1
+    does in a matrix of correlations and 0 in one of distances, is not counted there.
+    """
+    sample = values.flat[:: min(values.size // _SAMPLE, _CELLS_PER_VALUE) | 1]
     inner = sample[(sample > low + _reach(low, high)) & (sample < high - _reach(high, low))]
     least, most = (float(inner.min()), float(inner.max())) if inner.size else (high, low)
 
@@ -62,6 +69,9 @@ def ends_of(values: Array, low: float, high: float) -> Ends:
             reach = _reach(value, opposite)
             others = values > value + reach if reduce is np.fmin else values < value - reach
             nearest = float(reduce.reduce(values[others], initial=np.nan))
+        if diagonal is not None and not is_usual:
+            line = values.diagonal(diagonal)
+            cells -= np.count_nonzero(line == value) if np.allclose(line, value) else 0
         return Extreme(value, int(cells), nearest)
 
     return Ends(end(low, high, least, np.fmin), end(high, low, most, np.fmax), sample)
@@ -77,10 +87,11 @@ def warn_of_nodata(name: str, windows: Sequence[Ends]) -> None:
     low, high = _merged(lows, least, most), _merged(highs, most, least)
     for end, other in (low, high), (high, low):
         is_usual = looks_like_nodata(end.value)
-        if end.cells < (1 if is_usual else 2) or math.isnan(end.next):
+        if (end.cells or 0) < (1 if is_usual else 2) or math.isnan(end.next):
             continue
-        # The other end may be a nodata value too.
-        is_inner = other.cells and other.next not in (end.value, end.next)
+        # The other end may be a nodata value too, if more than one level lies between the two.
+        one_level = abs(other.next - end.next) <= _ROUNDING * min(abs(least), abs(most))
+        is_inner = other.cells is not None and other.next != end.value and not one_level
         spread = abs((other.next if is_inner else other.value) - end.next)
         gap = abs(end.value - end.next)
         if is_usual:  # interpolation may have blended it with its neighbours, and filled the gap
@@ -101,12 +112,12 @@ def _reach(value: float, opposite: float) -> float:
 def _merged(ends: list[Extreme], value: float, opposite: float) -> Extreme:
     """Return the end of a whole grid."""
     reduce = np.fmin if value < opposite else np.fmax
-    tied = [end for end in ends if end.value == value]
-    if not all(end.cells for end in tied):
+    counts = [end.cells for end in ends if end.value == value]
+    if None in counts:
         return Extreme(value)
     reach = _reach(value, opposite)
     others = [end.next if abs(end.value - value) <= reach else end.value for end in ends]
-    return Extreme(value, sum(end.cells for end in tied), float(reduce.reduce(others)))
+    return Extreme(value, sum(filter(None, counts)), float(reduce.reduce(others)))
 
 
 def _remoteness(value: float, end: Extreme, windows: Sequence[Ends]) -> float:
@@ -116,7 +127,8 @@ def _remoteness(value: float, end: Extreme, windows: Sequence[Ends]) -> float:
     """
     sample = np.concatenate([window.sample for window in windows]).astype(float)
     sample = sample[np.isfinite(sample) & (sample != end.value)]
-    if len(np.unique(sample)) <= _FEW_VALUES:
+    steps = np.diff(np.unique(sample))
+    if np.count_nonzero(steps > _ROUNDING * abs(value - end.value)) < _FEW_VALUES:
         return math.nan
     lower, median, upper = np.percentile(sample, [25, 50, 75]).tolist()
     return float(abs(value - median) / max(upper - lower, math.ulp(value)))
