@@ -207,12 +207,7 @@ class CyclicNorm(PlainNorm):
         return CyclicScale(self._period, self._start)
 
     def _arguments(self) -> dict[str, Any]:
-        return {
-            "period": self._period,
-            "shift": self._shift,
-            "start": self._start,
-            "levels": self._levels,
-        }
+        return {name: getattr(self, f"_{name}") for name in ("period", "shift", "start", "levels")}
 
 
 class CyclicClasses(Classes, CyclicNorm):

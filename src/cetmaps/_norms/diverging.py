@@ -150,7 +150,7 @@ class DivergingNorm(PlainNorm):
         extend: Extend = "neither",
     ) -> None:
         super().__init__(extend)
-        self._range = DivergingRange.checked(reference, symmetric, scale, linear_width)
+        self._range = DivergingRange(reference, bool(symmetric), scale, linear_width)
         self._range.give(halfrange, vmin, vmax)
         self._scale_name = scale
         self._percentiles = percentiles(robust)
@@ -325,19 +325,20 @@ class DivergingNorm(PlainNorm):
         """
         if isinstance(self._levels, tuple):
             return
+        limits, name = self._range, ("vmin", "vmax")[side]
         before = self._end(LOW), self._end(HIGH)
-        if value is None:
-            self._range.clear(side)
-        elif by_xarray and isinstance(value, np.number):
-            self._range.offer(side, check_number(("vmin", "vmax")[side], value))
-        else:
-            self._range.given[side] = self._range.check_limit(("vmin", "vmax")[side], value)
-        self._range.awaits_vmax = by_xarray and side == LOW
+        if value is None:  # it is then taken from the next data
+            limits.given[side] = limits.found[side] = None
+        elif not (by_xarray and isinstance(value, np.number)):
+            limits.given[side] = limits.check_limit(name, value)
+        elif (found := check_number(name, value)) > 0 or self.scale != "log":
+            limits.found[side] = found
+        limits.awaits_vmax = by_xarray and side == LOW
         if (self._end(LOW), self._end(HIGH)) != before:
             self._notify()
 
     def _forget(self) -> None:
-        self._range.forget()
+        self._range.found, self._range.found_width = [None, None], None
 
     def _arguments(self) -> dict[str, Any]:
         return {

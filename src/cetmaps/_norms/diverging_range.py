@@ -1,7 +1,7 @@
 """The range of a diverging norm: its limits, its measure of distance, and its classes' edges."""
 
 from dataclasses import dataclass, field
-from typing import Any, Self, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -43,23 +43,18 @@ class DivergingRange:
     awaits_vmax: bool = False
     """Whether xarray has just filled in vmin, and is still to fill in vmax."""
 
-    @classmethod
-    def checked(
-        cls, reference: float, symmetric: bool, scale: AxisScale, linear_width: Width | None
-    ) -> Self:
-        """Check the user's arguments, and return a range that has no limits yet."""
-        check_choice("scale", scale, ["linear", "log", "asinh"])
-        if linear_width is not None:
-            if scale != "asinh":
-                raise ValueError(f'linear_width is for scale="asinh", but scale is {scale!r}')
-            linear_width = _checked_width(linear_width, symmetric)
-        reference = check_number("reference", reference)
-        if scale == "log" and reference <= 0:
+    def __post_init__(self) -> None:
+        check_choice("scale", self.scale, ["linear", "log", "asinh"])
+        if self.given_width is not None:
+            if self.scale != "asinh":
+                raise ValueError(f'linear_width is for scale="asinh", but scale is {self.scale!r}')
+            self.given_width = _checked_width(self.given_width, self.symmetric)
+        self.reference = check_number("reference", self.reference)
+        if self.scale == "log" and self.reference <= 0:
             raise ValueError(
-                f'scale="log" needs a positive reference, such as 1, but it is {reference:g}; '
+                f'scale="log" needs a positive reference, such as 1, but it is {self.reference:g}; '
                 'for data of both signs use scale="asinh"'
             )
-        return cls(reference, bool(symmetric), scale, linear_width)
 
     def check_limit(self, name: str, value: Any) -> float | None:
         """Return the argument `name` as a limit on this scale, or None if it is not set."""
@@ -80,15 +75,6 @@ class DivergingRange:
         elif low is not None and high is not None and low > high:
             raise ValueError(f"vmin must not exceed vmax, but they are {low:g} and {high:g}")
         self.given = [low, high]
-
-    def offer(self, side: int, limit: float) -> None:
-        """Take a limit that another library found in the data, if it lies on this scale."""
-        if self.scale != "log" or limit > 0:
-            self.found[side] = limit
-
-    def clear(self, side: int) -> None:
-        """Drop one side's limit, so that it is taken from the next data."""
-        self.given[side] = self.found[side] = None
 
     def is_given(self) -> bool:
         """Tell whether the given limits settle both ends, so that no data is needed."""
@@ -189,15 +175,9 @@ class DivergingRange:
         before = *self.found, self.found_width
         if self.lacks_width() and (distances := np.abs(values - self.reference)).any():
             self.found_width = float(np.median(distances[distances > 0]))
-        limits = robust_limits(values, percentiles)
-        for side in LOW, HIGH:
-            if self.found[side] is None:
-                self.found[side] = limits[side]
+        limits = zip(self.found, robust_limits(values, percentiles), strict=True)
+        self.found = [new if old is None else old for old, new in limits]
         return (*self.found, self.found_width) != before
-
-    def forget(self) -> None:
-        """Drop what was learnt from data."""
-        self.found, self.found_width = [None, None], None
 
     def _width_at(self, signed: Any) -> Any:
         """Return the linear width on the side of each signed distance."""

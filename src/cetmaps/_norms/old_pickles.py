@@ -52,8 +52,5 @@ def _diverging(old: State) -> tuple[State, State]:
         for side in 0, 1:
             if loose[side] and given[side] is not None:
                 given[side], found[side] = None, given[side]
-    return arguments, {
-        "given": given,
-        "found": found,
-        "linear_width": old.pop("_found_width", None),
-    }
+    width = old.pop("_found_width", None)
+    return arguments, {"given": given, "found": found, "linear_width": width}

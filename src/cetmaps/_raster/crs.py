@@ -120,9 +120,7 @@ def as_crs(declared: Any, unit: object = None) -> CRS:
     """
     if is_a(declared, "cartopy.crs", "PlateCarree") and declared.is_projected:
         # Before Cartopy 0.26 this is a projection whose unit is a degree, and it would not wrap.
-        terms = {
-            key: value for key, value in declared.proj4_params.items() if "to_meter" not in key
-        }
+        terms = {key: term for key, term in declared.proj4_params.items() if "to_meter" not in key}
         terms |= {"proj": "latlong", "pm": terms.pop("lon_0")}
         declared = " ".join(f"+{key}={value}" for key, value in terms.items())
     if isinstance(declared, Mapping):
@@ -162,9 +160,8 @@ def _for_pyproj(mapping: Mapping[str, Any], unit: object) -> dict[str, Any]:
     if meridians := [found[key] for key in _MERIDIANS if key in found]:
         found = dict.fromkeys(_MERIDIANS, meridians[0]) | found
     if kind == "transverse_mercator" and "scale_factor_at_projection_origin" in found:
-        found.setdefault(
-            "scale_factor_at_central_meridian", found["scale_factor_at_projection_origin"]
-        )
+        factor = found["scale_factor_at_projection_origin"]
+        found.setdefault("scale_factor_at_central_meridian", factor)
     parallel = found.get("standard_parallel")
     if isinstance(parallel, int | float):
         origin = found.get("latitude_of_projection_origin", parallel)

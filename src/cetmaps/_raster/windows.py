@@ -63,9 +63,8 @@ class Mosaic(Windowed):
         place, values = self._pieces[0]
         if overlap(place, window) == window:
             return values[slices(window, place)]
-        out: Array = np.ma.array(
-            np.zeros((*map(len, window), *self.shape[2:]), self.dtype), mask=True
-        )
+        shape = (*map(len, window), *self.shape[2:])
+        out: Array = np.ma.array(np.zeros(shape, self.dtype), mask=True)
         for place, values in self._pieces:
             if all(shared := overlap(place, window)):
                 out[slices(shared, window)] = values[slices(shared, place)]

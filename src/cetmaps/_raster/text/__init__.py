@@ -122,9 +122,8 @@ def _coordinate(values: Array, heading: Column, crs: CRS) -> tuple[Array, dict[s
     attrs = heading.attrs
     if crs.degrees and heading.role in _HEMISPHERES:
         usual, opposite = _HEMISPHERES[heading.role]
-        is_opposite = re.search(
-            rf"(?i)(\b|_)({opposite[0]}|{opposite})$", heading.unit or heading.name
-        )
+        ending = rf"(?i)(\b|_)({opposite[0]}|{opposite})$"
+        is_opposite = re.search(ending, heading.unit or heading.name)
         attrs["units"] = f"degrees_{opposite if is_opposite else usual}"
     coordinate = axes.Coordinate(heading.name, values, attrs)
     return axes.as_numbers(coordinate), axes.description(coordinate)

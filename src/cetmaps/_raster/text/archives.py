@@ -16,14 +16,7 @@ from typing import IO, Any
 # GDAL writes /vsizip/a.zip/z.asc or /vsizip/{a.zip}/z.asc, and rasterio zip://a.zip!z.asc.
 _VIRTUAL = re.compile(r"(?:/vsi(zip|tar|gzip)/|(zip|tar|gzip)(?:\+file)?://)(.+)")
 # zipfile raises RuntimeError for a password, and for a kind of compression that it lacks.
-_DAMAGE = (
-    zipfile.BadZipFile,
-    tarfile.TarError,
-    gzip.BadGzipFile,
-    zlib.error,
-    EOFError,
-    RuntimeError,
-)
+_DAMAGE = zipfile.BadZipFile, tarfile.TarError, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError
 
 
 def locate(name: str) -> tuple[str, Path, str] | None:

@@ -121,7 +121,11 @@ def _values(file: TextFile, first: int, shape: tuple[int, int], nodata: float | 
         if (values == WORD).any():
             row, column = np.argwhere(rows.cells == WORD)[0]
             raise file.not_a_number(rows.numbers[row], column, delimiter)
-        values[(values == EMPTY) | _is_nodata(values, nodata)] = HOLE
+        values[values == EMPTY] = HOLE
+        if nodata is not None:
+            # Programs print a value such as -3.4028235e+38 with other digits in the header.
+            tolerance = 1e-5 if abs(nodata) > 1e30 else 1e-7
+            values[np.isclose(values, nodata, rtol=tolerance, atol=0)] = HOLE
         grid[count : count + len(values)] = values
         count += len(values)
         if WORD not in rest:  # notes and empty rows may follow the grid, but no more values
@@ -140,13 +144,3 @@ def _cells(rows: Rows, columns: int) -> Array:
     has_gaps = (filled.sum(axis=1) < columns) & (rows.widths >= columns)
     filled[has_gaps, :columns] = True
     return np.asarray(filled)
-
-
-def _is_nodata(values: Array, nodata: float | None) -> Array:
-    """Tell which values mean missing.
-
-    Programs print a value such as -3.4028235e+38 with other digits in the header than below it.
-    """
-    if nodata is None:
-        return np.zeros(values.shape, bool)
-    return np.isclose(values, nodata, rtol=1e-5 if abs(nodata) > 1e30 else 1e-7, atol=0)

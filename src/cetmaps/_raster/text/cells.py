@@ -49,6 +49,11 @@ class Rows(NamedTuple):
         return Rows(self.cells[which], self.widths[which], self.numbers[which])
 
 
+def as_numbers(cells: Array) -> Array:
+    """Return cells with a hole wherever they hold no number."""
+    return np.where(np.isinf(cells), HOLE, cells)
+
+
 def is_value(cell: str) -> bool:
     """Tell whether a cell holds a number or says that one is missing."""
     return _text.is_number(cell) or _HOLE.fullmatch(cell) is not None
@@ -130,14 +135,12 @@ class TextFile:
         lines = chain.from_iterable(enumerate(block, start) for start, block in blocks)
         marked = _head((n, text) for n, text in lines if marks[0] in text or marks[1] in text)
         sample = {n: text for n, text in chain(self.head.items(), marked) if n >= first}
-        return _text.find_decimal_mark(
-            (
-                (Line(f"{self.name}, line {number}"), cells_of(text, delimiter))
-                for number, text in sample.items()
-                if not is_comment(text)
-            ),
-            delimiter,
+        rows = (
+            (Line(f"{self.name}, line {number}"), cells_of(text, delimiter))
+            for number, text in sample.items()
+            if not is_comment(text)
         )
+        return _text.find_decimal_mark(rows, delimiter)
 
 
 def cells_of(text: str, delimiter: str) -> list[str]:

@@ -53,9 +53,8 @@ class Column(NamedTuple):
         """Whether the column holds longitudes or latitudes."""
         if self.unit and units.meters(self.unit):
             return False
-        return self.role in ("lon", "lat") or (
-            self.role in ("x", "y") and units.degrees(self.unit) == 1
-        )
+        is_angle = self.role in ("x", "y") and units.degrees(self.unit) == 1
+        return is_angle or self.role in ("lon", "lat")
 
 
 def column(heading: str, unit: str = "") -> Column:

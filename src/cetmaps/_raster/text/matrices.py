@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._base.messages import warn
 from ..._base.types import Array
-from .cells import EMPTY, HOLE, WORD, cells_of
+from .cells import EMPTY, WORD, as_numbers, cells_of
 from .lattice import evened
 from .layout import TextGrid, column
 from .points import TextTable
@@ -50,7 +50,7 @@ def read(table: TextTable) -> TextGrid:
     inner = table._replace(rows=table.rows.take(slice(top, None)))
     inner.check_numbers(cells[top:, left:] == WORD, columns[left:])
     _check_widths(inner, columns[-1] + 1)
-    values = _numbers(cells[top:, left:])
+    values = as_numbers(cells[top:, left:])
     # A long table of two columns is a profile or a list of places.
     if min(values.shape) < 2 or (values.shape[1] == 2 and len(values) > _MOST_PAIRS):
         raise ValueError(
@@ -140,7 +140,7 @@ def _labels(cells: Array) -> tuple[bool, bool]:
     named_rows = (down == WORD).all()
     if np.isinf(corner) and _is_monotonic(across) and (_is_monotonic(down) or named_rows):
         # Unless the corner is a hole in a plane, whose first row goes on like the others.
-        steps = np.diff(_numbers(cells[:3, 1:]), axis=0)
+        steps = np.diff(as_numbers(cells[:3, 1:]), axis=0)
         if corner == WORD or _counts(across) or not np.allclose(*steps):
             return True, True
     apart = _stands_apart(cells[:, 1:]), _stands_apart(cells[1:].T)
@@ -155,18 +155,13 @@ def _stands_apart(cells: Array) -> bool:
         return False
     if not np.allclose(np.diff(evened(cells[0]), 2), 0, atol=1e-6 * np.ptp(cells[0])):
         return False
-    steps = np.abs(np.diff(_numbers(cells[:4]), axis=0))
+    steps = np.abs(np.diff(as_numbers(cells[:4]), axis=0))
     typical = [np.median(row[~np.isnan(row)]) for row in steps if not np.isnan(row).all()]
     if len(typical) > 1 and typical[0] > _APART * max(typical[1:]):
         return True
     # Data hardly ever counts, except on a slope, or where the next row follows it closely.
     is_followed = _is_monotonic(cells[1]) or (steps[0] < _CLOSELY * np.ptp(cells[0])).all()
     return _counts(cells[0]) and cells.shape[1] > 4 and not is_followed
-
-
-def _numbers(cells: Array) -> Array:
-    """Return cells with a hole wherever they hold no number."""
-    return np.where(np.isinf(cells), HOLE, cells)
 
 
 def _is_monotonic(values: Array) -> bool:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.types import Array
-from .cells import HOLE, WORD, Rows, TextFile
+from .cells import HOLE, WORD, Rows, TextFile, as_numbers
 from .lattice import Lattice, find_lattice
 from .layout import Column, TextGrid
 
@@ -23,11 +23,6 @@ class TextTable(NamedTuple):
         if bad.any():
             row, column = np.unravel_index(bad.argmax(), bad.shape)
             raise self.file.not_a_number(self.rows.numbers[row], columns[column], self.delimiter)
-
-
-def has_named_axes(header: list[Column]) -> bool:
-    """Tell whether a header names both coordinates."""
-    return _named_axes(header) is not None
 
 
 def numeric_columns(table: TextTable) -> list[int]:
@@ -76,7 +71,7 @@ def read(table: TextTable) -> TextGrid:
     return TextGrid(grids, lattice.x, north, header[axes[0]], header[axes[1]], headings)
 
 
-def _named_axes(header: list[Column]) -> list[int] | None:
+def named_axes(header: list[Column]) -> list[int] | None:
     """Return the columns that are named as x and y, or else as longitude and latitude."""
     roles = [heading.role for heading in header]
     for pair in ("x", "y"), ("lon", "lat"):
@@ -87,7 +82,7 @@ def _named_axes(header: list[Column]) -> list[int] | None:
 
 def _axes(table: TextTable) -> list[int]:
     """Return the columns of x and y. Unnamed, they are the first two after any running number."""
-    if named := _named_axes(table.header):
+    if named := named_axes(table.header):
         return named
     numeric = numeric_columns(table)
     counted = len(numeric) > 3 and _counts(table.rows.cells[:, numeric[0]])
@@ -125,8 +120,7 @@ def _check_widths(table: TextTable) -> None:
 
 def _gridded(table: TextTable, lattice: Lattice, band: int) -> Array:
     """Return one column as a grid. A point may come twice, but only with the same value."""
-    values = table.rows.cells[:, band]
-    values = np.where(np.isinf(values), HOLE, values)
+    values = as_numbers(table.rows.cells[:, band])
     grid, cells = np.full(len(lattice.y) * len(lattice.x), HOLE), lattice.cells
     known = ~np.isnan(values)
     grid[cells[known]] = values[known]

@@ -29,7 +29,7 @@ def read(file: TextFile) -> TextGrid:
     rows = _without_footer(file, stacked(file.rows(first, delimiter)))
     header = _header(file, first, delimiter, rows)
     table = points.TextTable(file, delimiter, rows, header)
-    if points.has_named_axes(header):
+    if points.named_axes(header):
         return points.read(table)
     numeric = points.numeric_columns(table)
     if len(numeric) <= _MOST_COLUMNS_OF_POINTS or _has_own_names(header):
@@ -103,7 +103,7 @@ def _header(file: TextFile, first: int, delimiter: str, rows: Rows) -> list[Colu
             continue
         cells = [*cells, *[""] * width][:width]
         columns = list(map(column, cells, below or [""] * width))
-        if points.has_named_axes(columns) and not _are_units(cells):
+        if points.named_axes(columns) and not _are_units(cells):
             return columns
         if _are_units(cells):
             below = cells
