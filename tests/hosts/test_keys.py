@@ -13,7 +13,14 @@ from bokeh.models import ColorBar, GlyphRenderer
 from bokeh.plotting import figure
 from holoviews.operation.datashader import datashade
 from hypothesis import given, settings, strategies as st
-from matplotlib.colors import BoundaryNorm, LogNorm, Normalize, TwoSlopeNorm, to_rgba_array
+from matplotlib.colors import (
+    BoundaryNorm,
+    LogNorm,
+    Normalize,
+    SymLogNorm,
+    TwoSlopeNorm,
+    to_rgba_array,
+)
 from support import jacksboro, levels_apart, pixels
 
 from cetmaps import auto_colors, bokeh, cm, cyclic_norm, diverging_norm, holoviews as ops
@@ -143,6 +150,13 @@ def test_pickled_options_keep_their_bar():
     options = pickle.loads(pickle.dumps(ops.opts("cet_D1", OPEN)))
     image = hv.Image(ramp(0, 1), ["x", "y"]).opts(**options, colorbar=True, backend="bokeh")
     assert len(marks(hv.render(image, "bokeh").right[0])) == 2
+
+
+def test_a_very_uneven_norm_gets_its_bar_from_options_that_carry_no_key():
+    options = ops.opts("cet_D1", SymLogNorm(1, vmin=-1e9, vmax=1e9))
+    options["cmap"].key = None  # as in the pickles of 0.3.0
+    image = hv.Image(ramp(0, 1), ["x", "y"]).opts(**options, colorbar=True, backend="bokeh")
+    assert hv.render(image, "bokeh").right[0].major_label_overrides[128] == "0"
 
 
 @settings(max_examples=25, derandomize=True)

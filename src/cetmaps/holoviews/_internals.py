@@ -189,12 +189,13 @@ def _check_hvplot(converter: Any, key: ColorKey, keywords: dict[str, Any]) -> No
         )
 
 
-def _finish_colorbar(plot: Any, element: Any) -> None:
+def _finish_colorbar(plot: Any, element: Any, default: ColorKey | None = None) -> None:
     """Give Bokeh's colorbar the ticks of a norm from `opts`, and mark values beyond its ends."""
     for name, bar in list(plot.handles.items()):  # its name depends on the element
         if not (isinstance(bar, _models.ColorBar) and name.endswith("colorbar")):
             continue
         key = getattr(plot.lookup_options(element, "style").kwargs.get("cmap"), "key", None)
+        key = key or default
         if isinstance(key, ColorKey) and _is_left_to_us(plot, key):
             dimension = plot.handles.get(name.replace("colorbar", "color_dim"))
             if not getattr(dimension, "ops", None):  # else the values are computed
@@ -285,7 +286,7 @@ class Recolor(NamedTuple):
             artist.set_norm(copy.deepcopy(self.norm))
         elif "glyph_renderer" in plot.handles:
             self._recolor_bokeh(plot.handles)
-            _finish_colorbar(plot, element)
+            _finish_colorbar(plot, element, ColorKey(self.cmap, self.norm))
         else:
             warn(
                 f"cetmaps cannot apply this very uneven norm to {type(element).__name__}, so its "

@@ -36,7 +36,7 @@ class Steps(Sequence[Any]):
 
     def __init__(self, data: Any, kind: Kind | None, x: Any, y: Any) -> None:
         data, self._axes = with_axes(data, x, y), (x, y)
-        array = data if is_a(data, "xarray", "DataArray") else None
+        array: Any = data if is_a(data, "xarray", "DataArray") else None
         if sources.is_file(data) and getattr(data, "band", None) is None:
             array = sources.as_dataarray(data)
         self.dims = [] if array is None else series_dims(array, kind)
