@@ -4,6 +4,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 import scipy
+import support
 import xarray as xr
 from matplotlib.cbook import get_sample_data
 from matplotlib.testing.compare import compare_images
@@ -88,31 +89,74 @@ def interferogram():
     return finished(jacksboro(), drape=phase, **options)
 
 
-def automatic(values, name, **attrs):
-    """Draw `plot.auto`'s figure, one cell to a pixel, with its colorbar, wheel or triangle."""
+def located(values, name, **attrs):
     lat, lon = (np.arange(n) / 1200 for n in values.shape[-2:])
     coords = {"lat": 36 - lat, "lon": lon}
-    grid = xr.DataArray(values, coords, ["band", *coords][-values.ndim :], name, attrs)
+    return xr.DataArray(values, coords, ["band", *coords][-values.ndim :], name, attrs)
+
+
+def automatic(values, name, **attrs):
+    return with_key(located(values, name, **attrs))
+
+
+def with_key(grid, **options):
+    """Draw `plot.auto`'s figure, one cell to a pixel, with its colorbar, wheel or triangle."""
     figure = plt.figure(figsize=(4, 2.25))
     ax, side = figure.add_axes((0.1, 0.1, 0.6, 0.8)), pixels(figure, 300, 10, 20, 200)
-    image = plot.auto(grid, ax=ax)
+    image = plot.auto(grid, ax=ax, **options)
     for part, box in zip(ax.child_axes, [pixels(figure, 300, 60, 90, 90)], strict=False):
         part.set(axes_locator=None, position=box)
     if image.colorbar:
         image.colorbar.ax.set(axes_locator=None, box_aspect=None, position=side)
     ax.set(aspect="auto", position=pixels(figure, 10, 10, 250, 200))
+    for text in list(ax.texts):  # the labels of contours
+        text.set_visible(False)
     return bare(figure)
+
+
+def compared(before, after):
+    figure = plt.figure()
+    plot.compare(before, after, ax=figure.subplots(1, 3), colorbar=False)
+    for image in [ax.images[0] for ax in figure.axes]:
+        figure.colorbar(image, figure.add_axes((0, 0, 1, 1)), orientation="horizontal")
+    return unscaled(bare(figure), *[DEM.shape[::-1]] * 3)
+
+
+def section():
+    ground = scipy.ndimage.gaussian_filter(DEM[100].astype(float), 3)
+    altitude = ground + np.linspace(0, 1, 40)[:, None] * (3000 - ground)
+    coords = {"x": np.arange(250.0), "altitude": (("level", "x"), altitude)}
+    theta = xr.DataArray(altitude / 300 + np.sin(coords["x"] / 20), coords, ("level", "x"))
+    return with_key(theta, y="altitude", contourf=True)
+
+
+def coastlines():
+    support.coastlines()
+    lat, lon = np.linspace(60, 20, 200), np.linspace(-20, 45, 250)
+    return with_key(xr.DataArray(X + 9, {"lat": lat, "lon": lon}), coastlines=True)
 
 
 SHORE = scipy.ndimage.zoom(get_sample_data("topobathy.npz")["topo"][::-1], 2.5, order=1)
 NORTH, EAST = np.gradient(scipy.ndimage.gaussian_filter(DEM.astype(float), 2))
+SMOOTH = scipy.ndimage.gaussian_filter(DEM.astype(float), 9)
 KINDS = {
     "height": lambda: automatic(DEM, "elevation", units="m"),
     "height_and_sea": lambda: automatic(SHORE[:200, :250], "elevation", units="m"),
     "magnitude": lambda: automatic(np.hypot(NORTH, EAST), "gradient"),
     "anomaly": lambda: automatic(scipy.ndimage.gaussian_laplace(DEM.astype(float), 3), "curvature"),
     "angle": lambda: automatic(np.degrees(np.arctan2(-EAST, NORTH)) % 360, "aspect"),
-    "classes": lambda: automatic(DEM // 150, "zone"),
+    "steps": lambda: automatic(DEM // 150, "zone"),
+    "classes": lambda: with_key(located(DEM // 150, "zone"), kind="classes"),
+    "sea_floor": lambda: automatic(8.0 * DEM - 9000, "elevation", units="m"),
+    "dry_wet": lambda: automatic(WAVE.real, "rainfall anomaly"),
+    "contours": lambda: with_key(located(SMOOTH, "pressure"), contourf=True, contour=True),
+    "sectors": lambda: with_key(located(np.angle(WAVE), "phase"), contourf=True, levels=8),
+    "stipple": lambda: with_key(located(WAVE.real, "trend"), stipple=abs(WAVE.real) > 0.2),
+    "fading": lambda: with_key(located(SMOOTH, "pressure"), coherence=np.exp(-2 * X**2)),
+    "flood": lambda: with_key(located(np.where(DEM < 450, 450 - DEM, np.nan), "flood"), relief=DEM),
+    "section": section,
+    "coastlines": coastlines,
+    "compare": lambda: compared(*(located(z, "elevation") for z in (DEM, DEM + 99 * WAVE.real))),
     "bands": lambda: automatic(np.array([DEM, NORTH, EAST]), "scene"),
 }
 
