@@ -5,5 +5,5 @@ caller says, what the values show, what the data declares, and last what it is c
 chooses among figures that are all true.
 
 `colors.choose_colors` is the one decision. `auto_colors` offers it to any plot, and
-`panels.choose_panels` adds the shading and the fading for our own figures.
+`figures.choose_panels` adds the shading and the fading for our own figures.
 """

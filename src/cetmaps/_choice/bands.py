@@ -62,12 +62,11 @@ def no_colors(reason: str) -> ColorChoice:
     return ColorChoice(None, None, "bands", reason, "", "neither", "")
 
 
-def _as_image(bands: Sequence[Any], colors: Mapping[str, Any]) -> Grid:
+def _as_image(bands: Sequence[Grid], colors: Mapping[str, Any]) -> Grid:
     """Render three bands as an image that lies where they do."""
     red, green, blue = bands
     pixels = np.asarray(ternary(red, green, blue, bytes=True, **colors))
-    grid: Grid = red
-    return grid._replace(values=pixels, encoding=None, attrs={}, source=None)
+    return red._replace(values=pixels, encoding=None, attrs={}, source=None)
 
 
 def has_bands(panel: Any, kind: Kind | None) -> bool:
@@ -98,17 +97,21 @@ def has_bands(panel: Any, kind: Kind | None) -> bool:
 def series_dims(array: Any, kind: Kind | None = None) -> list[Any]:
     """Return the dimensions of a DataArray that are neither those of its map nor its bands."""
     dims = [dim for dim, size in array.sizes.items() if size > 1]
-    extra = sorted(dims, key=lambda dim: bool(axes.direction(array, dim)))[:-2]
+
+    def beyond_the_map(dims: list[Any]) -> list[Any]:
+        return sorted(dims, key=lambda dim: bool(axes.direction(array, dim)))[:-2]
+
     if len(dims) > 2 and kind in (None, "bands"):
         # Three times or three levels are no more a colour image than four are.
-        for dim in (dim for dim in reversed(dims) if not axes.direction(array, dim)):
-            others = [other for other in dims if other != dim]
-            others = sorted(others, key=lambda other: bool(axes.direction(array, other)))[:-2]
+        for dim in reversed(dims):
+            if axes.direction(array, dim) or array.sizes[dim] not in (3, 4):
+                continue
+            others = beyond_the_map([other for other in dims if other != dim])
             picture = array.isel(dict.fromkeys(others, 0))
             is_named = _BAND_DIMENSION.search(str(dim)) or sources.is_true_color(picture)
-            if array.sizes[dim] in (3, 4) and is_named and sources.band_count(picture) == 3:
+            if is_named and sources.band_count(picture) == 3:
                 return others
-    return extra
+    return beyond_the_map(dims)
 
 
 def _is_list_of_bands(panel: Any) -> bool:

@@ -167,7 +167,12 @@ def auto_colors(
     grids = [_read(source) for source in data]
     if any(grid.dtype.kind == "c" for grid in grids):
         raise TypeError("data is complex, which other plots cannot colour; pass np.angle or abs")
-    check_units("the arrays of data", grids)
+    found = dict.fromkeys(filter(None, (quantity_label("", grid.unit) for grid in grids)))
+    if len(found) > 1:
+        warn(
+            f"the arrays of data share one scale, but are in {' and '.join(found)}; "
+            "convert them to one unit"
+        )
     field = Field(grids)
     choice = choose_colors(field, kinds.infer_kind(field, request), request)
 
@@ -200,7 +205,9 @@ def choose_colors(
                 'Correct the attribute, or pass kind="magnitude".'
             )
     cmap, norm = scale_of(field, verdict, request, shaded)
-    unnamed = "" if verdict.kind != "height" else "depth" if kinds.is_depth(field) else "height"
+    unnamed = ""
+    if verdict.kind == "height":
+        unnamed = "depth" if kinds.is_depth(field) else "height"
     return describe(field, verdict, cmap, norm, request.extend, unnamed)
 
 
@@ -226,13 +233,6 @@ def describe(
     return ColorChoice(colormap, norm, verdict.kind, verdict.reason, label, extend, source)
 
 
-def check_units(name: str, grids: list[Grid]) -> None:
-    """Warn if grids that are to share a scale declare different units."""
-    found = list(dict.fromkeys(filter(None, (quantity_label("", grid.unit) for grid in grids))))
-    if len(found) > 1:
-        warn(f"{name} share one scale, but are in {' and '.join(found)}; convert them to one unit")
-
-
 def _read(source: Any) -> Grid:
     """Return the grid of values of any shape."""
     if (array := sources.as_dataarray(source)) is not None and array.ndim != 2:
@@ -254,11 +254,8 @@ def _map_source(cmap: Colormap) -> str:
 def _norm_source(norm: Any, entries: int) -> str:
     """Write a fitted norm as a call. A norm of a sort that we never choose is only described."""
     own, digits = traits(norm), 8
-    while (
-        norm.scaled()
-        and digits < 17
-        and norm.vmax - norm.vmin < 10.0 ** (6 - digits) * abs(norm.vmax)
-    ):
+    span, size = (norm.vmax - norm.vmin, abs(norm.vmax)) if norm.scaled() else (0, 0)
+    while digits < 17 and span < 10.0 ** (6 - digits) * size:  # a narrow range needs more digits
         digits += 1
 
     def number(value: float | None) -> str:
@@ -271,12 +268,16 @@ def _norm_source(norm: Any, entries: int) -> str:
         shift = f", shift={number(own.shift)}" if own.shift else ""
         return f"cetmaps.cyclic_norm({number(own.period)}, {ends}{shift})"
     if own.reference is not None and own.scale in ("linear", "log", "asinh"):
-        words = [number(own.reference), f"levels={edges}" if edges else limits]
-        words += ["symmetric=False"] * own.two_slopes
-        words += [f"scale={own.scale!r}"] * (own.scale != "linear")
-        words += [f"linear_width={norm.linear_width}"] if own.scale == "asinh" else []
-        words += [f"extend={own.extend!r}"] * (own.extend != "neither")
-        return f"cetmaps.diverging_norm({', '.join(words)})"
+        arguments = f"{number(own.reference)}, {f'levels={edges}' if edges else limits}"
+        if own.two_slopes:
+            arguments += ", symmetric=False"
+        if own.scale != "linear":
+            arguments += f", scale={own.scale!r}"
+        if own.scale == "asinh":
+            arguments += f", linear_width={norm.linear_width}"
+        if own.extend != "neither":
+            arguments += f", extend={own.extend!r}"
+        return f"cetmaps.diverging_norm({arguments})"
     if edges:
         return f"matplotlib.colors.BoundaryNorm({edges}, {entries}, extend={own.extend!r})"
     if own.scale == "power":

@@ -46,9 +46,7 @@ def choose_comparison(
         raise ValueError(f'the kind "{pair.choice.kind}" has no difference to compare')
     norm, count = pair.choice.norm, len(firsts)
     shown = list(pair.colored)
-    differences = [
-        _difference(*two, norm, origin) for two in zip(shown, shown[count:], strict=False)
-    ]
+    differences = [_difference(shown[i], shown[count + i], norm, origin) for i in range(count)]
     if not (projected or _share_axes(firsts[0], seconds[0])):
         moved = [_moved(*two, norm, origin) for two in zip(firsts, seconds, strict=True)]
         pair = choose_panels(firsts + moved, request, relief, options, twice)
@@ -57,25 +55,21 @@ def choose_comparison(
     ground = None
     if "z" in pair.grids:  # the difference lies on the later relief, lit in the same way
         ground = list(pair.grids["z"])[count:]
-        own |= {name: pair.options[name] for name in ("vert_exag",) if name in pair.options}
-    change = choose_panels(
-        differences,
-        Request("anomaly", contourf=request.contourf),
-        ground or False,
-        own,
-        lambda argument: ground if ground and argument is ground else split(argument),
-    )
-    return pair, change
+        own["vert_exag"] = pair.options.get("vert_exag")
+
+    def each(argument: Any) -> Sequence[Any]:
+        return ground if ground and argument is ground else split(argument)
+
+    centered = Request("anomaly", contourf=request.contourf)
+    return pair, choose_panels(differences, centered, ground or False, own, each)
 
 
 def _check_units(before: Grid, after: Grid) -> None:
     """Refuse fields whose numbers cannot be subtracted as they are."""
     first, second = before.unit, after.unit
     sizes = [(units.meters(unit), units.degrees(unit)) for unit in (first, second)]
-    is_same = typeset_unit(first) == typeset_unit(second) or (
-        any(sizes[0]) and sizes[0] == sizes[1]
-    )
-    if first and second and not is_same:
+    have_one_size = any(sizes[0]) and sizes[0] == sizes[1]
+    if first and second and not (have_one_size or typeset_unit(first) == typeset_unit(second)):
         raise ValueError(
             f"before is in {first!r} and after in {second!r}; convert one to the other's unit"
         )
@@ -116,21 +110,14 @@ def _on_cells_of(stack: Stack, grid: Grid, upright: Any, attrs: Mapping[str, Any
     own = stack.grids[stack.name]
     labels = grid.labels if own.orientation == grid.orientation else None
     values = own.orientation.restore(upright)  # type: ignore[union-attr]
-    return own._replace(
-        values=values,
-        encoding=None,
-        attrs=attrs,
-        labels=labels,
-        files=(),
-        source=None,
-        integers=False,
-    )
+    own = own._replace(values=values, attrs=attrs, labels=labels)
+    return own._replace(encoding=None, files=(), source=None, integers=False)
 
 
 def _share_a_crs(first: Grid, second: Grid) -> bool:
-    return not (first.geometry and second.geometry) or first.geometry.crs.matches(
-        second.geometry.crs
-    )
+    """Tell whether two grids have one CRS. A grid without coordinates goes with any."""
+    one, other = first.geometry, second.geometry
+    return not (one and other) or one.crs.matches(other.crs)
 
 
 def _share_axes(first: Grid, second: Grid) -> bool:

@@ -1,5 +1,6 @@
 """A field: the values of one or more grids, and what those declare and are called."""
 
+import math
 import re
 from collections.abc import Sequence
 from functools import cached_property
@@ -31,13 +32,13 @@ class Field:
     ----------
     grids
         The grids whose values are sampled. Nothing is read until it is asked for.
-    others
+    every
         All grids of the field, if `grids` are only some of them.
     """
 
-    def __init__(self, grids: Sequence[Grid], others: Sequence[Grid] | None = None) -> None:
+    def __init__(self, grids: Sequence[Grid], every: Sequence[Grid] | None = None) -> None:
         self.grids, self.grid, self.attrs = grids, grids[0], grids[0].attrs
-        self.is_whole, self._all = others is None, grids if others is None else others
+        self.is_whole, self._all = every is None, every or grids
         self._codes: Floats | None = None
         self.complex = self.grid.dtype.kind == "c"
         self.unit = None if self.complex else self.grid.unit
@@ -65,7 +66,7 @@ class Field:
             parts.append(sample)
         # A few stations beside a large grid are no outliers of it, so they count several times.
         least = int(tests.MANY * max(map(len, parts), default=0))
-        parts = [np.tile(part, -(-least // len(part)) or 1) for part in parts]
+        parts = [np.tile(part, max(math.ceil(least / len(part)), 1)) for part in parts]
         return np.sort(np.concatenate(parts)) if parts else np.zeros(1)
 
     @cached_property

@@ -22,9 +22,9 @@ _FADES = {"grey": "0.569", "white": "white", "black": "black"}  # in the order o
 def choose_panels(
     panels: Sequence[Any],
     request: Request,
-    relief: Any = None,
-    options: Mapping[str, Any] = {},
-    split: Split = lambda argument: [argument],
+    relief: Any,
+    options: Mapping[str, Any],
+    split: Split,
     sampled: Sequence[int] | None = None,
 ) -> Panels:
     """Decide how to draw a field.
@@ -38,25 +38,25 @@ def choose_panels(
     options
         Its keywords of light and fading, ``convention``, and any for the plotting library.
     split
-        Gives the part of any other argument that each panel shows. By default there is one panel.
+        Gives the part of any other argument that each panel shows.
     sampled
         The panels whose values choose the scales, if there are too many to read them all.
     """
     relief = bool(relief) if isinstance(relief, np.bool_) else relief
     options = {name: value for name, value in options.items() if value is not None}
     convention = options.pop("convention", None)
-    is_shaded = relief is not None and relief is not False
-    for name in ["relief"] * is_shaded + sorted(FADING & set(options)) if request.contourf else ():
-        raise ValueError(f"contourf has flat colours, so it cannot go with {name}; use levels=")
+    if request.contourf:
+        is_shaded = relief is not None and relief is not False
+        if name := "relief" if is_shaded else min(FADING & set(options), default=None):
+            raise ValueError(f"contourf has flat colours, so it cannot go with {name}; use levels=")
     if bands.has_bands(panels[0], request.kind):
         choice, key, grids = bands.choose_bands(panels, request, options, relief, sampled)
     else:
         colored = Grids("data", panels)
-        field = (
-            Field(list(colored))
-            if sampled is None
-            else Field([colored[i] for i in sampled], colored)
-        )
+        if sampled is None:
+            field = Field(list(colored))
+        else:
+            field = Field([colored[i] for i in sampled], colored)
         verdict = kinds.infer_kind(field, request)
         if relief is None:
             relief = verdict.kind == "height" and not request.contourf
@@ -112,8 +112,9 @@ def _with_relief(
 ) -> Mapping[str, Sequence[Any]]:
     """Return the layers of a field that is flat, shaded by itself, or draped. Set its `options`."""
     if relief is None or relief is False:
-        for name in sorted(set(options) & (LIGHT | FADING if len(grids) > 1 else LIGHT)):
-            raise TypeError(f"{name} needs relief; pass relief=True, or a DEM as relief=")
+        is_ternary = len(grids) > 1
+        if unused := set(options) & (LIGHT | FADING if is_ternary else LIGHT):
+            raise TypeError(f"{min(unused)} needs relief; pass relief=True, or a DEM as relief=")
         return grids
     options.setdefault("tone", "even")
     (colored,) = grids.values()

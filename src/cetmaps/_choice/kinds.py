@@ -1,6 +1,7 @@
 """Tell what kind of quantity a field is. Where the evidence is thin, it is a magnitude."""
 
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -54,20 +55,10 @@ def infer_kind(field: Field, request: Request) -> Verdict:
     if _declares_classes(field) and not scaled and request.levels is None:
         return Verdict("classes", "as it declares classes")
     angle = _angle(field, request) or _angle_in_each(field, request)
-    if angle and _keeps_angles(request, angle.period or full_turn(field)):
+    if angle and request.norm is None and request.spans(angle.period or full_turn(field)):
         return angle
-    low, high = request.limits
-    values = tests.bulk(field.values)
-    if request.center is not False and low < 0 < high and request.map_kind in (None, "diverging"):
-        if request.map_kind and max(values[0], -values[-1]) <= np.abs(values).max() / 2:
-            return Verdict("anomaly", "as its map is diverging")
-        if not (is_height(field) and has_sea_level(field)) or _has_zero_mean(field):
-            if np.isfinite(low) and low == -high:
-                return Verdict("anomaly", "as its limits are symmetric")
-            if tests.has_both_signs(values) and not _barely_crosses_zero(field):
-                return Verdict("anomaly", "as it has both signs")
-            if tests.minor_share(values) >= _SOME and field.is_called(SIGNED):
-                return Verdict("anomaly", "as it crosses zero, and is named as a signed quantity")
+    if reason := _evidence_of_anomaly(field, request):
+        return Verdict("anomaly", reason)
     if is_height(field):
         return Verdict("height", "as its name says so")
     return Verdict("magnitude", "as nothing marks it as another kind")
@@ -85,7 +76,7 @@ def _asked(field: Field, request: Request) -> Verdict | None:
         return Verdict("height" if is_height(field) else "magnitude", "as it is given a sea level")
     if reference is not None:
         return Verdict("anomaly", "as it is given a centre")
-    if isinstance(request.cmap, dict):
+    if isinstance(request.cmap, Mapping):
         return Verdict("classes", "as it is given a colour for each code")
     is_qualitative = request.map_kind == "categorical" and tests.are_whole(field.values)
     if is_qualitative and not request.limited and request.levels is None:
@@ -94,11 +85,22 @@ def _asked(field: Field, request: Request) -> Verdict | None:
     return None
 
 
-def _keeps_angles(request: Request, period: float) -> bool:
-    """Tell whether the caller sets no scale, or only limits that are one period apart."""
-    if not request.given("vmin", "vmax"):
-        return request.norm is None
-    return request.norm is None and bool(np.isclose(np.ptp(request.limits), period, rtol=1e-3))
+def _evidence_of_anomaly(field: Field, request: Request) -> str | None:
+    """Return the reason to centre the colours on zero, if there is one."""
+    (low, high), values = request.limits, tests.bulk(field.values)
+    if request.center is False or not low < 0 < high or request.map_kind not in (None, "diverging"):
+        return None
+    if request.map_kind and max(values[0], -values[-1]) <= np.abs(values).max() / 2:
+        return "as its map is diverging"
+    if is_height(field) and has_sea_level(field) and not _has_zero_mean(field):
+        return None
+    if np.isfinite(low) and low == -high:
+        return "as its limits are symmetric"
+    if tests.has_both_signs(values) and not _barely_crosses_zero(field):
+        return "as it has both signs"
+    if tests.minor_share(values) >= _SOME and field.is_called(SIGNED):
+        return "as it crosses zero, and is named as a signed quantity"
+    return None
 
 
 def _declares_classes(field: Field) -> bool:
@@ -203,6 +205,5 @@ def _has_zero_mean(field: Field) -> bool:
 
 def _barely_crosses_zero(field: Field) -> bool:
     """Tell whether values stay just below an arbitrary zero, as those of sea water do."""
-    values = field.values
-    is_shallow = -np.median(values[values < 0]) < _SHALLOW * np.median(values[values > 0])
-    return bool(is_shallow) and has_arbitrary_zero(field)
+    below, above = field.values[field.values < 0], field.values[field.values > 0]
+    return has_arbitrary_zero(field) and bool(-np.median(below) < _SHALLOW * np.median(above))

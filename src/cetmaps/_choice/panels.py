@@ -1,6 +1,6 @@
 """The panels of a figure: their grids, the scales that they share, and what their key must show."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -27,6 +27,7 @@ Convention: TypeAlias = Literal["math", "compass"]
 LIGHT = {*(field.name for field in fields(Light)), "shade", "resampling"}
 """The keywords that only relief has."""
 FADING = {"amplitude", "coherence", "amplitude_limits", "toward"}
+_OURS = LIGHT | FADING | {"origin"} | {field.name for field in (*fields(Colors), *fields(Bands))}
 _LAYERS = "amplitude", "coherence", "shade"
 _MOST_KEPT = 128  # grids; the steps of a long series must not pile up in memory
 
@@ -99,8 +100,8 @@ class Panels:
         key: Key,
         grids: Mapping[str, Sequence[Any]],
         options: Mapping[str, Any],
-        split: Split,
-        sampled: Iterable[int] | None = None,
+        split: Split = lambda argument: [argument],
+        sampled: Sequence[int] | None = None,
         preset: bool = False,
     ) -> None:
         self.choice, self.key, self.grids = choice, key, grids
@@ -108,11 +109,11 @@ class Panels:
         self.colored = grids.get("drape") or next(iter(grids.values()))
         self.options = dict(options)
         self._each = {name: split(options[name]) for name in {*_LAYERS, "alpha"} & set(options)}
-        indices = range(len(self.colored)) if sampled is None else list(sampled)
+        indices = sampled or range(len(self.colored))
         if len(self.colored) > 1:
             self.options |= self._shared_amplitude(indices)
             if "z" in grids:
-                self.options |= shared_exaggeration([grids["z"][i] for i in indices], options)
+                self.options |= _shared_exaggeration([grids["z"][i] for i in indices], options)
 
     def scene(self, index: int, **more: Any) -> tuple[Stack, Options]:
         """Return what `Scene` takes to render a panel. `more` grids are lined up with its own."""
@@ -127,14 +128,8 @@ class Panels:
 
     def artist_options(self, index: int) -> dict[str, Any]:
         """Return the keywords of a panel that are left for the plotting library."""
-        used = {
-            *LIGHT,
-            *FADING,
-            "origin",
-            *(f.name for kind in (Colors, Bands) for f in fields(kind)),
-        }
         own = {name: values[index] for name, values in self._each.items()}
-        return {name: value for name, value in (self.options | own).items() if name not in used}
+        return {name: value for name, value in (self.options | own).items() if name not in _OURS}
 
     def fills_axes(self, index: int) -> bool:
         """Tell whether a panel has no true proportions, and so takes those of its axes."""
@@ -171,7 +166,7 @@ class Panels:
         return {"amplitude_limits": (None, float(values.max()))} if values.max() > 0 else {}
 
 
-def shared_exaggeration(surfaces: Sequence[Any], options: Mapping[str, Any]) -> dict[str, Any]:
+def _shared_exaggeration(surfaces: Sequence[Any], options: Mapping[str, Any]) -> dict[str, Any]:
     """Return the option that gives all panels the exaggeration of the steepest."""
     light = pick(Light, options)
     if not light.automatic or options.get("shade") is not None:

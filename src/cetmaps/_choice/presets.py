@@ -20,11 +20,11 @@ from .._raster import sources, stale, units, values as tests
 from .._raster.labels import typeset_unit
 from . import kinds, maps
 from .bands import band_names, no_colors
-from .colors import describe
+from .colors import ColorChoice, describe
 from .field import Field
 from .heights import height_colors
 from .panels import Grids, Key, Panels, Split
-from .request import Request
+from .request import Kind, Request
 from .scales import anomaly_norm
 
 _BOTH_SIGNS = 0.03  # with fewer cells on one side of zero, a diverging map would be half unused
@@ -44,9 +44,8 @@ def relief(z: Any, cmap: Any, norm: Any, keywords: Mapping[str, Any], split: Spl
     colored = grids.get("drape", grids["z"])
     if colored[0].values.ndim > 2:
         options["norm"] = norm  # the renderer explains why there can be none
-        return Panels(
-            no_colors("as its drape is an image"), Key(), grids, options, split, preset=True
-        )
+        choice = no_colors("as its drape is an image")
+        return Panels(choice, Key(), grids, options, split, preset=True)
 
     field = Field(list(colored))
     limits: dict[str, Any] = {name: options.pop(name, None) for name in ("vmin", "vmax", "robust")}
@@ -61,10 +60,9 @@ def relief(z: Any, cmap: Any, norm: Any, keywords: Mapping[str, Any], split: Spl
         norm = CyclicNorm(start=-np.pi)
     cmap = relief_map(norm) if cmap is None else cmap
     norm = fit(norm or norm_for(maps.build(cmap)), field.sample, **limits)
-    kind: Any = "angle" if traits(norm).period else "height" if drape is None else "magnitude"
-    choice = describe(field, kinds.Verdict(kind, "as asked"), cmap, norm)
-    key = Key(convention="compass" if kinds.is_bearing(field) else "math", down=colored[0].down)
-    return Panels(choice, key, grids, options, split, preset=True)
+    kind: Kind = "height" if drape is None else "magnitude"
+    choice, key = _as_asked(field, "angle" if traits(norm).period else kind, cmap, norm)
+    return Panels(choice, key._replace(down=colored[0].down), grids, options, split, preset=True)
 
 
 def relief_map(norm: Any) -> str:
@@ -90,10 +88,7 @@ def cyclic(angle: Any, cmap: Any, norm: Any, keywords: Mapping[str, Any], split:
     elif "colorizer" not in options:
         as_cyclic_norm(norm)
     norm = fit(norm, field.sample, options.pop("vmin", None), options.pop("vmax", None))
-    choice = describe(
-        field, kinds.Verdict("angle", "as asked"), PHASE if cmap is None else cmap, norm
-    )
-    key = Key(convention="compass" if kinds.is_bearing(field) else "math")
+    choice, key = _as_asked(field, "angle", PHASE if cmap is None else cmap, norm)
     return Panels(choice, key, {"angle": grids}, options, split, preset=True)
 
 
@@ -108,9 +103,13 @@ def ternary(array: Any, bands: Sequence[Any], keywords: Mapping[str, Any]) -> Pa
     labels = band_names(list(named.values()), array if green is None else None)
     key = Key(bands={"labels": labels, "basis": options["basis"]})
     grids = {name: [sources.read(name, band, True, False)] for name, band in named.items()}
-    return Panels(
-        no_colors("as asked"), key, grids, options, lambda argument: [argument], preset=True
-    )
+    return Panels(no_colors("as asked"), key, grids, options, preset=True)
+
+
+def _as_asked(field: Field, kind: Kind, cmap: Any, norm: Any) -> tuple[ColorChoice, Key]:
+    """Return the choice and the key for a map and a fitted norm."""
+    key = Key(convention="compass" if kinds.is_bearing(field) else "math")
+    return describe(field, kinds.Verdict(kind, "as asked"), cmap, norm), key
 
 
 def _of_colorizer(cmap: Any, norm: Any, options: Mapping[str, Any]) -> tuple[Any, Any]:

@@ -50,8 +50,8 @@ class Request:
         if self.period is not None:
             self.period = check_positive("period", self.period)
         self.levels = as_levels(self.levels)
-        for name in self.given("levels", "center", "period") if self.norm is not None else ():
-            raise ValueError(f"give either norm or {name}; the norms of cetmaps take both")
+        if self.norm is not None and (others := self.given("levels", "center", "period")):
+            raise ValueError(f"give either norm or {others[0]}; the norms of cetmaps take both")
         if self.cmap is not None and not isinstance(self.cmap, Mapping):
             self.cmap = as_cmap(self.cmap)
 
@@ -62,11 +62,16 @@ class Request:
 
     def refuse(self, kind: Kind, *names: str) -> None:
         """Raise if any of some keywords is given, since they mean nothing for `kind`."""
-        for name in self.given(*names):
+        if given := self.given(*names):
             raise ValueError(
-                f'{name} does not apply to the kind "{kind}"; leave it out, or pass another '
+                f'{given[0]} does not apply to the kind "{kind}"; leave it out, or pass another '
                 'kind, such as kind="magnitude"'
             )
+
+    def spans(self, period: float) -> bool:
+        """Tell whether the caller gives no limits, or two that are one `period` apart."""
+        width = np.ptp(self.limits)
+        return not self.given("vmin", "vmax") or bool(np.isclose(width, period, rtol=1e-3))
 
     @property
     def reference(self) -> float | None:

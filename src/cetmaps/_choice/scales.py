@@ -55,27 +55,27 @@ def scale_of(
         cmap = maps.DRY_WET if field.is_called(_WET) and not shaded else diverging
         norm = anomaly_norm(field, request)
     else:
-        cmap = linear
-        norm = _magnitude_norm(field, request)
+        cmap, norm = linear, _magnitude_norm(field, request)
 
     if request.norm is None:
         is_level = field.sample.size and field.values[0] == field.values[-1] and field.is_whole
         if is_level and traits(norm).reference is None and not request.limited:
             norm = _steps(field.values[:1])  # any range about one value would be invented
-        norm = fitted(norm, field, request)
+        norm = _fitted(norm, field, request)
         return request.cmap or cmap, _stepped(norm, field, request)
-    own = fitted(request.norm, field, request)
+    own = _fitted(request.norm, field, request)
     # The map's centre, or its coast, must not land on some other value.
     reference = traits(norm).reference
     if reference is not None and traits(own).reference is None and own.scaled():
         is_centered = np.ma.filled(abs(own(reference) - 0.5) < 0.002, False)
-        cmap = cmap if is_centered else TERRAIN if kind == "height" else linear
+        if not is_centered:
+            cmap = TERRAIN if kind == "height" else linear
     if type(own) is LogNorm and field.values[0] <= 0:  # it would hide those cells as missing
         own = LogNormWithUnder(own.vmin, own.vmax, own.clip)
     return request.cmap or cmap, _stepped(own, field, request)
 
 
-def fitted(norm: Any, field: Field, request: Request) -> Normalize:
+def _fitted(norm: Any, field: Field, request: Request) -> Normalize:
     """Return a norm with the limits that are asked for, and the others from the values."""
     values, (low, high) = field.sample, request.limits
     is_ours = request.norm is None and request.robust is None
@@ -92,11 +92,8 @@ def _magnitude_norm(field: Field, request: Request) -> Normalize:
         return Normalize()
     values = field.inliers
     may_step = field.is_whole and not request.given("kind", "levels", "contourf")
-    if (
-        may_step
-        and tests.are_whole(tests.bulk(values))
-        and (codes := field.codes(_FEW)) is not None
-    ):
+    codes = field.codes(_FEW) if may_step and tests.are_whole(tests.bulk(values)) else None
+    if codes is not None:
         return _steps(codes)
 
     above_floor = values[values > values[0]]  # dry cells would hide the spread of the rain
@@ -192,14 +189,16 @@ def round_levels(norm: Any, count: int) -> Floats:
 
 def _angle_norm(field: Field, verdict: kinds.Verdict, request: Request) -> Normalize:
     """Return a cyclic norm, which begins half a period below zero for signed angles."""
-    request.refuse("angle", "center", *(("vmin", "vmax", "robust") if request.kind else ()))
+    request.refuse("angle", "center")
+    if request.kind:
+        request.refuse("angle", "vmin", "vmax", "robust")
     if request.norm is not None:
-        return fitted(request.norm, field, request)
+        return _fitted(request.norm, field, request)
     period = request.period or verdict.period or kinds.wrapping_period(field)
     if not period and tests.are_whole(field.values):  # such as a phase in bytes
         period = kinds.wrapping_period(field, np.ptp(field.values) + 1)
     period = period or kinds.full_turn(field)
-    if request.given("vmin", "vmax") and not np.isclose(np.ptp(request.limits), period, rtol=1e-3):
+    if not request.spans(period):
         raise ValueError(f"vmin and vmax must be one period apart, which is {period:g}")
     is_signed = tests.bulk(field.values)[0] < -0.01 * period
     start = (-period / 2 if is_signed else 0) if request.vmin is None else request.vmin
