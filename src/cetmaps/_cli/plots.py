@@ -107,7 +107,7 @@ def _plot(options: Namespace) -> None:
     else:
         from ..plot import auto
 
-        _save(np.ravel(np.array(auto(source, **keywords), object))[0], options.output, dpi)
+        _save(auto(source, **keywords), options.output, dpi)
 
 
 def _compare(options: Namespace) -> None:
@@ -119,7 +119,7 @@ def _compare(options: Namespace) -> None:
     stems = [Path(name).stem for name in names]
     titles = options.titles or (stems if stems[0] != stems[1] else None)
     before, *_ = compare(*(_source(options, name) for name in names), titles=titles, **keywords)
-    _save(np.ravel(np.array(before, object))[0], options.output, dpi)
+    _save(before, options.output, dpi)
 
 
 def _keywords(options: Namespace, formats: tuple[str, ...]) -> tuple[dict[str, Any], int]:
@@ -167,11 +167,12 @@ def _figsize(inches: list[float]) -> tuple[float, float | None]:
     return width, height[0] if height else None
 
 
-def _save(artist: Any, output: Path, dpi: int) -> None:
+def _save(artists: Any, output: Path, dpi: int) -> None:
     """Save a figure, and say in a line what was drawn, and which flag changes each choice."""
     from .._choice.heights import begins_above_zero
     from .._norms.traits import traits
 
+    artist = np.ravel(np.array(artists, object))[0]
     save_figure(artist.figure, output, dpi)
     choice = artist.choice
     parts = [f"{choice.kind}, {choice.reason} (--kind)"]
@@ -184,10 +185,8 @@ def _save(artist: Any, output: Path, dpi: int) -> None:
         scale = f"{low:.5g} to {choice.norm.vmax:.5g}"
         parts += [named, f"{scale} (--vmin, --vmax)"]
     is_flat = getattr(artist, "vert_exag", None) is None
-    print(
-        f"{output}:",
-        "; ".join([*parts, "unshaded (--relief)" if is_flat else "shaded (--no-relief)"]),
-    )
+    parts.append("unshaded (--relief)" if is_flat else "shaded (--no-relief)")
+    print(f"{output}:", "; ".join(parts))
 
 
 def _projection(name: str) -> Any:

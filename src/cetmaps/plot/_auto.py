@@ -10,7 +10,6 @@ from typing import Any
 import matplotlib.pyplot as plt
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
-from matplotlib.image import AxesImage
 
 from .._base.messages import check_keywords
 from .._base.types import ColormapLike, Extend, GridLike, Levels, Robust
@@ -20,6 +19,7 @@ from .._choice.request import Kind, Request
 from .._pipeline.options import pick
 from .._raster import sources
 from . import _images
+from ._drawing import keywords_of
 from ._facets import Facets
 from ._figure import Page, lay_out
 from ._overlays import Overlays
@@ -155,7 +155,7 @@ def auto(
     if ax is None and plt.get_fignums() and _shows_a_field(plt.gcf()):
         page = replace(page, new_figure=True)
     artists = lay_out(facets, page, content_of(auto, panels, overlays))
-    overlays.finish()
+    overlays.label_lines()
     return artists
 
 
@@ -164,9 +164,8 @@ class Keywords:
 
     def __init__(self, function: str, given: Mapping[str, Any]) -> None:
         own = inspect.signature(auto).parameters
-        known = {name.removeprefix("set_") for name in dir(AxesImage) if name.startswith("set_")}
-        known |= {*own, *inspect.signature(_images.relief).parameters, "aspect"}
-        check_keywords(function, given, known - {"z", "drape", "colorizer"})
+        known = {*own, *keywords_of(_images.relief)} - {"z", "drape", "colorizer"}
+        check_keywords(function, given, known)
         self.page, self.request = pick(Page, given), pick(Request, given)
         self.overlays: dict[str, Any] = {name: given[name] for name in _OVERLAYS if name in given}
         self.options = {n: v for n, v in given.items() if n not in own or n in _CHOSEN_WITH_COLORS}

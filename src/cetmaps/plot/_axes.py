@@ -1,5 +1,7 @@
 """Label the frame of a map: ticks and axis labels, or a graticule on Cartopy's axes."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -50,6 +52,15 @@ def counts_pixels(ax: Any) -> bool:
 def is_ordinary(ax: Any) -> bool:
     """Tell whether axes show matplotlib's own x and y, and have no convention of their own."""
     return bool(ax.name == "rectilinear" and ax.xaxis.get_visible() and not counts_pixels(ax))
+
+
+@contextmanager
+def keeping_limits(ax: Any) -> Iterator[None]:
+    """Give axes their limits back after a block that draws on them."""
+    xlim, ylim = ax.get_xlim(), ax.get_ylim()
+    yield
+    ax.set_xlim(xlim, auto=None)
+    ax.set_ylim(ylim, auto=None)
 
 
 def label_axes(ax: Any, grid: Grid, plain: bool, *, bottom: bool, left: bool) -> None:

@@ -18,7 +18,6 @@ from .._raster.stack import Stack
 from ._auto import Keywords, auto
 from ._facets import Facets
 from ._figure import Content, Page, lay_out
-from ._keys import add_keys
 from ._layout import is_narrow
 from ._overlays import Overlays
 from ._panels import content_of
@@ -61,11 +60,10 @@ def compare(
     dims = [keywords[name] for name in ("row", "col") if keywords.get(name) is not None]
     if len(dims) > 1 or keywords.get("col_wrap") is not None:
         raise ValueError("compare has three columns, so it takes row or col alone, and no col_wrap")
-    firsts, seconds = (
-        Facets(with_axes(data, *given.axes), row=[*dims, None][0]) for data in (before, after)
-    )
+    row = dims[0] if dims else None
+    firsts, seconds = (Facets(with_axes(data, *given.axes), row=row) for data in (before, after))
     if firsts.titles != seconds.titles:
-        raise ValueError(f"before and after differ in their steps of {dims[0]!r}; select the same")
+        raise ValueError(f"before and after differ in their steps of {row!r}; select the same")
     page, steps = replace(given.page, new_figure=True), len(firsts.panels)
     pair, change = choose_comparison(
         firsts.panels,
@@ -80,23 +78,22 @@ def compare(
     if given.overlays.get("contour") is True:  # the lines of the difference have other values
         given.overlays.pop("contour_levels", None)
     of_change = Overlays(change, **given.overlays)
-    contents = content_of(auto, pair, of_pair), content_of(auto, change, of_change)
+    fields, differences = content_of(auto, pair, of_pair), content_of(auto, change, of_change)
 
     def draw(index: int, ax: Any) -> Any:
         step, column = divmod(index, 3)
-        return contents[column == 2].draw(step + steps * (column == 1), ax)
+        return differences.draw(step, ax) if column == 2 else fields.draw(column * steps + step, ax)
 
     def keys(artists: list[Any], page: Page) -> list[Any]:
-        fields = [artist for index, artist in enumerate(artists) if index % 3 < 2]
-        bars = add_keys(pair, fields, page)
-        return bars + add_keys(change, artists[2::3], replace(page, cbar_kwargs=None))
+        bars = fields.add_keys([artist for i, artist in enumerate(artists) if i % 3 < 2], page)
+        return bars + differences.add_keys(artists[2::3], replace(page, cbar_kwargs=None))
 
     columns = 1 if not dims and _suits_a_column(pair.colored[0], page.figsize) else 3
-    facets = Facets.listed([None] * 3 * steps, [*titles, *[""] * 3 * (steps - 1)], columns)
+    facets = Facets.titled(titles + [""] * 3 * (steps - 1), columns)
     facets.row_titles = firsts.titles if dims else []
     artists = np.reshape(lay_out(facets, page, Content(draw, keys)), (steps, 3))
-    of_pair.finish()
-    of_change.finish()
+    of_pair.label_lines()
+    of_change.label_lines()
     first, second, difference = artists.T if dims else artists[0]
     return first, second, difference
 
@@ -118,5 +115,6 @@ def _suits_a_column(grid: Grid, figsize: Any) -> bool:
         height = width * (2 if is_narrow(width) else 1)
     placement = place(Stack({"data": grid}, "upper"), None)
     left, right, bottom, top = placement.extent
-    is_map = placement.aspect and not fills_its_axes(grid)
-    return not is_map or (right - left) / (top - bottom) / placement.aspect * height > _WIDE * width  # type: ignore[operator]
+    if not placement.aspect or fills_its_axes(grid):
+        return True
+    return bool((right - left) / (top - bottom) / placement.aspect * height > _WIDE * width)

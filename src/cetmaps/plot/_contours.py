@@ -12,6 +12,7 @@ from matplotlib.patheffects import withStroke
 from .._base.types import Floats
 from .._choice.colors import ColorChoice
 from .._norms.traits import traits
+from ._axes import keeping_limits
 from ._cells import PlacedValues
 
 # A dark line in a pale casing shows on any colour.
@@ -71,19 +72,17 @@ def _contours(
 ) -> ContourSet:
     """Draw contours where an image lies, and leave its frame as it is."""
     ax, (x, y, values) = image.axes, field.nodes
-    frame = ax.get_xlim(), ax.get_ylim()
     style = {**style, "transform": image.get_transform()}
-    if field.period:
-        segments, codes = zip(*_of_angles(field, levels, filled), strict=True)
-        style["linestyles"] = "solid"
-        contours = ContourSet(ax, levels, segments, codes, filled=filled, **style)
-    else:  # not Cartopy's methods, which would project the places again
-        function = Axes.contourf if filled else Axes.contour
-        x, y = _as_given(ax.xaxis, x), _as_given(ax.yaxis, y)
-        contours = function(ax, x, y, np.ma.masked_invalid(values), levels, **style)
+    with keeping_limits(ax):
+        if field.period:
+            segments, codes = zip(*_of_angles(field, levels, filled), strict=True)
+            style["linestyles"] = "solid"
+            contours = ContourSet(ax, levels, segments, codes, filled=filled, **style)
+        else:  # not Cartopy's methods, which would project the places again
+            function = Axes.contourf if filled else Axes.contour
+            x, y = _as_given(ax.xaxis, x), _as_given(ax.yaxis, y)
+            contours = function(ax, x, y, np.ma.masked_invalid(values), levels, **style)
     contours.set_clip_path(ax.patch)
-    ax.set_xlim(frame[0], auto=None)
-    ax.set_ylim(frame[1], auto=None)
     return contours
 
 

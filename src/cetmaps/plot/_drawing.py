@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -19,7 +20,7 @@ from .._pipeline.scene import Options, Scene
 from .._raster.crs import as_crs
 from .._raster.ground import may_be_degrees
 from .._raster.stack import Stack
-from ._axes import counts_pixels, is_projected
+from ._axes import counts_pixels, is_projected, keeping_limits
 from ._grid_image import GridImage
 
 _NEAR_EDGE = 0.02  # of the extent: the lattice that finds it falls this short of a map's edge
@@ -34,6 +35,12 @@ def with_colorizer(colors: Colors, default: ColormapLike, kwargs: Mapping[str, A
     return replace(colors, cmap=colorizer.cmap, norm=colorizer.norm)
 
 
+def keywords_of(function: Callable[..., Any]) -> list[str]:
+    """Return the keywords of a function that passes those of `imshow` on."""
+    properties = [name.removeprefix("set_") for name in dir(AxesImage) if name.startswith("set_")]
+    return [*properties, "aspect", "colorizer", *inspect.signature(function).parameters]
+
+
 def draw(
     function: Callable[..., Any],
     stack: Stack,
@@ -43,9 +50,7 @@ def draw(
     kwargs: dict[str, Any],
 ) -> GridImage:
     """Draw a stack for a public `function`, whose other keywords are the artist's properties."""
-    known = [name.removeprefix("set_") for name in dir(AxesImage) if name.startswith("set_")]
-    known += ["aspect", "colorizer", *inspect.signature(function).parameters]
-    check_keywords(function.__name__, kwargs, known)
+    check_keywords(function.__name__, kwargs, keywords_of(function))
     alpha = kwargs.pop("alpha", None)
     if np.ndim(alpha):
         stack = stack.replaced("alpha", alpha)
@@ -77,10 +82,8 @@ def draw(
         image.set_clip_path(ax.patch)
     # A map that shows something already keeps its frame.
     kept = placement.page and ax.has_data() and not ax.ignore_existing_data_limits
-    frame = {"xlim": ax.get_xlim(), "ylim": ax.get_ylim()} if kept else {}
-    image.set_extent(placement.extent)
-    for name, limits in frame.items():
-        getattr(ax, f"set_{name}")(limits, auto=None)
+    with keeping_limits(ax) if kept else nullcontext():
+        image.set_extent(placement.extent)
     ax.add_image(image)
     if stack.geometry and extent is None and not is_map:
         _show_dates(ax, stack)
@@ -124,14 +127,10 @@ def _project(
     page = as_crs(ax.projection)
     crs = own if own and own.pyproj and not declared else as_crs(declared or ccrs.PlateCarree())
     limits = np.array([*ax.projection.x_limits, *ax.projection.y_limits])
-    if (
-        crs.matches(page)
-        and limits[0] <= min(placement.extent[:2])
-        and max(placement.extent[:2]) <= limits[1]
-    ):
+    left, right, bottom, top = placement.extent
+    if crs.matches(page) and limits[0] <= min(left, right) and max(left, right) <= limits[1]:
         return placement, options
     geometry = in_crs(placement, stack.shape, crs)
-    left, right, bottom, top = placement.extent
     # A bare array with an exaggeration of its own keeps its unit cells.
     if left < right and bottom < top and (own or not options.light or options.light.automatic):
         stack.geometry = geometry

@@ -142,38 +142,13 @@ def _measure(figure: Any, maps: list[Any], cells: Any) -> Needs:
     labeled, keys, texts = [], [], []
     for ax in maps:
         own = [key for key in (ax.get_legend(), *ax.child_axes) if key and key.get_in_layout()]
-        # Each spine would work all ticks out again, to add only their length.
-        rest = ax.get_default_bbox_extra_artists()
-        rest = [artist for artist in rest if not isinstance(artist, Spine) and artist not in own]
-        box = ax.get_tightbbox(renderer, bbox_extra_artists=rest, for_layout_only=True)
-        labeled.append(box or ax.bbox)
+        labeled.append(_labeled_box(ax, own) or ax.bbox)
         keys += [([ax], key.get_tightbbox(renderer)) for key in own if key.get_visible()]
         texts += [ax.title, *(axis.label for axis in (ax.xaxis, ax.yaxis) if axis.get_visible())]
     for bar in (ax for ax in figure.axes if locator_of(ax) and ax.get_visible()):
-        rest = bar.get_default_bbox_extra_artists()
-        rest = [artist for artist in rest if not isinstance(artist, Spine)]
-        box = bar.get_tightbbox(renderer, bbox_extra_artists=rest, for_layout_only=True)
-        keys.append((locator_of(bar).maps, box))
+        keys.append((locator_of(bar).maps, _labeled_box(bar, [])))
 
-    frames, outer = np.array([ax.bbox for ax in maps]), np.array(labeled)
-    keyed = outer.copy()
-    for served, box in keys:
-        indexes = [maps.index(ax) for ax in served]
-        block = Bbox.union([ax.bbox for ax in served])
-        is_beside = not block.fully_overlaps(box) and (box.x0 >= block.x1 or box.x1 <= block.x0)
-        for k in range(1 if is_beside and len(served) == 1 else 2):  # a tall list parts no rows
-            first, last = cells[indexes, k].min(), cells[indexes, k].max()
-            for index in indexes:
-                if cells[index, k] == first:
-                    keyed[index, 0, k] = min(keyed[index, 0, k], box.min[k])
-                if cells[index, k] == last:
-                    keyed[index, 1, k] = max(keyed[index, 1, k], box.max[k])
-    # Labels leave the same gap everywhere. A key widens only the one that it lies in.
-    gaps = [
-        np.maximum(_gaps(cells, keyed - frames, k), _gaps(cells, outer - frames, k).max(initial=0))
-        for k in range(2)
-    ]
-
+    gaps = [gap / dpi + _BETWEEN for gap in _room_between(maps, cells, labeled, keys)]
     block = Bbox.union([ax.bbox for ax in maps])
     around = Bbox.union([*labeled, *(box for _, box in keys)])
     whole = Bbox.union([around, *(t.get_window_extent(renderer) for t in texts if t.get_text())])
@@ -188,7 +163,38 @@ def _measure(figure: Any, maps: list[Any], cells: Any) -> Needs:
         for ax in maps
     )
     ratio = max(ax.bbox.height / ax.bbox.width for ax in maps) if fixed else None
-    return Needs([gap / dpi + _BETWEEN for gap in gaps], margins, overhang, heading, ratio)
+    return Needs(gaps, margins, overhang, heading, ratio)
+
+
+def _labeled_box(ax: Any, keys: list[Any]) -> Any:
+    """Return the box around some axes and their labels, without their `keys`."""
+    # Each spine would work all ticks out again, to add only their length.
+    rest = ax.get_default_bbox_extra_artists()
+    rest = [artist for artist in rest if not isinstance(artist, Spine) and artist not in keys]
+    renderer = renderer_for(ax.figure.dpi)
+    return ax.get_tightbbox(renderer, bbox_extra_artists=rest, for_layout_only=True)
+
+
+def _room_between(maps: list[Any], cells: Any, labeled: list[Bbox], keys: Any) -> list[Floats]:
+    """Return the pixels that labels and keys take between the columns, and between the rows."""
+    frames, outer = np.array([ax.bbox for ax in maps]), np.array(labeled)
+    keyed = outer.copy()
+    for served, box in keys:
+        indexes = [maps.index(ax) for ax in served]
+        block = Bbox.union([ax.bbox for ax in served])
+        is_beside = not block.fully_overlaps(box) and (box.x0 >= block.x1 or box.x1 <= block.x0)
+        for k in range(1 if is_beside and len(served) == 1 else 2):  # a tall list parts no rows
+            first, last = cells[indexes, k].min(), cells[indexes, k].max()
+            for index in indexes:
+                if cells[index, k] == first:
+                    keyed[index, 0, k] = min(keyed[index, 0, k], box.min[k])
+                if cells[index, k] == last:
+                    keyed[index, 1, k] = max(keyed[index, 1, k], box.max[k])
+    # Labels leave the same gap everywhere. A key widens only the one that it lies in.
+    return [
+        np.maximum(_gaps(cells, keyed - frames, k), _gaps(cells, outer - frames, k).max(initial=0))
+        for k in range(2)
+    ]
 
 
 def _gaps(cells: Any, beyond: Floats, k: int) -> Floats:

@@ -1,7 +1,6 @@
 """Split a DataArray into the panels of a figure, along one or two of its dimensions."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -58,11 +57,11 @@ class Facets:
             self.shape = (1, count) if row is None else (count, 1)
 
     @classmethod
-    def listed(cls, panels: Sequence[Any], titles: Sequence[str], columns: int) -> "Facets":
-        """Return panels that are given one by one, to be laid out in so many columns."""
+    def titled(cls, titles: list[str], columns: int) -> "Facets":
+        """Return a panel without data for each title, in so many columns."""
         facets = cls(None)
-        facets.panels, facets.titles = list(panels), list(titles)
-        facets.shape = math.ceil(len(panels) / columns), columns
+        facets.panels, facets.titles = [None] * len(titles), titles
+        facets.shape = math.ceil(len(titles) / columns), columns
         return facets
 
     @property

@@ -24,7 +24,7 @@ from ._coastlines import Coastlines
 from ._engine import locator_of, solve
 from ._facets import Facets
 from ._grid_image import GridImage
-from ._labels import literal_text
+from ._labels import literal_text, wrap
 from ._scale_bar import add_scale_bar, empty_corner, has_one_scale
 
 _COLUMN_FONT_SIZE = 8  # points
@@ -66,12 +66,10 @@ class Page:
 class Content(NamedTuple):
     """What a figure shows."""
 
-    draw: Callable[[int, Any], Any]
-    """Draws the panel of some index on some axes, and returns its image or its contours."""
+    draw: Callable[[int, Any], tuple[Any, Grid]]
+    """Draws the panel of some index on some axes. Returns its image or contours, and its grid."""
     add_keys: Callable[[list[Any], Page], list[Colorbar]]
     """Adds the keys of the artists that were drawn, and returns those that are colorbars."""
-    grid: Callable[[int], Grid] | None = None
-    """Returns the grid whose axes the panel of some index shows. An image knows its own."""
     plain: bool = False
     """Whether to word the labels as release 0.2.0 did, whose methods keep their look: signed
     degrees under "longitude (°E)", and "x" for an easting."""
@@ -82,8 +80,9 @@ def lay_out(facets: Facets, page: Page, content: Content) -> Any:
     with _font_for(page.figsize):
         maps, is_new = _axes(facets, page)
         try:
-            images = [content.draw(index, ax) for index, ax in enumerate(maps)]
-            _finish(images, facets, page, content, is_new)
+            drawn = [content.draw(index, ax) for index, ax in enumerate(maps)]
+            images, grids = map(list, zip(*drawn, strict=True))
+            _finish(images, grids, facets, page, content, is_new)
         except BaseException:
             if is_new:  # else the next call would draw into the remains
                 plt.close(maps[0].figure)
@@ -124,10 +123,11 @@ def _axes(facets: Facets, page: Page) -> tuple[list[Any], bool]:
     return made[: len(facets.panels)], True
 
 
-def _finish(images: list[Any], facets: Facets, page: Page, content: Content, is_new: bool) -> None:
+def _finish(
+    images: list[Any], grids: list[Grid], facets: Facets, page: Page, content: Content, is_new: bool
+) -> None:
     """Add all that surrounds the pictures, and fit it on the page."""
     maps, columns = [image.axes for image in images], facets.shape[1]
-    grids = [content.grid(i) if content.grid else image._grid for i, image in enumerate(images)]
     if page.coastlines:
         _check_on_globe(maps[0], grids[0])
     for index, (ax, grid) in enumerate(zip(maps, grids, strict=True)):
@@ -137,12 +137,8 @@ def _finish(images: list[Any], facets: Facets, page: Page, content: Content, is_
             add_graticule(ax, grid, bottom=bottom, left=left)
         elif is_ordinary(ax):
             label_axes(ax, grid, content.plain, bottom=bottom, left=left)
-            if (
-                is_new
-                and all(grid.geographic)
-                and ax.get_aspect() == "auto"
-                and fills_its_axes(grid)
-            ):
+            is_stretched = all(grid.geographic) and ax.get_aspect() == "auto"
+            if is_new and is_stretched and fills_its_axes(grid):
                 ax.set_box_aspect(_BELT)
             if facets.several and is_new:
                 ax.tick_params(labelbottom=bottom, labelleft=left)
@@ -165,8 +161,9 @@ def _finish(images: list[Any], facets: Facets, page: Page, content: Content, is_
         solve(figure, trim, precision=0 if any(changed) else _ROUGH)
     elif any(changed):
         _layout.arrange(maps, bars, slot)
-    for ax, grid in zip(maps, grids, strict=True) if page.coastlines else ():
-        Coastlines(ax, crs_of(ax, grid))
+    if page.coastlines:
+        for ax, grid in zip(maps, grids, strict=True):
+            Coastlines(ax, crs_of(ax, grid))
 
 
 def _check_on_globe(ax: Any, grid: Grid) -> None:
@@ -194,9 +191,8 @@ def _add_titles(
 
     figure = maps[0].figure
     set_title = figure.suptitle if facets.several else partial(maps[0].set_title, **above)
-    if title is None and not (
-        plain or (figure.get_suptitle if facets.several else maps[0].get_title)()
-    ):
+    existing = figure.get_suptitle() if facets.several else maps[0].get_title()
+    if title is None and not (plain or existing):
         common = [step for step in grids[0].selection if all(step in g.selection for g in grids)]
         title = step_title(step for step in common if step[0] not in facets.dims)
     else:
@@ -204,7 +200,7 @@ def _add_titles(
     if title:
         text = set_title(title, **style)
         if not {"$", "\n"} & {*title}:
-            _layout.wrap(text, _layout.slot_of(maps)[0])
+            wrap(text, _layout.slot_of(maps)[0])
 
 
 def _wrap_labels(maps: list[Any], bars: list[Colorbar], titles: bool) -> bool:
@@ -218,24 +214,21 @@ def _wrap_labels(maps: list[Any], bars: list[Colorbar], titles: bool) -> bool:
         if _layout.inches([ax])[1] < _LOW_MAP:  # the label reaches down beside the labels of x
             ax.yaxis.labelpad = _WIDE_LABEL_PAD
         width, height = _layout.room_for_labels([ax])
-        changed |= _layout.wrap(ax.xaxis.label, width) | _layout.wrap(ax.yaxis.label, height)
+        changed |= wrap(ax.xaxis.label, width) | wrap(ax.yaxis.label, height)
         if titles:
-            changed |= _layout.wrap(ax.title, width)
+            changed |= wrap(ax.title, width)
             for row_title in _layout.row_titles(ax):
-                changed |= _layout.wrap(row_title, 0.9 * height, shortest=0)
+                changed |= wrap(row_title, 0.9 * height, shortest=0)
     for bar in bars:
         along = locator_of(bar.ax).maps if locator_of(bar.ax) else [bar.ax]
         length = _layout.room_for_labels(along)[int(bar.orientation == "vertical")]
-        changed |= _layout.wrap(bar.long_axis.label, length)
+        changed |= wrap(bar.long_axis.label, length)
     return changed
 
 
 def _scale_bar(image: Any, grid: Grid, wanted: bool | None) -> bool:
     """Put a scale bar on a map, if it is wanted. Tell if it lies outside the map."""
     ax = image.axes
-    if wanted is not None and not wanted:
-        return False
-    crs = crs_of(ax, grid)
-    if wanted is None and not has_one_scale(ax, crs):
-        return False
-    return add_scale_bar(ax, crs, empty_corner(image))
+    if wanted is None:
+        wanted = has_one_scale(ax, crs_of(ax, grid))
+    return bool(wanted) and add_scale_bar(ax, crs_of(ax, grid), empty_corner(image))

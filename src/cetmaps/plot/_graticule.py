@@ -87,8 +87,9 @@ class Graticule(Artist):
     def draw(self, renderer: Any) -> None:
         """Draw the lines and the labels."""
         self._update()
-        for artist in self.get_children() if self.get_visible() else ():
-            artist.draw(renderer)
+        if self.get_visible():
+            for artist in self.get_children():
+                artist.draw(renderer)
         self.stale = False
 
     def _update(self) -> None:
@@ -101,16 +102,11 @@ class Graticule(Artist):
             view = View(as_crs(ax.projection), corners, outline)
             places, labels = _graticule(view, size, font.copy())
             self._line.set_data(*places.T)
-            style: dict[str, Any] = {
-                "ha": "center",
-                "va": "center_baseline",
-                "font": font,
-                "color": color,
-            }
+            style: dict[str, Any] = {"ha": "center", "va": "center_baseline", "color": color}
             self._texts = []
             for label in (label for label in labels if label.side not in self._hidden):
                 x, y = label.center / size
-                text = Text(x, y, label.text, transform=ax.transAxes, **style)
+                text = Text(x, y, label.text, transform=ax.transAxes, font=font, **style)
                 text.set_figure(ax.figure)
                 if label.side == "inside":
                     text.set_fontsize(_INLINE_SIZE * font.get_size())
@@ -196,9 +192,8 @@ def _lines(
     reach = min(0.6 * (east - west), 180)
     along = (west + east) / 2 + reach * shares
     up = ((south + north) / 2 + 0.6 * (north - south) * shares).clip(-90, 90)
-    lines = [np.c_[m + 0 * up, up] for m in longitudes] + [
-        np.c_[along, p + 0 * up] for p in parallels
-    ]
+    lines = [np.c_[m + 0 * up, up] for m in longitudes]  # each ends in NaN, as `up` does
+    lines += [np.c_[along, p + 0 * up] for p in parallels]
     places, indexes = traced(project, np.concatenate(lines))
 
     shown = np.isfinite(places[:, 0])

@@ -10,15 +10,16 @@ from matplotlib.patches import Patch
 from .._choice.heights import begins_above_zero
 from .._choice.panels import Panels
 from .._norms.traits import traits
-from . import _layout
 from ._figure import Page
 from ._grid_image import GridImage
-from ._labels import literal_text
+from ._labels import literal_text, wrap
+from ._layout import add_colorbar
+from ._legend_layout import add_list, beside
 from ._legends import add_fading, follow, ternary_legend, wheel_of
 
 _LONGEST_LIST = 60  # more classes than this get a colorbar, which names some of them
 _WHEEL_TITLE = 0.85  # inches: the width of a small wheel with its letters
-_FADING_BAR = 0.36  # inches: the thickness of a bar that has a number at each side
+_BAR, _FADING_BAR = 0.16, 0.36  # inches across; a bar that fades has a number at each side
 
 
 def add_keys(panels: Panels, artists: list[Any], page: Page) -> list[Colorbar]:
@@ -35,7 +36,7 @@ def add_keys(panels: Panels, artists: list[Any], page: Page) -> list[Colorbar]:
     if choice.norm is None:
         _check_unused(options, "this picture has no colorbar")
         if key.bands:
-            with _layout.beside(maps) as ax:
+            with beside(maps) as ax:
                 ternary_legend(ax=ax, **key.bands)
         return []
     if not choice.norm.scaled() or (choice.kind == "classes" and key.empty):
@@ -47,23 +48,23 @@ def add_keys(panels: Panels, artists: list[Any], page: Page) -> list[Colorbar]:
         _check_unused(options, "classes get a legend")
         colors: Any = choice.cmap(choice.norm(list(key.classes)))
         handles = [Patch(facecolor=color, edgecolor="0.3", linewidth=0.4) for color in colors]
-        _layout.add_list(maps, handles, list(key.classes.values()), label)
+        add_list(maps, handles, list(key.classes.values()), label)
         return []
     coloring: Any = artist._scene.coloring if isinstance(artist, GridImage) else None
     fades, is_cyclic = bool(coloring and coloring.modulated), bool(traits(choice.norm).period)
     if is_cyclic and (fades or (key.wheel and not options)):
         _check_unused(options, "angles that fade get a wheel")
-        with _layout.beside(maps) as ax:
+        with beside(maps) as ax:
             wheel = wheel_of(ax, choice, key, coloring)
             follow(wheel, artist, key.convention, coloring.colors.toward if fades else None)
             title = ax.set_title(label.removesuffix(" (°)"), size="small", pad=16, **style)
-            _layout.wrap(title, _WHEEL_TITLE, shortest=0)
+            wrap(title, _WHEEL_TITLE, shortest=0)
         return []
 
     if coloring and not is_cyclic:  # contours know their own arrows
         options.setdefault("extend", choice._extend)
     fades = fades and not panels.preset
-    bar = _layout.add_colorbar(artist, maps, options, *[_FADING_BAR] * fades)
+    bar = add_colorbar(artist, maps, options, _FADING_BAR if fades else _BAR)
     bar.set_label(label, **style)
     if begins_above_zero(choice.norm):
         bar.long_axis.set_view_interval(0, artist.norm.vmax)

@@ -1,15 +1,13 @@
-"""Make room on the page: the axes of a figure, and the place of a colorbar or a legend.
+"""Make room on the page: the axes of a figure, and the place of a colorbar.
 
 A map has a fixed aspect, so it seldom fills the space that matplotlib gives to its axes.
 matplotlib sizes a colorbar by that space. Here everything is placed by the map itself.
 """
 
-import math
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
@@ -18,8 +16,8 @@ from matplotlib.colorbar import Colorbar, make_axes, make_axes_gridspec
 from matplotlib.contour import ContourSet
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.text import Annotation, Text
-from matplotlib.transforms import Affine2D, Bbox, ScaledTranslation
+from matplotlib.text import Annotation
+from matplotlib.transforms import Bbox
 
 from .._base.types import Floats
 from .._norms.locators import (
@@ -28,42 +26,17 @@ from .._norms.locators import (
     ShortFormatter,
     SpacedLocator,
     TickFormatter,
-    text_width,
 )
 from .._norms.traits import traits
 from ._axes import is_ordinary, keep_font
 from ._engine import LEAST_SHARE, MARGIN, PanelLayout, locator_of, panels_of, renderer_for, solve
-from ._labels import literal_text
-
-Point: TypeAlias = tuple[float, float]
 
 # Lengths are in inches.
-_GAP = 0.12  # between a map and its colorbar or legend
+GAP = 0.12  # between a map and its colorbar or legend
 _TALLEST = 1.4  # the height of a figure whose width alone is given, over that width, as on a page
-_BAR_THICKNESS = 0.16
-_SHORTEST_LINE = 1.1  # a label is not wrapped more tightly than this
-_LEGEND_SIZES = 0.5, 0.9
-_LEGEND_SHARE = 0.17  # of the width that the maps had
-_LONGEST_LIST_LINE = 0.33  # of that width too
-_MOST_LEGEND_COLUMNS = 4
-_LIST_ROOM = 0.85  # of the width of a map's slot, which a legend below it may take
-_LIST_STYLE = {
-    "alignment": "left",
-    "borderaxespad": 0,
-    "borderpad": 0,
-    "columnspacing": 1,
-    "fontsize": "small",
-    "frameon": False,
-    "handleheight": 1,
-    "handlelength": 1.2,
-    "handletextpad": 0.5,
-    "labelspacing": 0.35,
-}
-_WIDE = 1.7  # a map this many times as wide as high has its colorbar below it
+WIDE = 1.7  # a map this many times as wide as high has its colorbar below it
 _FIT_STEPS = 5
 _COLUMN = 4.5  # journals' single columns are 3.3 to 3.5 wide
-_LOW_MAP = 1.5  # a legend reaches below such a map, and must clear its last tick label
-_TICK_OVERHANG = 0.2
 _BAR_ROOM = 0.9, 0.55  # what a colorbar and its labels take beside a map, and below it
 _SHORTEST_BAR_BELOW = 2.2  # it has room for five numbers side by side
 _SHORTEST_FULL_BAR = 1.6  # a shorter one is thinner too
@@ -122,11 +95,11 @@ class ColorbarLocator:
 
     def __call__(self, ax: Any, renderer: Any) -> Bbox:
         """Return the colorbar's position in the figure."""
-        frame, dpi = _frame(self.maps), ax.figure.dpi
+        frame, dpi = frame_of(self.maps), ax.figure.dpi
         outer = Bbox.union([frame, *filter(None, self._obstacles(frame, renderer))])
         along = int(self.side in ("left", "right"))
         across = 1 - along
-        gap = _GAP * dpi if self.pad is None else self.pad * frame.size[across]
+        gap = GAP * dpi if self.pad is None else self.pad * frame.size[across]
 
         corner, size = np.empty(2), np.empty(2)
         size[along] = self.shrink * frame.size[along]
@@ -151,7 +124,7 @@ class ColorbarLocator:
             if not is_at_side[edge]:
                 continue
             measure = renderer or renderer_for(ax.figure.dpi)
-            yield from (label.get_tightbbox(measure) for label in _labels(ax))
+            yield from (label.get_tightbbox(measure) for label in outer_labels(ax))
             if self.side == "right" and is_at_side[1]:
                 continue  # above an empty place, though, the last label of x may reach the bar
             if self.side in ("bottom", "right") and is_ordinary(ax):
@@ -174,7 +147,7 @@ def new_axes(shape: tuple[int, int], figsize: Any, projection: Any) -> Any:
 
 
 def add_colorbar(
-    image: Any, maps: Sequence[Any], options: dict[str, Any], thickness: float = _BAR_THICKNESS
+    image: Any, maps: Sequence[Any], options: dict[str, Any], thickness: float
 ) -> Colorbar:
     """Add a colorbar that is as long as the maps' side, and `thickness` inches across.
 
@@ -237,7 +210,7 @@ def _placed_colorbar(
     if in_grid and (engine is None or engine.colorbar_gridspec):
         cax, found = make_axes_gridspec(maps[0], **defaults | placement)
     else:
-        defaults["pad"] = min(_GAP / (width if side in ("left", "right") else height), 0.1)
+        defaults["pad"] = min(GAP / (width if side in ("left", "right") else height), 0.1)
         cax, found = make_axes(list(maps), **defaults | placement)
     figure.sca(current)
     cax.set_axes_locator(locator)
@@ -258,57 +231,12 @@ def _suits_a_bar_below(maps: Sequence[Any]) -> bool:
     panels = panels_of(figure) if isinstance(figure.get_layout_engine(), PanelLayout) else {}
     if len(panels) > len(maps):  # each of several keys takes the side that all panels have free
         return {row for (_, row), ax in panels.items() if ax in maps} == {row for _, row in panels}
-    if width >= _WIDE * height:
+    if width >= WIDE * height:
         return True
     room = slot_of(maps)
     beside, below = (min((room - taken) / (width, height)) for taken in np.diag(_BAR_ROOM))
     narrow = is_narrow(figure.get_figwidth())
     return narrow and bool(below > 1.1 * beside and below * width > _SHORTEST_BAR_BELOW)
-
-
-@contextmanager
-def beside(maps: Sequence[Any]) -> Iterator[Any]:
-    """Yield small square axes for a legend, and then move them clear of the maps' right side."""
-    ax = _rightmost(maps)
-    size = np.clip(_LEGEND_SHARE * slot_of(maps)[0], *_LEGEND_SIZES)
-    shift = Affine2D()
-    legend = ax.inset_axes([0, -size / 2, size, size], transform=shift + _inches_from(ax, (1, 0.5)))
-    yield legend
-    for text in legend.texts:  # an outline is for insets, and would turn the text into a path
-        text.set(path_effects=[], **literal_text())
-    frame, box = _frame([ax]), legend.get_tightbbox()
-    up = np.mean(frame.intervaly) - np.mean(box.intervaly)
-    shift.translate((frame.x1 - box.x0) / ax.figure.dpi + _clearance(ax), up / ax.figure.dpi)
-
-
-def add_list(maps: Sequence[Any], handles: list[Any], labels: list[str], title: str) -> None:
-    """Put a legend at the maps' right side, or below a wide map, in as many columns as it needs."""
-    ax, (width, height), room = _rightmost(maps), inches(maps), slot_of(maps)[0]
-    dpi = ax.figure.dpi
-
-    def make(columns: int, place: dict[str, Any]) -> Bbox:
-        legend = ax.legend(handles, labels, title=title, ncols=columns, **place, **_LIST_STYLE)
-        for text in legend.get_title(), *legend.get_texts():
-            text.set(**literal_text())
-            wrap(text, _LONGEST_LIST_LINE * room)
-        return legend.get_window_extent()  # type: ignore[no-any-return]
-
-    if len(maps) == 1 and width >= _WIDE * height:
-        drop = (ax.get_tightbbox(renderer_for(ax.figure.dpi)).y0 - ax.bbox.y0) / dpi - _GAP
-        place = _anchored("upper center", ax, (0.5, 0), (0, drop))
-        for rows in range(1, len(labels) + 1):
-            if make(math.ceil(len(labels) / rows), place).width <= _LIST_ROOM * room * dpi:
-                return
-    else:
-        place = _anchored("center left", ax, (1, 0.5), (_clearance(ax), 0))
-        for columns in range(1, _MOST_LEGEND_COLUMNS + 1):
-            if make(columns, place).height <= slot_of(maps)[1] * dpi:
-                return
-
-
-def _anchored(loc: str, ax: Any, point: Point, offset: Point) -> dict[str, Any]:
-    """Return the keywords that put a legend `offset` inches from a point of the axes."""
-    return {"loc": loc, "bbox_to_anchor": offset, "bbox_transform": _inches_from(ax, point)}
 
 
 def slot_of(maps: Sequence[Any]) -> Floats:
@@ -321,67 +249,16 @@ def slot_of(maps: Sequence[Any]) -> Floats:
 def room_for_labels(maps: Sequence[Any]) -> Floats:
     """Return how long a label below some maps, and one beside them, can be."""
     # A label is centred on the maps, and those may lie at one side of their slot.
-    figure, frame = maps[0].figure, _frame(maps)
+    figure, frame = maps[0].figure, frame_of(maps)
     slots = Bbox.union([ax.get_position(original=True) for ax in maps])
     spare = np.abs(slots.transformed(figure.transSubfigure).get_points() - frame.get_points())
     return np.asarray((frame.size + 2 * spare.min(axis=0)) / figure.dpi)
 
 
-def _rightmost(maps: Sequence[Any]) -> Any:
-    """Return the last map of the first row."""
-    return max(maps, key=lambda ax: round(ax.get_position(original=True).x1, 6))
-
-
-def _inches_from(ax: Any, point: Point) -> Any:
-    """Return the transform from inches, counted from a point in the axes' 0..1."""
-    return ax.get_figure(root=True).dpi_scale_trans + ScaledTranslation(*point, ax.transAxes)
-
-
-def _clearance(ax: Any) -> float:
-    """Return the inches from a map's right side to the room beyond its labels there."""
-    frame = _frame([ax])
-    boxes = [artist.get_tightbbox() for artist in _labels(ax)]
-    if ax.name == "rectilinear" and frame.height < _LOW_MAP * ax.figure.dpi:
-        return _GAP + _TICK_OVERHANG
-    return float((Bbox.union([frame, *filter(None, boxes)]).x1 - frame.x1) / ax.figure.dpi + _GAP)
-
-
 def inches(maps: Sequence[Any]) -> tuple[float, float]:
     """Return the width and the height of a block of axes."""
-    width, height = _frame(maps).size / maps[0].figure.dpi
+    width, height = frame_of(maps).size / maps[0].figure.dpi
     return float(width), float(height)
-
-
-def wrap(text: Text, length: float, shortest: float = _SHORTEST_LINE) -> bool:
-    """Break a text into lines of similar length, at most `length` inches. Tell if it changed."""
-    if not (words := text.get_text().split()):
-        return False
-    # A unit in brackets stays on one line.
-    opening = max((i for i, word in enumerate(words) if word.startswith("(")), default=len(words))
-    if 0 < len(words) - opening <= 4:
-        words[opening:] = [" ".join(words[opening:])]
-    font, limit = text.get_fontproperties().copy(), 72 * max(length, shortest)
-
-    def width(line: str) -> float:
-        return text_width(line, font)
-
-    def lines_within(points: float) -> list[str]:
-        lines = words[:1]
-        for word in words[1:]:
-            if width(f"{lines[-1]} {word}") <= points:
-                lines[-1] += f" {word}"
-            else:
-                lines.append(word)
-        return lines
-
-    whole = width(" ".join(words))
-    lines = [" ".join(words)] if whole <= limit else lines_within(limit)
-    if len(lines) > 1:
-        balanced = lines_within(min(limit, 1.2 * whole / len(lines)))
-        lines = balanced if len(balanced) == len(lines) else lines
-    before = text.get_text()
-    text.set_text("\n".join(lines))
-    return text.get_text() != before
 
 
 def arrange(maps: Sequence[Any], bars: Sequence[Colorbar], slot: Bbox) -> None:
@@ -433,15 +310,9 @@ def _fit(ax: Any, attached: list[Any], slot: Bbox, room: Bbox) -> None:
     slot, room = (box.transformed(figure.transSubfigure) for box in (slot, room))
     needed = np.zeros((2, 2))
     for step in range(_FIT_STEPS):
-        frame = _frame([ax])
-        used = Bbox.union(
-            [
-                frame,
-                *filter(
-                    None, (part.get_tightbbox(renderer_for(figure.dpi)) for part in (ax, *attached))
-                ),
-            ]
-        )
+        frame = frame_of([ax])
+        boxes = [part.get_tightbbox(renderer_for(figure.dpi)) for part in (ax, *attached)]
+        used = Bbox.union([frame, *filter(None, boxes)])
         margins = np.abs(used.get_points() - frame.get_points())
         margins += (margins > 1) * MARGIN * figure.dpi
         # The ticks change with the map's size. Margins that only grow cannot swing to and fro.
@@ -470,7 +341,7 @@ def _move(ax: Any, box: Bbox) -> None:
     ax.set_subplotspec(parts[1, 1])
 
 
-def _frame(maps: Sequence[Any]) -> Bbox:
+def frame_of(maps: Sequence[Any]) -> Bbox:
     """Return the box around some axes, in pixels, after they have taken their aspect."""
     for ax in maps:
         locator = ax.get_axes_locator()
@@ -478,7 +349,7 @@ def _frame(maps: Sequence[Any]) -> Bbox:
     return Bbox.union([ax.bbox for ax in maps])
 
 
-def _labels(ax: Any) -> list[Any]:
+def outer_labels(ax: Any) -> list[Any]:
     """Return the artists that label a map besides its axes: a graticule, or a row's title."""
     texts = [text for artist in ax.artists for text in getattr(artist, "label_artists", ())]
     return [text for text in texts + row_titles(ax) if text.get_visible()]

@@ -31,8 +31,7 @@ from .._norms.ticks import is_radians, quarter_turns, tick_label
 from .._norms.traits import traits
 from .._pipeline.images import PHASE, colorize, shade_relief, ternary
 from .._pipeline.ternary import TERNARY_BASIS
-from ._labels import literal_text
-from ._layout import wrap
+from ._labels import literal_text, wrap
 
 _LINE = (np.arange(400) + 0.5) / 200 - 1  # enough pixels for an inch and more at 300 dpi
 _PLANE = _LINE + 1j * _LINE[:, None]  # the square from -1 to 1, as complex numbers
@@ -142,8 +141,9 @@ def wheel_of(ax: Axes, choice: ColorChoice, key: Key, coloring: Any = None) -> A
     compass = key.convention == "compass"
     ticks: Any = "degrees" if compass else None
     wheel = color_wheel(choice.cmap, choice.norm, ax=ax, ticks=ticks, **options)
-    for text in ax.texts if compass else ():
-        text.set_text(_CARDINALS.get(text.get_text(), text.get_text()))
+    if compass:
+        for text in ax.texts:
+            text.set_text(_CARDINALS.get(text.get_text(), text.get_text()))
     if fades and key.fading:
         wrap(ax.texts[-1], 0)
     return wheel
@@ -174,9 +174,8 @@ def add_fading(bar: Colorbar, coloring: Any, label: str | None) -> None:
     upright = bar.orientation == "vertical"
     ax = bar.ax.inset_axes((0, 0, 1, 1), zorder=1.5)
     extent: Any = (*limits, 0, 1) if upright else (0, 1, *limits)
-    ax.imshow(
-        veil if upright else veil.swapaxes(0, 1), extent=extent, origin="lower", aspect="auto"
-    )
+    veil = veil if upright else veil.swapaxes(0, 1)
+    ax.imshow(veil, extent=extent, origin="lower", aspect="auto")
     ax.set(frame_on=False, navigate=False)
     across, along = (ax.xaxis, ax.yaxis) if upright else (ax.yaxis, ax.xaxis)
     along.set_ticks([])
@@ -186,7 +185,7 @@ def add_fading(bar: Colorbar, coloring: Any, label: str | None) -> None:
     across.set_ticks(limits, [tick_label(float(f"{limit:.2g}"), False) for limit in limits])
     # The numbers must clear an arrow at that end of the bar.
     has_arrow = bar.extend in ("both", "max" if upright != bar.ax.yaxis_inverted() else "min")
-    beyond = _ARROW * has_arrow
+    beyond = _ARROW if has_arrow else 0
     ax.spines[side].set_position(("axes", 1 + beyond if upright else -beyond))
     size = FontProperties(size="small").get_size()
     across.set_tick_params(labelsize=size, length=2, pad=1.5)
@@ -227,15 +226,8 @@ def _radial_scale(
     side = 1 if ax.get_xlim()[1] > 0.5 else -1  # a half wheel may lie to the left
     base = offset_copy(ax.transData, ax.get_figure(root=True), y=-17, units="points")
     style = {"color": ink, "linewidth": 0.8, "clip_on": False, "scalex": False, "scaley": False}
-    ax.plot(
-        [0, side / 2, side],
-        [bottom] * 3,
-        marker=3,
-        markersize=3,
-        transform=base,
-        path_effects=halo,
-        **style,
-    )
+    style |= {"marker": 3, "markersize": 3, "path_effects": halo}
+    ax.plot([0, side / 2, side], [bottom] * 3, transform=base, **style)
     for place, value in zip((0, side), limits, strict=True):
         _label(ax, place + 1j * bottom, -1j, tick_label(float(f"{value:.3g}"), False), 20)
     if label:

@@ -38,7 +38,6 @@ class Overlays:
         self._panels, self._filled = panels, contourf
         self._grids: dict[str, Sequence[Any]] = {}
         self._lines: list[Any] = []
-        self._fills: list[Any] = []
         self._levels: Floats | None = None
         if stipple is not None:
             self._grids["stipple"] = _masks(Grids("stipple", panels.split(stipple)))
@@ -85,16 +84,13 @@ class Overlays:
             return image
         choice = self._panels.choice
         contours: Any = _contours.fill(image, layer("image", traits(choice.norm).period), choice)
-        contours.choice, contours._grid = choice, image._grid
-        self._fills.append(contours)
+        contours.choice = choice
         return contours
 
-    def finish(self) -> None:
-        """Add what depends on the final size of the panels."""
+    def label_lines(self) -> None:
+        """Label the contour lines, once the panels have their final size."""
         for lines in self._lines:
             _contours.label(lines)
-        for contours in self._fills:
-            del contours._grid  # the page has been labelled from it, and no pickle may hold it
 
 
 def _as_directions(grid: Grid, period: float) -> Grid:

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any
 
 from .._choice.panels import Panels
+from .._raster.grid import Grid
 from ._drawing import draw
 from ._figure import Content
 from ._keys import add_keys
@@ -21,8 +22,8 @@ def content_of(
 
 def _draw_panel(
     function: Callable[..., Any], panels: Panels, overlays: Overlays, index: int, ax: Any
-) -> Any:
-    """Draw one panel, and return its image or its filled contours."""
+) -> tuple[Any, Grid]:
+    """Draw one panel, and return its image or its filled contours, and the grid that it shows."""
     further = overlays.grids(index)
     whole, options = panels.scene(index, **further)
     stack = whole
@@ -39,4 +40,4 @@ def _draw_panel(
     drawn = tuple(image.get_extent())
     if image.axes.name == "rectilinear" and (view := panels.view(index, drawn)) != drawn:
         image.axes.set(xlim=view[:2], ylim=view[2:])
-    return overlays.draw(image, whole)
+    return overlays.draw(image, whole), image._grid
