@@ -74,7 +74,7 @@ def _check_replaceable(path: str | os.PathLike[str], target: Path, stale: list[P
         raise PermissionError(
             f"cannot write {path}: it is write-protected; make it writable, or choose another name"
         )
-    for file in filter(_is_protected, stale):
+    if file := next(filter(_is_protected, stale), None):
         raise PermissionError(
             f"cannot write {path}: its sidecar {file} would be out of date, but is "
             "write-protected; delete it, or choose another name"

@@ -99,9 +99,10 @@ class Progress:
 def check_keywords(function: str, given: Iterable[str], known: Iterable[str]) -> None:
     """Raise for the first unknown keyword, and name the nearest known one."""
     known = list(known)
-    for name in sorted(set(given) - set(known)):
+    if unknown := set(given) - set(known):
         import difflib
 
+        name = min(unknown)
         nearest = difflib.get_close_matches(name, known, 1)
         hint = f"; did you mean {nearest[0]}?" if nearest else ""
         raise TypeError(f"{function} has no option {name}{hint}")

@@ -5,8 +5,6 @@ These functions check their arguments and warn of a poor result. The method is i
 
 from __future__ import annotations
 
-from typing import Any, cast
-
 import numpy as np
 from matplotlib.colors import Colormap, ListedColormap
 from numpy.typing import ArrayLike
@@ -18,7 +16,7 @@ from .._design.profile import ENTRIES, FEW_ENTRIES, is_closed, unround
 from .._design.spacing import even_table
 from ..color import cie76, ciede2000, fit_gamut, lab_to_lch, srgb_to_lab
 from .hinged import halves, hinged_map
-from .lookup import as_cmap, entries
+from .lookup import as_cmap, entries, with_extremes_of
 
 _NOTICEABLE = 2.0  # a difference in CIEDE2000 that is just visible
 # The largest steps between neighbours in a 256-entry map that do not look like an edge, in CIE76.
@@ -179,18 +177,7 @@ def equalize(
     path = spline(table, 1, cyclic)
     path[:, :3] = srgb_to_lab(path[:, :3])
     colors = _even_colors(path, contrast, sigma, n, cyclic)
-    return _with_extremes_of(source, ListedColormap(colors, name=f"{source.name}_equalized"))
-
-
-def _with_extremes_of(source: Colormap, cmap: ListedColormap) -> ListedColormap:
-    """Give `cmap` the bad colour of `source`, and its under and over colours if they were set."""
-    first, last = entries(source)[[0, -1]]
-    extremes: dict[str, Any] = {"bad": source.get_bad()}
-    if (source.get_under() != first).any():
-        extremes["under"] = source.get_under()
-    if (source.get_over() != last).any():
-        extremes["over"] = source.get_over()
-    return cast(ListedColormap, cmap.with_extremes(**extremes))
+    return with_extremes_of(ListedColormap(colors, f"{source.name}_equalized"), source, source)
 
 
 def _check_points(points: ArrayLike, space: Space, cyclic: bool) -> Floats:

@@ -6,14 +6,14 @@ from itertools import pairwise
 from typing import cast
 
 import numpy as np
-from matplotlib.colors import Colormap, ListedColormap, Normalize
+from matplotlib.colors import ListedColormap, Normalize
 
 from .._base.messages import check_number, warn
 from .._base.types import Array, ColormapLike, Floats
 from .._norms.steps import Steps, colors_beyond, even_table, sharp_edges, steps_of, table_length
 from .._norms.traits import traits
 from ..color import lab_to_srgb, srgb_to_lab
-from .lookup import as_cmap, entries
+from .lookup import as_cmap, entries, with_extremes_of
 
 _FEWEST_ENTRIES = 256
 # Enough for a log scale of three decades, and still quick to draw in a colorbar.
@@ -74,7 +74,7 @@ def crop_cmap(cmap: ColormapLike, start: float, stop: float) -> ListedColormap:
         fewest = max(source.N, _FEWEST_ENTRIES)
         length = table_length(inside, fewest, max(fewest, _MOST_ENTRIES))
         colors = _resample(table, start, stop, length)
-    return _with_extremes(ListedColormap(colors, f"{source.name}_cropped"), source, source)
+    return with_extremes_of(ListedColormap(colors, f"{source.name}_cropped"), source, source)
 
 
 def join_cmaps(lower: ColormapLike, upper: ColormapLike, at: float = 0.5) -> ListedColormap:
@@ -123,7 +123,7 @@ def join_cmaps(lower: ColormapLike, upper: ColormapLike, at: float = 0.5) -> Lis
     colors = np.vstack(
         [_resample(entries(lower), 0, 1, count), _resample(entries(upper), 0, 1, length - count)]
     )
-    return _with_extremes(ListedColormap(colors, f"{lower.name}+{upper.name}"), lower, upper)
+    return with_extremes_of(ListedColormap(colors, f"{lower.name}+{upper.name}"), lower, upper)
 
 
 def bake_norm(cmap: ColormapLike, norm: Normalize) -> ListedColormap:
@@ -205,17 +205,6 @@ def _interpolate(table: Floats, at: Floats) -> Floats:
     blended = np.hstack([lab_to_srgb(lab), alpha]).clip(0, 1)
     # The way through CIELAB and back would change a kept colour in its last digits.
     return np.where((below == above).all(axis=1, keepdims=True), below, blended)
-
-
-def _with_extremes(cmap: ListedColormap, lower: Colormap, upper: Colormap) -> ListedColormap:
-    """Copy the under, over and bad colours that were set on the maps at the two ends."""
-    bad = lower.get_bad() if lower.get_bad().any() else upper.get_bad()
-    extremes = {"bad": tuple(bad)}
-    if (lower.get_under() != lower(0)).any():
-        extremes["under"] = tuple(lower.get_under())
-    if (upper.get_over() != upper(upper.N - 1)).any():
-        extremes["over"] = tuple(upper.get_over())
-    return cast(ListedColormap, cmap.with_extremes(**extremes))
 
 
 def _warn_of_lost_colors(steps: Steps, rows: Array, classes: bool) -> None:

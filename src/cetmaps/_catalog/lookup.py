@@ -256,6 +256,17 @@ def entries(cmap: Colormap) -> Floats:
     return np.asarray(cmap(np.arange(cmap.N)))
 
 
+def with_extremes_of(cmap: ListedColormap, lower: Colormap, upper: Colormap) -> ListedColormap:
+    """Copy the under, over and bad colours that were set on the maps at the two ends."""
+    bad = lower.get_bad() if lower.get_bad().any() else upper.get_bad()
+    extremes = {"bad": tuple(bad)}
+    if (lower.get_under() != lower(0)).any():
+        extremes["under"] = tuple(lower.get_under())
+    if (upper.get_over() != upper(upper.N - 1)).any():
+        extremes["over"] = tuple(upper.get_over())
+    return cast(ListedColormap, cmap.with_extremes(**extremes))
+
+
 def without_opaque_alpha(rgba: Floats) -> Floats:
     """Drop a table's alpha column if every colour is opaque."""
     return rgba[:, :3] if (rgba[:, 3] > _OPAQUE).all() else rgba

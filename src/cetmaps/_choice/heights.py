@@ -7,6 +7,7 @@ from matplotlib.colors import Normalize, PowerNorm
 
 from .._base.types import Floats
 from .._norms.diverging import DivergingNorm
+from .._norms.rounding import round_to_digits
 from .._pipeline.coloring import norm_for
 from .._pipeline.images import TERRAIN
 from .._raster import values as tests
@@ -37,19 +38,21 @@ def height_colors(field: Field, request: Request, preset: bool = False) -> tuple
         return request.cmap, norm_for(request.cmap, None, *given)
     down = kinds.is_depth(field)
     limits = [limit for limit in request.limits if np.isfinite(limit)]
-    up = np.sort(field.inliers.clip(*request.limits) * (-1 if down else 1))
-    ends = np.r_[tests.bulk(up)[[0, -1]], np.multiply(limits, -1 if down else 1)]
+    sign = -1 if down else 1
+    up = np.sort(sign * field.inliers.clip(*request.limits))
+    ends = np.r_[tests.bulk(up)[[0, -1]], np.multiply(sign, limits)]
+    lowest, highest = ends.min(), max(up[-1], ends.max())
     stretch = not (preset or request.limited or request.contourf) and request.levels is None
 
     cmap: Any
     if not kinds.has_sea_level(field):
         cmap, norm = TERRAIN, Normalize()
-    elif ends.min() < 0 and max(up[-1], ends.max()) <= 0:
+    elif lowest < 0 and highest <= 0:
         cmap, norm = maps.LIGHT_SEA if preset else maps.SEA, Normalize()
     elif stretch and not down and _has_sea_surface(up):
-        cmap = maps.with_extreme(TERRAIN, "under", maps.LAND_AND_SEA, 0.499)
+        cmap = maps.above_the_sea(TERRAIN)
         norm = _land_norm(up[up > 0], vmin=_JUST_ABOVE_ZERO * up[-1])
-    elif np.mean(up < 0) < _SEA_SHARE and -ends.min() <= _SEA_DEPTH * max(up[-1], ends.max()):
+    elif np.mean(up < 0) < _SEA_SHARE and -lowest <= _SEA_DEPTH * highest:
         cmap, norm = TERRAIN, _land_norm(up) if stretch and not down else Normalize()
     else:
         at_sea = not preset and np.mean(up < 0) > 0.5
@@ -88,8 +91,8 @@ def _coast_norm(heights: Floats, at_sea: bool, down: bool) -> Normalize:
     typical, farthest = np.median(np.abs(heights[side])), np.abs(heights).max()
     if typical >= _CROWDED_COAST * farthest:
         return DivergingNorm(0, symmetric=False)
-    width: Any = float(f"{max(typical, _NARROWEST_COAST * farthest):.1g}")
+    width: Any = round_to_digits(max(typical, _NARROWEST_COAST * farthest), 1)
     if at_sea:  # on the land's scale, the deep sea would share a few dark colours
-        width = float(f"{-heights[0]:.1g}"), width
+        width = round_to_digits(-heights[0], 1), width
         width = width[::-1] if down else width
     return DivergingNorm(0, symmetric=False, scale="asinh", linear_width=width)

@@ -56,9 +56,9 @@ def reversed_map(cmap: str | Call) -> str | Call:
     return f"{cmap}_r" if isinstance(cmap, str) else cmap._replace(method="reversed")
 
 
-def with_extreme(name: str, end: str, source: str, position: float) -> Call:
-    """Return a map whose "under" or "over" colour is one of another map."""
-    return Call(get_cmap, (name,), "with_extremes", {end: to_hex(as_cmap(source)(position))})
+def above_the_sea(land: str) -> Call:
+    """Return a map of land that gives all values below its scale the colour of shallow water."""
+    return Call(get_cmap, (land,), "with_extremes", {"under": to_hex(as_cmap(LAND_AND_SEA)(0.499))})
 
 
 def background(cmap: Colormap, taken: Sequence[str] = ()) -> str | None:

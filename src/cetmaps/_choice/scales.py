@@ -15,6 +15,7 @@ from .._norms.cyclic import CyclicNorm
 from .._norms.diverging import DivergingNorm
 from .._norms.fitting import fit
 from .._norms.logarithmic import LogNormWithUnder
+from .._norms.rounding import round_to_digits
 from .._norms.stepped import StepNorm
 from .._norms.traits import traits
 from .._pipeline.images import PHASE, TERRAIN
@@ -136,12 +137,12 @@ def anomaly_norm(field: Field, request: Request) -> Normalize:
         return DivergingNorm(center, symmetric=len(request.given("vmin", "vmax")) < 2)
     median, far = np.percentile(distances, [50, 100 - _TAIL])
     if median < _CROWDED * far and request.levels is None:
-        width = float(f"{max(median, far / 100):.1g}")
+        width = round_to_digits(max(median, far / 100), 1)
         kept = field.values[tests.inliers(np.arcsinh((field.values - center) / width))]
         farthest = np.abs(kept - center).max()
         return DivergingNorm(center, farthest, scale="asinh", linear_width=width)
     if np.abs(field.inliers - center).max() > _LONG_TAIL * far:
-        return DivergingNorm(center, float(f"{far:.2g}"))
+        return DivergingNorm(center, round_to_digits(far, 2))
     return DivergingNorm(center)
 
 
@@ -181,7 +182,7 @@ def round_levels(norm: Any, count: int) -> Floats:
     # An odd number of places has one at the centre, where any reference lies.
     found, reference = norm.inverse(np.linspace(0, 1, count | 1)), own.reference or 0
     for digits in range(1, 9):
-        levels = reference + np.array([float(f"{v - reference:.{digits}g}") for v in found])
+        levels = reference + np.array([round_to_digits(v - reference, digits) for v in found])
         if (np.diff(levels) > 0).all():
             break
     return np.asarray(levels)

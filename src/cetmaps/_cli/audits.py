@@ -1,7 +1,6 @@
 """The command that judges maps, pictures and PDFs."""
 
 import json
-import textwrap
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from functools import partial
@@ -12,7 +11,7 @@ from PIL import Image
 
 from .._base.messages import Progress
 from .._evaluate.audit import audit
-from .._evaluate.findings import Finding
+from .._evaluate.findings import Finding, as_report
 from .._evaluate.images import judge
 from .._recover.loading import pictures
 from .arguments import MAP_HELP, Command, add_reading, load_map, save_figure
@@ -58,7 +57,7 @@ def _audit(options: Namespace) -> int:
                 reports.append(_Report(f"{text}: not read", record, []))
         progress.add(1)
     if options.plot:
-        _save_sheets([sheet for report in reports for sheet in report.sheets], options)
+        _save_sheets([sheet for report in reports for sheet in report.sheets], options.plot)
     records, texts = [r.record for r in reports], [r.text for r in reports]
     print(json.dumps(records, indent=2) if options.json else "\n\n".join(texts))
     if failure:
@@ -66,13 +65,10 @@ def _audit(options: Namespace) -> int:
     return int(any(record["verdict"] == "fault" for record in records))
 
 
-def _save_sheets(sheets: list[Callable[[], Any]], options: Namespace) -> None:
+def _save_sheets(sheets: list[Callable[[], Any]], path: Path) -> None:
     """Draw each sheet into its own file. Several files are numbered."""
     for number, sheet in enumerate(sheets, 1):
-        path = options.plot
-        if len(sheets) > 1:
-            path = path.with_stem(f"{path.stem}-{number}")
-        save_figure(sheet(), path)
+        save_figure(sheet(), path.with_stem(f"{path.stem}-{number}") if len(sheets) > 1 else path)
 
 
 def _is_picture(text: str) -> bool:
@@ -121,12 +117,8 @@ def _of_picture(path: str, plotted: bool) -> _Report:
         verdict, ok, summary = "ok", True, "ok"
     nothing = "no colour-mapped data" if ok else "no colour map found"
     title = f"{path}: {', '.join(dict.fromkeys(names)) or nothing}, {summary}"
-    wrapped = [
-        textwrap.fill(line, 96, initial_indent="  ", subsequent_indent=" " * 9) for line in lines
-    ]
     record = {"name": path, "kind": "picture", "ok": ok, "verdict": verdict}
-    details = {"maps": names, "findings": records}
-    return _Report("\n".join([title, *wrapped]), {**record, **details}, sheets)
+    return _Report(as_report(title, lines), record | {"maps": names, "findings": records}, sheets)
 
 
 COMMANDS = {

@@ -67,11 +67,7 @@ def _declare_relief(parser: ArgumentParser) -> None:
     _declare_heights(parser)
     add: Callable[..., object] = parser.add_argument_group("colour").add_argument
     scales.declare(add)
-    add(
-        "--drape",
-        metavar="FILE",
-        help="a grid or an RGB image to colour in place of INPUT",
-    )
+    add("--drape", metavar="FILE", help="a grid or an RGB image to colour in place of INPUT")
     scales.declare_draping(add)
 
     add = parser.add_argument_group("light").add_argument
@@ -87,11 +83,7 @@ def _declare_hillshade(parser: ArgumentParser) -> None:
 def _relief(options: Namespace) -> None:
     cmap, norm = scales.chosen(options)
     others = {name: getattr(options, name) for name in ("drape", "amplitude", "coherence", "shade")}
-    stack = _stack(
-        {"z": Raster(options.input, options.band, options.nodata, options.variable), **others},
-        options,
-        norm,
-    )
+    stack = _stack({"z": _heights(options), **others}, options, norm)
     colors = pick(Colors, vars(options) | {"cmap": cmap, "norm": norm})
     if options.center is not None and not options.equalize:  # the norm has taken the limits already
         colors.vmin = colors.vmax = None
@@ -100,10 +92,12 @@ def _relief(options: Namespace) -> None:
 
 
 def _hillshade(options: Namespace) -> None:
-    stack = _stack(
-        {"z": Raster(options.input, options.band, options.nodata, options.variable)}, options
-    )
+    stack = _stack({"z": _heights(options)}, options)
     _write(Shading(stack, pick(Light, vars(options))), stack, options)
+
+
+def _heights(options: Namespace) -> Raster:
+    return Raster(options.input, options.band, options.nodata, options.variable)
 
 
 def _stack(inputs: Mapping[str, Any], options: Namespace, norm: Any = None) -> Stack:
@@ -116,10 +110,7 @@ def _stack(inputs: Mapping[str, Any], options: Namespace, norm: Any = None) -> S
 
 def _declare_ternary(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "inputs",
-        nargs="+",
-        metavar="INPUT",
-        help="one file of three or more bands, or three files",
+        "inputs", nargs="+", metavar="INPUT", help="one file of three or more bands, or three files"
     )
     parser.add_argument(
         "--bands",

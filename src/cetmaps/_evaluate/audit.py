@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import textwrap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,7 +14,7 @@ from .._design.profile import ENTRIES
 from ..color import cie76, srgb_to_lab
 from ..color._vision import VIEWERS, VISIONS, seen_with
 from . import features, thresholds
-from .findings import Finding
+from .findings import Finding, as_report
 from .verdicts import verdicts
 
 if TYPE_CHECKING:
@@ -111,9 +110,8 @@ class Audit:
         self.name, self.kind = self._cmap.name, curve.kind
         self.lightness = found.lab[:, 0]
         self.flat_spots = sorted(piece for flat in found.flats for piece in flat.pieces)
-        self.false_features = sorted(
-            [position for position, _ in found.edges] + [0.5] * found.hinged
-        )
+        hinge = [0.5] if found.hinged else []
+        self.false_features = sorted([position for position, _ in found.edges] + hinge)
         self.suits_relief = bool(
             np.ptp(self.lightness) < thresholds.RELIEF_RANGE + 1
             and self.lightness.min() > thresholds.RELIEF_DARKEST - 1
@@ -164,11 +162,7 @@ class Audit:
 
     def __repr__(self) -> str:
         title, *lines = self._lines()
-        wrapped = (
-            textwrap.fill(line, 96, initial_indent="  ", subsequent_indent=" " * 9)
-            for line in lines
-        )
-        return "\n".join([title, *wrapped])
+        return as_report(title, lines)
 
     def _repr_html_(self) -> str:
         title, *lines = map(html.escape, self._lines())

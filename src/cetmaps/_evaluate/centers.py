@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from .._design.profile import ENTRIES
+from .._norms.rounding import round_to_digits
 from . import thresholds
 from .drawn import Drawn
 from .findings import Finding
@@ -53,7 +54,7 @@ def _is_centered_by_hand(drawn: Drawn) -> bool:
         return False
 
     def is_round(value: float) -> bool:
-        return bool(np.isclose(value, float(f"{value:.5g}"), rtol=1e-7, atol=0))
+        return bool(np.isclose(value, round_to_digits(value, 5), rtol=1e-7, atol=0))
 
     return is_round((low + high) / 2) and not is_round(low) and not is_round(high)
 

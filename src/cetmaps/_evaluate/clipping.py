@@ -85,8 +85,8 @@ def _clipped_sides(drawn: Drawn) -> list[str]:
 
 def _is_masking(beyond: Array, end: Any) -> bool:
     """Tell whether a colour for values beyond the limits is a blank, and not the map's own end."""
-    is_blank = beyond[3] == 0 or np.ptp(beyond[:3]) == 0
-    return bool(beyond[3] == 0 or (is_blank and np.linalg.norm(beyond - end) > _OTHER_COLOR))
+    is_gray = np.ptp(beyond[:3]) == 0
+    return bool(beyond[3] == 0 or (is_gray and np.linalg.norm(beyond - end) > _OTHER_COLOR))
 
 
 def _declares(colorbar: Any, side: str) -> bool:

@@ -183,12 +183,11 @@ def bar_of_rgb(image: Any, bars: list[PanelBar]) -> Finding | None:
 
 def misleading_key(bar: PanelBar) -> Finding | None:
     """Find a misleading map in a colorbar that explains colours which the user looked up."""
-    cmap = bar.colorbar.cmap
+    cmap, count = bar.colorbar.cmap, _count_plain_colors(bar)
+    if count < 2:
+        return None
     found = features.find(cmap)
-    count = _count_plain_colors(bar)
-    if count < 2 or not (
-        class_fault(found, entries(cmap)[:, :3]) if found.curve.classes else misleads(found)
-    ):
+    if not (class_fault(found, entries(cmap)[:, :3]) if found.curve.classes else misleads(found)):
         return None
     message = (
         f"This colorbar explains colours that were taken from {cmap.name}, which fails its audit. "

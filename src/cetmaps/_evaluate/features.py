@@ -9,9 +9,8 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 from matplotlib.colors import Colormap
-from numpy.typing import NDArray
 
-from .._base.types import Floats
+from .._base.types import Array, Floats
 from .._catalog.kinds import Curve, trace
 from .._catalog.lookup import entries
 from .._design.profile import ENTRIES, blur, pad, turning_points
@@ -71,9 +70,13 @@ def find(cmap: Colormap) -> Features:
         return Features(curve, lab, [], [], [])
     edges = [] if curve.classes else _false_features(curve)
     others = [edge for edge in edges if edge[1] != "jump" or abs(edge[0] - 0.5) > 1.5 / ENTRIES]
-    if len(others) < len(edges) and curve.kind == "diverging" and _are_two_maps(curve.lab):
-        return Features(curve, lab, _flat_spots(curve), _steep_stretches(curve), others, True)
-    return Features(curve, lab, _flat_spots(curve), _steep_stretches(curve), edges)
+    hinged = len(others) < len(edges) and curve.kind == "diverging" and _are_two_maps(curve.lab)
+    steps = relative_contrast(curve)
+    flats = _stretches(curve, steps, steps < thresholds.FLAT, shortest=3)
+    shortest = round(thresholds.SMALL_FLAT_SPOT * ENTRIES)  # a shorter steep stretch forms no band
+    steeps = _stretches(curve, steps, steps > thresholds.STEEP, shortest)
+    steeps = [stretch for stretch in steeps if stretch.length >= shortest / ENTRIES]
+    return Features(curve, lab, flats, steeps, others if hinged else edges, hinged)
 
 
 def _are_two_maps(lab: Floats) -> bool:
@@ -102,18 +105,6 @@ def relative_contrast(curve: Curve) -> Floats:
     return smooth / max(steps.mean(), 1e-9)
 
 
-def _flat_spots(curve: Curve) -> list[Stretch]:
-    """Return the stretches that have too little contrast."""
-    return _stretches(curve, relative_contrast(curve) < thresholds.FLAT, shortest=3)
-
-
-def _steep_stretches(curve: Curve) -> list[Stretch]:
-    """Return the stretches that have too much contrast, and are long enough to form a band."""
-    shortest = round(thresholds.SMALL_FLAT_SPOT * ENTRIES)
-    found = _stretches(curve, relative_contrast(curve) > thresholds.STEEP, shortest)
-    return [stretch for stretch in found if stretch.length >= shortest / ENTRIES]
-
-
 def _false_features(curve: Curve) -> list[tuple[float, str]]:
     """Return the position and the cause of each jump in colour and each sharp bend in lightness."""
     lab = pad(curve.lab, _MARGIN, curve.cyclic)
@@ -139,11 +130,11 @@ def _peaks(padded: Floats, threshold: float) -> list[int]:
     return [int(i) for i in np.flatnonzero((highest & (padded > threshold))[_MARGIN:-_MARGIN])]
 
 
-def _stretches(curve: Curve, inside: NDArray[np.bool_], shortest: int) -> list[Stretch]:
+def _stretches(curve: Curve, steps: Floats, inside: Array, shortest: int) -> list[Stretch]:
     """Return the runs of `inside` that are long enough, or lie at a reversal."""
     count = len(inside)
     first = int(inside.argmin()) if curve.cyclic else 0  # so that no run is cut by the ends
-    steps = np.roll(relative_contrast(curve), -first)
+    steps = np.roll(steps, -first)
     reversals = [(turn - first) % ENTRIES for turn in curve.reversals]
     edges = np.flatnonzero(np.diff(np.r_[0, np.roll(inside, -first), 0])).tolist()
     found = []

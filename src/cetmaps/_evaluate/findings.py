@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -64,3 +65,9 @@ class Finding:
 def not_judged(reason: str, *, artist: Artist | None = None, page: int | None = None) -> Finding:
     """Return the finding which says that something could not be checked, and why."""
     return Finding(NOT_JUDGED, reason, artist, fault=False, page=page)
+
+
+def as_report(title: str, lines: list[str]) -> str:
+    """Return a report for a terminal: its title, and under that its lines, indented and wrapped."""
+    wrapper = textwrap.TextWrapper(96, initial_indent="  ", subsequent_indent=" " * 9)
+    return "\n".join([title, *map(wrapper.fill, lines)])

@@ -153,9 +153,8 @@ def _findings(analysis: Analysis, mapped: Mapped) -> Iterator[Finding]:
     for finding, spans, effect in remarks:
         text, where = f"{title}: {finding.message}", field
         if spans:
-            where = np.any(
-                [(positions >= low) & (positions <= high) for low, high in spans], axis=0
-            )
+            in_each = [(positions >= low) & (positions <= high) for low, high in spans]
+            where = np.any(in_each, axis=0)
         if spans and where.any():
             share = where.sum() / field.sum()
             text += f" Here it {effect} {share:.0%} of the field, within {_box_of(where, picture)}."

@@ -145,9 +145,8 @@ def _fix(drawn: Drawn) -> str:
     family = family_of(curve)
     if period := angles.wrapped_period(drawn):
         return f"Fix: {angles.cyclic_keywords(period)}"
-    is_signed = (
-        has_both_signs(drawn.values) and centers.minor_side(drawn, 0) > thresholds.BOTH_SIDES
-    )
+    reaches_both_sides = centers.minor_side(drawn, 0) > thresholds.BOTH_SIDES
+    is_signed = reaches_both_sides and has_both_signs(drawn.values)
     if family in ("terrain", "hinged") and is_signed:
         return 'Fix: cmap="cet_hinged_land_sea", norm=cetmaps.diverging_norm(0, symmetric=False)'
     if curve.kind == "categorical" and is_signed:

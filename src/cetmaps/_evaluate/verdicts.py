@@ -182,14 +182,10 @@ def sides_note(found: Features) -> str | None:
     if found.curve.kind != "diverging" or found.hinged:
         return None
     outer = found.curve.rgb[: ENTRIES // 3], found.curve.rgb[::-1][: ENTRIES // 3]
-    blind = [
-        viewer
-        for viewer in ("protanopia", "deuteranopia")
-        if ciede2000(*(srgb_to_lab(seen_with(side, viewer)) for side in outer)).mean()
-        < thresholds.SIDES_ALIKE
-    ]
-    if not blind:
-        return None
-    return (
-        f'With {" or ".join(blind)} its two sides look alike. Fix: cmap="cet_diverging_universal"'
-    )
+    blind = []
+    for viewer in "protanopia", "deuteranopia":
+        low, high = (srgb_to_lab(seen_with(side, viewer)) for side in outer)
+        if ciede2000(low, high).mean() < thresholds.SIDES_ALIKE:
+            blind.append(viewer)
+    fix = 'Fix: cmap="cet_diverging_universal"'
+    return f"With {' or '.join(blind)} its two sides look alike. {fix}" if blind else None

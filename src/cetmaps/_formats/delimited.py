@@ -114,7 +114,7 @@ def _header_and_rows(source: Source) -> tuple[list[str], list[Row]]:
     if not any(is_number(row.cells[0]) for row in rows):
         _warn_of_commented_labels(comments, rows[0])
 
-    used = [i for i in range(width) if any(row.cells[i : i + 1] > [""] for row in rows)]
+    used = [i for i in range(width) if any(i < len(cells) and cells[i] for _, cells in rows)]
     names = [header.cells[i] for i in used if i < len(header.cells)] if header else []
     return names, [
         Row(line, [cells[i] if i < len(cells) else "" for i in used]) for line, cells in rows
@@ -132,9 +132,8 @@ def _warn_of_commented_labels(comments: list[Line], example: Row) -> None:
     """Warn of rows that are skipped because their label, such as "#1", starts like a comment."""
     for line, cells in split_rows(comments[:1000]):
         numeric = list(map(is_number, cells))
-        if numeric == list(map(is_number, example.cells)) and (
-            any(numeric) or " " not in line.text
-        ):
+        is_like_a_row = numeric == list(map(is_number, example.cells))
+        if is_like_a_row and (any(numeric) or " " not in line.text):
             warn(f"{line.place}: {line.text[:60]!r} is taken for a comment, and left out")
 
 

@@ -65,7 +65,7 @@ def look_like_codes(patches: list[Array]) -> bool:
     """
     known = np.concatenate([patch[np.isfinite(patch)] for patch in patches])
     levels = np.unique(known)
-    if (levels % 1 != 0).any():
+    if not are_whole(levels):
         return False
     if len(levels) <= _FEW_LEVELS:
         return len(known) >= 2 * len(levels)
@@ -89,9 +89,9 @@ def are_whole(values: Array) -> bool:
     return not (values != np.floor(values)).any()
 
 
-def minor_share(values: Array, reference: float = 0.0) -> float:
-    """Return the share of the values on the side of `reference` that has fewer of them."""
-    return float(min(np.mean(values < reference), np.mean(values > reference)))
+def minor_share(values: Array) -> float:
+    """Return the share of the values on the side of zero that has fewer of them."""
+    return float(min(np.mean(values < 0), np.mean(values > 0)))
 
 
 def has_both_signs(values: Array) -> bool:

@@ -17,7 +17,7 @@ from .._raster.labels import fills_its_axes
 from .._raster.stack import Stack
 from ._auto import Keywords, auto
 from ._facets import Facets
-from ._figure import Content, Page, lay_out
+from ._figure import FigureContent, Page, lay_out
 from ._layout import is_narrow
 from ._overlays import Overlays
 from ._panels import content_of
@@ -91,7 +91,7 @@ def compare(
     columns = 1 if not dims and _suits_a_column(pair.colored[0], page.figsize) else 3
     facets = Facets.titled(titles + [""] * 3 * (steps - 1), columns)
     facets.row_titles = firsts.titles if dims else []
-    artists = np.reshape(lay_out(facets, page, Content(draw, keys)), (steps, 3))
+    artists = np.reshape(lay_out(facets, page, FigureContent(draw, keys)), (steps, 3))
     of_pair.label_lines()
     of_change.label_lines()
     first, second, difference = artists.T if dims else artists[0]

@@ -63,7 +63,7 @@ class Page:
             )
 
 
-class Content(NamedTuple):
+class FigureContent(NamedTuple):
     """What a figure shows."""
 
     draw: Callable[[int, Any], tuple[Any, Grid]]
@@ -75,7 +75,7 @@ class Content(NamedTuple):
     degrees under "longitude (°E)", and "x" for an easting."""
 
 
-def lay_out(facets: Facets, page: Page, content: Content) -> Any:
+def lay_out(facets: Facets, page: Page, content: FigureContent) -> Any:
     """Make the axes, draw each panel, and finish the figure around them. Return the images."""
     with _font_for(page.figsize):
         maps, is_new = _axes(facets, page)
@@ -124,7 +124,12 @@ def _axes(facets: Facets, page: Page) -> tuple[list[Any], bool]:
 
 
 def _finish(
-    images: list[Any], grids: list[Grid], facets: Facets, page: Page, content: Content, is_new: bool
+    images: list[Any],
+    grids: list[Grid],
+    facets: Facets,
+    page: Page,
+    content: FigureContent,
+    is_new: bool,
 ) -> None:
     """Add all that surrounds the pictures, and fit it on the page."""
     maps, columns = [image.axes for image in images], facets.shape[1]

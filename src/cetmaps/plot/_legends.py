@@ -27,6 +27,7 @@ from .._base.types import Array, ColormapLike, Toward
 from .._choice.colors import ColorChoice
 from .._choice.panels import Key
 from .._norms.fitting import as_cyclic_norm
+from .._norms.rounding import round_to_digits
 from .._norms.ticks import is_radians, quarter_turns, tick_label
 from .._norms.traits import traits
 from .._pipeline.images import PHASE, colorize, shade_relief, ternary
@@ -182,7 +183,7 @@ def add_fading(bar: Colorbar, coloring: Any, label: str | None) -> None:
     side: Any = "top" if upright else "left"
     across.set_ticks_position(side)
     across.set_label_position(side)
-    across.set_ticks(limits, [tick_label(float(f"{limit:.2g}"), False) for limit in limits])
+    across.set_ticks(limits, [tick_label(round_to_digits(limit, 2), False) for limit in limits])
     # The numbers must clear an arrow at that end of the bar.
     has_arrow = bar.extend in ("both", "max" if upright != bar.ax.yaxis_inverted() else "min")
     beyond = _ARROW if has_arrow else 0
@@ -229,7 +230,7 @@ def _radial_scale(
     style |= {"marker": 3, "markersize": 3, "path_effects": halo}
     ax.plot([0, side / 2, side], [bottom] * 3, transform=base, **style)
     for place, value in zip((0, side), limits, strict=True):
-        _label(ax, place + 1j * bottom, -1j, tick_label(float(f"{value:.3g}"), False), 20)
+        _label(ax, place + 1j * bottom, -1j, tick_label(round_to_digits(value, 3), False), 20)
     if label:
         _label(ax, side / 2 + 1j * bottom, -1j, label, 30)
 

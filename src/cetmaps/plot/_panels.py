@@ -7,17 +7,17 @@ from typing import Any
 from .._choice.panels import Panels
 from .._raster.grid import Grid
 from ._drawing import draw
-from ._figure import Content
+from ._figure import FigureContent
 from ._keys import add_keys
 from ._overlays import Overlays
 
 
 def content_of(
     function: Callable[..., Any], panels: Panels, overlays: Overlays | None = None
-) -> Content:
+) -> FigureContent:
     """Return what `lay_out` draws for a public `function`."""
     draw_one = partial(_draw_panel, function, panels, overlays or Overlays(panels))
-    return Content(draw_one, partial(add_keys, panels), plain=panels.preset)
+    return FigureContent(draw_one, partial(add_keys, panels), plain=panels.preset)
 
 
 def _draw_panel(
