@@ -79,10 +79,12 @@ def _check_units(before: Grid, after: Grid) -> None:
 
 def _difference(before: Grid, after: Grid, norm: Any, origin: Any) -> Grid:
     """Return `after` less `before`, on the cells of the coarser. Angles differ the short way."""
-    grids = {"before": before, "after": after}
+    grids, moved, is_finer = {"before": before, "after": after}, "after", _is_finer(after, before)
     if _is_finer(before, after):
-        grids = {"after": after, "before": before}
-    stack = Stack(grids, origin, norm, colored=list(grids)[1])
+        grids, moved, is_finer = {"after": after, "before": before}, "before", True
+    # A coarse cell stands for its whole area, and not for the finer grid's value at its centre.
+    is_averaged = is_finer and not grids[moved].classes
+    stack = Stack(grids, origin, norm, "average" if is_averaged else None, colored=moved)
     first, second = (stack.layers[name].read(whole(stack.shape)) for name in ("before", "after"))
     unit = before.unit or after.unit
     if period := traits(norm).period:

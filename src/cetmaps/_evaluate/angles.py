@@ -39,7 +39,7 @@ def spans_a_period(drawn: Drawn) -> bool:
     """Tell whether the limits or the values cover a usual period, as those of angles do."""
     if drawn.traits.period or _is_a_period(drawn.norm.vmax - drawn.norm.vmin):
         return True
-    return any(fills(drawn.values, period, anywhere=True) for period in _PERIODS)
+    return any(fills(drawn.rising, period, anywhere=True) for period in _PERIODS)
 
 
 def _is_a_period(span: float) -> bool:
@@ -67,7 +67,7 @@ def cyclic_range(drawn: Drawn) -> Finding | None:
     if (norm.vmin, norm.vmax) != (low, high) or np.isclose(span, [1, *_PERIODS], rtol=1e-6).any():
         return None
     # Angles that fill their period get so nearly the right colours that nobody can tell.
-    is_whole_turn = _is_a_period(span) and fills(drawn.values, span)
+    is_whole_turn = _is_a_period(span) and fills(drawn.rising, span)
     report = drawn.note if is_whole_turn else drawn.fault
     return report(
         "cyclic-range",
@@ -86,18 +86,18 @@ def wrapped_period(drawn: Drawn) -> float | None:
     is_named = bool(_ANGLE_WORDS.search(label)) and "unwrap" not in label
     turn = period if is_named else None
     if drawn.is_contours:
-        is_likely = is_named or (fills(drawn.values, period) and span > _FILLS_CONTOURS * period)
+        is_likely = is_named or (fills(drawn.rising, period) and span > _FILLS_CONTOURS * period)
         return period if is_likely and seams.contours_meet(drawn.artist, period / 2) else None
     if (grid := drawn.grid) is not None:
-        return wrapping_period(np.sort(drawn.values), lambda: neighbor_pairs(grid), turn)
+        return wrapping_period(drawn.rising, lambda: neighbor_pairs(grid), turn)
     if is_named and period in _FULL_TURNS:  # stations may lie too far apart to show their wrap
         return period
     if (points := drawn.points) is None or len(points[1]) < _FEWEST_POINTS:
         return None
-    if wrapping_period(np.sort(drawn.values), lambda: seams.point_pairs(*points), turn):
+    if wrapping_period(drawn.rising, lambda: seams.point_pairs(*points), turn):
         return period
     is_height = hasattr(drawn.artist, "do_3d_projection")  # a surface is coloured by its height
-    may_be_smeared = period in _FULL_TURNS and fills(drawn.values, period) and not is_height
+    may_be_smeared = period in _FULL_TURNS and fills(drawn.rising, period) and not is_height
     return period if may_be_smeared and _seam(drawn, period) else None
 
 

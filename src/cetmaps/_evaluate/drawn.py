@@ -187,6 +187,11 @@ class Drawn:
         return "" if self.artist.colorbar is None else label_of(self.artist.colorbar)
 
     @cached_property
+    def rising(self) -> Floats:
+        """The values in rising order."""
+        return np.sort(self.values)
+
+    @cached_property
     def classes(self) -> Steps | None:
         """The classes in which the values are drawn, if they are few enough to be seen."""
         if self.is_contours:
