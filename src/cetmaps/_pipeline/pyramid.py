@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Array
-from .._raster.windows import Window, cut, slices
+from .._raster.windows import cut
 from .overview import mean_colors, softness
-from .reduction import Filter, as_bytes, premultiplied, reduce
+from .reduction import Filter, reduce_pixels
 from .scene import Scene
 from .views import Viewer
 
@@ -41,10 +41,8 @@ class Pyramid(Viewer):
         if not self._levels:
             self._build(scene)
         level = self._levels[min(int(halvings), len(self._levels) - 1)]
-        rows, columns = (
-            e * count / n for e, count, n in zip(edges, level.shape, scene.shape, strict=False)
-        )
-        return _reduced(level, rows, columns, softness(scene))
+        down, across = (edges[axis] * level.shape[axis] / scene.shape[axis] for axis in (0, 1))
+        return reduce_pixels(level, down, across, softness(scene))
 
     def _build(self, scene: Scene) -> None:
         """Render the finest level in strips, and then halve it."""
@@ -57,7 +55,7 @@ class Pyramid(Viewer):
         self._levels = [level]
         while level[..., 0].size > 2 * _FEWEST_PIXELS:
             rows, columns = (np.linspace(0, n, -(-n // 2) + 1) for n in level.shape[:2])
-            self._levels.append(level := _reduced(level, rows, columns, soft))
+            self._levels.append(level := reduce_pixels(level, rows, columns, soft))
 
 
 def _single_cells(edges: Array, length: int) -> range | None:
@@ -65,16 +63,3 @@ def _single_cells(edges: Array, length: int) -> range | None:
     cells = range(round(edges[0]), round(edges[0]) + len(edges) - 1)
     fits = np.abs(edges - np.r_[cells, cells.stop]).max() < 1e-6
     return cells if fits and cells.start >= 0 and cells.stop <= length else None
-
-
-def _reduced(pixels: Array, row_edges: Array, column_edges: Array, soft: float) -> Array:
-    """Average a picture between rising edges."""
-    rows, columns = (
-        Filter(row_edges, len(pixels), soft),
-        Filter(column_edges, pixels.shape[1], soft),
-    )
-
-    def planes(_: object, tile: Window) -> Array:
-        return premultiplied(pixels[slices(tile)])
-
-    return as_bytes(reduce(planes, 4, [((rows.span, columns.span), {})], rows, columns))

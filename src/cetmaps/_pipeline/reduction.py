@@ -12,7 +12,7 @@ import numpy as np
 from .._base.messages import Progress
 from .._base.types import Array
 from .._raster.grid import Layers
-from .._raster.windows import Window
+from .._raster.windows import Window, slices
 from . import tiles
 from .coloring import Coloring
 from .scene import Scene
@@ -99,6 +99,17 @@ def reduce_scene(
     """Do the work of `reduce` on a scene. Only the cells that count are read."""
     blocks = scene.blocks.each((rows.span, columns.span), scene.halo)
     return reduce(planes, channels, blocks, rows, columns, scene.halo)
+
+
+def reduce_pixels(pixels: Array, row_edges: Array, column_edges: Array, softness: float) -> Array:
+    """Average a picture of RGBA bytes between rising edges."""
+    rows = Filter(row_edges, pixels.shape[0], softness)
+    columns = Filter(column_edges, pixels.shape[1], softness)
+
+    def planes(_: object, tile: Window) -> Array:
+        return premultiplied(pixels[slices(tile)])
+
+    return as_bytes(reduce(planes, 4, [((rows.span, columns.span), {})], rows, columns))
 
 
 def class_image(scene: Scene, row_edges: Array, column_edges: Array) -> Array:

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Array
-from .._raster.windows import Window, slices
 from .overview import Overview, mean_colors, softness
 from .placement import Extent, Placement
-from .reduction import Filter, as_bytes, class_image, premultiplied, reduce
+from .reduction import Filter, class_image, reduce_pixels
 from .scene import Scene
 from .warping import Warp
 
@@ -65,16 +64,8 @@ class Viewer:
         if overview.step == 1 or finest < _COARSE_ENOUGH * overview.step:
             filters = (Filter(e, n, soft) for e, n in zip(edges, scene.shape, strict=True))
             return mean_colors(scene, *filters)
-        coarse = overview.pixels(scene, colors)
-        rows, columns = (
-            Filter(e * count / n, count, soft)
-            for e, n, count in zip(edges, scene.shape, overview.shape, strict=True)
-        )
-
-        def planes(_: object, tile: Window) -> Array:
-            return premultiplied(coarse[slices(tile)])
-
-        return as_bytes(reduce(planes, 4, [((rows.span, columns.span), {})], rows, columns))
+        rows, columns = (edges[axis] * overview.shape[axis] / scene.shape[axis] for axis in (0, 1))
+        return reduce_pixels(overview.pixels(scene, colors), rows, columns, soft)
 
 
 def _rising(edges: Array) -> slice:

@@ -79,10 +79,10 @@ def ends_of(values: Array, low: float, high: float, diagonal: int | None = None)
 
 def warn_of_nodata(name: str, windows: Sequence[Ends]) -> None:
     """Warn if the least or the greatest value of a grid seems to mean missing."""
+    if not any(window.low.cells or window.high.cells for window in windows):
+        return
     lows = [window.low for window in windows if math.isfinite(window.low.value)]
     highs = [window.high for window in windows if math.isfinite(window.high.value)]
-    if not lows:
-        return
     least, most = min(end.value for end in lows), max(end.value for end in highs)
     low, high = _merged(lows, least, most), _merged(highs, most, least)
     for end, other in (low, high), (high, low):
