@@ -195,6 +195,9 @@ def _unevenness(rgb: Array, bar: Colorbar) -> float:
 
 def _is_part_of_plot(picture: Picture, strip: Colorbar, bar: Colorbar) -> bool:
     """Tell whether a strip is data in the colours of a better bar, which varies one way only."""
+    is_twin = abs(strip.width - bar.width) + abs(strip.length - bar.length) <= TWINS
+    if is_twin or np.median(nearest(ycc(strip.colors), ycc(bar.colors))[1]) >= SIDE_CONTRAST:
+        return False
     own = doubts(picture, strip)
     excess = len(own) - len(doubts(picture, bar))
     is_wide = strip.width > WIDEST_BESIDE * bar.width
@@ -202,10 +205,7 @@ def _is_part_of_plot(picture: Picture, strip: Colorbar, bar: Colorbar) -> bool:
         min(_plain_shares(picture.graphics, b), default=0) < TOUCHING for b in (strip, bar)
     )
     is_worse = is_wide or (touches and not other_touches) or ("faint" in own and excess > 1)
-    is_twin = abs(strip.width - bar.width) + abs(strip.length - bar.length) <= TWINS
-    if excess < 0 or is_twin or not is_worse:
-        return False
-    return bool(np.median(nearest(ycc(strip.colors), ycc(bar.colors))[1]) < SIDE_CONTRAST)
+    return is_worse and excess >= 0
 
 
 def _objection_to_ramp(bar: Colorbar) -> str | None:

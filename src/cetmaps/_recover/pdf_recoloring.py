@@ -229,7 +229,11 @@ def _new_image(pdf: Any, mark: Mark, page: Array, zones: list[_Zone]) -> Any:
     """Return another image for a mark, or None if it is of no map."""
     rgba = image_pixels(pdf, mark.source)
     result, (height, width) = rgba.copy(), rgba.shape[:2]
-    to_pixels = mark.matrix.inverse() @ pikepdf.Matrix(width, 0, 0, -height, 0, height)
+    # Matrix.inverse of pikepdf 9.0 gets the shift wrong. An image may have no area, hence pinv.
+    inverse = np.linalg.pinv(np.c_[np.reshape(mark.matrix.shorthand, (3, 2)), [0, 0, 1]])
+    to_pixels = pikepdf.Matrix(*inverse[:, :2].flat) @ pikepdf.Matrix(
+        width, 0, 0, -height, 0, height
+    )
     visible, alpha = (
         rgba[..., 3] > rgba[..., 3].max() / 2,
         mark.paint.alpha * rgba[..., 3].max() / 255,
