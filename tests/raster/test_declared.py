@@ -20,6 +20,7 @@ from support import jacksboro, levels_apart, save_raster
 
 from cetmaps import colorize, cyclic_norm, hillshade, holoviews as ops, shade_relief
 from cetmaps._cli.main import main
+from cetmaps._raster import ground
 
 N = 21
 ROW, COLUMN = np.indices((N, N)) + 0.5
@@ -68,8 +69,9 @@ def terrain(crs, transform):
     st.sampled_from([1, -1]),
 )
 def test_one_terrain_gives_one_shade_however_it_is_stored(
-    tmp_path, crs, unit, packed, down, turn, up
+    tmp_path, monkeypatch, crs, unit, packed, down, turn, up
 ):
+    monkeypatch.setattr(ground, "_LINES", N)  # more lines than cells would only cost time
     x0, y0, cell = SYSTEMS[crs]
     cos, sin = (cell * round(f(np.radians(turn)), 12) for f in (np.cos, np.sin))
     transform = rasterio.Affine(cos, -sin * up, x0, sin, cos * up, y0)
