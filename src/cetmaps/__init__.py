@@ -24,7 +24,7 @@ from ._base.import_hooks import (
 )
 from ._catalog.registration import register
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 
 @_cache

@@ -293,6 +293,7 @@ def test_a_pickle_keeps_the_picture_and_the_key():
     assert len(hv.render(loaded.get(1), "bokeh").elements) == 1
 
 
+@pytest.mark.filterwarnings("ignore:All-NaN slice:RuntimeWarning")  # HoloViews seeks its range
 def test_an_empty_field_says_so():
     with pytest.warns(UserWarning, match="no known cell"):
         view = (DEM * np.nan).cet.explore()
