@@ -16,7 +16,7 @@ def located(values, unit):
 @pytest.mark.parametrize("order", [1, -1])
 def test_terrain_does_not_differ_from_its_own_means(order):
     fine = located(np.asarray(jacksboro(), float)[:90, :120], "m")
-    coarse = fine[1:].coarsen(y=5, x=5, boundary="trim").mean()
+    coarse = fine[1:, 1:].coarsen(y=5, x=5, boundary="trim").mean()
     *_, change = compare(*(fine, coarse)[::order])
     np.testing.assert_allclose(change.get_array(), 0, atol=1e-3)
 

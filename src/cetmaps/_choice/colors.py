@@ -138,14 +138,14 @@ def auto_colors(
     ColorChoice
         A mapping of ``cmap`` and ``norm``, which also has a `label` for the colorbar.
 
+    See Also
+    --------
+    cetmaps.plot.auto : Draws a finished figure in these colours.
+
     Notes
     -----
     matplotlib's ``contourf`` picks its own levels. To give it ours, ask for `levels` here, and pass
     ``levels=colors.norm.boundaries`` to it.
-
-    See Also
-    --------
-    cetmaps.plot.auto : Draws a finished figure in these colours.
 
     Examples
     --------

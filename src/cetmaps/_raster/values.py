@@ -17,7 +17,7 @@ MANY = 0.1
 
 _STRAY = 0.002  # the share of the cells, at each end, that may be outliers
 _LEAST_FOR_STRAYS = 100  # among fewer values, each one is a share of them
-_OUTLIER_GAP = 0.25  # of the range of the others
+_OUTLIER_GAP = 0.15  # of the range of the others
 
 # A turn and half a turn in radians, degrees, gons, cycles, hours and days, the shortest first.
 _PERIODS = sorted(turn / parts for turn in (2 * np.pi, 360, 400, 1, 24, 365) for parts in (1, 2))

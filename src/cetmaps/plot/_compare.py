@@ -46,8 +46,9 @@ def compare(
 
     Returns
     -------
-    before, after, difference : AxesImage
-        The three panels, as `auto` returns them. With `row` or `col`, an array for each.
+    tuple of AxesImage
+        The panels of `before`, `after` and their difference, as `auto` returns them. With `row` or
+        `col`, an array for each.
 
     Examples
     --------
