@@ -13,7 +13,7 @@ from .._base.types import ColormapLike, Extend, GridLike, Levels, Robust
 from .._choice.figures import choose_panels
 from .._choice.panels import FADING, LIGHT
 from .._choice.request import Kind, Request
-from ._steps import Steps
+from ._steps import Series
 from ._views import Views
 
 _hv = require("holoviews", "holoviews")
@@ -90,7 +90,7 @@ def auto(
         raise TypeError(f"{name} has no meaning in a browser; {_REFUSED[name]}")
     check_keywords("auto", kwargs, {*_KEYWORDS, *inspect.signature(auto).parameters} - {"kwargs"})
     request = Request(kind, cmap, norm, vmin, vmax, robust, levels, center, period, extend)
-    steps = Steps(data, kind, x, y)
+    steps = Series(data, kind, x, y)
     panels = choose_panels(steps, request, relief, kwargs, steps.split, steps.sampled())
     if "bokeh" not in _hv.Store.loaded_backends():  # else a notebook would show nothing
         _hv.extension(*_hv.Store.loaded_backends(), "bokeh", logo=False)  # the first stays current

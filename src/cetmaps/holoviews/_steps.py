@@ -23,7 +23,7 @@ _SAMPLED_CELLS, _SAMPLED_STEPS = 2**25, (3, 16)  # a longer or a lazy series is 
 _GOLDEN_RATIO = 0.6180339887  # its multiples fall in step with no season
 
 
-class Steps(Sequence[Any]):
+class Series(Sequence[Any]):
     """The field at each setting of the sliders, cut out on demand. Without sliders there is one.
 
     Attributes
@@ -69,7 +69,7 @@ class Steps(Sequence[Any]):
         settings = [d.values.index(value) for d, value in zip(self.dimensions, key, strict=True)]
         return int(np.ravel_multi_index(settings, self.shape)) if settings else 0
 
-    def split(self, argument: Any) -> "Steps":
+    def split(self, argument: Any) -> "Series":
         """Return an argument for each step: its slice, if it has the dimensions, or itself."""
         if self.dims and (array := sources.as_dataarray(argument)) is not None:
             argument = array

@@ -16,7 +16,7 @@ from .._raster.labels import step_title
 from ..bokeh._keys import ColorKey, key_of
 from ._frame import Finish, Frame
 from ._operations import hidden, in_view
-from ._steps import Steps
+from ._steps import Series
 
 _hv = require("holoviews", "holoviews")
 _UNEVEN_DETAIL = 64  # how much finer than its whole picture a zoom may render an uneven grid
@@ -99,7 +99,7 @@ class Step:
 class Views:
     """The callback of a figure's `DynamicMap`. It keeps the last step."""
 
-    def __init__(self, panels: Panels, steps: Steps, title: str | None, has_key: bool) -> None:
+    def __init__(self, panels: Panels, steps: Series, title: str | None, has_key: bool) -> None:
         self.steps, self._panels, self._title, self._has_key = steps, panels, title, has_key
         self._step = step = Step(panels, 0)
         self.frame = Frame(panels, step.scene.stack, step.placement)
