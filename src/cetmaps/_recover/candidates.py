@@ -150,7 +150,8 @@ def _largest(seeds: Iterator[_Seed], luma: Array) -> list[_Seed]:
         columns = np.clip([left - away, right + away, (left + right) // 2], 0, luma.shape[1] - 1)
         ordered = np.sort(luma[rows[:, None], columns], axis=0)
         *sides, own = ordered[-1 - len(rows) // 5] - ordered[len(rows) // 5]
-        (on_ground if min(sides) <= own / 8 else inset).append((left, right, rows))
+        is_plain = min(sides) <= own / 8 and len(rows) >= SHORTEST_BAR  # fewer may be by chance
+        (on_ground if is_plain else inset).append((left, right, rows))
     return on_ground[:MOST_SEEDS] + inset[:MOST_INSET]
 
 
