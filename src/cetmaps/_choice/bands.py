@@ -62,11 +62,12 @@ def no_colors(reason: str) -> ColorChoice:
     return ColorChoice(None, None, "bands", reason, "", "neither", "")
 
 
-def _as_image(bands: Sequence[Grid], colors: Mapping[str, Any]) -> Grid:
+def _as_image(bands: Sequence[Any], colors: Mapping[str, Any]) -> Grid:
     """Render three bands as an image that lies where they do."""
     red, green, blue = bands
     pixels = np.asarray(ternary(red, green, blue, bytes=True, **colors))
-    return red._replace(values=pixels, encoding=None, attrs={}, source=None)
+    grid: Grid = red
+    return grid._replace(values=pixels, encoding=None, attrs={}, source=None)
 
 
 def has_bands(panel: Any, kind: Kind | None) -> bool:

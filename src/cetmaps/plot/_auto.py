@@ -146,7 +146,7 @@ def auto(
     'cet_hinged_land_sea'
     >>> image.figure.savefig("coast.pdf", dpi=300)
     """
-    keywords = Keywords("auto", {**kwargs, **locals()})
+    keywords = Keywords("auto", {**kwargs, **locals()})  # so far, the locals are the arguments
     facets = Facets(with_axes(data, x, y), col, row, col_wrap)
     panels = choose_panels(
         facets.panels, keywords.request, relief, keywords.options, keywords.splitter(facets)

@@ -145,14 +145,20 @@ def _graticule(view: View, size: tuple[float, float], font: Any) -> tuple[Floats
     meridians = _steps(west, east, em / width, MOST_EVEN_GAPS + 2 * (east - west < 180))
     parallels = _steps(south, north, em / height, _POLAR_GAPS if polar else MOST_EVEN_GAPS)
     lines = _lines(view, bounds, meridians, tuple(p for p in parallels if abs(p) < 90))
+    return lines.places, _labels(view, lines, size, font, polar, east - west == 360)
 
+
+def _labels(
+    view: View, lines: Lines, size: tuple[float, float], font: Any, polar: bool, goes_round: bool
+) -> list[Label]:
+    """Label the parallels and then the meridians, each on the first side that has room."""
     labels: list[Label] = []
     preferences = [["around"], ["inside"]] if polar else [[*_SIDES], ["left", "bottom", "inside"]]
     for k in 1, 0:
         if len(lines.values[k]) < 2:
             continue
         texts = degree_labels(lines.values[k], "SN" if k else "WE")
-        sizes = np.array([(text_width(text, font), em) for text in texts])
+        sizes = np.array([(text_width(text, font), font.get_size()) for text in texts])
         for side in preferences[k]:
             if side == "inside":
                 centers, sizes = _inside(view, lines) * size, _INLINE_SIZE * sizes
@@ -160,12 +166,11 @@ def _graticule(view: View, size: tuple[float, float], font: Any) -> tuple[Floats
                 ends = lines.ends[len(lines.values[0]) :] if k else lines.ends[: len(texts)]
                 centers = _outside(view.frame * size, [end * size for end in ends], sizes, side)
             candidates = [Label(*each, side) for each in zip(texts, centers, sizes, strict=True)]
-            goes_round = not k and east - west == 360
-            choices = _even_choices(candidates, lines.values[k], goes_round)
+            choices = _even_choices(candidates, lines.values[k], goes_round and not k)
             if chosen := next((choice for choice in choices if _are_clear(labels + choice)), None):
                 labels += chosen
                 break
-    return lines.places, labels
+    return labels
 
 
 def _steps(low: float, high: float, font_size: float, most: int) -> tuple[float, ...]:

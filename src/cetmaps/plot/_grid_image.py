@@ -90,9 +90,8 @@ class GridImage(AxesImage):
     @property
     def bands(self) -> Array:
         """The three bands of a ternary image, along the last axis."""
-        return np.asarray(
-            self._scene.stack.orientation.restore(self._scene.values(self._scene.window))
-        )
+        scene = self._scene
+        return np.asarray(scene.stack.orientation.restore(scene.values(scene.window)))
 
     def get_array(self) -> Any:
         """Return what is coloured, or a finished picture, laid out as the input was.

@@ -190,16 +190,11 @@ def _placed_colorbar(
         default = "horizontal" if _suits_a_bar_below(maps) else "vertical"
         side = "bottom" if placement.get("orientation", default) == "horizontal" else "right"
     length = height if side in ("left", "right") else width
-    aspect = max(length, _SHORTEST_FULL_BAR) / thickness
+    aspect = placement.get("aspect", max(length, _SHORTEST_FULL_BAR) / thickness)
     defaults: dict[str, Any] = {"location": side, "aspect": aspect}
-    locator = ColorbarLocator(
-        list(maps),
-        side,
-        (defaults | placement)["aspect"],
-        placement.get("shrink", 1.0),
-        placement.get("pad"),
-        None if "aspect" in placement else thickness,
-    )
+    shrink, pad = placement.get("shrink", 1.0), placement.get("pad")
+    kept_thickness = None if "aspect" in placement else thickness
+    locator = ColorbarLocator(list(maps), side, aspect, shrink, pad, kept_thickness)
 
     # matplotlib makes the bar's axes, so that each of its layout engines leaves room for them.
     engine, current = figure.get_figure(root=True).get_layout_engine(), figure.gca()

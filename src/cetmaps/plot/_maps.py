@@ -66,13 +66,8 @@ def swatches(*attributes: str, ax: Axes | None = None) -> AxesImage:
             ax.text(1.02, row, maps[name].label, **style)
     ax.set_axis_off()
     extent = (0, 1, len(rows) - 0.5, -0.5)
-    return ax.imshow(
-        np.vstack(list(strips)),
-        extent=extent,
-        origin="upper",
-        aspect="auto",
-        interpolation="nearest",
-    )
+    pixels = strips.reshape(-1, ENTRIES, 4)
+    return ax.imshow(pixels, extent=extent, origin="upper", aspect="auto", interpolation="nearest")
 
 
 def test_image(
