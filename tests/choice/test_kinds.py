@@ -92,6 +92,7 @@ def test_odd_angles_keep_their_period():
         [named(np.where(NOISE < 0.1, -1, bearing), "aspect", "degrees")],
         [named(bearing // 45 * 45, unit="degrees")],
         [bearing, bearing - 180],
+        [15 * WAVE % 360],
     ):
         assert auto_colors(*data).norm.period == 360
     assert auto_colors((80 * WAVE % 256).astype("u1"), kind="angle").norm.period == 256

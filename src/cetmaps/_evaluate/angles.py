@@ -84,9 +84,7 @@ def wrapped_period(drawn: Drawn) -> float | None:
         return period
     label = drawn.label.lower()
     is_named = bool(_ANGLE_WORDS.search(label)) and "unwrap" not in label
-    fills_a_turn = period in _FULL_TURNS and fills(drawn.rising, period)
-    # A figure seldom names its unit, and a steady wind does not pass every direction.
-    turn = period if is_named or fills_a_turn else None
+    turn = period if is_named else None
     if drawn.is_contours:
         is_likely = is_named or (fills(drawn.rising, period) and span > _FILLS_CONTOURS * period)
         return period if is_likely and seams.contours_meet(drawn.artist, period / 2) else None
@@ -99,7 +97,8 @@ def wrapped_period(drawn: Drawn) -> float | None:
     if wrapping_period(drawn.rising, lambda: seams.point_pairs(*points), turn):
         return period
     is_height = hasattr(drawn.artist, "do_3d_projection")  # a surface is coloured by its height
-    return period if fills_a_turn and not is_height and _seam(drawn, period) else None
+    may_be_smeared = period in _FULL_TURNS and fills(drawn.rising, period) and not is_height
+    return period if may_be_smeared and _seam(drawn, period) else None
 
 
 def _colors_direction(drawn: Drawn, period: float) -> bool:

@@ -22,7 +22,7 @@ _OUTLIER_GAP = 0.15  # of the range of the others
 # A turn and half a turn in radians, degrees, gons, cycles, hours and days, the shortest first.
 _PERIODS = sorted(turn / parts for turn in (2 * np.pi, 360, 400, 1, 24, 365) for parts in (1, 2))
 _FEWEST_POINTS = 4  # of a compass
-_RAREST_SECTOR = 0.003  # the share of the cells near a vortex, where a steady wind turns about
+_RAREST_SECTOR = 0.003  # of the cells, in angles that pass every direction
 _FILLS = 0.9  # angles that wrap span at least this share of their period
 _OVERSHOOT = 0.01  # packed angles pass the ends of their period by less than this share of it
 _FEWEST_ANGLES = 16  # fewer distinct values, with no unit of angle, may as well be codes
@@ -177,15 +177,17 @@ def wrapping_period(
     # An odd cell may pass the end of the period, and the seam may have only a few.
     for period, inside in product([*declared, *_PERIODS], [rising[inliers(rising)], bulk(rising)]):
         if fills(inside, period, period in declared):
-            if not (period in declared or _could_be_angles(inside)):
+            if not (period in declared or _could_be_angles(inside, period)):
                 return None
             turns = (pairs() - inside[0]) / period
             return float(period) if wraps(turns[:, (turns <= 1 + _OVERSHOOT).all(axis=0)]) else None
     return None
 
 
-def _could_be_angles(rising: Floats) -> bool:
-    """Tell whether values of no such unit pass every direction, as no mask or codes do."""
+def _could_be_angles(rising: Floats, period: float) -> bool:
+    """Tell whether values that span a period, but declare no such unit, are no mask or codes."""
     if np.count_nonzero(np.diff(rising)) < _FEWEST_ANGLES or np.mean(rising == rising[-1]) > MANY:
         return False
-    return bool(np.histogram(rising, _SECTORS)[0].min() > _RAREST_SECTOR * len(rising))
+    # A steady wind does not pass every direction, but any less usual period needs that evidence.
+    is_all_round = np.histogram(rising, _SECTORS)[0].min() > _RAREST_SECTOR * len(rising)
+    return period in (2 * np.pi, 360) or bool(is_all_round)
