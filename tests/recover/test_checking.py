@@ -70,11 +70,12 @@ def test_a_lit_field_does_not_flicker_between_the_classes_of_its_bar():
     assert np.percentile(np.abs(np.diff(after, axis=1)).max(axis=-1), 99) <= 6
 
 
-def faults_after(spoil):
-    analysis, maps = require_maps(from_array(before := picture(colors("jet", RAMP))))
+def faults_after(spoil, before=None):
+    before = picture(colors("jet", RAMP)) if before is None else before
+    analysis, maps = require_maps(from_array(before))
     swaps = choose_swaps(maps, analysis.page, "viridis")
     after = recolored(analysis, swaps)
-    spoil(before, after)
+    spoil(analysis.picture.rgb, after)
     return " | ".join(check(analysis, swaps, after).faults)
 
 
@@ -199,3 +200,41 @@ def test_a_dark_view_beside_a_field_is_not_recoloured_in_silence():
     field[20:140:20, 140:230] = colors("jet", np.linspace(0.3, 0.9, 90))
     with pytest.warns(UserWarning, match=r"\(150, 20, 260, 180\) was recoloured, but is mostly"):
         recolor(picture(field))
+
+
+def test_a_bar_that_is_redrawn_in_part_is_reported():
+    def spoil(before, after):
+        before[205:217, 277:290] = after[205:217, 277:290] = 255, 0, 255  # a class that was missed
+
+    assert "only a part of the colorbar was redrawn" in faults_after(spoil)
+
+
+def test_a_grey_background_that_is_on_the_bar_is_not_painted_in_silence():
+    cmap = LinearSegmentedColormap.from_list("", ["0.6", "blue", "lime", "yellow", "red"])
+    rgb = picture(cmap(np.where(X < 120, 0, RAMP), bytes=True)[..., :3])
+    rgb[205:217, 20:276] = cmap(np.arange(256), bytes=True)[:, :3]
+    with pytest.warns(UserWarning, match="flat grey that may be a background"):
+        recolor(rgb, "viridis")
+
+
+def test_data_that_pass_for_a_black_frame_are_reported():
+    values = np.where((Y > 156) & (X % 8 < 3), X / 280, 0)
+    values[60:64, 20:220] = np.linspace(0, 0.9, 200)
+    rgb = picture(colors("nipy_spectral", values), "nipy_spectral")
+    with pytest.warns(UserWarning, match="old map's colours remain"):
+        recolor(rgb, "viridis")
+
+
+def test_a_colour_of_the_bar_may_not_be_taken_for_shade():
+    field = colors("jet", 0.2 + 0.6 * RAMP) * (0.5 + Y[..., None] / 320)
+    field[60:100, 100:140] = colors("jet", [1.0])
+
+    def spoil(before, after):
+        after[80:120, 120:160] = after[80:120, 120:160] // 2
+
+    assert "other values than the old one within (116, 76," in faults_after(spoil, picture(field))
+
+
+def test_the_grey_middle_of_a_diverging_map_is_no_background():
+    rgb = picture(colors("coolwarm", np.where(Y < 80, 0.5, RAMP)), "coolwarm")
+    assert faults_after(lambda before, after: None, rgb) == ""

@@ -15,8 +15,8 @@ from matplotlib.colors import Colormap
 from .._base.messages import warn
 from .._base.types import Array
 from .assignment import LEAST_COLORED, MODELS, MOSTLY_FILLED, VARIED, Analysis
-from .colorbar import reread
-from .inverse import invert
+from .colorbar import Colorbar, reread
+from .inverse import DARK_INK, LIGHT_INK, invert
 from .lighting import PLAIN
 from .picture import (
     GREY,
@@ -29,10 +29,11 @@ from .picture import (
     padded,
     sample,
     saturation,
+    upright_view,
     within,
     ycc,
 )
-from .regions import BAR_MARGIN, MARK_SATURATION, STROKE, Region
+from .regions import BAR_MARGIN, MARK_SATURATION, STROKE, THICKEST_FRAME, Region
 from .scale import scale_read_from
 from .swaps import Swap
 from .values import MUCH_MASKED
@@ -89,6 +90,8 @@ def check(analysis: Analysis, swaps: list[Swap], after: Array) -> Report:
         done.append(f"Recoloured {scale.title} as {swap.cmap.name}: {bar}, panels {boxes}")
         if scale.bar and not panels:
             doubts.append(f"no panel was found for the colorbar at {scale.bar.box}")
+        if scale.bar and _goes_on(scale.bar, analysis, after):
+            found.setdefault("only a part of the colorbar was redrawn", []).append(scale.bar.box)
         for panel in panels:
             for fault, mask in _faults_in(analysis, swap, panel, after, step):
                 found.setdefault(fault, []).extend(_boxes(mask, step, panel.box[:2]))
@@ -121,6 +124,16 @@ def _colored_share(picture: Picture, panel: Region) -> float:
     return float(np.mean(saturation(pixels) > GREY)) if len(pixels) else MOSTLY_FILLED
 
 
+def _goes_on(bar: Colorbar, analysis: Analysis, after: Array) -> bool:
+    """Tell whether a colour was kept across the width of a bar, just past either of its ends."""
+    before, now = (upright_view(rgb, bar.upright) for rgb in (analysis.picture.rgb, after))
+    left, top, right, bottom = bar.upright_box
+    rows = np.clip([top - 2 * BAR_MARGIN, bottom + 2 * BAR_MARGIN], 0, len(now) - 1)
+    before, now = before[rows, left:right], now[rows, left:right]
+    vivid = (saturation(before) > MARK_SATURATION) & (length(ycc(before - analysis.page)) > OTHER)
+    return bool(((vivid & (before == now).all(axis=-1)).mean(axis=1) > MOSTLY_FILLED).any())
+
+
 def _faults_in(
     analysis: Analysis, swap: Swap, panel: Region, after: Array, step: int
 ) -> Iterator[tuple[str, Array]]:
@@ -137,9 +150,12 @@ def _faults_in(
     inside = old.known & new.known & (np.maximum(old.entries, new.entries) < count)
     miss = np.abs(old.entries - new.entries) / count - old.error - new.error
     wrong = inside & (miss > max(LARGEST_MISS, 1.5 / count))
-    before, now = ycc(before), ycc(now)
     if old.lighting is PLAIN:
-        wrong |= old.known & (length(now - ycc(new.colors)[old.entries]) > 2 * OTHER)
+        wrong |= old.known & (length(ycc(now) - ycc(new.colors)[old.entries]) > 2 * OTHER)
+    else:  # what was taken for shade may be a dark colour of the bar
+        was_on_bar = _distance_from(scale.colors, before) < OTHER
+        wrong |= old.known & was_on_bar & (_distance_from(swap.colors, now) > 2 * OTHER)
+    is_dull, before, now = saturation(before) < MARK_SATURATION, ycc(before), ycc(now)
     wrong = _larger_than(opened(wrong, 1), SMALLEST_PATCH * size)
     yield "the new colorbar gives other values than the old one", wrong
     guessed = old.on_map & ~old.known & panel.filled
@@ -153,6 +169,12 @@ def _faults_in(
     kept = length(now - before) < SAME
     edges &= ~dilated(kept & ~opened(kept, STROKE), 2)
     yield "there are edges that the original lacks", _larger_than(edges, SHORTEST_EDGE * size**0.5)
+
+    grey = is_dull & (before[..., 0] > DARK_INK) & (before[..., 0] < LIGHT_INK)
+    grey &= np.abs(old.entries / count - 0.5) > LARGEST_MISS  # a diverging map's middle is a value
+    painted = grey & (steps < SAME) & (length(now - before) > 2 * OTHER)
+    if painted.sum() > MUCH_MASKED * size and np.median(saturation(scale.table)) > MARK_SATURATION:
+        yield "a flat grey that may be a background was painted as data", painted
 
     # In a filled field, the page's colour is a value like any other.
     lost = (
@@ -179,16 +201,16 @@ def _left_behind(analysis: Analysis, swaps: list[Swap], after: Array, step: int)
     kept, size = vivid & (moved < SAME), max(int(panels.sum()), 1)
     # In a panel, a colour that a new map has may be right. Its value is checked there.
     new = np.vstack([swap.colors for swap in swaps])
-    colors, index = distinct_colors(before[kept & panels])
-    kept[kept & panels] = (PLAIN.match(colors, new)[1] > SAME)[index]
+    kept[kept & panels] = _distance_from(new, before[kept & panels]) > SAME
     result, beside_changes = np.zeros_like(kept), dilated(opened(moved > OTHER / 2, 1), 3)
     shore = beside_changes & kept & (dilated(_steps(ycc(after)), 1) > OTHER)
     shore |= beside_changes & opened(kept, STROKE)
     roughness = dilated(_steps(ycc(before)), 3)
+    framed = dilated(panels, -(-THICKEST_FRAME // step))  # dark data may pass for a frame
     for swap in swaps:
         parts, is_pure = _parts_of_map(swap, before, kept)
-        if (is_pure & panels).sum() > THIN_SHARE * (vivid & panels).sum():
-            result |= dilated(is_pure & panels, 8)
+        if (is_pure & framed).sum() > THIN_SHARE * (vivid & framed).sum():
+            result |= dilated(is_pure & framed, 8)
         # Whatever its colour, an area is of the field if the field runs into it with no break.
         usual = np.median(length(np.diff(ycc(swap.mapped.scale.table), axis=0)))
         runs_in = shore & (roughness < OTHER / 2 + 1.5 * usual) & (parts != _ALIKE)
@@ -219,6 +241,12 @@ def _parts_of_map(swap: Swap, rgb: Array, at: Array) -> tuple[Array, Array]:
     parts[at] = np.select([~is_old, differs], [_OFF_MAP, entry * 32 // len(old)], _ALIKE)[index]
     is_pure[at] = (differs & (plain | shaded))[index]
     return parts, is_pure
+
+
+def _distance_from(table: Array, rgb: Array) -> Array:
+    """Return how far each pixel is from the nearest colour of a table."""
+    colors, index = distinct_colors(rgb)
+    return np.asarray(PLAIN.match(colors, table)[1][index])
 
 
 def _steps(colors: Array) -> Array:
