@@ -100,6 +100,34 @@ def test_a_graticule_follows_a_zoom_and_the_font():
     assert {label.get_size() for label in graticule.label_artists} == {14}
 
 
+def test_a_belt_keeps_the_aspect_of_its_projection():
+    assert auto(field(south=-5, north=5), projection=ccrs.Mercator()).axes.get_aspect() == 1
+
+
+def test_a_narrow_map_has_a_longitude():
+    image = auto(field(-72, -69, -55, -17), projection=ccrs.Mercator())
+    assert not faults(image)
+    assert check_graticule(image.axes)[0] >= 1
+
+
+def test_our_labels_give_way_to_those_of_the_user():
+    ax = auto(field(), projection=DEGREES).axes
+    (graticule,) = ax.findobj(_graticule.Graticule)
+    ax.gridlines()
+    assert min(check_graticule(ax)) >= 3
+    ax.set_xticks([-90, 0, 90], crs=DEGREES)
+    assert {label.get_text()[-1] for label in graticule.label_artists} == {*"S°N"}
+    ax.gridlines(draw_labels=True)
+    assert not graticule.label_artists
+
+
+def test_titles_of_narrow_panels_break():
+    times = np.datetime64("2020-01-01", "ns") + np.arange(4) * np.timedelta64(6, "h")
+    images = auto(months(4).assign_coords(month=times), col="month", figsize=(3.5, None))
+    assert not faults(images)
+    assert images[0, 1].axes.get_title() == "2020-01-01\n06:00"
+
+
 def test_meridians_that_end_in_one_point_have_no_labels():
     words = words_on(auto(field(), projection=ccrs.Mollweide()).figure)
     assert "30°N" in words

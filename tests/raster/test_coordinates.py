@@ -190,7 +190,7 @@ def test_a_grid_without_its_grid_mapping_is_placed_by_its_longitude_and_latitude
         on_map(z.drop_vars(["lon", "lat"]))
 
 
-@pytest.mark.parametrize("calendar", ["standard", "360_day"])
+@pytest.mark.parametrize("calendar", ["standard", "all_leap"])
 @pytest.mark.parametrize("space", ["lon", "lat"])
 @pytest.mark.parametrize("time_first", [True, False])
 def test_a_hovmoller_diagram_has_dates_where_xarray_puts_them(calendar, space, time_first):
@@ -205,6 +205,43 @@ def test_a_hovmoller_diagram_has_dates_where_xarray_puts_them(calendar, space, t
     assert ax.get_aspect() == "auto"
     ax.figure.canvas.draw()
     assert "Mar" in [label.get_text() for label in time_axis.get_ticklabels()]
+
+
+@pytest.mark.parametrize(
+    ("start", "calendar", "step", "label", "ends"),
+    [
+        ("2001-02-25", "360_day", "D", "time (days since 2001-01-01)", (53.5, 93.5)),
+        ("0001-01-01", "noleap", "D", "time (days since 0001-01-01)", (-0.5, 39.5)),
+        ("0000-01-01", "360_day", "YS", "time (year)", (-0.5, 39.5)),
+        ("1970-01-01", "360_day", "YS", "", (-182.5, 14428)),
+    ],
+)
+def test_model_dates_that_the_real_calendar_lacks_are_counted(start, calendar, step, label, ends):
+    times = xr.date_range(start, periods=40, freq=step, calendar=calendar, use_cftime=True)
+    ax = plot.auto(xr.DataArray(DEM, {"time": times, "x": np.arange(50.0)})).axes
+    ax.figure.canvas.draw()
+    assert ax.get_ylabel() == label
+    assert_allclose(ax.get_ylim(), ends)
+
+
+@pytest.mark.parametrize(("x_unit", "y_unit"), [("km", "dbar"), ("degrees", "m"), ("s", "Hz")])
+def test_axes_of_different_kinds_share_no_scale(x_unit, y_unit):
+    y, x = ("y", np.arange(40.0), {"units": y_unit}), ("x", np.arange(50.0), {"units": x_unit})
+    ax = plot.auto(xr.DataArray(DEM, {"y": y, "x": x})).axes
+    assert ax.get_aspect() == "auto"
+    assert not ax.artists
+    assert ax.get_ylabel() == f"y ({y_unit})"
+
+
+def test_a_long_gap_in_2d_coordinates_is_blank():
+    lon, lat = np.meshgrid(np.r_[:25.0, 75:100], np.arange(40.0))
+    dims = "j", "i"
+    image = plot.auto(xr.DataArray(DEM, {"lon": (dims, lon), "lat": (dims, lat)}, dims))
+    image.figure.canvas.draw()
+    pixels = np.asarray(image.figure.canvas.buffer_rgba())[::-1]
+    x, y = image.axes.transData.transform([(x, 20) for x in (24, 26, 45, 55, 73, 75)]).T
+    is_blank = (pixels[y.astype(int), x.astype(int)] == 255).all(axis=1)
+    assert is_blank.tolist() == [False, True, True, True, True, False]
 
 
 def test_a_section_has_its_vertical_axis_upright():

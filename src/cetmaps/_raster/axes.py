@@ -1,7 +1,9 @@
 """What a coordinate of a DataArray stands for, by CF section 4 and by the names in common use."""
 
 import re
+from calendar import monthrange
 from collections.abc import Mapping
+from datetime import MAXYEAR, MINYEAR, timedelta
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -37,6 +39,7 @@ _NAME_KEYS = ("standard_name", "axis", "_CoordinateAxisType")
 _NO_UNIT = ("none", "unknown", "1", "-")
 MAPPING_KEYS = {"crs_wkt", "spatial_ref", "grid_mapping_name", "GeoTransform", "gcps", "rpcs"}
 _NO_STEPS = ("spatial_ref", "crs")  # grid mappings that have lost their attributes
+_LABELED_BY_MONTH, _COUNTED_IN_YEARS = 180, 730  # the lengths of such time axes, in days
 _MOST_SELECTED = 2  # beside a time; more would not fit above a panel
 
 
@@ -113,6 +116,18 @@ def implied_crs(x: Any, y: Any) -> CRS:
     return of_lengths(unit_of(x), unit_of(y))
 
 
+def differ_in_kind(x: Any, y: Any) -> bool:
+    """Tell whether two coordinates declare units that share no scale, such as km and dbar."""
+
+    def kind(coordinate: Any) -> str:
+        unit = _real_unit(coordinate.attrs)
+        if geographic(coordinate) or units.degrees(unit):
+            return "angle"
+        return "length" if units.meters(unit) else unit.lower()
+
+    return len({kind(x), kind(y)} - {""}) > 1
+
+
 def is_time(coordinate: Any) -> bool:
     """Tell whether a coordinate holds dates or durations, or numbers that stand for them."""
     if coordinate is None:
@@ -136,6 +151,29 @@ def is_dates(coordinate: Any) -> bool:
     return bool(coordinate.dtype.kind == "M")
 
 
+def has_date_axis(coordinate: Any) -> bool:
+    """Tell whether a coordinate holds dates that an axis of real dates would label truly."""
+    return is_dates(coordinate) and not _model_time_unit(coordinate)
+
+
+def _model_time_unit(coordinate: Any) -> str | None:
+    """Return the unit in which to count a model's dates, if the real calendar cannot show them.
+
+    That has only the years 1 to 9999, and its days are not those of a month of another length.
+    """
+    if coordinate.dtype.kind != "O":
+        return None
+    dates = np.sort(coordinate.values, axis=None)
+    span, years = (dates[-1] - dates[0]).days, [date.year for date in dates]
+    margin = np.diff(years).max(initial=0)  # the outer cells reach beyond their dates
+    if years[0] - margin > MINYEAR and years[-1] + margin < MAXYEAR:
+        if span >= _LABELED_BY_MONTH:
+            return None
+        if all(date.daysinmonth == monthrange(date.year, date.month)[1] for date in dates):
+            return None
+    return "year" if span > _COUNTED_IN_YEARS else f"days since {years[0]:04}-01-01"
+
+
 def has_numbers(coordinate: Any) -> bool:
     """Tell whether `as_numbers` can place a coordinate on an axis."""
     return coordinate is not None and (coordinate.dtype.kind in "iufm" or is_dates(coordinate))
@@ -153,11 +191,16 @@ def as_numbers(coordinate: Any) -> Array:
     date2num: Any = matplotlib.dates.date2num
     if coordinate.dtype.kind == "M":
         return np.asarray(date2num(values))
+    values, shape, unit = values.ravel(), values.shape, _model_time_unit(coordinate)
+    if unit and unit != "year":
+        origin = values.min().replace(month=1, day=1, hour=0, minute=0, second=0, microsecond=0)
+        return np.reshape([(d - origin) / timedelta(days=1) for d in values], shape)
     # A model's calendar may have a 30 February, so each of its months is laid over the real one.
-    values, shape = values.ravel(), values.shape
     months = np.array([12 * (d.year - 1970) + d.month - 1 for d in values], "datetime64[M]")
     days = [d.day - 1 + (d.hour + (d.minute + d.second / 60) / 60) / 24 for d in values]
     shares = np.divide(days, [d.daysinmonth for d in values])
+    if unit:
+        return np.reshape(1970 + (months.astype(int) + shares) / 12, shape)
     start, end = date2num(months), date2num(months + np.timedelta64(1, "M"))
     return np.reshape(start + shares * (end - start), shape)
 
@@ -177,8 +220,10 @@ def description(coordinate: Any) -> dict[str, Any]:
         found["units"] = "degrees_east" if geographic(coordinate) == "x" else "degrees_north"
     elif unit := unit_of(coordinate):
         found["units"] = unit
-    if is_dates(coordinate):
+    if has_date_axis(coordinate):
         found["dates"] = True
+    elif is_dates(coordinate):
+        found["units"] = _model_time_unit(coordinate)
     if not has_numbers(coordinate):
         found["names"] = dict(enumerate(map(as_text, coordinate.values)))
     return {"name": "" if coordinate.name is None else str(coordinate.name), **found}

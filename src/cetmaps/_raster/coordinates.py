@@ -57,7 +57,8 @@ def locate(name: str, array: Any) -> Location:
         curved, orientation = found
         return Location(curved, orientation._replace(swapped=orientation.swapped != swapped))
 
-    location = _by_axes(*pair, crs if has_axes else CRS(), mapping, swapped, is_map=has_axes)
+    is_map = has_axes and (crs.pyproj is not None or not axes.differ_in_kind(x, y))
+    location = _by_axes(*pair, crs if is_map else CRS(), mapping, swapped, is_map)
     if has_axes and isinstance(location.geometry, Rectilinear) and crs.pyproj is None:
         _add_place_on_globe(location.geometry, location.orientation, array)
     return location
@@ -68,7 +69,7 @@ def of_axes(first: Any, second: Any, swapped: bool | None = None) -> Location:
     swapped = _is_swapped(first, second) if swapped is None else swapped
     x, y = (first, second) if swapped else (second, first)
     x_unit, y_unit = axes.unit_of(x), axes.unit_of(y)
-    if not (_is_placed(x) and _is_placed(y)):
+    if not (_is_placed(x) and _is_placed(y)) or axes.differ_in_kind(x, y):
         crs, is_map = CRS(), False
     elif _is_off_map(x) or _is_off_map(y):
         crs = of_lengths(x_unit, y_unit) if units.meters(x_unit) and units.meters(y_unit) else CRS()
@@ -154,6 +155,7 @@ def _by_choice(array: Any, x: Any, y: Any) -> Location:
         return of_axes(*((x, y) if swapped else (y, x)), swapped)
     crs, planes = axes.implied_crs(x, y), []
     is_map = (axes.direction_of(x), axes.direction_of(y)) == ("x", "y") and crs.y_scale == 1
+    is_map = is_map and not axes.differ_in_kind(x, y)
     if is_map and (declared := crs_of(array, x, y)).pyproj is not None:
         crs = declared.base if axes.geographic(x) else declared
     for coordinate, own in zip((x, y), dims, strict=True):
@@ -243,8 +245,8 @@ def _by_axes(
     if crs.degrees and (start := first_longitude(east)):
         east = np.concatenate([east[start:], east[:start] + 360])
         orientation = orientation._replace(roll=start)
-    x_axis = axis(east)._replace(dates=axes.is_dates(x))
-    y_axis = axis(north[::-1])._replace(dates=axes.is_dates(y))
+    x_axis = axis(east)._replace(dates=axes.has_date_axis(x))
+    y_axis = axis(north[::-1])._replace(dates=axes.has_date_axis(y))
     geometry = Rectilinear(x_axis, y_axis, crs, is_map)
     return Location(geometry, orientation._replace(order=(rows, columns)), described)
 

@@ -76,9 +76,14 @@ class Axis(NamedTuple):
         return along(sense * place, np.sort(known), np.sort(cells))
 
 
+def usual_steps(steps: Floats) -> Floats:
+    """Return the lengths of some steps, with the usual one in place of each long gap."""
+    return _widths_of(np.abs(steps).tobytes())
+
+
 def _widths(centers: Floats) -> Floats:
     """Return the steps between centres, with the usual step in place of each long gap."""
-    return _widths_of(np.abs(np.diff(centers)).tobytes())
+    return usual_steps(np.diff(centers))
 
 
 @lru_cache(maxsize=8)  # each tile asks
@@ -145,6 +150,11 @@ class Geometry:
         """Return the fractional rows and columns at coordinates. They may lie off the grid."""
         raise NotImplementedError
 
+    @property
+    def has_gaps(self) -> bool:
+        """Whether a long gap parts some rows or columns."""
+        return False
+
     @cached_property
     def located(self) -> "Geometry":
         """The same cells, in the geometry that best tells where on the globe they lie."""
@@ -183,6 +193,11 @@ class Rectilinear(Geometry):
             for count in self.shape[1], self.shape[1] - 1:
                 if count > 2 and abs(np.ptp(x.centers[:count]) + x.step - 360) < tolerance:
                     self.period = count
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether a long gap parts some rows or columns."""
+        return bool(len(self.x.gaps) + len(self.y.gaps))
 
     def xy(self, rows: Array, columns: Array) -> tuple[Array, Array]:
         """Return the coordinates at fractional cells."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._base.types import Array
 from .crs import CRS, Mapper
-from .geometry import Geometry, along
+from .geometry import Geometry, along, usual_steps
 from .orientation import UPRIGHT, Orientation
 from .windows import is_dask
 
@@ -80,6 +80,9 @@ class Mesh(Geometry):
         nodes = np.full((2, *x.shape), np.nan)
         with np.errstate(all="ignore"):
             nodes[:, known] = self._solve(wanted, self._nearest_nodes(wanted))
+        for index, gaps in zip(nodes.reshape(2, -1), self._gaps, strict=True):
+            for node, reach in gaps:
+                index[np.abs(index - node - 0.5) < 0.5 - reach] = np.nan
         rows, columns = (
             along(index, np.arange(len(line)), line)
             for index, line in zip(nodes, self.lines, strict=True)
@@ -87,6 +90,27 @@ class Mesh(Geometry):
         if self._is_global:
             return _snapped(rows, self.shape[0]), _snapped(columns, self.shape[1])
         return rows, columns
+
+    @property
+    def has_gaps(self) -> bool:
+        """Whether a long gap parts some rows or columns."""
+        return any(self._gaps)
+
+    @cached_property
+    def _gaps(self) -> list[list[tuple[int, float]]]:
+        """For rows and columns: each node before a gap, and the share of it that a cell covers."""
+        found = []
+        for points in self.points, self.points.swapaxes(0, 1):
+            some = points[:, :: max(points.shape[1] // _COARSE_LINES, 1)] / self._scale
+            steps = np.diff(some, axis=0)
+            lengths = np.ma.median(np.ma.masked_invalid(np.sqrt(_dot(steps, steps))), axis=1)
+            nodes = np.flatnonzero(lengths.filled(0))
+            shares = usual_steps(lengths.data[nodes]) / lengths.data[nodes]
+            # A step back, as where the scans of a satellite overlap, leaves no gap.
+            onward = np.r_[0, np.nansum(_dot(steps[1:], steps[:-1]), axis=1)] >= 0
+            is_gap = (shares < 1) & onward[nodes]
+            found.append(list(zip(nodes[is_gap].tolist(), shares[is_gap] / 2, strict=True)))
+        return found
 
     def _nearest_nodes(self, wanted: Array) -> Array:
         """Return the row and the column of a node near each point.

@@ -10,7 +10,6 @@ import scipy
 from .._base.types import Array, Floats
 from .._pipeline.blocks import Blocks
 from .._pipeline.placement import Placement
-from .._raster.geometry import Rectilinear
 from .._raster.grid import Layers
 from .._raster.stack import Stack
 from .._raster.windows import Window
@@ -80,7 +79,7 @@ class PlacedValues:
         lines = [np.r_[-0.5, own, n - 0.5] for own, n in zip(self._lines, self._shape, strict=True)]
         x, y = self._places(lines[0][:, None], lines[1])
         geometry = self._placement.geometry
-        has_gaps = isinstance(geometry, Rectilinear) and len(geometry.x.gaps) + len(geometry.y.gaps)
+        has_gaps = geometry is not None and geometry.has_gaps
         # A lattice also keeps the places where all sectors of angles meet small.
         if self.period or has_gaps or not (self._placement.separable or self._is_whole(x, y)):
             x, y, padded = self._lattice(padded, lines)

@@ -24,11 +24,12 @@ from ._coastlines import Coastlines
 from ._engine import locator_of, solve
 from ._facets import Facets
 from ._grid_image import GridImage
-from ._labels import literal_text, wrap
+from ._labels import SHORTEST_LINE, literal_text, wrap
 from ._scale_bar import add_scale_bar, empty_corner, has_one_scale
 
 _COLUMN_FONT_SIZE = 8  # points
 _ROUGH = 0.2  # inches; the engine finishes the layout when the figure is drawn
+_TITLE_GAP = 0.05  # inches
 _BELT = 0.2  # the height over the width of a map that would be a sliver
 _LOW_MAP, _WIDE_LABEL_PAD = 0.8, 14  # inches and points
 
@@ -215,13 +216,17 @@ def _wrap_labels(maps: list[Any], bars: list[Colorbar], titles: bool) -> bool:
     more room from the map.
     """
     changed = False
+    # A title may be wider than its map, but must end before that of the next column begins.
+    lefts = np.round([ax.get_position(original=True).x0 for ax in maps], 2)
+    pitch = np.diff(np.unique(lefts)).min(initial=1) * maps[0].figure.bbox.width
+    shortest = min(SHORTEST_LINE, pitch / maps[0].figure.dpi - _TITLE_GAP)
     for ax in maps:
         if _layout.inches([ax])[1] < _LOW_MAP:  # the label reaches down beside the labels of x
             ax.yaxis.labelpad = _WIDE_LABEL_PAD
         width, height = _layout.room_for_labels([ax])
         changed |= wrap(ax.xaxis.label, width) | wrap(ax.yaxis.label, height)
         if titles:
-            changed |= wrap(ax.title, width)
+            changed |= wrap(ax.title, width, shortest)
             for row_title in _layout.row_titles(ax):
                 changed |= wrap(row_title, 0.9 * height, shortest=0)
     for bar in bars:

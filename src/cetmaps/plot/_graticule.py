@@ -16,6 +16,7 @@ from .._norms.locators import LINE_HEIGHT, MOST_EVEN_GAPS, WORD_GAP, text_width
 from .._norms.ruler import Ruler, even_ticks
 from .._norms.ticks import degree_labels
 from .._raster.crs import as_crs
+from .._raster.windows import is_a
 from ._globe import NEAR, Bounds, View, bounds_of, traced
 
 _STYLE: dict[str, Any] = {"color": "black", "alpha": 0.25, "linewidth": 0.4}
@@ -29,6 +30,7 @@ _POLAR_GAPS = 4  # between parallels, whose labels then hide little of the map
 _CLOSEST = 2.2  # font sizes between two lines
 _FACING = 0.3  # the cosine by which the frame must face a side, for a label to count as on it
 _SIDES = {"bottom": np.array([0, -1]), "left": np.array([-1, 0])}
+_CARTOPY_SIDES = "left", "right", "bottom", "top", "inline"
 _HAIR = 1e-7  # degrees; the meridian at which a map is cut lies on both of its sides
 
 
@@ -97,14 +99,15 @@ class Graticule(Artist):
         size = tuple((ax.bbox.size * 72 / ax.figure.dpi).round(1).clip(1).tolist())
         font, color = model.get_fontproperties(), model.get_color()
         corners, outline = tuple(ax.viewLim.extents.tolist()), _outline(ax)
-        if (state := (corners, outline, size, hash(font), str(color))) != self._state:
+        hidden = self._hidden | _sides_taken(ax)
+        if (state := (corners, outline, size, hash(font), str(color), hidden)) != self._state:
             self._state = state
             view = View(as_crs(ax.projection), corners, outline)
             places, labels = _graticule(view, size, font.copy())
             self._line.set_data(*places.T)
             style: dict[str, Any] = {"ha": "center", "va": "center_baseline", "color": color}
             self._texts = []
-            for label in (label for label in labels if label.side not in self._hidden):
+            for label in (label for label in labels if label.side not in hidden):
                 x, y = label.center / size
                 text = Text(x, y, label.text, transform=ax.transAxes, font=font, **style)
                 text.set_figure(ax.figure)
@@ -119,6 +122,16 @@ class Graticule(Artist):
             self._rise, lift = rise, Affine2D().translate(0, rise)
             for title in {a for a in ax.get_children() if isinstance(a, Text)} - {*ax.texts}:
                 title.set_transform(lift + ax.transAxes + ax.titleOffsetTrans)
+
+
+def _sides_taken(ax: Any) -> set[str]:
+    """Return the sides on which our labels give way to the user's own gridlines or ticks."""
+    own = [a for a in ax.artists if is_a(a, "cartopy.mpl.gridliner", "Gridliner")]
+    if any(a.get_visible() and getattr(a, f"{s}_labels") for a in own for s in _CARTOPY_SIDES):
+        return {*_SIDES, "around", "inside"}
+    axes = zip(_SIDES, (ax.xaxis, ax.yaxis), strict=True)
+    taken = {side for side, axis in axes if axis.get_visible() and len(axis.get_majorticklocs())}
+    return taken | {"around"} if taken else taken
 
 
 def _outline(ax: Any) -> bytes:
@@ -155,10 +168,11 @@ def _labels(
     labels: list[Label] = []
     preferences = [["around"], ["inside"]] if polar else [[*_SIDES], ["left", "bottom", "inside"]]
     for k in 1, 0:
-        if len(lines.values[k]) < 2:
+        if not len(lines.values[k]):
             continue
         texts = degree_labels(lines.values[k], "SN" if k else "WE")
         sizes = np.array([(text_width(text, font), font.get_size()) for text in texts])
+        alone: list[list[Label]] = []
         for side in preferences[k]:
             if side == "inside":
                 centers, sizes = _inside(view, lines) * size, _INLINE_SIZE * sizes
@@ -170,6 +184,11 @@ def _labels(
             if chosen := next((choice for choice in choices if _are_clear(labels + choice)), None):
                 labels += chosen
                 break
+            placed = [label for label in candidates if np.isfinite(label.center[0])]
+            placed.sort(key=lambda label: np.hypot(*(label.center - np.divide(size, 2))))
+            alone += [[label] for label in placed]
+        else:  # no side has room for two, so label the line nearest to the middle
+            labels += next((choice for choice in alone if _are_clear(labels + choice)), [])
     return labels
 
 

@@ -7,7 +7,7 @@ from matplotlib.text import Text
 
 from .._norms.locators import text_width
 
-_SHORTEST_LINE = 1.1  # inches; a label is not wrapped more tightly than this
+SHORTEST_LINE = 1.1  # inches; a label is not wrapped more tightly than this
 
 
 def literal_text() -> dict[str, Any]:
@@ -18,7 +18,7 @@ def literal_text() -> dict[str, Any]:
     return {"parse_math": False, "usetex": False, "fontfamily": families}
 
 
-def wrap(text: Text, length: float, shortest: float = _SHORTEST_LINE) -> bool:
+def wrap(text: Text, length: float, shortest: float = SHORTEST_LINE) -> bool:
     """Break a text into lines of similar length, at most `length` inches. Tell if it changed."""
     if not (words := text.get_text().split()):
         return False

@@ -6,6 +6,7 @@ from typing import Any
 
 from .._choice.panels import Panels
 from .._raster.grid import Grid
+from ._axes import is_projected
 from ._drawing import draw
 from ._figure import FigureContent
 from ._keys import add_keys
@@ -30,7 +31,7 @@ def _draw_panel(
     for name in further:
         stack = stack.replaced(name, None)
     kwargs = panels.artist_options(index)
-    if panels.fills_axes(index):
+    if panels.fills_axes(index) and not is_projected(ax):
         kwargs.setdefault("aspect", "auto")
     if panels.key.classes:
         kwargs.setdefault("interpolation", "nearest")
