@@ -277,6 +277,78 @@ def test_it_composes_and_each_panel_keeps_its_key():
     assert not hv.render(DEM.cet.explore(colorbar=False), "bokeh").right
 
 
+def spaced(step, unit):
+    places = zip("yx", Z.shape, strict=True)
+    return xr.DataArray(Z, {d: (d, np.arange(n) * step, {"units": unit}) for d, n in places})
+
+
+KM, METERS = spaced(1.0, "km"), spaced(1000.0, "m")
+WORLD = DEM.assign_coords(lon=np.arange(32) * 11.25, lat=np.linspace(80, -80, 24))
+
+
+def frame_of(figure):
+    return figure.x_range.start, figure.x_range.end, figure.y_range.start, figure.y_range.end
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "linked"),
+    [
+        (KM, METERS, False),
+        (KM, spaced(1.0, "m"), False),
+        (Z, METERS, False),
+        (WORLD, DEM, False),
+        (DEM, DEM[:12], False),
+        (DEM, -DEM, True),
+    ],
+)
+def test_panels_are_linked_only_if_their_frames_agree(first, second, linked):
+    left, right = (ops.auto(data, relief=False) for data in (first, second))
+    one, other = hv.render(left + right, "bokeh").select({"type": Plot})
+    assert (one.x_range is other.x_range) == (one.y_range is other.y_range) == linked
+    alone = {frame_of(hv.render(view, "bokeh")) for view in (left, right)}
+    assert {frame_of(one), frame_of(other)} == alone
+
+
+def test_a_panel_is_empty_at_a_step_that_only_another_has():
+    left, right = (series(np.array([Z, -Z]), step=at).cet.explore() for at in ([1, 2], [1, 5]))
+    plot = hv.renderer("bokeh").get_plot(left + right)
+    for step, others in (5, {"no such step"}), (1, set()), (2, {"no such step"}):
+        plot.update((step,))
+        figures = list(plot.state.select({"type": Plot}))
+        assert {figure.title.text for figure in figures} == {f"step = {step}", *others}
+        for figure in figures:
+            is_empty = not figure.renderers[0].data_source.data["image"][0].any()
+            says_so = "no data" in [title.text for title in figure.select(Title)]
+            assert is_empty == says_so == (figure.title.text in others)
+
+
+@pytest.mark.parametrize(
+    ("under", "over", "message"),
+    [(KM, METERS, "units"), (DEM, METERS, "units"), (WORLD, DEM, "longitude")],
+)
+def test_an_overlay_in_other_coordinates_warns(under, over, message):
+    with pytest.warns(UserWarning, match=message):
+        hv.render(under.cet.explore() * over.cet.explore(), "bokeh")
+
+
+@pytest.mark.filterwarnings("error:the overlaid")
+@pytest.mark.parametrize("data", [KM, WORLD])
+def test_an_overlay_in_the_same_coordinates_has_both_grids(data):
+    assert len(hv.render(data.cet.explore() * data[4:9].cet.explore(), "bokeh").renderers) == 4
+
+
+@pytest.mark.parametrize(("names", "keywords"), [("lon lat", {}), ("a b", {"x": "a", "y": "b"})])
+def test_a_curvilinear_grid_has_each_colour_and_value_at_its_place(names, keywords):
+    j, i = np.indices(Z.shape)
+    x, y = i + j / 3 + j**2 / 100, j - i / 4
+    coords = {name: (("j", "i"), at) for name, at in zip(names.split(), (x, y), strict=True)}
+    data = xr.DataArray(Z, coords, ("j", "i"))
+    (picture, values), image = data.cet.explore(**keywords), data.cet.plot(**keywords)
+    at = values.sheet2matrixidx(x, y)
+    assert (values.data[at] == Z).all()
+    assert levels_apart(pixels(picture)[at], image.to_rgba(Z)) <= 1
+
+
 @pytest.mark.parametrize("kind", ["anomaly", "angle", "classes"])
 def test_matplotlib_draws_it_too_with_a_key(kind):
     data, keywords = KINDS[kind]

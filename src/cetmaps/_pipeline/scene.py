@@ -168,7 +168,8 @@ class Scene:
                 name: layer._replace(values=layer.values[slices(window)][at[0] - top, at[1] - left])
                 for name, layer in layers.items()
             }
-            out[here] = read(whole(cells[self.stack.name].values.shape), cells)
+            found = read(whole(cells[self.stack.name].values.shape), cells)
+            out[here] = found if is_lattice else found[0]
         return out
 
 

@@ -98,4 +98,5 @@ def auto(
     if not (steps.dimensions or views.frame.zooms):
         return views()
     streams = [_hv.streams.RangeXY(), _hv.streams.PlotSize()] if views.frame.zooms else []
-    return _hv.DynamicMap(views, kdims=steps.dimensions, streams=streams, cache_size=1)
+    # HoloViews could not sort a setting that only another panel of a layout has.
+    return _hv.DynamicMap(views, kdims=steps.dimensions, streams=streams, cache_size=1, sort=False)

@@ -1,17 +1,20 @@
 """The frame of a figure in a browser: its size, its axes, its tooltips, and a note under it."""
 
+import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from matplotlib.colors import to_hex
 from matplotlib.dates import date2num, num2date
 
-from .._base.messages import require
+from .._base.messages import require, warn
 from .._choice.panels import Panels
 from .._pipeline.placement import Extent, Placement
 from .._pipeline.ternary import NAMES
+from .._raster.crs import CRS
 from .._raster.labels import AxisLabel, axis_labels, runs_downward
 from .._raster.stack import Stack
 from ..bokeh._images import hover_row
@@ -53,8 +56,7 @@ class Frame:
         grid = stack.reference._replace(geometry=stack.geometry)
         self.axes = axis_labels(grid, kilometers=True)
         self._undivided = [label.text for label in axis_labels(grid)]
-        names = (attrs.get("name") or name for attrs, name in zip(grid.axes, "xy", strict=True))
-        self.kdims = [_hv.Dimension(str(name) + "_" * (name in _VALUE_NAMES)) for name in names]
+        self._crs = stack.geometry.crs if stack.geometry else CRS()
 
         left, right, bottom, top = view = panels.view(0, placement.extent)
         self.limits, self.size = np.sort(np.reshape(view, (2, 2))).astype(float), _SECTION
@@ -76,6 +78,32 @@ class Frame:
             "invert_yaxis": bool(bottom > top or (runs_downward(grid) and bottom + top > 0)),
             "bgcolor": to_hex(panels.key.background or "white"),
         }
+        # HoloViews links the axes whose dimensions have one label, so this tells the whole frame.
+        shown = self.axes, self._crs, self.size, [f"{end:.12g}" for end in view]
+        code = zlib.crc32(repr((shown, self._options["invert_yaxis"])).encode())
+        names = (attrs.get("name") or name for attrs, name in zip(grid.axes, "xy", strict=True))
+        self.kdims = [
+            _hv.Dimension(str(name) + "_" * (name in _VALUE_NAMES), label=f"{name} #{code:08x}")
+            for name in names
+        ]
+
+    def check_over(self, under: "Frame") -> None:
+        """Warn if this grid is drawn on the axes of one whose coordinates mean other places."""
+        own, other = self._crs, under._crs
+        is_known = all(crs.degrees or crs.unit for crs in (own, other))
+        if not own.matches(other) or (is_known and own.degrees != other.degrees):
+            warn(
+                "the overlaid grids differ in the units or the CRS of their coordinates, so one is "
+                "misplaced; convert it to the coordinates of the other"
+            )
+        elif own.degrees and other.degrees:
+            (west, east), (start, end) = self.limits[0], under.limits[0]
+            turned = (min(east + turn, end) - max(west + turn, start) for turn in (-360, 360))
+            if max(turned) > min(east - west, end - start) / 20:  # more than their edges' cells
+                warn(
+                    "the overlaid grids count longitude differently, so one place is drawn 360° "
+                    "apart; give both 0° to 360°, or both −180° to 180°"
+                )
 
     def dress(self, picture: Any, title: str) -> None:
         """Give an element the title, the labels and the proportions of the figure."""
@@ -109,6 +137,9 @@ class Frame:
         return x[0], y[0], x[1], y[1]
 
 
+_FIRST_FRAMES: WeakKeyDictionary[Any, Frame] = WeakKeyDictionary()  # of each figure of Bokeh's
+
+
 @dataclass
 class Finish:
     """A plot hook for the Image that carries the values. It does what Bokeh has no option for."""
@@ -122,6 +153,8 @@ class Finish:
     def __call__(self, plot: Any, element: Any) -> None:
         """Finish the first frame, and change the note in later ones."""
         if "cetmaps_note" not in plot.handles:
+            if (first := _FIRST_FRAMES.setdefault(plot.state, self.frame)) is not self.frame:
+                self.frame.check_over(first)
             for axis, label in zip(
                 (plot.state.xaxis, plot.state.yaxis), self.frame.axes, strict=True
             ):

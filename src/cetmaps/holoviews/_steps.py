@@ -64,8 +64,13 @@ class Series(Sequence[Any]):
         """Return the position of each slider at a step."""
         return [int(at) for at in np.unravel_index(range(len(self))[index], self.shape)]
 
-    def index_of(self, key: Sequence[Any]) -> int:
-        """Return the step at which the sliders have some values."""
+    def index_of(self, key: Sequence[Any]) -> int | None:
+        """Return the step at which the sliders have some values, or None if there is none.
+
+        In a layout, a slider has the settings of all panels.
+        """
+        if any(not d.values.count(value) for d, value in zip(self.dimensions, key, strict=True)):
+            return None
         settings = [d.values.index(value) for d, value in zip(self.dimensions, key, strict=True)]
         return int(np.ravel_multi_index(settings, self.shape)) if settings else 0
 
@@ -109,7 +114,19 @@ def _slider(coordinate: Any, names: list[str]) -> Any:
     texts = [html.escape(name, quote=False) for name in names]
     label = html.escape(in_words(coordinate.name), quote=False)
     write = partial(_text_of, dict(zip(settings, texts, strict=True)))
-    return _hv.Dimension(str(coordinate.name), label=label, values=settings, value_format=write)
+    dimension = _hv.Dimension(str(coordinate.name), label=label, value_format=write)
+    dimension.values = _Settings(settings)
+    return dimension
+
+
+class _Settings(list[Any]):
+    """The settings of a slider, which admit those of other panels.
+
+    HoloViews drops a frame whose setting is not in this list, and leaves the last one showing.
+    """
+
+    def __contains__(self, value: object) -> bool:
+        return True
 
 
 def _text_of(texts: dict[Any, str], value: Any) -> str:

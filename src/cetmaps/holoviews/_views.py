@@ -21,6 +21,7 @@ from ._steps import Series
 _hv = require("holoviews", "holoviews")
 _UNEVEN_DETAIL = 64  # how much finer than its whole picture a zoom may render an uneven grid
 _KEPT_VALUES = 2**22  # of a lazy grid, so that hovering over a wide view reads nothing again
+_NO_STEP = "no such step"  # HoloViews would keep the last title in place of an empty one
 _REDUCED = "Reduced from {1} × {0} cells; zooming shows more detail only while Python runs"
 
 
@@ -103,7 +104,7 @@ class Views:
         self.steps, self._panels, self._title, self._has_key = steps, panels, title, has_key
         self._step = step = Step(panels, 0)
         self.frame = Frame(panels, step.scene.stack, step.placement)
-        self._dressed: dict[tuple[int, bool], Any] = {}
+        self._dressed: dict[tuple[int | None, bool], Any] = {}
         self._vdims = [_hv.Dimension(name) for name in (NAMES if len(step.rows) > 1 else ["value"])]
 
     def __call__(self, *key: Any, **streams: Any) -> Any:
@@ -125,12 +126,17 @@ class Views:
             index, self.frame.limits.tolist(), size * min(np.sqrt(most / size.prod()), 1)
         )
 
-    def _view(self, index: int, limits: Any, size: Array) -> Any:
-        """Return the part of a step within some limits, in up to a width and a height."""
-        if index != self._step.index:
+    def _view(self, index: int | None, limits: Any, size: Array) -> Any:
+        """Return the part of a step within some limits, in up to a width and a height.
+
+        If there is no step, the picture is empty.
+        """
+        if index is not None and index != self._step.index:
             self._step = Step(self._panels, index)
         step, frame = self._step, self.frame
         box, pixels, values, is_reduced = step.render(limits, size)
+        if index is None:
+            pixels, values = np.zeros_like(pixels), np.full_like(values, np.nan)
         # Elements with the same `id` share their options, which are slow to set at each zoom.
         ids = [element.id for element in self._dressed.get((index, is_reduced), ())] or [None] * 2
         where = {"kdims": frame.kdims, "bounds": frame.bounds(box)}
@@ -140,10 +146,10 @@ class Views:
             vdims = [dimension.clone(range=(0, 1)) for dimension in vdims]
         image = _hv.Image(values, vdims=vdims, id=ids[1], **where)
         if ids[0] is None:
-            selection = self._panels.colored[index].selection
-            frame.dress(picture, step_title(selection) if self._title is None else self._title)
+            title = _NO_STEP if index is None else step_title(self._panels.colored[index].selection)
+            frame.dress(picture, title if self._title is None else self._title)
             note = _REDUCED.format(*step.scene.shape) if is_reduced else ""
-            note = "no data" if self._panels.key.empty else note
+            note = "no data" if index is None or self._panels.key.empty else note
             finish = Finish(frame, step.rows, self._panels.key.classes, note)
             hidden(image, step.key if self._has_key else None, True, finish)
             self._dressed = {(index, is_reduced): (picture, image)}
