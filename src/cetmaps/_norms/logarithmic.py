@@ -18,3 +18,8 @@ class LogNormWithUnder(LogNorm):
         clips = self.clip if clip is None else clip
         position[np.ma.filled(data <= 0, False)] = 0 if clips else UNDER
         return position if np.ndim(value) else position[0]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # matplotlib's own pickle holds its scale, which another version of it cannot use.
+        added = {name: value for name, value in vars(self).items() if name == "extend"}
+        return type(self), (self.vmin, self.vmax, self.clip), added
