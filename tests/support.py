@@ -1,9 +1,11 @@
 """What the tests share."""
 
 import os
+import resource
 import shutil
 import subprocess
 import sys
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -67,6 +69,19 @@ def _absent(name):
     if name in os.environ.get("CETMAPS_REQUIRE", "").split():
         pytest.fail(f"{name} is required, but not installed")
     pytest.skip(f"{name} is not installed")
+
+
+@contextmanager
+def files_up_to(size):
+    """Let no file grow beyond `size` bytes, as on a full disk."""
+    usual, no_bytecode = resource.getrlimit(resource.RLIMIT_FSIZE), sys.dont_write_bytecode
+    sys.dont_write_bytecode = True  # an import would leave a truncated .pyc for later tests
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, usual[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+        sys.dont_write_bytecode = no_bytecode
 
 
 def run(*command, **options):

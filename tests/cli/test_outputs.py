@@ -1,7 +1,6 @@
 """What every command promises of its outputs. A new command is tested by its example."""
 
 import os
-import resource
 import shlex
 import subprocess
 import sys
@@ -11,7 +10,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from PIL import Image
-from support import jacksboro, save_raster
+from support import files_up_to, jacksboro, save_raster
 
 from cetmaps import write_cmap
 from cetmaps._base.atomic import replacing
@@ -99,12 +98,8 @@ def small_disk(capfd):
     """Return a function that runs a command line with no room for a file above 300 bytes."""
 
     def run(line):
-        limits = resource.getrlimit(resource.RLIMIT_FSIZE)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (300, limits[1]))
-        try:
+        with files_up_to(300):
             status = main.main(shlex.split(line))
-        finally:
-            resource.setrlimit(resource.RLIMIT_FSIZE, limits)
         return status, capfd.readouterr().err
 
     return run

@@ -1,14 +1,13 @@
 """No failure loses the old output or leaves a stray file."""
 
 import os
-import resource
 import signal
 import zipfile
 from pathlib import Path
 
 import pytest
 import rasterio
-from support import jacksboro, program, run, save_raster
+from support import files_up_to, jacksboro, program, run, save_raster
 
 from cetmaps._cli.main import main
 from cetmaps._pipeline import blocks, tiles
@@ -32,12 +31,8 @@ def _dem(tmp_path, monkeypatch):
 def test_a_full_disk(output, share, capsys):
     assert main(["relief", "dem.tif", "-o", output]) == 0
     before, limit = folder(), int(os.path.getsize(output) * share)
-    usual = resource.getrlimit(resource.RLIMIT_FSIZE)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (limit, usual[1]))
-    try:
+    with files_up_to(limit):
         status = main(["relief", "dem.tif", "-o", output])
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
     assert (status, folder() == before) == (2, True)
     assert output in capsys.readouterr().err
 
