@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._base.types import Floats
+from .._norms.ticks import decimal_label
 from .._pipeline.blocks import Blocks
 from .._pipeline.statistics import SAMPLE, Statistics
 from .._raster import values as tests
@@ -126,7 +127,7 @@ class Field:
     def meaning(self, code: float) -> str:
         """Return the name of a class by CF section 3.5, or else its number."""
         masks, flags = (self.attrs.get(key, ()) for key in ("flag_masks", "flag_values"))
-        meanings, number = self.attrs.get("flag_meanings", ()), f"{code:.12g}".replace("-", "−")
+        meanings, number = self.attrs.get("flag_meanings", ()), decimal_label(code, 12)
         if not len(masks):
             return in_words(dict(zip(flags, meanings, strict=False)).get(code)) or number
         wanted = flags if len(flags) else [None] * len(masks)

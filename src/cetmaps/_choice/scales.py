@@ -17,6 +17,7 @@ from .._norms.fitting import fit
 from .._norms.logarithmic import LogNormWithUnder
 from .._norms.rounding import round_to_digits
 from .._norms.stepped import StepNorm
+from .._norms.ticks import decimal_label
 from .._norms.traits import traits
 from .._pipeline.images import PHASE, TERRAIN
 from .._raster import values as tests
@@ -119,7 +120,7 @@ def _magnitude_norm(field: Field, request: Request) -> Normalize:
 
 def _steps(values: Floats) -> StepNorm:
     """Return a norm with one step for each of a few values."""
-    return StepNorm.of_codes(values, [f"{value:.8g}".replace("-", "−") for value in values])
+    return StepNorm.of_codes(values, [decimal_label(value, 8) for value in values])
 
 
 def anomaly_norm(field: Field, request: Request) -> Normalize:

@@ -27,17 +27,21 @@ def quarter_turns(period: float, start: float) -> Floats:
     return np.arange(np.ceil(first - 1e-9), np.floor(first + 1e-9) + 5) * period / 4 + 0.0
 
 
+def decimal_label(value: float, digits: int) -> str:
+    """Write a value to some significant digits, with a true minus sign."""
+    return f"{value:.{digits}g}".replace("-", "\N{MINUS SIGN}")
+
+
 def tick_label(value: float, radians: bool) -> str:
     """Write a value as a decimal, or as a fraction of π if it is in `radians` and is one."""
     fraction = _fraction_of_pi(value, _FINEST_TICK) if radians else None
     if fraction is None:
-        label = f"{value + 0.0:.10g}"
-    elif fraction == 0:
-        label = "0"
-    else:
-        label = {1: "π", -1: "-π"}.get(fraction.numerator, f"{fraction.numerator}π")
-        if fraction.denominator > 1:
-            label += f"/{fraction.denominator}"
+        return decimal_label(value + 0.0, 10)
+    if fraction == 0:
+        return "0"
+    label = {1: "π", -1: "-π"}.get(fraction.numerator, f"{fraction.numerator}π")
+    if fraction.denominator > 1:
+        label += f"/{fraction.denominator}"
     return label.replace("-", "\N{MINUS SIGN}")
 
 

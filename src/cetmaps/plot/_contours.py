@@ -11,6 +11,7 @@ from matplotlib.patheffects import withStroke
 
 from .._base.types import Floats
 from .._choice.colors import ColorChoice
+from .._norms.ticks import decimal_label
 from .._norms.traits import traits
 from ._axes import keeping_limits
 from ._cells import PlacedValues
@@ -64,7 +65,7 @@ def label(contours: Any) -> None:
 
 
 def _written(level: float) -> str:
-    return f"{level + 0:.12g}".replace("-", "−")
+    return decimal_label(level + 0, 12)
 
 
 def _contours(
